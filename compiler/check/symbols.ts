@@ -1,0 +1,121 @@
+import type { Span } from "../diagnostics/source.ts";
+import type { Statement } from "./tree.ts";
+import type { Type } from "./types.ts";
+
+/** The library's `@name("argument", …)` marks, by name. Empty in a user's code. */
+export type Attributes = ReadonlyMap<string, readonly string[]>;
+
+interface Declared {
+  readonly name: string;
+  readonly span: Span;
+}
+
+export interface Bound {
+  readonly symbol: InterfaceSymbol;
+  readonly args: readonly Type[];
+}
+
+export interface TypeParameter extends Declared {
+  readonly bounds: Bound[];
+}
+
+export interface Variable extends Declared {
+  readonly kind: "variable";
+  /** For `self`, the receiver's type and not a reference to it. */
+  readonly type: Type;
+  /** A global is declared directly at a file's top level. Loop variables and pattern bindings are locals. */
+  readonly storage: "global" | "local" | "parameter" | "self";
+  readonly isConst: boolean;
+  /** Only for a global of the library, which has no top-level code: gives its constant first value. */
+  readonly initializer?: FunctionSymbol;
+}
+
+/** Any code: a function, a method, a lambda, a default value, a constraint, or a file's top level. */
+export interface FunctionSymbol extends Declared {
+  readonly kind: "function";
+  /** Those of the enclosing class, extension or function first, then its own. */
+  readonly typeParameters: readonly TypeParameter[];
+  readonly self?: Variable;
+  readonly params: readonly Variable[];
+  readonly result: Type;
+  /** Whether it writes through `self`. For an interface's method, whether any implementation does. */
+  readonly mutatesSelf: boolean;
+  readonly attributes: Attributes;
+  /** Starts with the `require` statements of its constraints. A library body is checked on the first call. */
+  body(): readonly Statement[];
+}
+
+export interface Field extends Declared {
+  readonly type: Type;
+  /** Takes the class's type parameters and no values. */
+  readonly initializer?: FunctionSymbol;
+}
+
+export interface ClassConstraint {
+  readonly fields: ReadonlySet<string>;
+  /** A method of the class, without parameters, that panics when the constraint fails. */
+  readonly check: FunctionSymbol;
+}
+
+export interface ClassSymbol extends Declared {
+  readonly kind: "class";
+  readonly builtin?: "list" | "map" | "set" | "tuple";
+  readonly typeParameters: readonly TypeParameter[];
+  readonly attributes: Attributes;
+  readonly fields: readonly Field[];
+  readonly methods: ReadonlyMap<string, FunctionSymbol>;
+  readonly interfaces: readonly Bound[];
+  readonly constraints: readonly ClassConstraint[];
+}
+
+export interface Variant extends Declared {
+  readonly index: number;
+  readonly payload: readonly { readonly name?: string; readonly type: Type }[];
+  /** Takes the enum's type parameters and the payload, and panics when the constraint fails. */
+  readonly constraint?: FunctionSymbol;
+}
+
+export interface EnumSymbol extends Declared {
+  readonly kind: "enum";
+  readonly builtin?: "optional" | "result";
+  readonly typeParameters: readonly TypeParameter[];
+  readonly attributes: Attributes;
+  readonly variants: readonly Variant[];
+}
+
+export interface InterfaceSymbol extends Declared {
+  readonly kind: "interface";
+  readonly typeParameters: readonly TypeParameter[];
+  readonly fields: readonly Field[];
+  readonly methods: ReadonlyMap<string, FunctionSymbol>;
+}
+
+export interface CheckedModule {
+  readonly path: string;
+  /** The top-level statements, among them a `declare` for each global. */
+  readonly topLevel: FunctionSymbol;
+  /** The functions declared at the top level, in order. */
+  readonly functions: readonly FunctionSymbol[];
+  /** `test` and `bench` blocks, each named by its title. Empty unless the check asked for them. */
+  readonly tests: readonly FunctionSymbol[];
+  readonly benches: readonly FunctionSymbol[];
+}
+
+export interface FoundMethod {
+  readonly symbol: FunctionSymbol;
+  /** For the type parameters of the class or extension; the method's own follow them. */
+  readonly typeArgs: readonly Type[];
+}
+
+/** A program without errors: all that the back end sees of the front end. */
+export interface Program {
+  /** The user's modules in the order they start. The entry file is last. */
+  readonly modules: readonly CheckedModule[];
+  readonly main?: FunctionSymbol;
+  /** Every class the user's modules declare, nested ones included. */
+  readonly classes: readonly ClassSymbol[];
+  /** A method of a concrete type, from its class or an extension, private or not. */
+  findMethod(receiver: Type, name: string): FoundMethod | undefined;
+  /** The top-level functions of a library module such as "core/memory", which is loaded if need be. */
+  libraryFunctions(module: string): ReadonlyMap<string, FunctionSymbol>;
+}
