@@ -1,0 +1,13 @@
+/** What the compiler refuses to go past. Each is far above what people write, and keeps time, memory and stack bounded. */
+export const limits = {
+  /** Bytes in one file. Below this, a line and a column each fit the 22 bits that a panic's location gives them. */
+  sourceBytes: 4 * 1024 * 1024 - 1,
+  /** Blocks, brackets, prefix operators, types and patterns inside one another. */
+  nesting: 200,
+  /** Binary operators in a row, as in a long sum. */
+  operatorChain: 10_000,
+  /** Calls, members and indexes in a row. */
+  postfixChain: 1_000,
+  /** Syntax errors in one file, after which the rest of it is not read. */
+  syntaxErrors: 100,
+} as const;
