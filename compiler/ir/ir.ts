@@ -1,0 +1,166 @@
+// The IR is SSA with WebAssembly's nesting. A body is a list that ends in a terminator; a value is visible from its
+// definition to the end of the body it stands in; and control joins only at labels, which carry values.
+import type { Span } from "../diagnostics/source.ts";
+import type { Access, Form, Shape, StaticData, ValueType } from "./memory.ts";
+
+/** Integers are signed bigints, whatever their width. A function stands for its index in the table. */
+export type Constant = bigint | number | StaticData | IrFunction;
+
+export interface Interval {
+  readonly min: bigint;
+  readonly max: bigint;
+}
+
+export interface Value {
+  readonly id: number;
+  readonly type: ValueType;
+  readonly constant?: Constant;
+  /** Absent for constants, parameters and the values of labels. */
+  definition?: Instruction;
+  /** Set by a pass that has found the value equal to another. `resolved` follows it. */
+  replacement?: Value;
+}
+
+/** The end of a block or function, or the start of a loop. */
+export interface Label {
+  readonly id: number;
+  values: Value[];
+}
+
+export type Body = Instruction[];
+
+export type CheckedOperation = "add" | "sub" | "mul";
+
+/**
+ * The `base` of a memory operation is its first two arguments, the object that owns the memory and the address; a
+ * variable has no base. Until `insertCounts` has run, copies and drops of counted values are implicit.
+ */
+export type Operation =
+  /** A pure WebAssembly instruction, by its name in the text format. */
+  | { readonly op: "primitive"; readonly name: string }
+  /** `memory.copy`, `memory.fill`, `memory.size` or `memory.grow`. */
+  | { readonly op: "memory"; readonly name: string }
+  /** (a, b, site): exact 64-bit arithmetic, or a call of `failure` with the site. */
+  | { readonly op: "checked"; readonly name: CheckedOperation; readonly failure: IrFunction; known?: Interval[] }
+  /** (index, length, site): the index counted from the front, or a call of `failure` with (site, index, length). */
+  | { readonly op: "index"; readonly failure: IrFunction; nonNegative?: boolean }
+  /** (base): a counted result is borrowed from the owner. */
+  | { readonly op: "load"; readonly access: Access }
+  /** (base): moves the value out. Something must be stored there again. */
+  | { readonly op: "take"; readonly access: Access }
+  /** (base, value): moves the value in, over one that was taken. */
+  | { readonly op: "store"; readonly access: Access }
+  /** (base): makes the object stored there unique, and borrows it. */
+  | { readonly op: "uniqueAt"; readonly access: Access }
+  /** (object): the same object if it is unique, else a copy. */
+  | { readonly op: "unique" }
+  /** (object): the same object, owned and under a new name, so that nothing borrowed from it survives a change. */
+  | { readonly op: "own" }
+  | { readonly op: "isUnique" }
+  /** (object, value): changes a word of the header, and so gives the object a new name. */
+  | { readonly op: "update"; readonly access: Access }
+  /** (fields, and optionally a block of the same size to reuse, or 0) */
+  | { readonly op: "construct"; readonly form: Form }
+  /** (address) and (object): ownership passes from and to raw code. */
+  | { readonly op: "adopt" | "abandon" }
+  /** (object): a use, and nothing else. One made `forHandle` is dropped if the object turns out to hold none. */
+  | { readonly op: "keep"; readonly forHandle: boolean }
+  | { readonly op: "opaque" }
+  | { readonly op: "retain" | "release" }
+  /** (block): frees a box whose fields have been dealt with. */
+  | { readonly op: "free"; readonly size: number }
+  | { readonly op: "call"; callee: IrFunction }
+  /** (arguments, table index) */
+  | { readonly op: "callIndirect"; readonly signature: Signature }
+  /** Its results are its label's values. */
+  | { readonly op: "block"; readonly label: Label; body: Body }
+  /** (condition): runs a body, which never comes back; otherwise goes on. */
+  | { readonly op: "when"; body: Body }
+  /** (first values). A terminator: only a `br` leaves it. */
+  | { readonly op: "loop"; readonly label: Label; body: Body }
+  | { readonly op: "switch"; cases: { readonly key: bigint; body: Body }[]; otherwise: Body }
+  | { readonly op: "br"; label: Label }
+  | { readonly op: "unreachable" };
+
+export type Instruction = Operation & { args: Value[]; results: Value[]; span?: Span };
+
+export type InstructionOf<Op extends Instruction["op"]> = Instruction & { readonly op: Op };
+
+/** Shared by the functions that one `callIndirect` can reach. */
+export interface Signature {
+  readonly members: IrFunction[];
+  /** The parameters that callees take over; the rest are borrowed. */
+  readonly owned: Set<number>;
+}
+
+export interface IrFunction {
+  readonly kind: "function";
+  readonly id: number;
+  readonly name: string;
+  params: Value[];
+  /** Returning is a `br` to it. */
+  readonly exit: Label;
+  body: Body;
+  /** The parameters that it takes over; the rest are borrowed. */
+  owned: Set<number>;
+  readonly host?: { readonly module: string; readonly name: string };
+  inlining?: "always" | "never";
+  /** Whether something other than a `call` relies on its parameters, its results and who owns them. */
+  pinned?: boolean;
+  signature?: Signature;
+  /** Whether other threads may run during it. */
+  readonly yields?: boolean;
+  readonly isLibrary?: boolean;
+  readonly span?: Span;
+}
+
+/** The library functions that counting and boxes are expanded into. Each takes a site first. */
+export interface Heap {
+  readonly allocate: IrFunction;
+  readonly free: IrFunction;
+  readonly checkAlive?: IrFunction;
+}
+
+export interface IrModule {
+  functions: IrFunction[];
+  readonly exports: Map<string, IrFunction>;
+  /** The function that runs once, before any other, if the module has one. */
+  readonly start?: IrFunction;
+  readonly shapes: readonly Shape[];
+  /** Cleared once nothing more will be expanded. */
+  heap?: Heap;
+}
+
+let lastId = 0;
+
+/** Ids tell things apart, and never show in the output. */
+export function nextId(): number {
+  return ++lastId;
+}
+
+export function newValue(type: ValueType, constant?: Constant): Value {
+  return { id: nextId(), type, constant, definition: undefined, replacement: undefined };
+}
+
+export function newLabel(types: readonly ValueType[]): Label {
+  return { id: nextId(), values: types.map((type) => newValue(type)) };
+}
+
+export type FunctionTraits = Partial<Pick<IrFunction, "host" | "inlining" | "pinned" | "yields" | "isLibrary" | "span">>;
+
+export function newFunction(
+  name: string,
+  params: readonly ValueType[],
+  results: readonly ValueType[],
+  traits: FunctionTraits = {},
+): IrFunction {
+  const values = params.map((type) => newValue(type));
+  const exit = newLabel(results);
+  return { kind: "function", id: nextId(), name, params: values, exit, body: [], owned: new Set(), ...traits };
+}
+
+export function instruction(operation: Operation, args: Value[], results: Value[] = [], span?: Span): Instruction {
+  const made: Instruction = { args, results, span, ...operation };
+  if (made.op !== "block") for (const result of results) result.definition = made;
+  return made;
+}

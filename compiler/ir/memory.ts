@@ -1,0 +1,124 @@
+// What the IR knows about memory: the shapes of counted objects, and which accesses can overlap.
+import type { IrFunction, Value } from "./ir.ts";
+
+export type Scalar = "i32" | "i64" | "f64" | "v128";
+
+/** A shape stands for a counted pointer to an object of that shape. */
+export type ValueType = Scalar | Shape;
+
+export interface Shape {
+  readonly name: string;
+  readonly kind: "string" | "list" | "box";
+  /** The kinds of object behind a box's pointer, without the static ones. A list has one: its item. */
+  readonly forms: Form[];
+  /** Whether a box holds its form's tag at `TAG_OFFSET`. */
+  readonly tagged: boolean;
+  /** Whether address 0 is an everyday value, and so worth testing for before touching a count. */
+  readonly nullable: boolean;
+  /** Gives a unique copy of a list. Boxes are copied by their forms. */
+  copy?: IrFunction;
+  /** Runs just before a handle is freed. */
+  finalizer?: IrFunction;
+}
+
+export interface Form {
+  readonly tag: number;
+  readonly size: number;
+  readonly fields: readonly Access[];
+}
+
+/** Accesses in different regions never overlap, except as the kinds say. */
+export interface Region {
+  readonly name: string;
+  kind: /** A variable of one function, until `promoteLocals` turns it into values. */
+    | "local"
+    | "global"
+    /** Never changes under one name of its object: a header, a payload, a captured value. */
+    | "frozen"
+    /** Items and fields. They change only while their object is unique, so no callee can change ours. */
+    | "value"
+    /** Cells and the fields of handles, which many owners may change. */
+    | "shared"
+    /** An address that a reference resolved to. It may lie in any region but a frozen one. */
+    | "any"
+    /** The library's own loads and stores. They may touch the items of lists. */
+    | "raw";
+  /** Set for a global that references point to, which must then have an address. */
+  home?: { readonly data: StaticData; readonly offset: number };
+  /** Whether it belongs to the library, whose finalizers and allocator run behind the optimiser's back. */
+  readonly volatile?: boolean;
+}
+
+export interface Access {
+  readonly region: Region;
+  readonly type: ValueType;
+  readonly offset: number;
+  readonly bytes: number;
+  readonly signed?: boolean;
+}
+
+/** Bytes in the module's image. Only what live code mentions gets an address. */
+export interface StaticData {
+  readonly kind: "data";
+  readonly size: number;
+  readonly alignment: number;
+  readonly bytes?: Uint8Array;
+  /** Constants written over the bytes. */
+  readonly words: readonly { readonly offset: number; readonly bytes: number; readonly value: Value }[];
+}
+
+export const UNIQUE_COUNT = 2;
+export const COUNT_STEP = 2;
+export const STATIC_COUNT = 1;
+export const TAG_OFFSET = 4;
+export const LENGTH_OFFSET = 4;
+export const ITEMS_OFFSET = 8;
+export const CHARS_OFFSET = 8;
+export const BLOCK_SIZE_OFFSET = 12;
+export const HEADER_SIZE = 16;
+
+export const FROZEN: Region = { name: "frozen", kind: "frozen" };
+export const ANY: Region = { name: "any", kind: "any" };
+export const RAW: Region = { name: "raw", kind: "raw" };
+
+/** Placed after all other static data. */
+export const HEAP_BASE: StaticData = { kind: "data", size: 0, alignment: 16, words: [] };
+
+export const TAG: Access = { region: FROZEN, type: "i32", offset: TAG_OFFSET, bytes: 4 };
+export const LENGTH: Access = headerWord(LENGTH_OFFSET);
+export const ITEMS: Access = { region: FROZEN, type: "i32", offset: ITEMS_OFFSET, bytes: 4 };
+
+export function headerWord(offset: number): Access {
+  return { region: FROZEN, type: "i64", offset, bytes: 4 };
+}
+
+export function isCounted(type: ValueType): type is Shape {
+  return typeof type !== "string";
+}
+
+export function scalarOf(type: ValueType): Scalar {
+  return isCounted(type) ? "i32" : type;
+}
+
+export function alignUp(size: number, alignment: number): number {
+  return Math.ceil(size / alignment) * alignment;
+}
+
+/** The shapes that an object of this shape can own, at any depth. It includes itself only if it is recursive. */
+export function shapesWithin(shape: Shape): Set<Shape> {
+  const found = new Set<Shape>();
+  const pending = [shape];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    for (const { type } of next.forms.flatMap((form) => form.fields)) {
+      if (!isCounted(type) || found.has(type)) continue;
+      found.add(type);
+      pending.push(type);
+    }
+  }
+  return found;
+}
+
+/** Whether dropping a value can be observed, because it may close a handle. */
+export function holdsHandle(type: ValueType): boolean {
+  return isCounted(type) && [type, ...shapesWithin(type)].some((shape) => shape.finalizer !== undefined);
+}

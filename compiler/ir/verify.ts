@@ -1,0 +1,87 @@
+import type { Body, Instruction, IrFunction, IrModule, Label, Value } from "./ir.ts";
+import { scalarOf } from "./memory.ts";
+import { printFunction } from "./print.ts";
+import { isConstant } from "./values.ts";
+import { bodiesOf, isTerminator } from "./walk.ts";
+
+/** Throws unless every value is defined once and used in scope, every body is closed, and every jump and call fits. */
+export function verifyModule(module: IrModule, stage: string): void {
+  for (const fn of module.functions) {
+    const fault = fn.host ? undefined : new Verifier(fn).body(fn.body, fn.params);
+    if (fault) throw new Error(`invalid IR after ${stage}: ${fault}\n${printFunction(fn)}`);
+  }
+}
+
+function fits(actual: readonly Value[], wanted: readonly { readonly type: Value["type"] }[]): boolean {
+  return (
+    actual.length === wanted.length &&
+    actual.every((value, index) => scalarOf(value.type) === scalarOf(wanted[index].type))
+  );
+}
+
+class Verifier {
+  private readonly defined = new Set<Value>();
+  private readonly visible = new Set<Value>();
+  private readonly labels: Set<Label>;
+
+  constructor(fn: IrFunction) {
+    this.labels = new Set([fn.exit]);
+  }
+
+  body(body: Body, given: readonly Value[]): string | undefined {
+    const scope: Value[] = [];
+    let fault = body.length === 0 ? "an empty body" : this.define(given, scope);
+    for (const [index, each] of body.entries()) {
+      if (isTerminator(each) !== (index === body.length - 1)) fault ??= `${each.op} at the wrong end of a body`;
+      fault ??= this.operands(each) ?? this.inner(each) ?? this.define(each.results, scope);
+    }
+    for (const value of scope) this.visible.delete(value);
+    return fault;
+  }
+
+  private define(values: readonly Value[], scope: Value[]): string | undefined {
+    for (const value of values) {
+      if (this.defined.has(value) || isConstant(value)) return "a value is defined twice";
+      this.defined.add(value);
+      this.visible.add(value);
+      scope.push(value);
+    }
+    return undefined;
+  }
+
+  private operands(each: Instruction): string | undefined {
+    if (each.args.some((arg) => arg.replacement)) return `${each.op} uses a replaced value`;
+    if (each.args.some((arg) => !isConstant(arg) && !this.visible.has(arg))) return `${each.op} uses a hidden value`;
+    if (each.op === "block") return each.results === each.label.values ? undefined : "a block differs from its label";
+    if (each.results.some((result) => result.definition !== each)) return `a result of ${each.op} has another origin`;
+    if (each.op === "br" && !this.labels.has(each.label)) return "a jump to a label that is not open";
+    return this.typesFit(each) ? undefined : `the values of ${each.op} do not fit`;
+  }
+
+  private typesFit(each: Instruction): boolean {
+    switch (each.op) {
+      case "br":
+      case "loop":
+        return fits(each.args, each.label.values);
+      case "call":
+        return fits(each.args, each.callee.params) && fits(each.results, each.callee.exit.values);
+      case "construct":
+        return fits(each.args.slice(0, each.form.fields.length), each.form.fields);
+      case "store":
+        return fits(each.args.slice(-1), [each.access]);
+      case "when":
+        return fits(each.args, [{ type: "i32" }]);
+      default:
+        return true;
+    }
+  }
+
+  private inner(each: Instruction): string | undefined {
+    const label = each.op === "block" || each.op === "loop" ? each.label : undefined;
+    if (label) this.labels.add(label);
+    let fault: string | undefined;
+    for (const body of bodiesOf(each)) fault ??= this.body(body, each.op === "loop" ? each.label.values : []);
+    if (label) this.labels.delete(label);
+    return fault;
+  }
+}
