@@ -1,0 +1,18 @@
+// Derives the library's numeric and Unicode tables. Run it after changing scripts/tables/, or for a newer Unicode.
+import fs from "node:fs";
+import { caseTables } from "./tables/case.mjs";
+import { cryptoTables } from "./tables/crypto.mjs";
+import { decimalTables } from "./tables/decimal.mjs";
+import { mathTables } from "./tables/math.mjs";
+
+const files = {
+  "core/numeric/math_tables.mux": mathTables,
+  "core/numeric/decimal_tables.mux": decimalTables,
+  "core/unicode/case_tables.mux": caseTables,
+  "std/_crypto/tables.mux": cryptoTables,
+};
+
+for (const [name, generate] of Object.entries(files)) {
+  const text = `// Written by scripts/generate-tables.mjs. Do not edit.\n${generate()}`;
+  fs.writeFileSync(new URL(`../stdlib/${name}`, import.meta.url), text);
+}
