@@ -1,0 +1,38 @@
+import fs from "node:fs";
+import path from "node:path";
+import { type CompileFlags, compileEntry } from "./compile.ts";
+import { readEntry, writeAtomically } from "./disk.ts";
+import { causeOf, Status, UsageError } from "./failure.ts";
+import { STDOUT, write } from "./terminal.ts";
+
+export interface BuildFlags extends CompileFlags {
+  readonly output?: string;
+  readonly emit?: "ir" | "wat";
+}
+
+export async function buildCommand(file: string, flags: BuildFlags): Promise<number> {
+  if (file.endsWith(".wasm")) throw new UsageError(`'${file}' is already built; give its .mux source`);
+  const entry = readEntry(file);
+  const target = flags.output ?? (flags.emit ? undefined : defaultTarget(file));
+  if (target !== undefined && (target.endsWith(".mux") || path.resolve(target) === path.resolve(file))) {
+    throw new UsageError(`the output '${target}' would overwrite source; name a .wasm file`);
+  }
+  const output = await compileEntry(entry, flags.emit ?? "wasm", flags);
+  if (!output) return Status.failed;
+  if (target === undefined) write(STDOUT, `${Buffer.from(output).toString().trimEnd()}\n`);
+  else save(target, output);
+  return Status.ok;
+}
+
+function defaultTarget(file: string): string {
+  return `${file.replace(/\.mux$/, "")}.wasm`;
+}
+
+function save(target: string, output: Uint8Array): void {
+  try {
+    fs.mkdirSync(path.dirname(target), { recursive: true });
+    writeAtomically(target, output);
+  } catch (error) {
+    throw new UsageError(`cannot write '${target}': ${causeOf(error)}`);
+  }
+}

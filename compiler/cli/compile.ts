@@ -1,0 +1,82 @@
+import { Worker } from "node:worker_threads";
+import type { BackendOptions } from "../backend.ts";
+import type { Stage } from "../pipeline.ts";
+import { CacheSlot } from "./cache.ts";
+import type { Job, Outcome } from "./compiler-thread.ts";
+import { DiskProvider, type Entry } from "./disk.ts";
+import { Progress } from "./progress.ts";
+import { STDERR, wantsColor, write } from "./terminal.ts";
+
+const STACK_MEGABYTES = 256;
+const NEWLINE = 10;
+
+export interface CompileFlags {
+  readonly O?: "0" | "s";
+  readonly overflow: "panic" | "wrap";
+}
+
+/** MUX_DEBUG holds words for people who work on the compiler; docs/cli.md lists them. */
+function backendOptions({ O, overflow }: CompileFlags): BackendOptions {
+  const words = (process.env.MUX_DEBUG ?? "").split(",");
+  return {
+    optimize: O === "0" ? "none" : O === "s" ? "size" : "speed",
+    overflow,
+    checkHeap: words.includes("heap"),
+    verify: words.includes("verify"),
+    disabledPasses: words.filter((word) => word.startsWith("no-")).map((word) => word.slice("no-".length)),
+  };
+}
+
+export async function performJob(entry: Entry, goal: Job["goal"], flags: CompileFlags): Promise<Outcome> {
+  const job: Job = { entry, goal, options: backendOptions(flags), color: wantsColor() };
+  const progress = new Progress();
+  const thread = new Worker(new URL("./compiler-thread.js", import.meta.url), {
+    workerData: job,
+    resourceLimits: { stackSizeMb: STACK_MEGABYTES },
+  });
+  try {
+    return await new Promise((resolve, reject) => {
+      thread.on("error", reject).on("exit", () => reject(new Error("the compiler stopped without a result")));
+      thread.on("message", (message: Stage | Outcome) => {
+        if (typeof message === "string") progress.activity = message;
+        else resolve(message);
+      });
+    });
+  } finally {
+    progress.finish();
+    void thread.terminate();
+  }
+}
+
+/** Compiles and prints the diagnostics. Undefined if there are errors. */
+export async function compileEntry(entry: Entry, goal: Job["goal"], flags: CompileFlags): Promise<Uint8Array | undefined> {
+  const { report, output } = await performJob(entry, goal, flags);
+  write(STDERR, report.text);
+  return output;
+}
+
+/** As `compileEntry`, but reuses the last build of this file if nothing that it depended on has changed. */
+export async function compileCached(entry: Entry, flags: CompileFlags): Promise<Uint8Array | undefined> {
+  const slot = new CacheSlot(["program", process.cwd(), entry.path, backendOptions(flags), wantsColor()]);
+  let outcome = recall(slot, entry);
+  if (!outcome) {
+    outcome = await performJob(entry, "wasm", flags);
+    const { output, ...rest } = outcome;
+    if (output) slot.write(Buffer.from(`${JSON.stringify(rest)}\n`), output);
+  }
+  write(STDERR, outcome.report.text);
+  return outcome.output;
+}
+
+function recall(slot: CacheSlot, entry: Entry): Outcome | undefined {
+  const stored = slot.read();
+  if (!stored) return undefined;
+  const split = stored.indexOf(NEWLINE);
+  const outcome: Outcome = { ...JSON.parse(stored.toString("utf8", 0, split)), output: stored.subarray(split + 1) };
+  try {
+    return new DiskProvider(entry).confirms(outcome.observations) ? outcome : undefined;
+  } catch {
+    // A file has become unreadable. The compiler will say so, at the import.
+    return undefined;
+  }
+}

@@ -1,0 +1,89 @@
+import fs from "node:fs";
+import path from "node:path";
+import { type DirectoryEntry, normalizePath, type SourceProvider } from "../modules/provider.ts";
+import { causeOf, UsageError } from "./failure.ts";
+
+const ABSENT = ["ENOENT", "ENOTDIR", "EISDIR", "ENAMETOOLONG"];
+
+/** A question that the compiler put to the disk, and the answer. A build holds while all its answers do. */
+export interface Observation {
+  readonly question: "read" | "list";
+  readonly path: string;
+  readonly answer: string | null;
+}
+
+function unlessAbsent<T>(look: () => T): T | undefined {
+  try {
+    return look();
+  } catch (error) {
+    if (ABSENT.includes(Object(error).code)) return undefined;
+    throw new Error(causeOf(error));
+  }
+}
+
+/** The entry file is read once, beforehand, so that it may be a pipe. */
+export interface Entry {
+  readonly path: string;
+  readonly bytes: Uint8Array;
+}
+
+export function readEntry(file: string): Entry {
+  try {
+    return { path: normalizePath(file.replaceAll(path.sep, "/")), bytes: fs.readFileSync(file) };
+  } catch (error) {
+    const hint = fs.existsSync(`${file}.mux`) ? `; did you mean '${file}.mux'?` : "";
+    throw new UsageError(`cannot read '${file}': ${causeOf(error)}${hint}`);
+  }
+}
+
+export class DiskProvider implements SourceProvider {
+  /** Includes the files that were looked for and not found, since one that appears would shadow another. */
+  readonly observations: Observation[] = [];
+
+  constructor(private readonly entry: Entry) {}
+
+  read(file: string): Uint8Array | undefined {
+    const bytes = file === this.entry.path ? this.entry.bytes : unlessAbsent(() => fs.readFileSync(file));
+    this.observations.push({ question: "read", path: file, answer: bytes ? Buffer.from(bytes).toString("latin1") : null });
+    return bytes;
+  }
+
+  list(directory: string): DirectoryEntry[] | undefined {
+    const entries = unlessAbsent(() => fs.readdirSync(directory))
+      ?.sort()
+      .map((name) => ({ name, isDirectory: isDirectory(path.join(directory, name)) }));
+    this.observations.push({ question: "list", path: directory, answer: entries ? JSON.stringify(entries) : null });
+    return entries;
+  }
+
+  /** Whether the disk still gives these answers. */
+  confirms(earlier: readonly Observation[]): boolean {
+    return earlier.every(({ question, path: place, answer }) => {
+      this[question](place);
+      return this.observations.pop()?.answer === answer;
+    });
+  }
+}
+
+function isDirectory(place: string): boolean {
+  return fs.existsSync(place) && fs.statSync(place).isDirectory();
+}
+
+/** A reader sees the old file or the new one, whenever this is cut short. */
+export function writeAtomically(file: string, bytes: Uint8Array): void {
+  const existing = fs.statSync(file, { throwIfNoEntry: false });
+  // Renaming would replace a device, a pipe or a link, instead of writing to what it stands for.
+  if (existing && !existing.isFile()) {
+    fs.writeFileSync(file, bytes);
+    return;
+  }
+  const target = existing ? fs.realpathSync(file) : file;
+  const draft = path.join(path.dirname(target), `.muxc-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+  try {
+    fs.writeFileSync(draft, bytes, { flag: "wx", mode: existing?.mode });
+    fs.renameSync(draft, target);
+  } catch (error) {
+    fs.rmSync(draft, { force: true });
+    throw error;
+  }
+}

@@ -1,0 +1,80 @@
+// The entry of `muxc`. A command's code is loaded only when it runs, because start-up time is most of a short command.
+import { Command, CommanderError, Option } from "commander";
+import type { BuildFlags } from "./build-command.ts";
+import { VERSION } from "./build-info.ts";
+import type { CheckFlags } from "./check-command.ts";
+import { causeOf, Status, UsageError } from "./failure.ts";
+import { parseDuration, parseSize } from "./quantities.ts";
+import type { RunFlags } from "./run-command.ts";
+import { STDERR, STDOUT, write, writeError } from "./terminal.ts";
+
+function withCompileFlags(command: Command): Command {
+  return command
+    .addOption(new Option("-O <level>", "-O0 builds quickly, -Os builds small (default: fast code)").choices(["0", "s"]))
+    .addOption(new Option("--overflow <mode>", "what integer overflow does").choices(["panic", "wrap"]).default("panic"));
+}
+
+/** `finish` takes the status of whichever command runs. */
+function describeCommands(finish: (status: number) => void): Command {
+  const muxc = new Command("muxc")
+    .description("Compile Mux programs to WebAssembly, and run them.")
+    .version(VERSION)
+    .configureOutput({
+      writeOut: (text: string): void => write(STDOUT, text),
+      writeErr: (text: string): void => write(STDERR, text),
+    })
+    .showHelpAfterError("Run 'muxc help' for usage.")
+    .exitOverride();
+
+  withCompileFlags(muxc.command("run"))
+    .description("compile a program, or take a built one, and run it")
+    .usage("[options] <file> [-- args...]")
+    .argument("<file>", "a .mux or .wasm file")
+    .argument("[args...]", "what env.args() returns")
+    .option("--sandbox", "take away files, the network and the environment")
+    .option("--allow-dir <dir>", "grant a folder; may be repeated", (dir: string, dirs: string[] = []) => [...dirs, dir])
+    .option("--allow-net", "grant the network")
+    .option("--allow-env", "grant the environment")
+    .option("--max-memory <size>", "panic rather than grow past this, such as 64M", parseSize)
+    .option("--timeout <time>", "stop the program after this long, such as 10s", parseDuration)
+    .showHelpAfterError("Run 'muxc help run' for usage. Arguments for the program go after '--'.")
+    .action(async (file: string, args: string[], flags: RunFlags) => {
+      finish(await (await import("./run-command.ts")).runCommand(file, args, flags));
+    });
+
+  withCompileFlags(muxc.command("build"))
+    .description("compile a program to a .wasm file")
+    .argument("<file>", "a .mux file")
+    .option("-o, --output <file>", "where to write (default: beside the source, as .wasm)")
+    .addOption(new Option("--emit <stage>", "print this stage instead").choices(["ir", "wat"]))
+    .action(async (file: string, flags: BuildFlags) => {
+      finish(await (await import("./build-command.ts")).buildCommand(file, flags));
+    });
+
+  muxc
+    .command("check")
+    .description("report a program's errors and warnings without building it")
+    .argument("<file>", "a .mux file")
+    .addOption(new Option("--format <format>", "json goes to standard output").choices(["text", "json"]).default("text"))
+    .action(async (file: string, flags: CheckFlags) => {
+      finish(await (await import("./check-command.ts")).checkCommand(file, flags));
+    });
+
+  return muxc;
+}
+
+function statusAfter(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? Status.ok : Status.misused;
+  if (error instanceof UsageError || (error instanceof Error && "syscall" in error)) {
+    writeError(causeOf(error));
+    return Status.misused;
+  }
+  writeError(`internal error: ${process.env.MUX_DEBUG ? Object(error).stack : causeOf(error)}`);
+  write(STDERR, `This is a fault in muxc ${VERSION}. Please report this message, the command and the program.\n`);
+  return Status.failed;
+}
+
+// All output has been written by then, and nothing that is still open should hold the process.
+describeCommands((status) => process.exit(status))
+  .parseAsync()
+  .catch((error) => process.exit(statusAfter(error)));

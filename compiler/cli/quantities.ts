@@ -1,0 +1,24 @@
+import { InvalidArgumentError } from "commander";
+import { MAX_TIMEOUT_MS } from "../../runtime/core/options.ts";
+
+const MEBIBYTE = 2 ** 20;
+const SIZE_UNITS: Readonly<Record<string, number>> = { "": 1, k: 1024, m: MEBIBYTE, g: 2 ** 30 };
+const TIME_UNITS: Readonly<Record<string, number>> = { "": 1000, ms: 1, s: 1000, m: 60_000, h: 3_600_000 };
+
+/** In bytes. A bare number that is too small for any program's bytes can only mean mebibytes. */
+export function parseSize(text: string): number {
+  const [, amount, unit = ""] = /^(\d+(?:\.\d+)?) ?(?:([kmg])(?:i?b)?)?$/.exec(text.toLowerCase()) ?? [];
+  const bytes = Number(amount) * (unit === "" && Number(amount) <= 4096 ? MEBIBYTE : SIZE_UNITS[unit]);
+  if (!(bytes > 0)) throw new InvalidArgumentError("Give a size such as 64M or 2G.");
+  return Math.floor(bytes);
+}
+
+/** In milliseconds. */
+export function parseDuration(text: string): number {
+  const [, amount, unit = ""] = /^(\d*\.?\d+) ?(ms|s|m|h)?$/.exec(text) ?? [];
+  const milliseconds = Number(amount) * TIME_UNITS[unit];
+  if (!(milliseconds > 0 && milliseconds <= MAX_TIMEOUT_MS)) {
+    throw new InvalidArgumentError("Give a time such as 500ms, 10s or 2m, of at most 24 days.");
+  }
+  return milliseconds;
+}

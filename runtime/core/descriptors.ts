@@ -1,0 +1,50 @@
+import { Errno, SystemError } from "./errno.ts";
+import type { FileKind, Stream, System } from "./system.ts";
+
+export interface OpenDirectory {
+  readonly path: string;
+  readonly isPreopened: boolean;
+  /** Read once, so that a listing in several calls is consistent. */
+  entries?: readonly { readonly name: string; readonly kind: FileKind }[];
+}
+
+/** A program's file descriptors: the three standard streams, then "." and "/", then what it opens. */
+export class Descriptors {
+  private readonly open: Map<number, Stream | OpenDirectory>;
+  private next: number;
+
+  constructor({ stdin, stdout, stderr }: System) {
+    const preopened = [".", "/"].map((path) => ({ path, isPreopened: true }));
+    this.open = new Map([stdin, stdout, stderr, ...preopened].entries());
+    this.next = this.open.size;
+  }
+
+  add(opened: Stream | OpenDirectory): number {
+    this.open.set(this.next, opened);
+    return this.next++;
+  }
+
+  get(fd: number): Stream | OpenDirectory {
+    const opened = this.open.get(fd);
+    if (!opened) throw new SystemError(Errno.badHandle);
+    return opened;
+  }
+
+  stream(fd: number): Stream {
+    const opened = this.get(fd);
+    if ("path" in opened) throw new SystemError(Errno.badHandle);
+    return opened;
+  }
+
+  directory(fd: number): OpenDirectory {
+    const opened = this.get(fd);
+    if (!("path" in opened)) throw new SystemError(Errno.notDirectory);
+    return opened;
+  }
+
+  close(fd: number): void {
+    const opened = this.get(fd);
+    this.open.delete(fd);
+    if (!("path" in opened)) opened.close?.();
+  }
+}

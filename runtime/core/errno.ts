@@ -1,0 +1,57 @@
+/** WASI's error numbers, in order, named as in POSIX. */
+const WASI_NAMES = `SUCCESS E2BIG EACCES EADDRINUSE EADDRNOTAVAIL EAFNOSUPPORT EAGAIN EALREADY EBADF EBADMSG EBUSY
+  ECANCELED ECHILD ECONNABORTED ECONNREFUSED ECONNRESET EDEADLK EDESTADDRREQ EDOM EDQUOT EEXIST EFAULT EFBIG
+  EHOSTUNREACH EIDRM EILSEQ EINPROGRESS EINTR EINVAL EIO EISCONN EISDIR ELOOP EMFILE EMLINK EMSGSIZE EMULTIHOP
+  ENAMETOOLONG ENETDOWN ENETRESET ENETUNREACH ENFILE ENOBUFS ENODEV ENOENT ENOEXEC ENOLCK ENOLINK ENOMEM ENOMSG
+  ENOPROTOOPT ENOSPC ENOSYS ENOTCONN ENOTDIR ENOTEMPTY ENOTRECOVERABLE ENOTSOCK ENOTSUP ENOTTY ENXIO EOVERFLOW
+  EOWNERDEAD EPERM EPIPE EPROTO EPROTONOSUPPORT EPROTOTYPE ERANGE EROFS ESPIPE ESRCH ESTALE ETIMEDOUT ETXTBSY EXDEV
+  ENOTCAPABLE`.split(/\s+/);
+
+export const Errno = {
+  success: 0,
+  again: 6,
+  badHandle: 8,
+  fault: 21,
+  illegalBytes: 25,
+  invalid: 28,
+  io: 29,
+  linkLoop: 32,
+  nameTooLong: 37,
+  notConnected: 53,
+  notDirectory: 54,
+  notSupported: 58,
+  brokenPipe: 64,
+  notGranted: 76,
+  // mux_host_v1 adds these to WASI's.
+  invalidAddress: 100,
+  unknownName: 101,
+  noSockets: 102,
+} as const;
+
+/** A failure that an import hands to the program as an error number. */
+export class SystemError extends Error {
+  constructor(readonly errno: number) {
+    super(WASI_NAMES[errno] ?? `error ${errno}`);
+  }
+}
+
+/** The number for an error with a POSIX `code`, as Node's have. Undefined for any other error. */
+export function errnoOf(error: unknown): number | undefined {
+  if (error instanceof SystemError) return error.errno;
+  if (!(error instanceof Error) || !("code" in error) || !("syscall" in error)) return undefined;
+  if (error.syscall === "getaddrinfo") return Errno.unknownName;
+  const errno = WASI_NAMES.indexOf(String(error.code));
+  return errno > 0 ? errno : Errno.io;
+}
+
+/** Runs one call of an import. A failure that has an error number becomes its result; any other goes on up. */
+export function attempt(call: () => void): number {
+  try {
+    call();
+    return Errno.success;
+  } catch (error) {
+    const errno = errnoOf(error);
+    if (errno === undefined) throw error;
+    return errno;
+  }
+}

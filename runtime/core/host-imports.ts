@@ -1,0 +1,96 @@
+import { attempt, Errno, SystemError } from "./errno.ts";
+import { encodeText, type GuestMemory } from "./memory.ts";
+import type { Interest, Network } from "./system.ts";
+
+/** An address is written as one byte of length and then its text. */
+const ADDRESS_BYTES = 128;
+const INTEREST_BYTES = 8;
+const WRITABLE = 1;
+const MAX_INTERESTS = 1 << 20;
+const MAX_DATE_MILLISECONDS = 8.64e15;
+
+/** `mux_host_v1`: what WASI lacks. docs/host.md specifies each call. */
+export function hostImports(memory: GuestMemory, network: Network): WebAssembly.ModuleImports {
+  const calls: Readonly<Record<string, (...args: never[]) => number>> = {
+    tcp_connect: (address: number, length: number): number => network.connect(memory.text(address, length)),
+    tcp_listen: (address: number, length: number): number => network.listen(memory.text(address, length)),
+    tcp_accept: (listener: number): number => network.accept(listener),
+    udp_bind: (address: number, length: number): number => network.bindDatagrams(memory.text(address, length)),
+
+    udp_send: (socket: number, data: number, size: number, address: number, length: number): number =>
+      network.sendDatagram(socket, memory.bytes(data, size), memory.text(address, length)),
+
+    udp_receive(socket: number, buffer: number, size: number, senderResult: number): number {
+      const into = memory.bytes(buffer, size);
+      const addressInto = memory.bytes(senderResult, ADDRESS_BYTES);
+      const { bytes, sender } = network.receiveDatagram(socket);
+      into.set(bytes.subarray(0, into.length));
+      writeAddress(addressInto, sender);
+      return Math.min(bytes.length, into.length);
+    },
+
+    http_start: (head: number, headSize: number, body: number, bodySize: number): number =>
+      network.startRequest(memory.text(head, headSize), memory.bytes(body, bodySize)),
+
+    outcome(handle: number): number {
+      network.outcome(handle);
+      return 0;
+    },
+
+    read: (handle: number, buffer: number, size: number): number => network.read(handle, memory.bytes(buffer, size)),
+    write: (stream: number, data: number, size: number): number => network.write(stream, memory.bytes(data, size)),
+
+    address(handle: number, ofPeer: number, result: number): number {
+      writeAddress(memory.bytes(result, ADDRESS_BYTES), network.address(handle, ofPeer ? "peer" : "local"));
+      return 0;
+    },
+
+    close(handle: number): number {
+      network.close(handle);
+      return 0;
+    },
+
+    poll(pointer: number, count: number, timeout: bigint): number {
+      const records = memory.records(pointer, count, INTEREST_BYTES);
+      if (count >>> 0 > MAX_INTERESTS) throw new SystemError(Errno.invalid);
+      const interests: Interest[] = [];
+      for (let offset = 0; offset < records.byteLength; offset += INTEREST_BYTES) {
+        const direction = records.getUint8(offset + 4) === WRITABLE ? "write" : "read";
+        interests.push({ handle: records.getInt32(offset, true), direction });
+      }
+      const ready = network.wait(interests, timeout < 0n ? Number.POSITIVE_INFINITY : Number(timeout) / 1e6);
+      for (const [index, isReady] of ready.entries()) records.setUint8(index * INTEREST_BYTES + 5, Number(isReady));
+      return ready.filter(Boolean).length;
+    },
+  };
+  return {
+    ...Object.fromEntries(Object.entries(calls).map(([name, call]) => [name, negatingErrors(call)])),
+    local_offset: localOffset,
+  };
+}
+
+function negatingErrors(call: (...args: never[]) => number): (...args: never[]) => bigint {
+  return (...args: never[]): bigint => {
+    let result = 0;
+    const errno = attempt(() => {
+      result = call(...args);
+    });
+    return BigInt(errno === Errno.success ? result : -errno);
+  };
+}
+
+function writeAddress(into: Uint8Array, address: string): void {
+  const text = encodeText(address).subarray(0, into.length - 1);
+  into[0] = text.length;
+  into.set(text, 1);
+}
+
+/** Seconds east of UTC. `getTimezoneOffset` would drop the odd seconds that old local mean times have. */
+function localOffset(timestamp: bigint): bigint {
+  const limit = MAX_DATE_MILLISECONDS - 86_400_000;
+  const moment = new Date(Math.max(-limit, Math.min(limit, Number(timestamp) * 1000)));
+  const wallClock = new Date(0);
+  wallClock.setUTCFullYear(moment.getFullYear(), moment.getMonth(), moment.getDate());
+  wallClock.setUTCHours(moment.getHours(), moment.getMinutes(), moment.getSeconds());
+  return BigInt(Math.round((wallClock.getTime() - moment.getTime()) / 1000));
+}

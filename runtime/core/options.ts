@@ -1,0 +1,74 @@
+import type { RunOptions } from "../api.ts";
+
+export const MAX_TIMEOUT_MS = 2 ** 31 - 1;
+
+type Rule = readonly [expected: string, fits: (value: unknown) => boolean];
+
+const isString = (value: unknown): boolean => typeof value === "string";
+const isBoolean = (value: unknown): boolean => typeof value === "boolean";
+const isStrings = (value: unknown): boolean => Array.isArray(value) && value.every(isString);
+const isObject = (value: unknown): value is object => typeof value === "object" && value !== null;
+const HANDLER: Rule = ["a function", (value: unknown): boolean => typeof value === "function"];
+
+const OPTIONS: Readonly<Record<keyof RunOptions, Rule>> = {
+  args: ["an array of strings", isStrings],
+  stdin: ["a string or a Uint8Array", (value: unknown): boolean => isString(value) || value instanceof Uint8Array],
+  stdout: HANDLER,
+  stderr: HANDLER,
+  grants: ["an object", isObject],
+  maxMemory: ["a positive number of bytes", (value: unknown): boolean => typeof value === "number" && value > 0],
+  timeoutMs: [
+    `a positive number up to ${MAX_TIMEOUT_MS}`,
+    (value: unknown): boolean => typeof value === "number" && value > 0 && value <= MAX_TIMEOUT_MS,
+  ],
+  signal: ["an AbortSignal", (value: unknown): boolean => isObject(value) && "aborted" in value],
+};
+
+const GRANTS: Readonly<Record<string, Rule>> = {
+  dirs: ["an array of paths or a boolean", (value: unknown): boolean => isBoolean(value) || isStrings(value)],
+  net: ["a boolean", isBoolean],
+  env: [
+    "an object of strings or a boolean",
+    (value: unknown): boolean => isBoolean(value) || (isObject(value) && isStrings(Object.values(value))),
+  ],
+};
+
+/** A misspelt limit must not pass for no limit, so unknown options are refused too. */
+export function checkArguments(wasm: unknown, options: RunOptions): void {
+  if (!(wasm instanceof Uint8Array || wasm instanceof ArrayBuffer)) {
+    throw new TypeError("run: 'wasm' must be a Uint8Array or an ArrayBuffer; did the program compile?");
+  }
+  checkFields(options, OPTIONS, "");
+  checkFields(options.grants ?? {}, GRANTS, "grants.");
+}
+
+function checkFields(given: object, rules: Readonly<Record<string, Rule>>, prefix: string): void {
+  for (const [name, value] of Object.entries(given)) {
+    if (!Object.hasOwn(rules, name)) {
+      throw new TypeError(`run: '${prefix}${name}' is not an option; use ${Object.keys(rules).join(", ")}`);
+    }
+    const [expected, fits] = rules[name];
+    if (value !== undefined && !fits(value)) throw new TypeError(`run: '${prefix}${name}' must be ${expected}`);
+  }
+}
+
+/** Decodes an output stream, and hands it to the caller's handler or else keeps it. */
+export class Transcript {
+  text = "";
+  private readonly decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+
+  constructor(private readonly handler: ((text: string) => void) | undefined) {}
+
+  get isWatched(): boolean {
+    return this.handler !== undefined;
+  }
+
+  write(bytes: Uint8Array): void {
+    this.add(this.decoder.decode(bytes, { stream: true }));
+  }
+
+  add(text: string): void {
+    if (!this.handler) this.text += text;
+    else if (text !== "") this.handler(text);
+  }
+}

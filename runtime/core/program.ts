@@ -1,0 +1,79 @@
+import { ModuleError } from "../api.ts";
+import { attempt } from "./errno.ts";
+import { hostImports } from "./host-imports.ts";
+import { encodeText, GuestMemory } from "./memory.ts";
+import type { System } from "./system.ts";
+import { Exit, wasiImports } from "./wasi.ts";
+
+const PANIC_STATUS = 1;
+
+/** One instance of a module, joined to a system. */
+export class Program {
+  private readonly exports: WebAssembly.Exports;
+
+  constructor(
+    module: WebAssembly.Module,
+    private readonly system: System,
+  ) {
+    const memory = new GuestMemory();
+    this.exports = instantiate(module, {
+      wasi_snapshot_preview1: wasiImports(memory, system),
+      mux_host_v1: hostImports(memory, system.network),
+    });
+    if (typeof this.exports._start !== "function" || !(this.exports.memory instanceof WebAssembly.Memory)) {
+      throw new ModuleError("the module is not a program: it does not export '_start' and 'memory'");
+    }
+    memory.attach(this.exports.memory);
+  }
+
+  /** Runs to the end, and gives the exit status. */
+  run(): number {
+    try {
+      this.call("_start");
+      return 0;
+    } catch (error) {
+      if (error instanceof Exit) return error.status;
+      const message = describeCrash(error);
+      this.flush();
+      attempt(() => this.system.stderr.write?.(encodeText(message)));
+      return PANIC_STATUS;
+    }
+  }
+
+  /** Writes the output that a program still held when it was stopped from outside. */
+  flush(): void {
+    try {
+      this.call("mux_flush");
+    } catch (error) {
+      if (!(error instanceof Exit || error instanceof WebAssembly.RuntimeError)) throw error;
+    }
+  }
+
+  private call(name: string): void {
+    const exported = this.exports[name];
+    if (typeof exported === "function") exported();
+  }
+}
+
+function instantiate(module: WebAssembly.Module, imports: WebAssembly.Imports): WebAssembly.Exports {
+  for (const { module: from, name } of WebAssembly.Module.imports(module)) {
+    if (!Object.hasOwn(imports, from) || !Object.hasOwn(imports[from], name)) {
+      throw new ModuleError(`the module imports '${from}.${name}', which this runtime lacks; upgrade mux-wasm`);
+    }
+  }
+  try {
+    return new WebAssembly.Instance(module, imports).exports;
+  } catch (error) {
+    throw new ModuleError(`the module cannot start: ${error instanceof Error ? error.message : "it exited"}`);
+  }
+}
+
+/** A module reports its own panics. These are the two ends that it cannot see coming. */
+function describeCrash(error: unknown): string {
+  if (error instanceof Error && /call stack|too much recursion/i.test(error.message)) return "panic: stack overflow\n";
+  if (!(error instanceof WebAssembly.RuntimeError)) throw error;
+  return (
+    `panic: internal error: the module trapped (${error.message})\n` +
+    "This is a fault in mux-wasm, or a damaged module. Please report it, with the program's source.\n"
+  );
+}

@@ -1,0 +1,71 @@
+// What a platform gives the portable core. Every method returns when its work is done, and fails by throwing an
+// error that `errnoOf` knows.
+
+export interface Stream {
+  /** Gives the count of bytes read, which is 0 only at the end. */
+  read?(into: Uint8Array): number;
+  /** Writes all the bytes. */
+  write?(bytes: Uint8Array): void;
+  close?(): void;
+  readonly isTerminal?: boolean;
+}
+
+export type FileKind = "file" | "directory" | "link" | "other";
+
+export interface FileStatus {
+  readonly kind: FileKind;
+  readonly size: number;
+}
+
+export interface OpenMode {
+  readonly read: boolean;
+  readonly write: boolean;
+  readonly create: boolean;
+  readonly exclusive: boolean;
+  readonly truncate: boolean;
+  readonly append: boolean;
+}
+
+/** Paths are absolute or relative to the working directory. Keeping to the grants is the implementation's job. */
+export interface FileSystem {
+  open(path: string, mode: OpenMode): Stream;
+  status(path: string, followLink: boolean): FileStatus;
+  list(path: string): readonly { readonly name: string; readonly kind: FileKind }[];
+  makeDirectory(path: string): void;
+  removeFile(path: string): void;
+}
+
+export interface Interest {
+  readonly handle: number;
+  readonly direction: "read" | "write";
+}
+
+/** The network half of `mux_host_v1`, as docs/host.md describes it. Only `wait` blocks. */
+export interface Network {
+  connect(address: string): number;
+  listen(address: string): number;
+  bindDatagrams(address: string): number;
+  sendDatagram(socket: number, bytes: Uint8Array, address: string): number;
+  startRequest(head: string, body: Uint8Array): number;
+  /** Returns if the work that made the handle has succeeded. */
+  outcome(handle: number): void;
+  accept(listener: number): number;
+  read(handle: number, into: Uint8Array): number;
+  write(stream: number, bytes: Uint8Array): number;
+  receiveDatagram(socket: number): { readonly bytes: Uint8Array; readonly sender: string };
+  address(handle: number, end: "local" | "peer"): string;
+  close(handle: number): void;
+  /** Says which interests are ready, as soon as one is or the time has passed. */
+  wait(interests: readonly Interest[], milliseconds: number): boolean[];
+}
+
+export interface System {
+  readonly args: readonly string[];
+  readonly env: Readonly<Record<string, string | undefined>>;
+  readonly stdin: Stream;
+  readonly stdout: Stream;
+  readonly stderr: Stream;
+  readonly files: FileSystem;
+  readonly network: Network;
+  sleep(milliseconds: number): void;
+}

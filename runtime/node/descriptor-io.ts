@@ -1,0 +1,28 @@
+import fs from "node:fs";
+import { Errno, errnoOf } from "../core/errno.ts";
+import { sleep } from "./channel.ts";
+
+/** Node refuses a single read or write of 2 GiB. */
+const MAX_TRANSFER = 1 << 30;
+
+/** A descriptor that is shared with another process may have been left in non-blocking mode. */
+function blocking(transfer: () => number): number {
+  for (;;) {
+    try {
+      return transfer();
+    } catch (error) {
+      if (errnoOf(error) !== Errno.again) throw error;
+      sleep(1);
+    }
+  }
+}
+
+export function readSome(fd: number, into: Uint8Array): number {
+  return blocking(() => fs.readSync(fd, into.subarray(0, MAX_TRANSFER)));
+}
+
+export function writeAll(fd: number, bytes: Uint8Array): void {
+  for (let written = 0; written < bytes.length; ) {
+    written += blocking(() => fs.writeSync(fd, bytes.subarray(written, written + MAX_TRANSFER)));
+  }
+}

@@ -1,0 +1,54 @@
+import fs from "node:fs";
+import type { FileKind, FileStatus, FileSystem, OpenMode, Stream } from "../core/system.ts";
+import { readSome, writeAll } from "./descriptor-io.ts";
+import { confine, type GrantedFolder } from "./sandbox.ts";
+
+function kindOf(entry: fs.Stats | fs.Dirent): FileKind {
+  if (entry.isFile()) return "file";
+  if (entry.isDirectory()) return "directory";
+  return entry.isSymbolicLink() ? "link" : "other";
+}
+
+function flagsOf({ read, write, create, exclusive, truncate, append }: OpenMode): number {
+  const { O_RDONLY, O_WRONLY, O_RDWR, O_CREAT, O_EXCL, O_TRUNC, O_APPEND } = fs.constants;
+  const access = write ? (read ? O_RDWR : O_WRONLY) : O_RDONLY;
+  return access | (create ? O_CREAT : 0) | (exclusive ? O_EXCL : 0) | (truncate ? O_TRUNC : 0) | (append ? O_APPEND : 0);
+}
+
+/** The machine's files, or those in some of its folders. */
+export class DiskFiles implements FileSystem {
+  constructor(private readonly granted: readonly GrantedFolder[] | "all") {}
+
+  open(path: string, mode: OpenMode): Stream {
+    // A confined path has no links left in it. One that appears between the check and here is not followed.
+    const guard = this.granted === "all" ? 0 : fs.constants.O_NOFOLLOW;
+    const fd = fs.openSync(this.reach(path, true), flagsOf(mode) | guard);
+    return {
+      read: (into: Uint8Array): number => readSome(fd, into),
+      write: (bytes: Uint8Array): void => writeAll(fd, bytes),
+      close: (): void => fs.closeSync(fd),
+    };
+  }
+
+  status(path: string, followLink: boolean): FileStatus {
+    const stats = (followLink ? fs.statSync : fs.lstatSync)(this.reach(path, followLink));
+    return { kind: kindOf(stats), size: stats.size };
+  }
+
+  list(path: string): { name: string; kind: FileKind }[] {
+    const entries = fs.readdirSync(this.reach(path, true), { withFileTypes: true });
+    return entries.map((entry) => ({ name: entry.name, kind: kindOf(entry) }));
+  }
+
+  makeDirectory(path: string): void {
+    fs.mkdirSync(this.reach(path, false));
+  }
+
+  removeFile(path: string): void {
+    fs.unlinkSync(this.reach(path, false));
+  }
+
+  private reach(path: string, followLast: boolean): string {
+    return this.granted === "all" ? path : confine(path, followLast, this.granted);
+  }
+}

@@ -1,0 +1,30 @@
+import type { RunOptions, RunResult } from "../api.ts";
+import { checkArguments, Transcript } from "../core/options.ts";
+import { launch, TIMEOUT_STATUS, timeoutMessage } from "./launch.ts";
+import type { RelayedStream } from "./stdio.ts";
+
+export { type Grants, ModuleError, type RunOptions, type RunResult } from "../api.ts";
+
+/**
+ * Runs a compiled Mux program to its end, without blocking the caller. A panic is a result with status 1; the promise
+ * is rejected only if the bytes or the options are unfit, a handler throws, or the signal aborts.
+ */
+export async function run(wasm: Uint8Array | ArrayBuffer, options: RunOptions = {}): Promise<RunResult> {
+  checkArguments(wasm, options);
+  const stdout = new Transcript(options.stdout);
+  const stderr = new Transcript(options.stderr);
+  const stdio = [inputOf(options.stdin ?? ""), outputTo(stdout), outputTo(stderr)];
+  const ending = await launch(new Uint8Array(wasm), stdio, options);
+  if (ending === "timed out") stderr.add(timeoutMessage(options.timeoutMs ?? 0));
+  return { status: ending === "timed out" ? TIMEOUT_STATUS : ending, stdout: stdout.text, stderr: stderr.text };
+}
+
+function inputOf(input: string | Uint8Array): RelayedStream {
+  const pieces = [typeof input === "string" ? new TextEncoder().encode(input) : new Uint8Array(input)];
+  return { isTerminal: false, read: (): Uint8Array => pieces.pop() ?? new Uint8Array(0) };
+}
+
+/** A handler is someone watching, so it gets each line as it is printed, as a terminal does. */
+function outputTo(transcript: Transcript): RelayedStream {
+  return { isTerminal: transcript.isWatched, write: (bytes: Uint8Array): void => transcript.write(bytes) };
+}

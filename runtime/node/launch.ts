@@ -1,0 +1,78 @@
+import { Worker } from "node:worker_threads";
+import { ModuleError, type RunOptions } from "../api.ts";
+import { checkFormat, limitMemory } from "../core/module-format.ts";
+import type { NetworkService } from "./network/service.ts";
+import { grantFolder } from "./sandbox.ts";
+import { type Stdio, serveStdio } from "./stdio.ts";
+import type { Ending, Settings, Start } from "./thread.ts";
+
+/** Address space, not memory: a page is taken only when recursion reaches it. */
+const STACK_MEGABYTES = 256;
+export const TIMEOUT_STATUS = 124;
+
+export type LaunchOptions = Omit<RunOptions, "stdin" | "stdout" | "stderr">;
+
+/**
+ * Runs a program on a thread of its own, where it has a deep stack and may block. This thread serves its sockets and
+ * its relayed streams meanwhile.
+ */
+export async function launch(bytes: Uint8Array, stdio: Stdio, options: LaunchOptions): Promise<number | "timed out"> {
+  const { args = [], grants = {}, maxMemory, timeoutMs, signal } = options;
+  signal?.throwIfAborted();
+  checkFormat(bytes);
+  const limited = maxMemory === undefined ? bytes : limitMemory(bytes, maxMemory);
+  const folders = grants.dirs === true ? "all" : (grants.dirs || []).map(grantFolder);
+  const env = grants.env === true ? { ...process.env } : grants.env || {};
+
+  let fail: (error: unknown) => void = () => {};
+  const failure = new Promise<never>((_, reject) => {
+    fail = reject;
+  });
+  const abort = (): void => fail(signal?.reason);
+  const streams = serveStdio(stdio, fail);
+  const settings: Settings = { args, env, folders, timeoutMs, stdio: streams.end };
+  const thread = new Worker(new URL("./program-thread.cjs", import.meta.url), {
+    workerData: settings,
+    transferList: [streams.end.channel.port],
+    resourceLimits: { stackSizeMb: STACK_MEGABYTES },
+    // The caller's flags and preloads are not meant for this thread, and its standard streams stay untouched.
+    execArgv: [],
+    env: {},
+    stdout: true,
+    stderr: true,
+  }).on("error", fail);
+  const next = <T>(event: string): Promise<T> =>
+    Promise.race([failure, new Promise<T>((resolve) => thread.once(event, resolve))]);
+
+  signal?.addEventListener("abort", abort);
+  let network: NetworkService | undefined;
+  try {
+    // A thread that starts while V8's flags are changed cannot use Node's code cache, and takes half as long again.
+    const [, { compileOptimized }] = await Promise.all([next("online"), import("./optimizing-compile.ts")]);
+    const module = compileOptimized(limited);
+    if (grants.net === true && usesNetwork(module)) {
+      network = new (await import("./network/service.ts")).NetworkService();
+    }
+    const start: Start = { module, network: network?.farEnd };
+    thread.postMessage(start, network ? [network.farEnd.port] : []);
+    const ending = await next<Ending>("message");
+    if (ending.kind === "refused") throw new ModuleError(ending.reason);
+    if (ending.kind === "timed out") return "timed out";
+    await Promise.race([failure, network?.deliver()]);
+    return ending.status;
+  } finally {
+    signal?.removeEventListener("abort", abort);
+    network?.destroy();
+    streams.close();
+    void thread.terminate();
+  }
+}
+
+function usesNetwork(module: WebAssembly.Module): boolean {
+  const imports = WebAssembly.Module.imports(module);
+  return imports.some(({ module: from, name }) => from === "mux_host_v1" && name !== "local_offset");
+}
+
+export function timeoutMessage(milliseconds: number): string {
+  return `error: the program timed out after ${milliseconds / 1000} s and was stopped\n`;
+}

@@ -1,0 +1,54 @@
+// What passes between the program's thread and the thread that owns the sockets. Nothing is asked and then waited for:
+// the service pushes whatever arrives, within a window, so serving a connection takes no round trip.
+import { Errno, errnoOf } from "../../core/errno.ts";
+
+/** The bytes that a stream may have read ahead, and again that it may have waiting to be sent. */
+export const STREAM_WINDOW = 256 * 1024;
+/** Progress within a window is reported in steps of this size, not for every read and write. */
+export const REPORT_STEP = STREAM_WINDOW / 4;
+/** What each piece that arrives counts for besides its bytes, so that a flood of tiny ones is bounded too. */
+export const PIECE_OVERHEAD = 256;
+
+/** The program numbers its handles with odd numbers, and the service the connections it accepts with even ones. */
+export type Command =
+  | { readonly kind: "connect" | "listen" | "bind"; readonly handle: number; readonly address: string }
+  | {
+      readonly kind: "send";
+      readonly handle: number;
+      readonly socket: number;
+      readonly bytes: Uint8Array;
+      readonly address: string;
+    }
+  | { readonly kind: "request"; readonly handle: number; readonly head: string; readonly body: Uint8Array }
+  | { readonly kind: "write"; readonly handle: number; readonly bytes: Uint8Array }
+  | { readonly kind: "accepted"; readonly handle: number; readonly stream: number }
+  | { readonly kind: "consumed"; readonly handle: number; readonly amount: number }
+  | { readonly kind: "close"; readonly handle: number };
+
+export interface Addresses {
+  readonly local?: string;
+  readonly peer?: string;
+}
+
+export type Event =
+  | ({ readonly kind: "opened"; readonly handle: number } & Addresses)
+  | ({ readonly kind: "connection"; readonly handle: number; readonly stream: number } & Addresses)
+  | { readonly kind: "data"; readonly handle: number; readonly bytes: Uint8Array; readonly sender?: string }
+  | { readonly kind: "sent"; readonly handle: number; readonly amount: number }
+  | { readonly kind: "failed"; readonly handle: number; readonly errno: number }
+  | { readonly kind: "ended"; readonly handle: number };
+
+/** Something of the service's that a handle names. */
+export interface Resource {
+  /** Resolves once it is gone, which for a stream is after what was written has been sent. */
+  close(): Promise<void>;
+  destroy(): void;
+}
+
+export type Report = (event: Event) => void;
+
+export function failure(handle: number, error: unknown): Event {
+  // A name with several addresses fails once for each.
+  const cause = error instanceof AggregateError ? error.errors[0] : error;
+  return { kind: "failed", handle, errno: errnoOf(cause) ?? Errno.invalid };
+}

@@ -1,0 +1,108 @@
+import type { Socket } from "node:net";
+import { type ChannelEnd, ServiceChannel } from "../channel.ts";
+import { Exchange } from "./exchange.ts";
+import { type Command, type Event, failure, type Resource } from "./protocol.ts";
+import { Listener, Stream } from "./tcp.ts";
+import { Datagrams } from "./udp.ts";
+
+/** Owns a program's sockets, on a thread that has an event loop. */
+export class NetworkService {
+  private readonly channel = new ServiceChannel<Command[], Event[]>((commands) => {
+    for (const command of commands) this.obey(command);
+  });
+  private readonly open = new Map<number, Resource>();
+  private readonly closing = new Map<Resource, Promise<void>>();
+  private batch: Event[] = [];
+  private lastHandle = 0;
+
+  get farEnd(): ChannelEnd {
+    return this.channel.farEnd;
+  }
+
+  /** After the program has ended: closes what it left open, and resolves when what it wrote has been sent. */
+  async deliver(): Promise<void> {
+    this.channel.close();
+    for (const handle of this.open.keys()) this.close(handle);
+    await Promise.all(this.closing.values());
+  }
+
+  destroy(): void {
+    this.channel.close();
+    for (const resource of [...this.open.values(), ...this.closing.keys()]) resource.destroy();
+    this.open.clear();
+  }
+
+  /** All that happens in one turn of the event loop goes in one message, which wakes the program once. */
+  private readonly report = (event: Event): void => {
+    if (this.batch.push(event) > 1) return;
+    setImmediate(() => {
+      this.channel.send(this.batch);
+      this.batch = [];
+    });
+  };
+
+  private obey(command: Command): void {
+    const { handle } = command;
+    const target = this.open.get(handle);
+    switch (command.kind) {
+      case "connect":
+        this.add(handle, () => Stream.connect(handle, command.address, this.report));
+        return;
+      case "listen":
+        this.add(handle, () => new Listener(handle, command.address, this.report, (socket) => this.adopt(socket)));
+        return;
+      case "bind":
+        this.add(handle, () => new Datagrams(handle, command.address, this.report));
+        return;
+      case "request":
+        this.add(handle, () => new Exchange(handle, command.head, command.body, this.report));
+        return;
+      case "send": {
+        const socket = this.open.get(command.socket);
+        if (socket instanceof Datagrams) void socket.send(handle, command.bytes, command.address);
+        return;
+      }
+      case "write":
+        if (target instanceof Stream) target.write(command.bytes);
+        return;
+      case "accepted": {
+        const stream = this.open.get(command.stream);
+        if (target instanceof Listener) target.noteAccepted();
+        if (stream instanceof Stream) stream.consume(0);
+        return;
+      }
+      case "consumed":
+        if (target instanceof Stream || target instanceof Datagrams) target.consume(command.amount);
+        return;
+      case "close":
+        this.close(handle);
+        return;
+    }
+  }
+
+  private add(handle: number, create: () => Resource): void {
+    try {
+      this.open.set(handle, create());
+    } catch (error) {
+      this.report(failure(handle, error));
+    }
+  }
+
+  private adopt(socket: Socket): { handle: number; stream: Stream } {
+    do this.lastHandle = (this.lastHandle % (2 ** 31 - 2)) + 2;
+    while (this.open.has(this.lastHandle));
+    const stream = new Stream(this.lastHandle, socket, this.report);
+    this.open.set(this.lastHandle, stream);
+    return { handle: this.lastHandle, stream };
+  }
+
+  private close(handle: number): void {
+    const resource = this.open.get(handle);
+    if (!resource) return;
+    this.open.delete(handle);
+    this.closing.set(
+      resource,
+      resource.close().finally(() => this.closing.delete(resource)),
+    );
+  }
+}

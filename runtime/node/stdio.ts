@@ -1,0 +1,107 @@
+import { Errno, errnoOf, SystemError } from "../core/errno.ts";
+import type { Stream, System } from "../core/system.ts";
+import { BlockingChannel, type ChannelEnd, ServiceChannel } from "./channel.ts";
+import { readSome, writeAll } from "./descriptor-io.ts";
+
+/** The program's thread uses the descriptor itself, which is fastest, but cannot be stopped while it blocks there. */
+export interface DirectStream {
+  readonly fd: number;
+  readonly isTerminal: boolean;
+}
+
+/** The thread that started the program does the work, and the program waits for it. */
+export interface RelayedStream {
+  /** The next bytes, or none at the end. */
+  read?(): Uint8Array | Promise<Uint8Array>;
+  write?(bytes: Uint8Array): void | Promise<void>;
+  readonly isTerminal: boolean;
+}
+
+/** Standard input, output and error. */
+export type Stdio = readonly (DirectStream | RelayedStream)[];
+
+/** What the program's thread is told about them. */
+export interface StdioEnd {
+  readonly channel: ChannelEnd;
+  readonly streams: readonly { readonly fd?: number; readonly isTerminal: boolean }[];
+}
+
+interface Request {
+  readonly index: number;
+  /** Absent for a read. */
+  readonly bytes?: Uint8Array;
+}
+
+interface Reply {
+  readonly errno: number;
+  readonly bytes?: Uint8Array;
+}
+
+const MAX_RELAYED_BYTES = 1 << 20;
+
+/** Serves the relayed streams. `fail` gets what one of them throws that is not a system error. */
+export function serveStdio(stdio: Stdio, fail: (error: unknown) => void): { end: StdioEnd; close(): void } {
+  const channel = new ServiceChannel<Request, Reply>(async ({ index, bytes }) => {
+    const stream = stdio[index];
+    if ("fd" in stream) return;
+    try {
+      if (bytes) await stream.write?.(bytes);
+      channel.send({ errno: Errno.success, bytes: bytes ? undefined : await stream.read?.() });
+    } catch (error) {
+      const errno = errnoOf(error);
+      if (errno === undefined) fail(error);
+      else channel.send({ errno });
+    }
+  });
+  const streams = stdio.map((stream) => ("fd" in stream ? stream : { isTerminal: stream.isTerminal }));
+  return { end: { channel: channel.farEnd, streams }, close: (): void => channel.close() };
+}
+
+/** The standard streams, as the program's thread sees them. */
+export class ProgramStdio implements Pick<System, "stdin" | "stdout" | "stderr"> {
+  readonly stdin: Stream;
+  readonly stdout: Stream;
+  readonly stderr: Stream;
+  /** Stays true if the program is stopped in mid-call, when more output would repeat or garble what went before. */
+  isBusy = false;
+  private readonly channel: BlockingChannel<Reply, Request>;
+  private unread: Uint8Array = new Uint8Array(0);
+
+  constructor({ channel, streams }: StdioEnd) {
+    this.channel = new BlockingChannel(channel);
+    const input = streams[0].fd;
+    this.stdin = {
+      isTerminal: streams[0].isTerminal,
+      read: (into: Uint8Array): number => (input === undefined ? this.read(into) : readSome(input, into)),
+    };
+    [this.stdout, this.stderr] = [1, 2].map((index) => {
+      const { fd, isTerminal } = streams[index];
+      const write = (bytes: Uint8Array): void => (fd === undefined ? this.write(index, bytes) : writeAll(fd, bytes));
+      return { isTerminal, write };
+    });
+  }
+
+  private read(into: Uint8Array): number {
+    if (this.unread.length === 0) this.unread = this.ask({ index: 0 }) ?? this.unread;
+    const bytes = this.unread.subarray(0, into.length);
+    into.set(bytes);
+    this.unread = this.unread.subarray(bytes.length);
+    return bytes.length;
+  }
+
+  private write(index: number, bytes: Uint8Array): void {
+    for (let start = 0; start < bytes.length; start += MAX_RELAYED_BYTES) {
+      this.ask({ index, bytes: bytes.slice(start, start + MAX_RELAYED_BYTES) });
+    }
+  }
+
+  private ask(request: Request): Uint8Array | undefined {
+    this.isBusy = true;
+    this.channel.send(request);
+    let reply: Reply | undefined;
+    while (!reply) reply = this.channel.receive(Number.POSITIVE_INFINITY);
+    this.isBusy = false;
+    if (reply.errno !== Errno.success) throw new SystemError(reply.errno);
+    return reply.bytes;
+  }
+}

@@ -1,0 +1,106 @@
+// Builds dist/. With --quick it leaves out the type declarations, which take most of the time.
+import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import fs from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+import "./embed-stdlib.mjs";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+const manifest = JSON.parse(fs.readFileSync("package.json", "utf8"));
+
+/** Changes whenever the compiler's output might, which makes it the key of the compile cache. */
+function buildId() {
+  const hash = createHash("sha256").update(JSON.stringify(manifest));
+  for (const folder of ["compiler", "stdlib"]) {
+    for (const name of fs.readdirSync(folder, { recursive: true }).sort()) {
+      if (name.endsWith(".ts")) hash.update(name).update(fs.readFileSync(path.join(folder, name)));
+    }
+  }
+  return hash.digest("hex").slice(0, 16);
+}
+
+/** Commander loads child_process, and with it all of Node's networking, for a feature that we do not use. */
+const withoutSubprocesses = {
+  name: "without-subprocesses",
+  setup(builder) {
+    builder.onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
+      importer.includes("commander") ? { path: "child_process", namespace: "empty" } : undefined,
+    );
+    builder.onLoad({ filter: /.*/, namespace: "empty" }, () => ({ contents: "" }));
+  },
+};
+
+/** Lets the stages that exist be used before the others do. */
+const withoutMissingStages = {
+  name: "without-missing-stages",
+  setup(builder) {
+    builder.onResolve({ filter: /^\..*\.ts$/ }, ({ path: name, resolveDir }) =>
+      fs.existsSync(path.join(resolveDir, name)) ? undefined : { path: name, namespace: "missing" },
+    );
+    builder.onLoad({ filter: /.*/, namespace: "missing" }, () => ({ contents: "module.exports = {}" }));
+  },
+};
+
+const shared = {
+  plugins: [withoutMissingStages],
+  bundle: true,
+  outdir: "dist",
+  platform: "node",
+  target: "node20",
+  // Chevrotain and commander are bundled, because they load ten times faster that way. These two are megabytes.
+  external: ["binaryen", "wabt"],
+  define: { MUX_VERSION: JSON.stringify(manifest.version), MUX_BUILD_ID: JSON.stringify(buildId()) },
+  logLevel: "error",
+  write: false,
+};
+
+// Splitting keeps each `import()` lazy, and Binaryen with it.
+const modules = {
+  ...shared,
+  format: "esm",
+  splitting: true,
+  chunkNames: "chunk-[hash]",
+  entryPoints: {
+    index: "compiler/index.ts",
+    runtime: "runtime/node/index.ts",
+    "compiler-thread": "compiler/cli/compiler-thread.ts",
+  },
+};
+
+// What must start fast is CommonJS: Node's ES module loader alone costs a tenth of its start-up.
+const scripts = {
+  ...shared,
+  format: "cjs",
+  outExtension: { ".js": ".cjs" },
+  supported: { "dynamic-import": false },
+  entryPoints: { "program-thread": "runtime/node/thread.ts", checker: "compiler/cli/report.ts" },
+};
+
+const command = {
+  ...scripts,
+  entryPoints: { muxc: "compiler/cli/main.ts" },
+  banner: { js: '#!/usr/bin/env node\n"use strict";\nconst moduleUrl = require("node:url").pathToFileURL(__filename);' },
+  define: { ...shared.define, "import.meta.url": "moduleUrl" },
+  plugins: [withoutSubprocesses, withoutMissingStages],
+};
+
+const results = await Promise.all([modules, scripts, command].map(build)).catch(() => process.exit(1));
+const outputs = results.flatMap(({ outputFiles }) => outputFiles);
+
+fs.mkdirSync("dist", { recursive: true });
+for (const { path: file, contents } of outputs) {
+  fs.writeFileSync(file, contents, { mode: file.endsWith("muxc.cjs") ? 0o755 : 0o644 });
+}
+for (const name of fs.readdirSync("dist")) {
+  const isStale = name !== "types" && !outputs.some((output) => path.basename(output.path) === name);
+  if (isStale) fs.rmSync(path.join("dist", name), { recursive: true });
+}
+
+if (!process.argv.includes("--quick")) {
+  fs.rmSync("dist/types", { recursive: true, force: true });
+  const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+  execFileSync(process.execPath, [tsc, "--project", "scripts/tsconfig.declarations.json"], { stdio: "inherit" });
+}

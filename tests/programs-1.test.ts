@@ -1,0 +1,3 @@
+import { testShard } from "./support/programs.ts";
+
+testShard(1, 2);

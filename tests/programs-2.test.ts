@@ -1,0 +1,3 @@
+import { testShard } from "./support/programs.ts";
+
+testShard(2, 2);

@@ -1,0 +1,114 @@
+// A test program is NAME.mux, or a folder with a main.mux and the files that it imports. It must print NAME.out when
+// given NAME.in. A comment at the end of a line asks for something else:
+//
+//   // error[: TEXT]    checking fails, with an error on each such line and on no other, and TEXT in its message or help
+//   // panic: MESSAGE   after printing NAME.out, it panics with that message at that line
+//   // leaks: REASON    it makes a cycle on purpose, so the heap-checking build must find a leak, and nothing else
+import fs from "node:fs";
+import path from "node:path";
+import { check } from "mux-wasm";
+import { describe, expect, test } from "vitest";
+import { type BuildOptions, describeDiagnostic, runMux } from "./mux.ts";
+import { inFolder, projectRoot, scratchFolder } from "./scratch.ts";
+
+const PROGRAMS = path.join(projectRoot, "tests/programs");
+const PANICS_WITHOUT_A_PLACE = ["stack overflow", "out of memory"];
+const BUILDS: Record<string, BuildOptions> = {
+  optimised: {},
+  "-O0": { optimize: "none" },
+  "heap-checking": { checkHeap: true, verify: true },
+};
+
+function findPrograms(place: string): string[] {
+  if (!fs.statSync(place).isDirectory()) return place.endsWith(".mux") ? [place] : [];
+  const main = path.join(place, "main.mux");
+  if (fs.existsSync(main)) return [main];
+  return fs
+    .readdirSync(place)
+    .sort()
+    .flatMap((name) => findPrograms(path.join(place, name)));
+}
+
+/** The file, with the modules beside it if it is a folder's main.mux, in the form that `compile` takes. */
+export function loadProgram(file: string) {
+  const folder = path.dirname(file);
+  const fileName = path.basename(file);
+  const names = fileName === "main.mux" ? fs.readdirSync(folder, { recursive: true, encoding: "utf8" }) : [fileName];
+  const files: Record<string, Uint8Array> = {};
+  for (const name of names.filter((each) => each.endsWith(".mux"))) {
+    files[name.replaceAll(path.sep, "/")] = fs.readFileSync(path.join(folder, name));
+  }
+  return { source: files[fileName], fileName, files };
+}
+
+type Program = ReturnType<typeof loadProgram>;
+
+function marks({ files }: Program, kind: string) {
+  const pattern = new RegExp(`// ${kind}(?:: (.*))?$`);
+  return Object.entries(files).flatMap(([name, bytes]) =>
+    Buffer.from(bytes)
+      .toString()
+      .split("\n")
+      .flatMap((line, index) => {
+        const found = pattern.exec(line.trimEnd());
+        return found ? [{ place: `${name}:${index + 1}:`, text: found[1] ?? "" }] : [];
+      }),
+  );
+}
+
+function sibling(file: string, extension: string) {
+  const name = file.replace(/\.mux$/, extension);
+  return fs.existsSync(name) ? fs.readFileSync(name) : Buffer.alloc(0);
+}
+
+async function expectErrors(program: Program) {
+  const { source, ...options } = program;
+  const wanted = marks(program, "error");
+  const { diagnostics } = await check(source, options);
+  const errors = diagnostics.filter(({ severity }) => severity === "error").map(describeDiagnostic);
+  const unwanted = errors.filter((error) => !wanted.some(({ place }) => error.startsWith(place)));
+  const missed = wanted.filter(
+    ({ place, text }) => !errors.some((error) => error.startsWith(place) && error.slice(place.length).includes(text)),
+  );
+  expect({ unwanted, missed }, errors.join("\n")).toEqual({ unwanted: [], missed: [] });
+  expect(diagnostics.map(({ code }) => code)).not.toContain("E0900");
+}
+
+async function expectRun(file: string, program: Program, buildOptions: BuildOptions) {
+  const { source, ...options } = program;
+  const folder = scratchFolder();
+  const grants = { dirs: [folder], net: true, env: { NO_COLOR: "1" } };
+  const { status, stdout, stderr } = await inFolder(folder, () =>
+    runMux(source, { stdin: sibling(file, ".in"), grants }, { ...options, ...buildOptions }),
+  );
+  expect(stdout, stderr).toBe(sibling(file, ".out").toString());
+
+  const [panic] = marks(program, "panic");
+  const leaks = buildOptions.checkHeap === true && marks(program, "leaks").length > 0;
+  if (panic) {
+    const place = PANICS_WITHOUT_A_PLACE.includes(panic.text) ? "" : `--> ${panic.place}`;
+    expect(stderr).toContain(`panic: ${panic.text}\n${place}`);
+  } else if (leaks) {
+    expect(stderr).toContain("panic: memory leak\n");
+  }
+  expect(status, stderr).toBe(panic || leaks ? 1 : 0);
+}
+
+/** Declares the tests of one program: its errors, or a run in each build. */
+export function testProgram(file: string) {
+  const program = loadProgram(file);
+  describe(path.relative(file.startsWith(PROGRAMS) ? PROGRAMS : projectRoot, file), () => {
+    if (marks(program, "error").length > 0) {
+      test("errors", () => expectErrors(program));
+      return;
+    }
+    for (const [name, options] of Object.entries(BUILDS)) test(name, () => expectRun(file, program, options));
+  });
+}
+
+/** Every `count`th program, so that several files can share them out among the cores. */
+export function testShard(number: number, count: number) {
+  for (const [index, file] of findPrograms(PROGRAMS).entries()) {
+    if (index % count === number - 1) testProgram(file);
+  }
+}
