@@ -1,5 +1,5 @@
 import { checkProgram } from "./check/index.ts";
-import type { Program } from "./check/tree.ts";
+import type { Program } from "./check/symbols.ts";
 import { limitCodes } from "./diagnostics/codes.ts";
 import { type Diagnostic, Diagnostics } from "./diagnostics/diagnostic.ts";
 import { SourceFile } from "./diagnostics/source.ts";

@@ -1,5 +1,5 @@
 import { type BackendOptions, buildIr, generate, printIr } from "./backend.ts";
-import type { Program } from "./check/tree.ts";
+import type { Program } from "./check/symbols.ts";
 import { type Analysis, analyze, internalError } from "./frontend.ts";
 import type { SourceProvider } from "./modules/provider.ts";
 

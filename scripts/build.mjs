@@ -82,7 +82,9 @@ const scripts = {
 const command = {
   ...scripts,
   entryPoints: { muxc: "compiler/cli/main.ts" },
-  banner: { js: '#!/usr/bin/env node\n"use strict";\nconst moduleUrl = require("node:url").pathToFileURL(__filename);' },
+  banner: {
+    js: '#!/usr/bin/env node\n"use strict";\nconst moduleUrl = require("node:url").pathToFileURL(__filename);',
+  },
   define: { ...shared.define, "import.meta.url": "moduleUrl" },
   plugins: [withoutSubprocesses, withoutMissingStages],
 };

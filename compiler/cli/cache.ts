@@ -40,7 +40,8 @@ export class CacheSlot {
     try {
       const stored = fs.readFileSync(this.file);
       const body = stored.subarray(CHECKSUM_BYTES);
-      if (stored.readUInt32LE() !== checksum(body) || !this.key.equals(body.subarray(0, this.key.length))) return undefined;
+      if (stored.readUInt32LE() !== checksum(body) || !this.key.equals(body.subarray(0, this.key.length)))
+        return undefined;
       fs.utimes(this.file, new Date(), new Date(), () => {});
       return body.subarray(this.key.length);
     } catch {

@@ -49,7 +49,11 @@ export async function performJob(entry: Entry, goal: Job["goal"], flags: Compile
 }
 
 /** Compiles and prints the diagnostics. Undefined if there are errors. */
-export async function compileEntry(entry: Entry, goal: Job["goal"], flags: CompileFlags): Promise<Uint8Array | undefined> {
+export async function compileEntry(
+  entry: Entry,
+  goal: Job["goal"],
+  flags: CompileFlags,
+): Promise<Uint8Array | undefined> {
   const { report, output } = await performJob(entry, goal, flags);
   write(STDERR, report.text);
   return output;

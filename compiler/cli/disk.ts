@@ -44,7 +44,11 @@ export class DiskProvider implements SourceProvider {
 
   read(file: string): Uint8Array | undefined {
     const bytes = file === this.entry.path ? this.entry.bytes : unlessAbsent(() => fs.readFileSync(file));
-    this.observations.push({ question: "read", path: file, answer: bytes ? Buffer.from(bytes).toString("latin1") : null });
+    this.observations.push({
+      question: "read",
+      path: file,
+      answer: bytes ? Buffer.from(bytes).toString("latin1") : null,
+    });
     return bytes;
   }
 

@@ -10,8 +10,12 @@ import { STDERR, STDOUT, write, writeError } from "./terminal.ts";
 
 function withCompileFlags(command: Command): Command {
   return command
-    .addOption(new Option("-O <level>", "-O0 builds quickly, -Os builds small (default: fast code)").choices(["0", "s"]))
-    .addOption(new Option("--overflow <mode>", "what integer overflow does").choices(["panic", "wrap"]).default("panic"));
+    .addOption(
+      new Option("-O <level>", "-O0 builds quickly, -Os builds small (default: fast code)").choices(["0", "s"]),
+    )
+    .addOption(
+      new Option("--overflow <mode>", "what integer overflow does").choices(["panic", "wrap"]).default("panic"),
+    );
 }
 
 /** `finish` takes the status of whichever command runs. */
@@ -32,7 +36,10 @@ function describeCommands(finish: (status: number) => void): Command {
     .argument("<file>", "a .mux or .wasm file")
     .argument("[args...]", "what env.args() returns")
     .option("--sandbox", "take away files, the network and the environment")
-    .option("--allow-dir <dir>", "grant a folder; may be repeated", (dir: string, dirs: string[] = []) => [...dirs, dir])
+    .option("--allow-dir <dir>", "grant a folder; may be repeated", (dir: string, dirs: string[] = []) => [
+      ...dirs,
+      dir,
+    ])
     .option("--allow-net", "grant the network")
     .option("--allow-env", "grant the environment")
     .option("--max-memory <size>", "panic rather than grow past this, such as 64M", parseSize)
@@ -55,7 +62,9 @@ function describeCommands(finish: (status: number) => void): Command {
     .command("check")
     .description("report a program's errors and warnings without building it")
     .argument("<file>", "a .mux file")
-    .addOption(new Option("--format <format>", "json goes to standard output").choices(["text", "json"]).default("text"))
+    .addOption(
+      new Option("--format <format>", "json goes to standard output").choices(["text", "json"]).default("text"),
+    )
     .action(async (file: string, flags: CheckFlags) => {
       finish(await (await import("./check-command.ts")).checkCommand(file, flags));
     });

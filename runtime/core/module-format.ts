@@ -90,7 +90,9 @@ export function limitMemory(bytes: Uint8Array, maxBytes: number): Uint8Array {
   const initial = reader.unsigned();
   const maximum = Math.min(hasMaximum ? reader.unsigned() : MAX_PAGES, Math.floor(maxBytes / PAGE_BYTES));
   if (maximum < initial) {
-    throw new ModuleError(`the program needs ${initial * PAGE_BYTES} bytes of memory to start, but may use ${maxBytes}`);
+    throw new ModuleError(
+      `the program needs ${initial * PAGE_BYTES} bytes of memory to start, but may use ${maxBytes}`,
+    );
   }
   const content = [1, 1, ...encodePages(initial), ...encodePages(maximum)];
   const replacement = [MEMORY_SECTION, content.length, ...content];

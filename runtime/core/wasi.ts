@@ -139,7 +139,8 @@ function clockCalls(memory: GuestMemory, system: System): Calls {
       const eventCount = memory.record(result, 4);
       if (count !== 1 || subscription.getUint8(8) !== CLOCK_EVENT) throw new SystemError(Errno.notSupported);
       const userData = subscription.getBigUint64(0, true);
-      const start = subscription.getUint16(40, true) & ABSOLUTE_TIME ? nanoseconds(subscription.getUint32(16, true)) : 0n;
+      const start =
+        subscription.getUint16(40, true) & ABSOLUTE_TIME ? nanoseconds(subscription.getUint32(16, true)) : 0n;
       system.sleep(Math.max(0, Number(subscription.getBigUint64(24, true) - start) / 1e6));
       memory.bytes(events, EVENT_BYTES).fill(0);
       event.setBigUint64(0, userData, true);

@@ -12,7 +12,9 @@ function kindOf(entry: fs.Stats | fs.Dirent): FileKind {
 function flagsOf({ read, write, create, exclusive, truncate, append }: OpenMode): number {
   const { O_RDONLY, O_WRONLY, O_RDWR, O_CREAT, O_EXCL, O_TRUNC, O_APPEND } = fs.constants;
   const access = write ? (read ? O_RDWR : O_WRONLY) : O_RDONLY;
-  return access | (create ? O_CREAT : 0) | (exclusive ? O_EXCL : 0) | (truncate ? O_TRUNC : 0) | (append ? O_APPEND : 0);
+  return (
+    access | (create ? O_CREAT : 0) | (exclusive ? O_EXCL : 0) | (truncate ? O_TRUNC : 0) | (append ? O_APPEND : 0)
+  );
 }
 
 /** The machine's files, or those in some of its folders. */
