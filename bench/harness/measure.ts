@@ -1,0 +1,82 @@
+import { readFileSync } from "node:fs";
+import type { Language, LanguageId } from "./languages.ts";
+import { strippedSize } from "./module-size.ts";
+import { BenchError, type Command, execute, node, showProgress } from "./process.ts";
+import { median } from "./statistics.ts";
+import type { Workload } from "./workloads.ts";
+
+/** A figure is absent where it has no meaning, as linear memory has none for JavaScript, or was not asked for. */
+export interface Figures {
+  readonly milliseconds: number;
+  readonly defaultFlagsMilliseconds?: number;
+  readonly memoryBytes?: number;
+  readonly moduleBytes?: number;
+}
+
+export interface Result {
+  readonly workload: string;
+  readonly figures: Partial<Record<LanguageId, Figures>>;
+}
+
+export interface Plan {
+  readonly languages: readonly Language[];
+  readonly runs: number;
+  readonly defaultFlags: boolean;
+}
+
+interface Sample {
+  readonly milliseconds: number;
+  readonly memoryBytes?: number;
+}
+
+interface Entrant {
+  readonly language: Language;
+  readonly path: string;
+  readonly samples: Sample[];
+  readonly defaultFlagsSamples: Sample[];
+}
+
+function commandFor({ language, path }: Entrant, v8Flags: readonly string[]): Command {
+  return language.id === "native" ? [path] : node(...v8Flags, "--no-warnings", "bench/harness/host.mjs", path);
+}
+
+function summarize({ path, samples, defaultFlagsSamples }: Entrant): Figures {
+  const medianTime = (of: Sample[]): number => median(of.map((sample) => sample.milliseconds));
+  return {
+    milliseconds: medianTime(samples),
+    defaultFlagsMilliseconds: defaultFlagsSamples.length > 0 ? medianTime(defaultFlagsSamples) : undefined,
+    memoryBytes: samples[0].memoryBytes,
+    moduleBytes: path.endsWith(".wasm") ? strippedSize(readFileSync(path)) : undefined,
+  };
+}
+
+/** Languages take turns within each run, so that a slow spell of the machine falls on all of them. */
+export function measure(workload: Workload, plan: Plan): Result {
+  const entrants = plan.languages.map((language): Entrant => {
+    showProgress(`${workload.name}: building ${language.title}`);
+    return { language, path: language.build(workload.name), samples: [], defaultFlagsSamples: [] };
+  });
+
+  let expected: string | undefined;
+  function sample(entrant: Entrant, v8Flags: readonly string[]): Sample {
+    const { output, report } = execute(commandFor(entrant, v8Flags), `${workload.size}\n`);
+    if (output === "") throw new BenchError(`${workload.name}: ${entrant.language.title} printed nothing`);
+    expected ??= output;
+    if (output !== expected) {
+      const printed = `${entrants[0].language.title} printed\n${expected}but ${entrant.language.title} printed\n${output}`;
+      throw new BenchError(`${workload.name}: the outputs differ. ${printed}`);
+    }
+    return JSON.parse(report);
+  }
+
+  for (let run = 1; run <= plan.runs; run++) {
+    showProgress(`${workload.name}: run ${run} of ${plan.runs}`);
+    for (const entrant of entrants) {
+      entrant.samples.push(sample(entrant, ["--no-liftoff"]));
+      if (plan.defaultFlags && entrant.language.id !== "native") entrant.defaultFlagsSamples.push(sample(entrant, []));
+    }
+  }
+  showProgress("");
+  const figures = Object.fromEntries(entrants.map((entrant) => [entrant.language.id, summarize(entrant)]));
+  return { workload: workload.name, figures };
+}

@@ -1,0 +1,78 @@
+import { writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { generateProgram } from "./generate.ts";
+import { formatRatio, formatVerdict, table } from "./markdown.ts";
+import { CACHE, muxcPath } from "./paths.ts";
+import { type Command, execute, node, showProgress } from "./process.ts";
+import { median } from "./statistics.ts";
+import { ascCommand } from "./toolchain.ts";
+
+/** With its support module, this workload is a program of about a hundred lines. */
+const SMALL_PROGRAM = "persistent_tree";
+const SMALL_SOURCE = `bench/mux/${SMALL_PROGRAM}.mux`;
+const OUTPUT = join(CACHE, "tools.wasm");
+
+interface Cost {
+  readonly milliseconds: number;
+  readonly kilobytes: number;
+}
+
+/** Runs the commands in turn, `runs` times over, and gives the median cost of each. */
+function compare(title: string, runs: number, commands: readonly Command[], input = ""): Cost[] {
+  const rounds = Array.from({ length: runs }, (_, run) => {
+    showProgress(`${title}: run ${run + 1} of ${runs}`);
+    return commands.map((command) => execute(command, input));
+  });
+  showProgress("");
+  return commands.map((_, index) => ({
+    milliseconds: median(rounds.map((round) => round[index].wallMilliseconds)),
+    kilobytes: median(rounds.map((round) => Number(round[index].report))),
+  }));
+}
+
+function row(title: string, own: number, peer: number, unit: string, limit: number): string[] {
+  const figures = [own, peer].map((value) => `${Math.round(value).toLocaleString("en-US")} ${unit}`);
+  return [title, ...figures, formatRatio(own / peer), formatRatio(limit), formatVerdict(own / peer <= limit)];
+}
+
+function buildRows(runs: number): string[][] {
+  const build = node(muxcPath(), "build", SMALL_SOURCE, "-o", OUTPUT);
+  const [mux, asc] = compare("build", runs, [build, [...ascCommand(SMALL_PROGRAM), "-o", OUTPUT]]);
+  return [row("`muxc build` of 100 lines, against `asc -O3`", mux.milliseconds, asc.milliseconds, "ms", 0.6)];
+}
+
+function startRows(runs: number): string[][] {
+  const run = node(muxcPath(), "run", SMALL_SOURCE);
+  const leastWork = "1\n";
+  execute(run, leastWork);
+  const commands = [node("-e", "0"), run, node(muxcPath(), "--version"), node(muxcPath(), "check", SMALL_SOURCE)];
+  const [bare, cached, version, check] = compare("start", runs, commands, leastWork).map((cost) => cost.milliseconds);
+  return [
+    row("cached `muxc run`, against `node -e 0`", cached, bare, "ms", 2),
+    row("`muxc --version`, against `node -e 0`", version, bare, "ms", 2),
+    row("`muxc check` of 100 lines, against `node -e 0`", check, bare, "ms", 3),
+  ];
+}
+
+function scaleRows(runs: number): string[][] {
+  const commands = [20_000, 2_000].map((lines) => {
+    const source = join(CACHE, `generated_${lines}.mux`);
+    writeFileSync(source, generateProgram(lines));
+    return node("--require", resolve("bench/harness/peak-memory.cjs"), muxcPath(), "build", source, "-o", OUTPUT);
+  });
+  const [large, small] = compare("scale", runs, commands);
+  return [
+    row("build time of 20,000 lines, against 2,000", large.milliseconds, small.milliseconds, "ms", 11),
+    row("build memory of 20,000 lines, against 2,000", large.kilobytes / 1024, small.kilobytes / 1024, "MiB", 11),
+  ];
+}
+
+export const TOOL_GROUPS = [
+  { name: "build", measure: buildRows },
+  { name: "start", measure: startRows },
+  { name: "scale", measure: scaleRows },
+] as const;
+
+export function renderToolReport(rows: readonly string[][]): string {
+  return table([["Target", "Measured", "Against", "Ratio", "Limit", ""], ...rows]);
+}
