@@ -20,7 +20,8 @@ function mapping(characters, convert) {
     const distance = codes[0] - code;
     const run = runs.at(-1);
     const gap = run?.distance === distance ? code - run.last : 0;
-    if ((gap === 1 || gap === 2) && (run.first === run.last || gap === run.gap)) Object.assign(run, { last: code, gap });
+    if ((gap === 1 || gap === 2) && (run.first === run.last || gap === run.gap))
+      Object.assign(run, { last: code, gap });
     else runs.push({ first: code, last: code, gap: 1, distance });
   }
   return { runs: runs.map(packRun), expansions };

@@ -1,0 +1,124 @@
+// JSON and CSV, on well-formed documents and on damaged ones, in the build that checks the heap.
+import { isDeepStrictEqual } from "node:util";
+import { test } from "vitest";
+import { type Case, Dice, expectAnswers, times } from "./support.ts";
+
+const dice = new Dice(6);
+const CHARACTERS = [...'abc  xyz019,"\\/\n\r\t\b\f\0\u001f\u007fé日😀\u2028'];
+
+function mutate(text: string, pieces: readonly string[]) {
+  const characters = [...text];
+  for (let edits = 1 + dice.below(2); edits > 0; edits--) {
+    const removed = dice.pick([0, 0, 1, 1, 3, Infinity]);
+    characters.splice(dice.below(characters.length + 1), removed, dice.text(pieces, 1));
+  }
+  return characters.join("");
+}
+
+const JSON_PROGRAM = `
+import std.data.json
+
+func answer(string question) returns string {
+    match json.parse(question[1:]) {
+        ok(value) {
+            assert(json.parse(value.to_string()).value() == value)
+            return value.stringify(if question[0] == 'p' { some(2) } else { none }).value()
+        }
+        err(problem) { return "!" + problem }
+    }
+}`;
+
+function document(depth: number, scalars: () => unknown[]): unknown {
+  const kind = depth === 0 ? 0 : dice.below(3);
+  if (kind === 0) return dice.pick([null, true, false, dice.text(CHARACTERS, 24), ...scalars()]);
+  const values = times(dice.below(6), () => document(depth - 1, scalars));
+  return kind === 1 ? values : Object.fromEntries(values.map((value) => [`k${dice.text(CHARACTERS, 10)}`, value]));
+}
+
+const ints = () => [dice.below(2000) - 1000];
+const numbers = () => [...ints(), dice.float(), dice.between(-1e3, 1e3), dice.below(1e5) / 100];
+const asEscape = (unit: string) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+
+/** Node's reading, but for the infinities and lone surrogates that it lets through. */
+function strictParse(text: string) {
+  try {
+    const value = JSON.parse(text);
+    // Token by token, since a repeated key would hide a bad value.
+    const tokens = text.match(/"(?:[^"\\]|\\.)*"|-?\d[\d.eE+-]*/gs) ?? [];
+    const isBad = (token: unknown) =>
+      typeof token === "string" ? /\p{Surrogate}/u.test(token) : !Number.isFinite(token);
+    return tokens.some((token) => isBad(JSON.parse(token))) ? undefined : value;
+  } catch {
+    return undefined;
+  }
+}
+
+function agreesWithNode(text: string): Case {
+  const expected = strictParse(text);
+  if (expected === undefined) return [`c${text}`, (answer) => /^!.+ at line \d+ column \d+/.test(answer)];
+  return [`c${text}`, (answer) => answer[0] !== "!" && isDeepStrictEqual(JSON.parse(answer), expected)];
+}
+
+test("JSON is accepted, rejected, read and written as in Node", async () => {
+  const plain = times(300, () => document(4, ints));
+  const texts = times(1500, () => JSON.stringify(document(3, numbers), null, dice.pick(["", "\t", " "])));
+  const escaped = texts.map((text) => text.replace(/[\u0080-\uffff]/g, asEscape));
+  const pieces = [...'{}[]":,\\-+.eE019 \ntu', "\\u", "\\ud800", "\\udc00", "null", "e999", "é"];
+  const cases = [
+    ...plain.map((value): Case => [`p${JSON.stringify(value)}`, JSON.stringify(value, null, 2)]),
+    ...[...plain, plain].map((value): Case => [`c${JSON.stringify(value, null, 1)}`, JSON.stringify(value)]),
+    ...[...texts, ...escaped].map(agreesWithNode),
+    ...times(8000, () => agreesWithNode(mutate(dice.pick(dice.pick([texts, escaped])), pieces))),
+  ];
+  await expectAnswers(JSON_PROGRAM, cases, { checkHeap: true });
+});
+
+const CSV_PROGRAM = `
+import std.data
+
+func answer(string text) returns string {
+    match csv.parse(text) {
+        ok(table) {
+            assert(csv.parse(table.to_string()).value().rows == table.rows)
+            Json rows = table.rows
+            return rows.to_string()
+        }
+        err(problem) { return problem.split(" (")[0] }
+    }
+}`;
+
+/** The grammar again, as regular expressions. */
+function readCsv(text: string) {
+  const field = /(?:"((?:[^"]|"")*)(?:"|$))?([^,\r\n]*)(,?)/y;
+  const rows: string[][] = [];
+  for (let at = 0; at < text.length; at++) {
+    if ("\r\n".includes(text[at])) continue;
+    const row: string[] = [];
+    field.lastIndex = at;
+    for (let hasMore = true; hasMore; ) {
+      const [, quoted = "", rest, comma] = field.exec(text) ?? [];
+      row.push(quoted.replaceAll('""', '"') + rest);
+      hasMore = comma === ",";
+    }
+    if (rows.length > 0 && row.length !== rows[0].length) return `CSV parse error: CSV error: record ${rows.length}`;
+    rows.push(row);
+    at = field.lastIndex;
+  }
+  return JSON.stringify(rows);
+}
+
+test("CSV gives back the table that was written, and survives damage", async () => {
+  // A zero near the start would be taken for UTF-16.
+  const characters = CHARACTERS.filter((char) => char !== "\0");
+  const quote = (cell: string) => (/^$|[",\r\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
+  const tables = times(1000, (index) =>
+    times(dice.below(5), () => times(1 + (index % 4), () => dice.text(characters, 6))),
+  );
+  const texts = tables.map((rows) => rows.map((row) => row.map(quote).join(",")).join(dice.pick(["\n", "\r\n", "\r"])));
+  const damaged = times(6000, () => mutate(dice.pick(texts), [...'",\r\né']));
+  const cases = [
+    ...texts.map((text, index): Case => [dice.pick(["", "\uFEFF"]) + text, JSON.stringify(tables[index])]),
+    ...damaged.map((text): Case => [text, readCsv(text)]),
+  ];
+  await expectAnswers(CSV_PROGRAM, cases, { checkHeap: true });
+});
