@@ -14,6 +14,7 @@ export interface Span {
 /** Decoded source text, in which every line ends with "\n". */
 export class SourceFile {
   private lineStarts: number[] | undefined;
+  private surrogatePairs: number[] | undefined;
 
   constructor(
     readonly path: string,
@@ -24,16 +25,16 @@ export class SourceFile {
 
   position(offset: number): Position {
     const starts = this.starts();
-    let low = 0;
-    let high = starts.length - 1;
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (starts[middle] <= offset) low = middle;
-      else high = middle - 1;
-    }
-    const before = this.text.slice(starts[low], offset);
-    const surrogatePairs = before.match(/[\uD800-\uDBFF]/g)?.length ?? 0;
-    return { line: low + 1, column: before.length - surrogatePairs + 1 };
+    const line = countBelow(starts, offset + 1);
+    const start = starts[line - 1];
+    this.surrogatePairs ??= Array.from(this.text.matchAll(/[\uD800-\uDBFF]/g), (match) => match.index);
+    const pairs = countBelow(this.surrogatePairs, offset) - countBelow(this.surrogatePairs, start);
+    return { line, column: offset - start - pairs + 1 };
+  }
+
+  /** The offset at which a line starts. */
+  lineStart(line: number): number {
+    return this.starts()[line - 1];
   }
 
   /** The text of a line, without its line end. */
@@ -46,4 +47,15 @@ export class SourceFile {
     this.lineStarts ??= [0, ...Array.from(this.text.matchAll(/\n/g), (match) => match.index + 1)];
     return this.lineStarts;
   }
+}
+
+function countBelow(sorted: readonly number[], bound: number): number {
+  let low = 0;
+  let high = sorted.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle] < bound) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }

@@ -1,13 +1,165 @@
+import { limitCodes } from "../diagnostics/codes.ts";
 import type { Diagnostics } from "../diagnostics/diagnostic.ts";
-import type { ModuleGraph } from "./graph.ts";
-import type { SourceProvider } from "./provider.ts";
+import { limits } from "../diagnostics/limits.ts";
+import type { Span } from "../diagnostics/source.ts";
+import { closestName } from "../diagnostics/suggest.ts";
+import type { Import, Name } from "../syntax/ast.ts";
+import { parseContent } from "../syntax/parse.ts";
+import { moduleCodes } from "./codes.ts";
+import type { Directory, ImportTarget, Module, ModuleGraph } from "./graph.ts";
+import { libraryFolder } from "./library.ts";
+import { directoryOf, EXTENSION, joinPath, normalizePath, type SourceProvider } from "./provider.ts";
 
 /**
  * Reads and parses the entry file and all that it imports, and reports their syntax and import errors.
- * Undefined if the provider has no entry file.
+ * Undefined if the provider has no entry file. If it has one and cannot read it, its error passes through.
  */
-export declare function loadModules(
+export function loadModules(
   entryPath: string,
   provider: SourceProvider,
   diagnostics: Diagnostics,
-): ModuleGraph | undefined;
+): ModuleGraph | undefined {
+  const content = provider.read(entryPath);
+  if (content === undefined) return undefined;
+  const loader = new Loader(directoryOf(normalizePath(entryPath)), provider, diagnostics);
+  const entry = loader.load(entryPath, content);
+  return { modules: [...loader.loaded.values()], entry };
+}
+
+type Failed = { readonly kind: "error" };
+const FAILED: Failed = { kind: "error" };
+
+class Loader {
+  /** By path, in the order they were finished, which is the order they start. */
+  readonly loaded = new Map<string, Module>();
+  /** The chain of importers that leads to the file in hand, which is the last. */
+  private readonly loading: string[] = [];
+
+  constructor(
+    private readonly root: string,
+    private readonly provider: SourceProvider,
+    private readonly diagnostics: Diagnostics,
+  ) {}
+
+  load(shownPath: string, content: Uint8Array | string): Module {
+    const path = normalizePath(shownPath);
+    const file = parseContent(shownPath, content);
+    for (const diagnostic of file.diagnostics) this.diagnostics.add(diagnostic);
+    this.loading.push(path);
+    const bases = [...new Set([directoryOf(path), this.root])];
+    const imports = new Map<Import, ImportTarget>();
+    for (const statement of file.imports) imports.set(statement, this.resolve(statement, bases));
+    this.loading.pop();
+    const module: Module = { kind: "module", file, imports };
+    this.loaded.set(path, module);
+    return module;
+  }
+
+  /** A file wins over a directory, and that over an item, whichever of the `bases` each is in. */
+  private resolve(statement: Import, bases: readonly string[]): ImportTarget {
+    const { path } = statement;
+    if (path[0].text === "std") return { kind: "library" };
+    const span = { ...path[0].span, end: path[path.length - 1].span.end };
+    const candidates = (names: readonly Name[]): string[] =>
+      bases.map((base) => joinPath(base, names.map(({ text }) => text).join("/")));
+
+    const whole =
+      firstFound(candidates(path), (stem) => this.module(stem, span)) ??
+      firstFound(candidates(path), (stem) => this.directory(stem, span, statement));
+    if (whole !== undefined) return whole;
+    const owners = path.length > 1 ? candidates(path.slice(0, -1)) : [];
+    const module = firstFound(owners, (stem) => this.module(stem, span));
+    if (module?.kind === "module") return { kind: "item", module, name: path[path.length - 1] };
+    return module ?? this.reportMissing(path, candidates(path), span);
+  }
+
+  /** Undefined if there is no such file. */
+  private module(stem: string, span: Span): Module | Failed | undefined {
+    const path = stem + EXTENSION;
+    const known = this.loaded.get(path);
+    if (known !== undefined) return known;
+    if (this.loading.includes(path)) return this.reportCycle(path, span);
+    let content: Uint8Array | string | undefined;
+    try {
+      content = this.provider.read(path);
+    } catch (error) {
+      return this.reportUnreadable(path, error, span);
+    }
+    if (content === undefined) return undefined;
+    if (this.loading.length <= limits.importDepth) return this.load(path, content);
+    const message = `this import is at the end of a chain of more than ${limits.importDepth} imports`;
+    this.diagnostics.error(limitCodes.nestedTooDeeply, span, message, "import some of them from the entry file first");
+    return FAILED;
+  }
+
+  /** Loads the members that the import selects, or else every file but the importer. */
+  private directory(path: string, span: Span, statement?: Import): Directory | Failed | undefined {
+    const present = this.modulesIn(path);
+    const selected = statement?.selection.kind === "items" ? statement.selection.items : undefined;
+    if (present === undefined || (present.length === 0 && selected === undefined)) return undefined;
+    const others = present.filter((text) => joinPath(path, text + EXTENSION) !== this.loading.at(-1));
+    const names: readonly Name[] = selected?.map(({ name }) => name) ?? others.map((text) => ({ text, span }));
+    const members = new Map<string, Module | Directory>();
+    let isWhole = true;
+    for (const name of names) {
+      const stem = joinPath(path, name.text);
+      const member =
+        this.module(stem, name.span) ??
+        this.directory(stem, name.span) ??
+        this.reportMissing([...(statement?.path ?? []), name], [stem], name.span);
+      if (member.kind === "error") isWhole = false;
+      else members.set(name.text, member);
+    }
+    return isWhole || selected !== undefined ? { kind: "directory", path, members } : FAILED;
+  }
+
+  /** The names that a directory's files are imported by, sorted. Undefined if it is missing or cannot be listed. */
+  private modulesIn(path: string): string[] | undefined {
+    try {
+      return this.provider
+        .list(path)
+        ?.filter(({ name, isDirectory }) => !isDirectory && /^[A-Za-z_]\w*\.mux$/.test(name))
+        .map(({ name }) => name.slice(0, -EXTENSION.length))
+        .sort();
+    } catch {
+      return undefined;
+    }
+  }
+
+  private reportMissing(path: readonly Name[], stems: readonly string[], span: Span): Failed {
+    const names = path.map(({ text }) => text);
+    const last = names[names.length - 1];
+    const neighbours = stems.flatMap((stem) => this.modulesIn(directoryOf(stem)) ?? []);
+    const { modules = [], folders = [] } = libraryFolder("std") ?? {};
+    const near = closestName(last, neighbours);
+    let help = `looked for ${stems.map((stem) => `'${stem}${EXTENSION}'`).join(" and ")}`;
+    if ([...modules, ...folders, "json"].includes(names[0])) help = `did you mean 'std.${names.join(".")}'?`;
+    else if (near !== undefined) help = `did you mean '${[...names.slice(0, -1), near].join(".")}'?`;
+    this.diagnostics.error(moduleCodes.missingModule, span, `there is no module '${names.join(".")}'`, help);
+    return FAILED;
+  }
+
+  private reportCycle(path: string, span: Span): Failed {
+    const cycle = [...this.loading.slice(this.loading.indexOf(path)), path];
+    const help =
+      cycle.length === 2
+        ? "a file cannot import itself: remove the import, or rename the file"
+        : "move what they share into a module that imports none of them";
+    this.diagnostics.error(moduleCodes.importCycle, span, `import cycle: ${cycle.join(" -> ")}`, help);
+    return FAILED;
+  }
+
+  private reportUnreadable(path: string, error: unknown, span: Span): Failed {
+    const cause = error instanceof Error ? error.message : String(error);
+    this.diagnostics.error(moduleCodes.unreadableModule, span, `cannot read '${path}': ${cause}`);
+    return FAILED;
+  }
+}
+
+function firstFound<Found>(paths: readonly string[], find: (path: string) => Found | undefined): Found | undefined {
+  for (const path of paths) {
+    const found = find(path);
+    if (found !== undefined) return found;
+  }
+  return undefined;
+}

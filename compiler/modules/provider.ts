@@ -1,3 +1,5 @@
+export const EXTENSION = ".mux";
+
 export interface DirectoryEntry {
   readonly name: string;
   readonly isDirectory: boolean;

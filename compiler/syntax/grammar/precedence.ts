@@ -1,0 +1,53 @@
+import type { IToken } from "chevrotain";
+import type { BinaryOperator, Expression } from "../ast.ts";
+
+const LOOSEST_FIRST: readonly (readonly BinaryOperator[])[] = [
+  ["||"],
+  ["&&"],
+  ["==", "!="],
+  ["<", "<=", ">", ">=", "in"],
+  ["+", "-"],
+  ["*", "/", "%"],
+  ["**"],
+];
+
+const PRECEDENCE = new Map<string, number>(
+  LOOSEST_FIRST.flatMap((operators, level) => operators.map((operator) => [operator, level] as const)),
+);
+
+export interface Operation {
+  readonly operator: IToken;
+  readonly operand: Expression;
+}
+
+/** Makes a tree of `first op b op c …`. One flat rule and this loop spare a rule, and its stack frames, for each level. */
+export function groupByPrecedence(first: Expression, operations: readonly Operation[]): Expression {
+  const waiting: { left: Expression; operator: IToken; level: number }[] = [];
+  let right = first;
+  const reduceDownTo = (lowest: number): void => {
+    for (let top = waiting.at(-1); top !== undefined && top.level >= lowest; top = waiting.at(-1)) {
+      right = binary(top.left, top.operator, right);
+      waiting.pop();
+    }
+  };
+  for (const { operator, operand } of operations) {
+    const level = PRECEDENCE.get(operator.image) ?? 0;
+    reduceDownTo(operator.image === "**" ? level + 1 : level);
+    waiting.push({ left: right, operator, level });
+    right = operand;
+  }
+  reduceDownTo(0);
+  return right;
+}
+
+function binary(left: Expression, { image, startOffset }: IToken, right: Expression): Expression {
+  const { file, start } = left.span;
+  return {
+    kind: "binary",
+    span: { file, start, end: right.span.end },
+    operator: image as BinaryOperator,
+    operatorSpan: { file, start: startOffset, end: startOffset + image.length },
+    left,
+    right,
+  };
+}

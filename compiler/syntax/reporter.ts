@@ -1,0 +1,71 @@
+import { limitCodes } from "../diagnostics/codes.ts";
+import type { Code, Diagnostic, Label, Wording } from "../diagnostics/diagnostic.ts";
+import { limits } from "../diagnostics/limits.ts";
+import { renderDiagnostics } from "../diagnostics/render.ts";
+import type { SourceFile, Span } from "../diagnostics/source.ts";
+
+/** What is wrong, before it is given a place. */
+export interface Mistake extends Wording {
+  readonly code: Code;
+  readonly labels?: readonly Label[];
+}
+
+/** Collects the syntax errors of one file, up to their limit. */
+export class Reporter {
+  readonly diagnostics: Diagnostic[] = [];
+  private readonly faultyLines = new Set<number>();
+  private attempts = 0;
+
+  constructor(readonly source: SourceFile) {}
+
+  /** Whether the limit is passed, so that looking for more errors is wasted. */
+  get isFull(): boolean {
+    return this.attempts > limits.syntaxErrors;
+  }
+
+  span(start: number, end: number): Span {
+    return { file: this.source, start, end };
+  }
+
+  report(mistake: Mistake, span: Span): void {
+    if (this.admits(span)) this.diagnostics.push({ severity: "error", ...mistake, span });
+  }
+
+  /** For a mistake that leaves the rest of its line in doubt: a second one there is likely the same one again. */
+  reportOncePerLine(mistake: Mistake, span: Span): void {
+    if (this.isFull) return;
+    const { line } = this.source.position(span.start);
+    if (this.faultyLines.has(line)) this.admits(span);
+    else this.report(mistake, span);
+    this.faultyLines.add(line);
+  }
+
+  /** A syntax error in the library is a fault of the compiler, not something to tell the author of a program. */
+  assertLibraryIsSound(): void {
+    if (!this.source.isLibrary || this.diagnostics.length === 0) return;
+    throw new Error(`the library has syntax errors\n${renderDiagnostics(this.diagnostics, { color: false })}`);
+  }
+
+  private admits(span: Span): boolean {
+    if (this.attempts++ === limits.syntaxErrors) {
+      this.diagnostics.push({
+        severity: "error",
+        code: limitCodes.tooManyErrors,
+        span,
+        message: `this file has more than ${limits.syntaxErrors} syntax errors, and the rest are not shown`,
+      });
+    }
+    return !this.isFull;
+  }
+}
+
+const LONGEST_QUOTE = 40;
+
+/** The user's text, for a message: in quotes, on one line, and cut if it is long. */
+export function quote(text: string): string {
+  const [line] = text
+    .slice(0, LONGEST_QUOTE)
+    .replace(/[\uD800-\uDBFF]$/, "")
+    .split("\n");
+  return `'${line}${line.length < text.length ? "…" : ""}'`;
+}
