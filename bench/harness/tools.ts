@@ -42,6 +42,7 @@ function buildRows(runs: number): string[][] {
 }
 
 function startRows(runs: number): string[][] {
+  process.env.MUX_CACHE_DIR = resolve(CACHE, "muxc");
   const run = node(muxcPath(), "run", SMALL_SOURCE);
   const leastWork = "1\n";
   execute(run, leastWork);
