@@ -25,7 +25,6 @@ export const Errno = {
   // mux_host_v1 adds these to WASI's.
   invalidAddress: 100,
   unknownName: 101,
-  noSockets: 102,
 } as const;
 
 /** A failure that an import hands to the program as an error number. */

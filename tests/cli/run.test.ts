@@ -9,7 +9,7 @@ import std.(env, io, net)
 
 func depth(int n) returns int { return if n == 0 { 0 } else { (depth(n - 1) * 3 + 1) % 1000 } }
 
-func ready() returns void { io.eprint("ready") }
+func ready() returns void { io.eprint("ready")  print("buffered") }
 
 print("started")
 match env.args()[0] {
@@ -45,7 +45,7 @@ test.each(["spin", "read", "accept"])("Ctrl-C stops a program: %s", async (mode)
 test.each(["spin", "read", "accept"])("--timeout stops a program, and keeps its output: %s", async (mode) => {
   expect(await outcomeOf(startMuxc(["run", "--timeout", "500ms", "a.wasm", mode], { cwd }))).toEqual({
     status: 124,
-    stdout: "started\n",
+    stdout: "started\nbuffered\n",
     stderr: "ready\nerror: the program timed out after 0.5 s and was stopped\n",
   });
 });

@@ -1,0 +1,46 @@
+import { randomBytes } from "node:crypto";
+import fs from "node:fs";
+import path from "node:path";
+import { expect, test } from "vitest";
+import { build } from "../support/mux.ts";
+import { projectRoot } from "../support/scratch.ts";
+import { exchange, runOnline, startServer } from "./support.ts";
+
+const read = (name: string) => fs.readFileSync(path.join(projectRoot, "examples", name));
+
+test("the message board serves its client, and others", async () => {
+  const files = { "board.mux": read("message_board/board.mux") };
+  const server = await build(read("message_board/server.mux"), { files });
+  const client = await build(read("message_board/client.mux"), { files });
+  const { port } = await startServer(server, ["127.0.0.1:0"]);
+  const site = `http://127.0.0.1:${port}`;
+
+  expect((await runOnline(client, [site, "Ada", 'a "first" word'])).stdout).toBe('#1 Ada: a "first" word\n');
+  const posted = await fetch(`${site}/posts`, { method: "POST", body: '{"author": "Zoë", "text": " hi "}' });
+  expect([posted.status, await posted.json()]).toEqual([201, { id: 2, author: "Zoë", text: "hi" }]);
+  expect((await runOnline(client, [site])).stdout).toBe('#2 Zoë: hi\n#1 Ada: a "first" word\n');
+  expect(await runOnline(client, [site, "Ada", ""])).toMatchObject({
+    status: 1,
+    stderr: "the board refused: 'text' must be a string of 1 to 500 characters\n",
+  });
+
+  const statuses = {
+    "GET /posts/2": 200,
+    "GET /posts/3": 404,
+    "GET /posts/-9223372036854775808": 404,
+    "PUT /posts": 405,
+    "GET /": 404,
+    nonsense: 400,
+  };
+  for (const [request, status] of Object.entries(statuses)) {
+    expect(String(await exchange(port, `${request} HTTP/1.1\r\n\r\n`))).toContain(`HTTP/1.1 ${status} `);
+  }
+});
+
+test("the echo server returns megabytes intact, to one client after another", async () => {
+  const { port, nextLine } = await startServer(await build(read("echo_server.mux")), ["127.0.0.1:0"]);
+  const bytes = randomBytes(5_000_000);
+  expect((await exchange(port, bytes)).equals(bytes)).toBe(true);
+  expect(await nextLine()).toMatch(/^127\.0\.0\.1:\d+: 5000000 bytes$/);
+  expect(String(await exchange(port, "again"))).toBe("again");
+});
