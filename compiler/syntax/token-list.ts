@@ -13,7 +13,7 @@ const STATEMENT_START = new Set([
 ]);
 const TYPE_DECLARERS = new Set([t.Class, t.Enum, t.Interface]);
 const DECLARERS = new Set([...TYPE_DECLARERS, t.Func, t.Auto, t.Const, t.For, t.As]);
-const AFTER_VARIABLE = new Set([t.Assign, t.Comma, t.RightParen, t.Greater]);
+const AFTER_VARIABLE = new Set([t.Assign, t.Comma, t.RightParen, t.RightBracket, t.Greater, t.In]);
 
 export function isAtom(token: Token): boolean {
   return ATOMS.has(token.tokenType);

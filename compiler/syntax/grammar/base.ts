@@ -27,7 +27,7 @@ export const IN_BLOCK: Context = { linesMatter: true, givesValue: false };
 export const IN_VALUE_BLOCK: Context = { linesMatter: true, givesValue: true };
 export const IN_BRACKETS: Context = { linesMatter: false, givesValue: false };
 
-/** Unwinds to the nearest point of recovery. Without a failure, the error has been reported already. */
+/** Unwinds to the nearest point of recovery. Without `expected`, the error has been reported already. */
 class Abandon {
   constructor(readonly expected?: string) {}
 }
@@ -125,6 +125,11 @@ export abstract class BaseGrammar extends EmbeddedActionsParser {
   protected refuse(mistake: Mistake, span: Span): never {
     this.reporter.reportOncePerLine(mistake, span);
     throw new Abandon();
+  }
+
+  /** Refuses the next token, if there is a lesson for it. */
+  protected refuseNext(lesson: Mistake | undefined): void {
+    if (lesson !== undefined) this.refuse(lesson, this.spanOf(this.next));
   }
 
   /** Items between commas, perhaps with one after the last, and then `closer`. At most once in a rule. */

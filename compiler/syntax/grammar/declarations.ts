@@ -13,7 +13,7 @@ import type {
 } from "../ast.ts";
 import { isSupplied } from "../braces.ts";
 import { missingValue } from "../lessons/omissions.ts";
-import { openingWordLesson } from "../lessons/words.ts";
+import { openingWordLesson, reversedDeclaration } from "../lessons/words.ts";
 import { t } from "../tokens.ts";
 import { IN_BLOCK } from "./base.ts";
 import { FunctionGrammar, type Prelude } from "./functions.ts";
@@ -117,9 +117,8 @@ export abstract class DeclarationGrammar extends FunctionGrammar {
   });
 
   protected refuseForeignOpening(): void {
-    const lesson = openingWordLesson(this.tokens, this.next, this.reporter.source);
-    if (lesson !== undefined) this.refuse(lesson, this.spanOf(this.next));
-    this.refuseReversedDeclaration();
+    const { tokens, next } = this;
+    this.refuseNext(openingWordLesson(tokens, next, this.reporter.source) ?? reversedDeclaration(tokens, next));
   }
 
   private endMember(): void {

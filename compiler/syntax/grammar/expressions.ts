@@ -146,8 +146,7 @@ export abstract class ExpressionGrammar extends PatternGrammar {
   private readonly primaryChoices: IOrAlt<Expression>[] = [
     {
       ALT: () => {
-        const lesson = this.ACTION(() => prefixWordLesson(this.tokens, this.next));
-        this.ACTION(() => lesson && this.refuse(lesson, this.spanOf(this.next)));
+        this.ACTION(() => this.refuseNext(prefixWordLesson(this.tokens, this.next)));
         const token = this.CONSUME(t.VariantName);
         return { kind: "name", span: this.spanOf(token), name: token.image };
       },

@@ -10,7 +10,7 @@ import type {
   TypeParameter,
 } from "../ast.ts";
 import { interfaceMethodBody } from "../lessons/omissions.ts";
-import { reversedDeclaration } from "../lessons/words.ts";
+import { parameterLesson } from "../lessons/words.ts";
 import type { Reporter } from "../reporter.ts";
 import type { TokenList } from "../token-list.ts";
 import { type Token, t } from "../tokens.ts";
@@ -143,16 +143,11 @@ export abstract class FunctionGrammar extends ControlGrammar {
   });
 
   private readonly parameter = this.RULE("parameter", (): Parameter => {
-    this.ACTION(() => this.refuseReversedDeclaration());
+    this.ACTION(() => this.refuseNext(parameterLesson(this.tokens, this.next)));
     const type = this.SUBRULE(this.type);
     const name = this.nameOf(this.CONSUME(t.Name, { ERR_MSG: "the parameter's name" }));
     return { type, name, defaultValue: this.OPTION(() => this.SUBRULE(this.initializer)) };
   });
-
-  protected refuseReversedDeclaration(): void {
-    const lesson = reversedDeclaration(this.tokens, this.next);
-    if (lesson !== undefined) this.refuse(lesson, this.spanOf(this.next));
-  }
 
   protected readonly initializer = this.RULE("initializer", (): Expression => {
     this.CONSUME(t.Assign);

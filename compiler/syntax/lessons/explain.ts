@@ -4,13 +4,17 @@ import { syntaxCodes as codes } from "../codes.ts";
 import { type Mistake, quote } from "../reporter.ts";
 import { isAtom, startsStatement, type TokenList } from "../token-list.ts";
 import { END, isKeyword, NO_PARTNER, type Token, t } from "../tokens.ts";
-import { habits } from "./habits.ts";
+import { arms, loops } from "./habits/control.ts";
+import { declarations } from "./habits/declarations.ts";
+import { expressions, operators } from "./habits/expressions.ts";
+import type { Habit, Place } from "./habits/habit.ts";
+import { variables } from "./habits/variables.ts";
 import { semicolon } from "./omissions.ts";
 import { lineFrom, WINDOW } from "./rewrite.ts";
 import { infixWordLesson } from "./words.ts";
 
-/** What was being parsed: an item of a block, or the header before one. */
-export type Place = "statement" | "member" | "variant" | "arm" | "condition" | "for" | "signature" | "class";
+/** The first that matches wins. */
+const HABITS: readonly Habit[] = [...loops, ...arms, ...declarations, ...variables, ...operators, ...expressions];
 
 export interface Failure {
   readonly source: SourceFile;
@@ -79,7 +83,7 @@ function habit({ source, tokens, place, first, found, expected }: Failure): Mist
   const lines = source.text.slice(Math.max(first.startOffset, end - WINDOW), end).split("\n");
   const textBefore = lines[lines.length - 1].trimStart();
   const textAfter = lineFrom(source, found.startOffset);
-  for (const { code, message, help, ...signs } of habits) {
+  for (const { code, message, help, ...signs } of HABITS) {
     if (signs.place?.includes(place) === false || signs.expected?.test(expected) === false) continue;
     const before = textBefore.match(signs.before ?? "");
     const after = textAfter.match(signs.after ?? "");

@@ -1,4 +1,4 @@
-// Mistakes that the grammar sees through, so that parsing goes straight on.
+// Mistakes that the grammar itself notices.
 import { syntaxCodes } from "../codes.ts";
 import { type Mistake, quote } from "../reporter.ts";
 
@@ -13,6 +13,12 @@ export const missingReturns: Mistake = {
   message: "a function must say what it returns",
   help: "after the parameters write 'returns' and a type, or 'returns void' if it gives nothing",
 };
+
+export const selfParameter = {
+  code: syntaxCodes.foreignFunction,
+  message: "'self' is not written as a parameter",
+  help: "leave it out: every method has a 'self' and may change it, unless it is 'common'",
+} satisfies Mistake;
 
 export const interfaceMethodBody: Mistake = {
   code: syntaxCodes.misplacedItem,

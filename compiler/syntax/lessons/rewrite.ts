@@ -39,7 +39,7 @@ export function typeFor(text: string): string {
 }
 
 /** For `x = 1`, `x: i32 = 1` or `x int`, in quotes. */
-export function declarationFor(text: string): string {
+export function declarationFor(text: string, keyword = ""): string {
   const [, name = "count", type, value] = /^\s*(\w+)\s*:?\s*([^=;\s][^=;]*)?(=)?/.exec(text) ?? [];
-  return `'${type === undefined ? "auto" : typeFor(type)} ${name}${value || type === undefined ? " = …" : ""}'`;
+  return `'${keyword}${type === undefined ? "auto" : typeFor(type)} ${name}${value || type === undefined ? " = …" : ""}'`;
 }

@@ -23,6 +23,7 @@ export function mayShareLine(tokens: TokenList, first: Token, next: Token): bool
     case t.LeftBrace:
       return !/^[A-Z>]/.test(last.image);
     case t.Name:
+      if (tokens.is(first.index + 1, t.LeftBracket) && tokens.after(first.index + 1) === next.index) return false;
       return (
         last.end < next.startOffset &&
         (first.tokenType !== t.Import || next.image !== "from") &&

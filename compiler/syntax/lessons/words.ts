@@ -6,6 +6,7 @@ import { syntaxCodes as codes } from "../codes.ts";
 import type { Mistake } from "../reporter.ts";
 import { isAtom, startsExpression, type TokenList } from "../token-list.ts";
 import { isKeyword, type Token, t } from "../tokens.ts";
+import { selfParameter } from "./omissions.ts";
 import { declarationFor, lineFrom } from "./rewrite.ts";
 
 /** Words, and the help for them, which may draw on the rest of the line. */
@@ -24,7 +25,6 @@ const OPENING_WORDS = table([
     codes.foreignVariable,
     (rest) => `declare a variable with 'auto' or its type: ${declarationFor(rest.replace(/^\s*mut\b/, ""))}`,
   ],
-  ["mut", codes.foreignVariable, "leave it out: every variable that is not 'const' can change"],
   ["final readonly", codes.foreignVariable, "write 'const'"],
   ["global nonlocal", codes.foreignVariable, "leave it out: a function can change any variable that it sees"],
   ["del delete", codes.foreignExpression, "write 'table.remove(key)' or 'items.remove_at(index)'"],
@@ -88,14 +88,14 @@ const INFIX_WORDS = table([
 const PREFIX_WORDS = table([
   ["not", codes.foreignOperator, "write '!', as in '!done' or '!(a == b)'"],
   ["new", codes.foreignExpression, "make an object with 'Point.new()' and then set its fields"],
-  ["lambda", codes.foreignFunction, "a lambda is written 'func(int x) returns int { return x + 1 }'"],
+  ["lambda function", codes.foreignFunction, "a lambda is written 'func(int x) returns int { return x + 1 }'"],
   ["await", codes.foreignExpression, "leave it out: calls wait for their result"],
   [
     "typeof",
     codes.foreignExpression,
     "types are known when compiling: tell the variants of an enum apart with 'match'",
   ],
-  ["mut", codes.foreignVariable, "write only '&': every reference can change what it names"],
+  ["mut", codes.foreignVariable, "leave it out: every variable and every reference can change"],
   ["let", codes.foreignPattern, "take a value apart with 'match': 'match found { some(x) { … } none { … } }'"],
 ]);
 
@@ -140,8 +140,16 @@ export function prefixWordLesson(tokens: TokenList, word: Token): Mistake | unde
   const fits =
     isAtom(next) ||
     (word.image === "not" && next.tokenType === t.LeftParen) ||
+    (word.image === "function" && tokens.continuesWith(tokens.after(next.index), t.LeftBrace)) ||
     (word.image === "lambda" && next.tokenType === t.Colon);
   return fits && !next.startsLine ? teach(tokens, word, entry) : undefined;
+}
+
+/** For the first token of a parameter. */
+export function parameterLesson(tokens: TokenList, first: Token): Mistake | undefined {
+  const word = first.tokenType === t.Ampersand ? tokens.at(first.index + 1) : first;
+  if (word.image !== "mut") return reversedDeclaration(tokens, first);
+  return tokens.at(word.index + 1).image === "self" ? selfParameter : prefixWordLesson(tokens, word);
 }
 
 const PRIMITIVES = new Set(["int", "float", "bool", "char", "string", "float64", "int64"]);
