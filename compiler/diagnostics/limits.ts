@@ -3,7 +3,7 @@ export const limits = {
   /** Bytes in one file. Below this, a line and a column each fit the 22 bits that a panic's location gives them. */
   sourceBytes: 4 * 1024 * 1024 - 1,
   /** Tokens in one file. */
-  tokens: 1_500_000,
+  tokens: 1_000_000,
   /** Modules that import one another in a chain. */
   importDepth: 500,
   /** Blocks, brackets, prefix operators, types and patterns inside one another. */

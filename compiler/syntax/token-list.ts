@@ -12,8 +12,8 @@ const STATEMENT_START = new Set([
   ...[t.Class, t.Interface, t.Enum, t.Import],
 ]);
 const TYPE_DECLARERS = new Set([t.Class, t.Enum, t.Interface]);
-const DECLARERS = new Set([...TYPE_DECLARERS, t.Func, t.Auto, t.Const, t.For, t.As]);
-const AFTER_VARIABLE = new Set([t.Assign, t.Comma, t.RightParen, t.RightBracket, t.Greater, t.In]);
+const DECLARERS = new Set([...TYPE_DECLARERS, t.Func, t.Auto, t.Const, t.As]);
+const AFTER_VARIABLE = new Set([t.Assign, t.Comma, t.RightParen, t.RightBracket, t.Greater]);
 
 export function isAtom(token: Token): boolean {
   return ATOMS.has(token.tokenType);
@@ -115,11 +115,13 @@ export class TokenList {
   private findOwnNames(): Set<string> {
     const names = new Set<string>();
     let inImport = false;
+    let inLoopHeader = false;
     for (const { tokenType, image, index, startsLine } of this.all) {
       if (startsLine) inImport = tokenType === t.Import;
+      if (tokenType === t.For || tokenType === t.In) inLoopHeader = tokenType === t.For;
       if (tokenType !== t.Name || (!inImport && this.is(index - 1, t.Dot))) continue;
       const isDeclared = DECLARERS.has(this.at(index - 1).tokenType) && !this.continuesWith(index + 1, t.Name);
-      if (inImport || isDeclared || AFTER_VARIABLE.has(this.at(index + 1).tokenType)) names.add(image);
+      if (inImport || inLoopHeader || isDeclared || AFTER_VARIABLE.has(this.at(index + 1).tokenType)) names.add(image);
     }
     return names;
   }

@@ -42,6 +42,8 @@ export abstract class BaseGrammar extends EmbeddedActionsParser {
   protected context = IN_BLOCK;
   protected depth = 0;
   private wasTooDeep = false;
+  /** How many items were skipped, reported or not. */
+  private skipped = 0;
 
   constructor(validate: boolean) {
     super([END, ...Object.values(t)], {
@@ -67,6 +69,7 @@ export abstract class BaseGrammar extends EmbeddedActionsParser {
     this.context = IN_BLOCK;
     this.depth = 0;
     this.wasTooDeep = false;
+    this.skipped = 0;
   }
 
   protected get next(): Token {
@@ -172,7 +175,7 @@ export abstract class BaseGrammar extends EmbeddedActionsParser {
         this.context = context;
         this.depth = depth;
         const { tokens } = this;
-        const isHopeless = this.reporter.isFull || (this.wasTooDeep && depth >= limits.nesting);
+        const isHopeless = this.reporter.isFull || ++this.skipped > limits.syntaxErrors;
         this.skipTo(isHopeless ? endOfBlock(tokens, first.index) : nextItem(tokens, first.index, this.next.index));
         onSkip?.(this.skippedFrom(first));
         damaged = true;
