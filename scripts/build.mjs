@@ -53,6 +53,9 @@ const shared = {
   // Chevrotain and commander are bundled, because they load ten times faster that way. These two are megabytes.
   external: ["binaryen", "wabt"],
   define: { MUX_VERSION: JSON.stringify(manifest.version), MUX_BUILD_ID: JSON.stringify(buildId()) },
+  // Less text is less for V8 to scan at start-up. Names stay, for stack traces.
+  minifyWhitespace: true,
+  lineLimit: 200,
   logLevel: "error",
   write: false,
 };

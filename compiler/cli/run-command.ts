@@ -1,7 +1,8 @@
 import fs from "node:fs";
 import { type Grants, ModuleError } from "../../runtime/api.ts";
+import { runInPlace } from "../../runtime/node/in-place.ts";
 import { launch, TIMEOUT_STATUS, timeoutMessage } from "../../runtime/node/launch.ts";
-import type { RelayedStream, Stdio } from "../../runtime/node/stdio.ts";
+import type { DirectStream, RelayedStream, Stdio } from "../../runtime/node/stdio.ts";
 import { type CompileFlags, compileCached } from "./compile.ts";
 import { type Entry, readEntry } from "./disk.ts";
 import { Status, UsageError } from "./failure.ts";
@@ -24,8 +25,11 @@ export async function runCommand(file: string, args: readonly string[], flags: R
   const wasm = isModule(entry) ? entry.bytes : await compileCached(entry, flags);
   if (!wasm) return Status.failed;
   try {
-    const stdio = timeoutMs === undefined ? directStdio() : stoppableStdio();
-    const ending = await launch(wasm, stdio, { args, grants, maxMemory, timeoutMs });
+    const options = { args, grants, maxMemory };
+    const ending =
+      timeoutMs === undefined
+        ? ((await runInPlace(wasm, directStdio(), options)) ?? (await launch(wasm, directStdio(), options)))
+        : await launch(wasm, stoppableStdio(), { ...options, timeoutMs });
     if (ending !== "timed out") return ending;
   } catch (error) {
     throw error instanceof ModuleError ? new UsageError(`cannot run '${file}': ${error.message}`) : error;
@@ -46,7 +50,7 @@ function grantsOf({ sandbox, allowDir, allowNet, allowEnv }: RunFlags): Grants {
   return { dirs: allowDir, net: allowNet, env: allowEnv };
 }
 
-function directStdio(): Stdio {
+function directStdio(): DirectStream[] {
   return [STDIN, STDOUT, STDERR].map((fd) => ({ fd, isTerminal: isTerminal(fd) }));
 }
 

@@ -52,7 +52,3 @@ export class BlockingChannel<Incoming, Outgoing> {
     return receiveMessageOnPort(port)?.message;
   }
 }
-
-export function sleep(milliseconds: number): void {
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
-}

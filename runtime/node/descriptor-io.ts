@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import { Errno, errnoOf } from "../core/errno.ts";
-import { sleep } from "./channel.ts";
+import type { Stream } from "../core/system.ts";
+import { sleep } from "./sleep.ts";
 
 /** Node refuses a single read or write of 2 GiB. */
 const MAX_TRANSFER = 1 << 30;
@@ -25,4 +26,11 @@ export function writeAll(fd: number, bytes: Uint8Array): void {
   for (let written = 0; written < bytes.length; ) {
     written += blocking(() => fs.writeSync(fd, bytes.subarray(written, written + MAX_TRANSFER)));
   }
+}
+
+export function descriptorStream(fd: number): Stream {
+  return {
+    read: (into: Uint8Array): number => readSome(fd, into),
+    write: (bytes: Uint8Array): void => writeAll(fd, bytes),
+  };
 }

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import type { FileKind, FileStatus, FileSystem, OpenMode, Stream } from "../core/system.ts";
-import { readSome, writeAll } from "./descriptor-io.ts";
+import { descriptorStream } from "./descriptor-io.ts";
 import { confine, type GrantedFolder } from "./sandbox.ts";
 
 function kindOf(entry: fs.Stats | fs.Dirent): FileKind {
@@ -26,8 +26,7 @@ export class DiskFiles implements FileSystem {
     const guard = this.granted === "all" ? 0 : fs.constants.O_NOFOLLOW;
     const fd = fs.openSync(this.reach(path, true), flagsOf(mode) | guard);
     return {
-      read: (into: Uint8Array): number => readSome(fd, into),
-      write: (bytes: Uint8Array): void => writeAll(fd, bytes),
+      ...descriptorStream(fd),
       close: (): void => fs.closeSync(fd),
     };
   }

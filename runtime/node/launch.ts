@@ -1,8 +1,7 @@
 import { Worker } from "node:worker_threads";
-import { ModuleError, type RunOptions } from "../api.ts";
-import { checkFormat, limitMemory } from "../core/module-format.ts";
+import { ModuleError } from "../api.ts";
 import type { NetworkService } from "./network/service.ts";
-import { grantFolder } from "./sandbox.ts";
+import { type LaunchOptions, setUp } from "./setup.ts";
 import { type Stdio, serveStdio } from "./stdio.ts";
 import type { Ending, Settings, Start } from "./thread.ts";
 
@@ -10,19 +9,14 @@ import type { Ending, Settings, Start } from "./thread.ts";
 const STACK_MEGABYTES = 256;
 export const TIMEOUT_STATUS = 124;
 
-export type LaunchOptions = Omit<RunOptions, "stdin" | "stdout" | "stderr">;
-
 /**
  * Runs a program on a thread of its own, where it has a deep stack and may block. This thread serves its sockets and
  * its relayed streams meanwhile.
  */
 export async function launch(bytes: Uint8Array, stdio: Stdio, options: LaunchOptions): Promise<number | "timed out"> {
-  const { args = [], grants = {}, maxMemory, timeoutMs, signal } = options;
+  const { timeoutMs, signal } = options;
   signal?.throwIfAborted();
-  checkFormat(bytes);
-  const limited = maxMemory === undefined ? bytes : limitMemory(bytes, maxMemory);
-  const folders = grants.dirs === true ? "all" : (grants.dirs || []).map(grantFolder);
-  const env = grants.env === true ? { ...process.env } : grants.env || {};
+  const { wasm, surroundings, needsSockets } = setUp(bytes, options);
 
   let fail: (error: unknown) => void = () => {};
   const failure = new Promise<never>((_, reject) => {
@@ -30,7 +24,7 @@ export async function launch(bytes: Uint8Array, stdio: Stdio, options: LaunchOpt
   });
   const abort = (): void => fail(signal?.reason);
   const streams = serveStdio(stdio, fail);
-  const settings: Settings = { args, env, folders, timeoutMs, stdio: streams.end };
+  const settings: Settings = { surroundings, timeoutMs, stdio: streams.end };
   const thread = new Worker(new URL("./program-thread.cjs", import.meta.url), {
     workerData: settings,
     transferList: [streams.end.channel.port],
@@ -49,8 +43,8 @@ export async function launch(bytes: Uint8Array, stdio: Stdio, options: LaunchOpt
   try {
     // A thread that starts while V8's flags are changed cannot use Node's code cache, and takes half as long again.
     const [, { compileOptimized }] = await Promise.all([next("online"), import("./optimizing-compile.ts")]);
-    const module = compileOptimized(limited);
-    if (grants.net === true && usesNetwork(module)) {
+    const module = compileOptimized(wasm);
+    if (needsSockets) {
       network = new (await import("./network/service.ts")).NetworkService();
     }
     const start: Start = { module, network: network?.farEnd };
@@ -66,11 +60,6 @@ export async function launch(bytes: Uint8Array, stdio: Stdio, options: LaunchOpt
     streams.close();
     void thread.terminate();
   }
-}
-
-function usesNetwork(module: WebAssembly.Module): boolean {
-  const imports = WebAssembly.Module.imports(module);
-  return imports.some(({ module: from, name }) => from === "mux_host_v1" && name !== "local_offset");
 }
 
 export function timeoutMessage(milliseconds: number): string {

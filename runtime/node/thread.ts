@@ -3,16 +3,15 @@ import vm from "node:vm";
 import { parentPort, workerData } from "node:worker_threads";
 import { ModuleError } from "../api.ts";
 import { Program } from "../core/program.ts";
-import { type ChannelEnd, sleep } from "./channel.ts";
-import { DiskFiles } from "./files.ts";
-import { NetworkClient } from "./network/client.ts";
-import type { GrantedFolder } from "./sandbox.ts";
+import type { ChannelEnd } from "./channel.ts";
+import type { Surroundings } from "./setup.ts";
 import { ProgramStdio, type StdioEnd } from "./stdio.ts";
+import { nodeSystem } from "./system.ts";
+
+const FLUSH_MS = 500;
 
 export interface Settings {
-  readonly args: readonly string[];
-  readonly env: Readonly<Record<string, string | undefined>>;
-  readonly folders: readonly GrantedFolder[] | "all";
+  readonly surroundings: Surroundings;
   readonly timeoutMs: number | undefined;
   readonly stdio: StdioEnd;
 }
@@ -29,18 +28,13 @@ export type Ending =
   | { readonly kind: "timed out" }
   | { readonly kind: "refused"; readonly reason: string };
 
-function runProgram({ args, env, folders, timeoutMs, stdio: stdioEnd }: Settings, start: Start): Ending {
+function runProgram({ surroundings, timeoutMs, stdio: stdioEnd }: Settings, start: Start): Ending {
   const stdio = new ProgramStdio(stdioEnd);
-  const { stdin, stdout, stderr } = stdio;
-  const network = new NetworkClient(start.network);
-  const files = new DiskFiles(folders);
-  const program = new Program(start.module, { args, env, stdin, stdout, stderr, files, network, sleep });
+  const program = new Program(start.module, nodeSystem(surroundings, stdio, start.network));
   const status = timeoutMs === undefined ? program.run() : within(timeoutMs, () => program.run());
   if (status === undefined && !stdio.isBusy) within(FLUSH_MS, () => program.flush());
   return status === undefined ? { kind: "timed out" } : { kind: "exited", status };
 }
-
-const FLUSH_MS = 500;
 
 /** Unlike ending the thread, a script's timeout leaves the instance alive, so its buffered output can be saved. */
 function within<T>(milliseconds: number, work: () => T): T | undefined {

@@ -1,6 +1,7 @@
 import { Errno, SystemError } from "../../core/errno.ts";
 import type { Interest, Network } from "../../core/system.ts";
-import { BlockingChannel, type ChannelEnd, sleep } from "../channel.ts";
+import { BlockingChannel, type ChannelEnd } from "../channel.ts";
+import { sleep } from "../sleep.ts";
 import { type Addresses, type Command, type Event, PIECE_OVERHEAD, REPORT_STEP, STREAM_WINDOW } from "./protocol.ts";
 
 type Kind = "stream" | "listener" | "datagrams" | "send" | "request";

@@ -1,0 +1,33 @@
+import type { RunOptions } from "../api.ts";
+import { checkFormat, limitMemory, usesNetwork } from "../core/module-format.ts";
+import { type GrantedFolder, grantFolder } from "./sandbox.ts";
+
+export type LaunchOptions = Omit<RunOptions, "stdin" | "stdout" | "stderr">;
+
+/** What a program finds around it, as data that can go to another thread. */
+export interface Surroundings {
+  readonly args: readonly string[];
+  readonly env: Readonly<Record<string, string | undefined>>;
+  readonly folders: readonly GrantedFolder[] | "all";
+}
+
+export interface Setup {
+  /** With the memory limit in it. */
+  readonly wasm: Uint8Array;
+  readonly surroundings: Surroundings;
+  readonly needsSockets: boolean;
+}
+
+/** Checks the module, and turns grants into what they give. */
+export function setUp(bytes: Uint8Array, { args = [], grants = {}, maxMemory }: LaunchOptions): Setup {
+  checkFormat(bytes);
+  return {
+    wasm: maxMemory === undefined ? bytes : limitMemory(bytes, maxMemory),
+    surroundings: {
+      args,
+      env: grants.env === true ? { ...process.env } : grants.env || {},
+      folders: grants.dirs === true ? "all" : (grants.dirs || []).map(grantFolder),
+    },
+    needsSockets: grants.net === true && usesNetwork(bytes),
+  };
+}

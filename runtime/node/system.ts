@@ -1,0 +1,24 @@
+import type { System } from "../core/system.ts";
+import type { ChannelEnd } from "./channel.ts";
+import { DiskFiles } from "./files.ts";
+import { NetworkClient } from "./network/client.ts";
+import type { Surroundings } from "./setup.ts";
+import { sleep } from "./sleep.ts";
+
+/** Without `network`, the program has no sockets. */
+export function nodeSystem(
+  { args, env, folders }: Surroundings,
+  { stdin, stdout, stderr }: Pick<System, "stdin" | "stdout" | "stderr">,
+  network?: ChannelEnd,
+): System {
+  return {
+    args,
+    env,
+    stdin,
+    stdout,
+    stderr,
+    files: new DiskFiles(folders),
+    network: new NetworkClient(network),
+    sleep,
+  };
+}
