@@ -1,0 +1,60 @@
+// Every instantiation is compiled separately, so there must be an end to them. Type arguments flow from one generic
+// to the next; they grow for ever exactly when a cycle of that flow wraps one in a larger type.
+import type { Diagnostics } from "../../diagnostics/diagnostic.ts";
+import { codes } from "../codes.ts";
+import type { Generic, Use } from "../findings.ts";
+import { checkLimits } from "../limits.ts";
+import { cached } from "../support.ts";
+import type { TypeParameter } from "../symbols.ts";
+import { resolve, type Type } from "../types.ts";
+import { parametersIn, partsOf, quoted } from "../typing/shapes.ts";
+import { components } from "./components.ts";
+
+/** A type parameter of one generic. A method has its own for those of its class, since it is compiled only if called. */
+interface Slot {
+  readonly inflows: { readonly use: Use; readonly parameter: TypeParameter; readonly argument: Type }[];
+  /** The size of the largest type that it is given. */
+  size: number;
+}
+
+/** Gives the generics that have no end. */
+export function checkInstantiations(uses: readonly Use[], diagnostics: Diagnostics): Set<Generic> {
+  const slots = new Map<Generic, Map<TypeParameter, Slot>>();
+  const slotOf = (generic: Generic, parameter: TypeParameter): Slot =>
+    cached(cached(slots, generic, () => new Map()), parameter, () => ({ inflows: [], size: 1 }));
+  for (const use of uses) {
+    for (const [parameter, argument] of use.substitution) slotOf(use.generic, parameter).inflows.push({ use, parameter, argument });
+  }
+  const sources = ({ use, argument }: Slot["inflows"][number]): Slot[] => parametersIn(argument).map((each) => slotOf(use.within, each));
+  const sizeOf = (type: Type, within: Generic): number => {
+    const resolved = resolve(type);
+    if (resolved.kind === "parameter") return slotOf(within, resolved.parameter).size;
+    return partsOf(resolved).reduce((sum, part) => sum + sizeOf(part, within), 1);
+  };
+  const endless = new Set<Generic>();
+  const all = [...slots.values()].flatMap((each) => [...each.values()]);
+  for (const component of components(all, ({ inflows }) => inflows.flatMap(sources))) {
+    const members = new Set(component);
+    const inflows = component.flatMap((slot) => slot.inflows);
+    const growing = inflows.find((inflow) => resolve(inflow.argument).kind !== "parameter" && sources(inflow).some((slot) => members.has(slot)));
+    if (growing) {
+      const { use, parameter, argument } = growing;
+      const message = `instantiating '${use.generic.name}' would never end: each time, '${parameter.name}' grows to ${quoted(argument)}`;
+      const help = "recurse with the same type arguments, and let an enum hold the nesting";
+      diagnostics.error(codes.endlessInstantiation, use.span, message, help);
+      for (const inflow of inflows) endless.add(inflow.use.generic);
+      continue;
+    }
+    const sizes = inflows.map(({ use, argument }) => sizeOf(argument, use.within));
+    const size = sizes.reduce((a, b) => Math.max(a, b), 1);
+    if (size <= checkLimits.typeSize) {
+      for (const slot of component) slot.size = size;
+    } else if (endless.size === 0) {
+      const { use } = inflows[sizes.indexOf(size)];
+      const message = `a type argument of '${use.generic.name}' grows to more than ${checkLimits.typeSize} parts here`;
+      diagnostics.error(codes.typeTooLarge, use.span, message, "pass simpler types from one generic to the next");
+      endless.add(use.generic);
+    }
+  }
+  return endless;
+}

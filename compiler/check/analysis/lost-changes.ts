@@ -1,0 +1,63 @@
+// Warns of a change to a copy that nothing reads afterwards.
+import type { Span } from "../../diagnostics/source.ts";
+import { codes } from "../codes.ts";
+import { Binding, type CopyKind } from "../declarations/binding.ts";
+import type { Change } from "../findings.ts";
+import type { Checker } from "../site.ts";
+import type { Variable } from "../symbols.ts";
+import type { Expression } from "../tree.ts";
+import { formatType, isPrimitive, resolve } from "../types.ts";
+import { isEffective } from "./mutation.ts";
+import { pathOf } from "./places.ts";
+
+export function warnOfLostChanges({ findings, diagnostics }: Checker): void {
+  const discarded = new Set<Span>(findings.discarded);
+  const shared = new Set<Variable>(findings.captured);
+  const candidates: { change: Change; root: Expression }[] = [];
+  /** Mentions that only write. A program's own method may also look at its receiver, and print what it sees. */
+  const writes = new Set<Expression>();
+  for (const change of findings.changes.filter(isEffective)) {
+    const { root, passesReference } = pathOf(change.place);
+    if (!root || passesReference || change.span.file.isLibrary) continue;
+    if (change.kind === "reference") {
+      if (root.kind === "variable") shared.add(root.variable);
+    } else if (!change.method || discarded.has(change.span)) {
+      candidates.push({ change, root });
+      if (!change.method || change.method.span.file.isLibrary) writes.add(root);
+    }
+  }
+  const lastRead = new Map<Variable, number>();
+  for (const mention of findings.mentions) {
+    if (!writes.has(mention)) lastRead.set(mention.variable, Math.max(lastRead.get(mention.variable) ?? 0, mention.span.start));
+  }
+  const warned = new Set<Variable>();
+  for (const { change, root } of candidates) {
+    if (root.kind === "call" && change.method?.span.file.isLibrary && isPrimitive(change.method.result, "void")) {
+      const help = "reach the original with '[…]' and '.', as in 'table[key].push_back(item)', or return a reference";
+      diagnostics.warning(codes.lostChange, change.span, `this change is lost: '${root.callee.name}' gives a copy`, help);
+    }
+    const variable = root.kind === "variable" ? root.variable : undefined;
+    if (!(variable instanceof Binding) || !variable.copyKind || shared.has(variable) || warned.has(variable)) continue;
+    if (variable.copyKind === "variable" && change.kind === "assign" && change.place === root) continue;
+    // A read anywhere in a loop around the change may come after it.
+    const horizon = change.loops.find((start) => start > variable.span.start) ?? change.span.end;
+    if ((lastRead.get(variable) ?? 0) >= horizon) continue;
+    warned.add(variable);
+    const message = `this change is lost: the ${variable.copyKind} '${variable.name}' is a copy, and is not read again`;
+    diagnostics.warning(codes.lostChange, change.span, message, sharingHelp(variable, variable.copyKind));
+  }
+}
+
+function sharingHelp({ name, type }: Binding, kind: CopyKind): string {
+  if (resolve(type).kind === "reference") return `to change what it names, write '*${name} = …'`;
+  switch (kind) {
+    case "parameter":
+      return `to change the caller's value, declare it as '&${formatType(type)} ${name}' and pass '&value'`;
+    case "loop variable":
+      return "to change the elements, loop over 'range(0, items.size())' and change 'items[i]', or take '&items[i]'";
+    case "pattern binding":
+      return "build the new value and assign it to what was matched, through '&' if that is a parameter";
+    case "variable":
+      return `to change the original, take a reference: 'auto ${name} = &…'`;
+  }
+}

@@ -1,0 +1,80 @@
+import type * as ast from "../../syntax/ast.ts";
+import { isPlace } from "../analysis/places.ts";
+import { proveAssignment } from "../analysis/proofs.ts";
+import { codes } from "../codes.ts";
+import { anything, POISON } from "../names/scope.ts";
+import type { Expression, Statement } from "../tree.ts";
+import { INT, isPrimitive, resolve } from "../types.ts";
+import { isError, quoted } from "../typing/shapes.ts";
+import { unify } from "../typing/unify.ts";
+import type { Body } from "./body.ts";
+import { coerce } from "./conversions.ts";
+import { infer } from "./expressions.ts";
+import { unwrapHelp } from "./mismatch.ts";
+import { excerpt, failed } from "./nodes.ts";
+import { arithmetic } from "./operators.ts";
+
+export function checkAssignment(body: Body, node: ast.StatementOf<"assign">): Statement {
+  const { span, operator } = node;
+  if (!operator && node.target.kind === "name" && node.target.name === "_") {
+    return { kind: "expression", span, expression: infer(body, node.value) };
+  }
+  const target = checkTarget(body, node.target, operator === undefined);
+  let value = infer(body, node.value, target.type);
+  const type = resolve(target.type);
+  if (operator) {
+    const result = arithmetic(body, { operator, span, operatorSpan: span }, target, value);
+    if (result.kind === "arithmetic") value = result.right;
+  } else if (type.kind === "reference" && !isError(value.type) && resolve(value.type).kind !== "reference") {
+    const help = `to change what it names, write '*${excerpt(target)} = …'; to make it name another place, use '&'`;
+    body.error(codes.typeMismatch, target.span, `expected ${quoted(type)}, found ${quoted(value.type)}`, help);
+  } else {
+    value = coerce(body, value, target.type);
+    proveAssignment(body, target, value, span);
+  }
+  body.change("assign", target, span);
+  return { kind: "assign", span, target, operator, value };
+}
+
+export function checkStep(body: Body, { span, operator, target: written }: ast.StatementOf<"step">): Statement {
+  const target = checkTarget(body, written, false);
+  if (!unify(target.type, INT)) {
+    const help = isPrimitive(target.type, "float") ? `write '${excerpt(target)} ${operator[0]}= 1.0'` : unwrapHelp(body, target);
+    body.error(codes.badOperand, span, `'${operator}' needs an 'int', but this is ${quoted(target.type)}`, help);
+  }
+  body.change("assign", target, span);
+  return { kind: "step", span, target, operator };
+}
+
+function checkTarget(body: Body, node: ast.Expression, mayBeDeclaration: boolean): Expression {
+  if (mayBeDeclaration && node.kind === "name" && isUndeclared(body, node)) {
+    body.error(codes.unknownName, node.span, `unknown name '${node.name}'`, `to declare it, write 'auto ${node.name} = …'`);
+    body.scope.own.set(node.name, POISON);
+    return failed(node.span);
+  }
+  const target = infer(body, node);
+  if (isError(target.type) || isPlace(target)) return target;
+  if (target.kind === "index" && isPrimitive(target.object.type, "string")) {
+    const help = "build a new one, as in 'text[:i] + \"x\" + text[i + 1:]', or change 'text.to_list()'";
+    body.error(codes.notAPlace, node.span, "a string cannot be changed in place", help);
+  } else {
+    body.error(codes.notAPlace, node.span, "this cannot be assigned to", placeHelp(body, target));
+  }
+  return failed(node.span);
+}
+
+function isUndeclared({ scope }: Body, { name, span }: ast.ExpressionOf<"name">): boolean {
+  if (scope.lookup(name, span.start, anything) || scope.mayHaveLost(name) || scope.enclosingClass?.field(name)) return false;
+  return ![...scope.outwards()].some(({ statements }) => statements.some((s) => s.kind === "variable" && s.name.text === name));
+}
+
+function placeHelp(body: Body, target: Expression): string {
+  if (target.kind === "tuple") return "assign the parts one by one, from '.left' and '.right'";
+  if (target.kind === "call" && body.library.isJson(target.receiver?.type)) {
+    return "a 'Json' cannot be changed in place: change a 'map<string, Json>', which converts to one";
+  }
+  if (target.kind === "field" || target.kind === "index") {
+    return "it is part of a temporary copy: keep the copy in a variable, or reach the original with '[…]' and '.'";
+  }
+  return "only a variable, '*reference', or a field or an element of one of those can be";
+}

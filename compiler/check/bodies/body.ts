@@ -1,0 +1,86 @@
+import type { Code } from "../../diagnostics/diagnostic.ts";
+import type { Span } from "../../diagnostics/source.ts";
+import type * as ast from "../../syntax/ast.ts";
+import type { Binding } from "../declarations/binding.ts";
+import { declareName } from "../declarations/common.ts";
+import type { Routine } from "../declarations/routine.ts";
+import { type Change, Findings } from "../findings.ts";
+import { assertLibraryIsSound, Site } from "../site.ts";
+import type { Expression } from "../tree.ts";
+import type { Type } from "../types.ts";
+import { Inference } from "./inference.ts";
+import { failed } from "./nodes.ts";
+
+/** A function or a lambda whose statements are being checked. */
+export interface Frame {
+  readonly routine: Routine;
+  /** A file's top level, a default value and a predicate have no caller to return to. */
+  readonly mayReturn: boolean;
+  /** For a lambda, the frame that it is written in. */
+  readonly parent?: Frame;
+  readonly captures: Set<Binding>;
+  /** How many of the body's loops are outside it. */
+  readonly outerLoops: number;
+}
+
+/** One attempt at checking a body. */
+export class Body extends Site {
+  /** Where each of the loops around the current point starts, the outermost first. */
+  loops: readonly number[] = [];
+  depth = 0;
+
+  constructor(
+    site: Site,
+    public frame: Frame,
+    readonly inference: Inference,
+  ) {
+    super(site.checker, site.scope, site.owner, new Findings());
+  }
+
+  known(type: Type): Type {
+    return this.inference.known(type);
+  }
+
+  /** Reports an error, and gives the expression that stands in. */
+  fail(code: Code, span: Span, message: string, help?: string): Expression {
+    this.error(code, span, message, help);
+    return failed(span);
+  }
+
+  scoped<T>(check: () => T, statements?: readonly ast.Statement[]): T {
+    const outer = this.scope;
+    this.scope = outer.child(statements);
+    const result = check();
+    this.scope = outer;
+    return result;
+  }
+
+  declare(variable: Binding): void {
+    declareName(this, this.scope, { text: variable.name, span: variable.span }, variable);
+  }
+
+  change(kind: Change["kind"], place: Expression, span: Span, method?: Routine): void {
+    if (!this.isTrusted) this.findings.changes.push({ kind, place, span, method, loops: this.loops });
+  }
+}
+
+/** Each attempt settles at least one type, and real programs need two at most. */
+const MOST_ATTEMPTS = 16;
+
+/** Checks a body until it no longer meets a type that only later code settles, and keeps the last findings. */
+export function attempt<T>(site: Site, routine: Routine, mayReturn: boolean, check: (body: Body) => T): T {
+  const { diagnostics, findings } = site.checker;
+  const inference = new Inference(diagnostics);
+  for (let count = 1; ; count++) {
+    const body = new Body(site, { routine, mayReturn, captures: new Set(), outerLoops: 0 }, inference);
+    const result = check(body);
+    const hasErrors = diagnostics.hasErrors || [findings, body.findings].some((each) => each.hasErrors);
+    if (!inference.isStuck || count >= MOST_ATTEMPTS) inference.finish(hasErrors);
+    if (!inference.isStuck) {
+      findings.absorb(body.findings);
+      assertLibraryIsSound(site.checker);
+      return result;
+    }
+    inference.retry(hasErrors);
+  }
+}

@@ -1,0 +1,73 @@
+// The blocks of an `if` or a `match`, as statements or as values.
+import type * as ast from "../../syntax/ast.ts";
+import { leaves } from "../analysis/flow.ts";
+import { codes } from "../codes.ts";
+import type * as tree from "../tree.ts";
+import { BOOL, isPrimitive, NEVER, type Type, VOID } from "../types.ts";
+import { ERROR, isError } from "../typing/shapes.ts";
+import type { Body } from "./body.ts";
+import { coerce } from "./conversions.ts";
+import { check, expectation, infer } from "./expressions.ts";
+import { checkBlock, checkStatements, inBlock } from "./statements.ts";
+
+export interface Branches {
+  readonly givesValue: boolean;
+  check(block: ast.Block): tree.Body;
+  /** Of the whole, once every block has been checked. */
+  type(): Type;
+}
+
+export function statementBranches(body: Body): Branches {
+  return { givesValue: false, check: (block) => checkBlock(body, block), type: () => VOID };
+}
+
+/** Each value has the expected type, or else that of the first. */
+export function valueBranches(body: Body, hint: Type | undefined): Branches {
+  let type = expectation(hint);
+  let hasValue = false;
+  let hasFailed = false;
+  const reject = (node: ast.Block | ast.Statement, message: string, help: string): void => {
+    if (!hasFailed) body.error(codes.badBranch, node.span, message, help);
+    hasFailed = true;
+  };
+  const checkInside = (block: ast.Block): tree.Body => {
+    const last = block.statements.at(-1);
+    hasFailed ||= block.damaged;
+    if (last?.kind !== "expression") {
+      const statements = checkStatements(body, block.statements);
+      const help = "give it one expression, or leave it with 'return', 'break', 'continue' or 'panic(…)'";
+      if (!leaves(statements)) reject(block, "this branch gives no value", help);
+      return { statements };
+    }
+    const statements = checkStatements(body, block.statements.slice(0, -1));
+    const value = infer(body, last.expression, type);
+    if (isPrimitive(value.type, "never")) {
+      return { statements: [...statements, { kind: "expression", span: last.span, expression: value }] };
+    }
+    if (block.statements.length > 1 && !body.isLibrary && !isError(value.type)) {
+      const help = "declare a variable first and assign it in each branch, or move these statements into a function";
+      reject(block.statements[0], "a branch that gives a value holds one expression and nothing else", help);
+    }
+    hasValue = true;
+    type ??= value.type;
+    return { statements, value: coerce(body, value, type) };
+  };
+  return {
+    givesValue: true,
+    check: (block) => inBlock(body, block, () => checkInside(block)),
+    type: () => (hasFailed ? ERROR : hasValue && type ? type : NEVER),
+  };
+}
+
+export function checkIf(body: Body, node: ast.ExpressionOf<"if">, blocks: Branches): tree.Expression {
+  const branches = node.branches.map((branch) => ({
+    condition: check(body, branch.condition, BOOL),
+    body: blocks.check(branch.body),
+  }));
+  const otherwise = node.otherwise && blocks.check(node.otherwise);
+  if (blocks.givesValue && !otherwise && !isError(blocks.type())) {
+    const help = "add 'else { … }' with the value for when no condition holds";
+    return body.fail(codes.badBranch, node.span, "an 'if' that gives a value needs an 'else'", help);
+  }
+  return { kind: "if", span: node.span, type: blocks.type(), branches, otherwise };
+}

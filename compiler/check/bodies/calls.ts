@@ -1,0 +1,193 @@
+import type { Wording } from "../../diagnostics/diagnostic.ts";
+import type * as ast from "../../syntax/ast.ts";
+import { proveCall } from "../analysis/proofs.ts";
+import { codes } from "../codes.ts";
+import { formatMethod } from "../declarations/implementation.ts";
+import type { Generic } from "../findings.ts";
+import { plural } from "../support.ts";
+import type { TypeParameter } from "../symbols.ts";
+import type { Expression } from "../tree.ts";
+import { bind, type FunctionType, NEVER, resolve, substitute, type Type } from "../types.ts";
+import { implementsBound, signatureOf } from "../typing/conformance.ts";
+import { builtinOf, contains, ERROR, infoOf, isError, isOpen, quoted } from "../typing/shapes.ts";
+import { unify } from "../typing/unify.ts";
+import type { Body } from "./body.ts";
+import { inOrderOfIndependence } from "./context.ts";
+import { check, expectation, infer } from "./expressions.ts";
+import { type FunctionMeaning, meaningOf, type TypeMeaning, typeName, asValue, valueOfTypeHelp } from "./meanings.ts";
+import { excerpt, failed, impliedCall } from "./nodes.ts";
+import { buildVariant } from "./variants.ts";
+
+type Call = ast.ExpressionOf<"call">;
+
+export function checkCall(body: Body, node: Call, hint: Type | undefined): Expression {
+  const callee = meaningOf(body, node.callee, { role: "callee", hint, hasArguments: node.args.length > 0 });
+  switch (callee.kind) {
+    case "function":
+      return callFunction(body, callee, node, hint);
+    case "variant":
+      return buildVariant(body, callee, node, node.args, hint);
+    case "constructor":
+      return construct(body, callee.type, node, hint);
+    case "type":
+      return callType(body, callee, node, hint);
+    default:
+      return apply(body, asValue(body, callee, node.callee), node);
+  }
+}
+
+/** Still looks for the mistakes inside the arguments of a call that is itself mistaken. */
+export function abandon(body: Body, node: ast.Expression, args: readonly ast.Expression[]): Expression {
+  for (const arg of args) infer(body, arg, ERROR);
+  return failed(node.span);
+}
+
+export function checkArguments(body: Body, args: readonly ast.Expression[], params: readonly Type[]): Expression[] {
+  const checkAt = (index: number): Expression => check(body, args[index], params[index]);
+  const isSettled = args.length < 2 || !params.some((param) => contains(param, isOpen));
+  return isSettled ? args.map((_, index) => checkAt(index)) : inOrderOfIndependence(body, args, checkAt);
+}
+
+export function countMismatch(name: string, least: number, most: number, given: number): string {
+  const wanted = least === most ? plural(most, "argument") : `${least} to ${most} arguments`;
+  return `${name} takes ${wanted}, but is given ${given || "none"}`;
+}
+
+export function cannotInfer(parameter: TypeParameter, { name, typeParameters }: Generic, suffix = ""): Wording {
+  const form = `${name}<${typeParameters.map((each) => each.name).join(", ")}>${suffix}(…)`;
+  return { message: `cannot tell what '${parameter.name}' is for '${name}'`, help: `write the type arguments: '${form}'` };
+}
+
+interface Instance {
+  readonly typeArgs: readonly Type[];
+  readonly own: readonly Type[];
+  readonly signature: FunctionType;
+}
+
+function instantiate(body: Body, callee: FunctionMeaning, node: ast.Expression): Instance {
+  const { name, ownTypeParameters: typeParameters } = callee.symbol;
+  const own =
+    callee.written ??
+    (typeParameters.length === 0
+      ? []
+      : body.inference.open(node, typeParameters.map((parameter) => cannotInfer(parameter, { name, typeParameters }))));
+  return { typeArgs: [...callee.typeArgs, ...own], own, signature: signatureOf(callee, own) };
+}
+
+/** Infers through bounds, as `T` in `<T, S is Source<T>>`, and leaves the bounds themselves to be checked later. */
+function finishInstance(body: Body, { symbol }: FunctionMeaning, { typeArgs, own }: Instance, node: ast.Expression): void {
+  const substitution = bind(symbol.typeParameters, typeArgs);
+  const waiting = new Set(symbol.ownTypeParameters.keys());
+  for (let size = Infinity; waiting.size < size; ) {
+    size = waiting.size;
+    for (const index of waiting) {
+      if (isOpen(own[index])) continue;
+      waiting.delete(index);
+      for (const bound of symbol.ownTypeParameters[index].bounds) {
+        const args = bound.args.map((arg) => substitute(arg, substitution));
+        if (args.length === 0 || implementsBound(body.library, own[index], { symbol: infoOf(bound.symbol), args })) continue;
+        // The unmet bound is the mistake, and not the types that it would have settled.
+        for (const arg of args.map(resolve)) if (arg.kind === "open") arg.solution = ERROR;
+      }
+    }
+  }
+  body.use(symbol, typeArgs, node.span);
+}
+
+export function functionValue(body: Body, callee: FunctionMeaning, node: ast.Expression, hint: Type | undefined): Expression {
+  if (callee.symbol.isDamaged) return failed(node.span);
+  const instance = instantiate(body, callee, node);
+  if (hint) unify(instance.signature, hint);
+  finishInstance(body, callee, instance, node);
+  return { kind: "function", span: node.span, type: instance.signature, callee: callee.symbol, typeArgs: instance.typeArgs };
+}
+
+function callFunction(body: Body, callee: FunctionMeaning, node: Call, hint: Type | undefined): Expression {
+  const { symbol, receiver } = callee;
+  const { span } = node;
+  if (symbol.isDamaged || !hasRightCount(body, callee, node)) return abandon(body, node, node.args);
+  const instance = instantiate(body, callee, node);
+  const { typeArgs, own, signature } = instance;
+  const expected = expectation(hint);
+  // Where a conversion may follow, the expected type says nothing of a result that could be any type.
+  const mayConvert = expected?.kind === "dyn" || body.library.isJson(expected);
+  if (expected && !(mayConvert && isOpen(signature.result))) unify(signature.result, expected);
+  const args = checkArguments(body, node.args, signature.params);
+  finishInstance(body, callee, instance, node);
+  proveCall(body, symbol, args, span);
+  for (const fallback of symbol.defaults.slice(args.length)) {
+    if (fallback) args.push(impliedCall(span, { symbol: fallback, typeArgs }, []));
+  }
+  if (receiver && (symbol.mutatesSelf || !symbol.span.file.isLibrary)) body.change("call", receiver, span, symbol);
+  const type = symbol.attributes.has("never") ? NEVER : signature.result;
+  if (receiver && callee.isDispatched) return { kind: "dispatch", span, type, method: symbol, typeArgs: own, receiver, args };
+  return { kind: "call", span, type, callee: symbol, typeArgs, receiver, args };
+}
+
+function hasRightCount(body: Body, callee: FunctionMeaning, { args, span }: Call): boolean {
+  const { name, params, defaults } = callee.symbol;
+  const least = defaults.findLastIndex((fallback) => !fallback) + 1;
+  if (args.length >= least && args.length <= params.length) return true;
+  const help = (callee.symbol.span.file.isLibrary && COUNT_HELP.get(name)) || `it is declared as '${formatMethod(callee)}'`;
+  body.error(codes.argumentCount, span, countMismatch(`'${name}'`, least, params.length, args.length), help);
+  return false;
+}
+
+const COUNT_HELP: ReadonlyMap<string, string> = new Map([
+  ["print", "it prints one string: join the parts with '+', and write 'print(\"\")' for an empty line"],
+  ["range", "write 'range(0, n)' to count from 0 to n - 1; for other steps, use 'while'"],
+]);
+
+function construct(body: Body, type: Type, node: Call, hint: Type | undefined): Expression {
+  const { span, args } = node;
+  if (args.length > 0) {
+    const help = "set the fields afterwards, or write a 'common func' that takes the values and returns the object";
+    body.error(codes.argumentCount, span, countMismatch("'new'", 0, 0, args.length), help);
+    abandon(body, node, args);
+  }
+  if (expectation(hint) && hint) unify(type, hint);
+  const builtin = builtinOf(type);
+  if (builtin === "map") return { kind: "map", span, type, entries: [] };
+  return builtin === "list" || builtin === "set" ? { kind: "collection", span, type, items: [] } : { kind: "new", span, type };
+}
+
+const CONVERSIONS: ReadonlyMap<string, string> = new Map(
+  ["int", "float", "string", "char", "list", "set"].map((name) => [name, `to convert, write 'value.to_${name}()'`]),
+);
+
+function callType(body: Body, callee: TypeMeaning, node: Call, hint: Type | undefined): Expression {
+  const { entity, applied } = callee;
+  const builtin = entity.kind === "class" ? entity.builtin : undefined;
+  const isCollection = builtin !== undefined && builtin !== "tuple" && node.args.length === 0;
+  if (isCollection && applied) return construct(body, applied, node, hint);
+  const name = typeName(callee);
+  const help = isCollection
+    ? `write the type arguments, as in '${name}<${builtin === "map" ? "string, int" : "int"}>()'`
+    : (CONVERSIONS.get(builtin ?? name) ?? valueOfTypeHelp(callee));
+  body.error(codes.notCallable, node.callee.span, `'${name}' is a type, and cannot be called`, help);
+  return abandon(body, node, node.args);
+}
+
+function apply(body: Body, callee: Expression, node: Call): Expression {
+  const type = body.known(callee.type);
+  if (type.kind === "function" && type.params.length === node.args.length) {
+    return { kind: "apply", span: node.span, type: type.result, callee, args: checkArguments(body, node.args, type.params) };
+  }
+  if (type.kind === "function") {
+    const { length } = type.params;
+    body.error(codes.argumentCount, node.span, countMismatch("this function", length, length, node.args.length), `its type is ${quoted(type)}`);
+  } else if (!isError(type)) {
+    body.error(codes.notCallable, callee.span, `${quoted(type)} is not a function, and cannot be called`, notCallableHelp(body, callee, type));
+  }
+  return abandon(body, node, node.args);
+}
+
+function notCallableHelp(body: Body, callee: Expression, type: Type): string | undefined {
+  if (type.kind === "reference" && resolve(type.target).kind === "function") return `write '(*${excerpt(callee)})(…)'`;
+  if (callee.kind === "field") return `'${callee.name}' is a field: remove the parentheses`;
+  if (callee.kind !== "variable") return undefined;
+  const { name } = callee.variable;
+  const isHidden = body.scope.lookup(name, callee.span.start, ({ kind }) => kind === "function");
+  if (isHidden) return `the variable '${name}' hides the function of that name: rename the variable`;
+  return builtinOf(type) === "list" || builtinOf(type) === "map" ? `to take an element, write '${name}[…]'` : undefined;
+}

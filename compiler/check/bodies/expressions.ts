@@ -1,0 +1,94 @@
+import type * as ast from "../../syntax/ast.ts";
+import { codes } from "../codes.ts";
+import { checkLimits } from "../limits.ts";
+import { checkMatch } from "../matching/match.ts";
+import type { Expression } from "../tree.ts";
+import { isPrimitive, resolve, type Type } from "../types.ts";
+import type { Body } from "./body.ts";
+import { checkIf, valueBranches } from "./branches.ts";
+import { checkCall } from "./calls.ts";
+import { coerce } from "./conversions.ts";
+import { checkIndex, checkSlice } from "./indexing.ts";
+import { checkCollection, checkMap, checkTuple } from "./literals.ts";
+import { asValue, meaningOf } from "./meanings.ts";
+import { failed, literal } from "./nodes.ts";
+import { checkBinary } from "./operators.ts";
+import { checkUnary } from "./prefix.ts";
+import { checkLambda } from "./routines.ts";
+
+/** An expression that must have the expected type, or convert to it. */
+export function check(body: Body, node: ast.Expression, expected: Type): Expression {
+  return coerce(body, infer(body, node, expected), expected);
+}
+
+/** The hint settles what the expression leaves open. It is the caller who holds the result to it. */
+export function infer(body: Body, node: ast.Expression, hint?: Type): Expression {
+  if (body.depth >= checkLimits.expressionDepth) {
+    const message = `expressions are nested more than ${checkLimits.expressionDepth} deep here`;
+    return body.fail(codes.expressionTooDeep, node.span, message, "keep a part of this in a variable");
+  }
+  body.depth++;
+  const expression = inferByKind(body, node, hint);
+  body.depth--;
+  return expression;
+}
+
+/** An expression whose value is kept or looked into, so it must have one. */
+export function inferValue(body: Body, node: ast.Expression, hint?: Type): Expression {
+  return needingValue(body, infer(body, node, hint));
+}
+
+export function needingValue(body: Body, expression: Expression): Expression {
+  const { type, span } = expression;
+  if (isPrimitive(type, "never")) return body.fail(codes.noValue, span, "this never gives a value, because it always leaves");
+  if (body.isLibrary || !isPrimitive(type, "void")) return expression;
+  if (expression.kind !== "call") {
+    const help = "a type that nothing in its function settles is 'void': declare it, as in 'optional<int> x = none'";
+    return body.fail(codes.noValue, span, "this has no value: its type is 'void'", expression.kind === "variable" ? help : undefined);
+  }
+  const { name, mutatesSelf } = expression.callee;
+  const help = mutatesSelf ? `'${name}' changes its receiver in place: call it as a statement` : undefined;
+  return body.fail(codes.noValue, span, `'${name}' returns 'void', so there is no value to use`, help);
+}
+
+/** A hint that says something. */
+export function expectation(hint: Type | undefined): Type | undefined {
+  const resolved = hint && resolve(hint);
+  return resolved?.kind === "open" ? undefined : resolved;
+}
+
+function inferByKind(body: Body, node: ast.Expression, hint: Type | undefined): Expression {
+  switch (node.kind) {
+    case "name":
+    case "member":
+    case "instantiate":
+      return asValue(body, meaningOf(body, node, { role: "value", hint }), node, hint);
+    case "call":
+      return checkCall(body, node, hint);
+    case "index":
+      return checkIndex(body, node);
+    case "slice":
+      return checkSlice(body, node);
+    case "unary":
+      return checkUnary(body, node, hint);
+    case "binary":
+      return checkBinary(body, node, hint);
+    case "list":
+    case "set":
+      return checkCollection(body, node, expectation(hint));
+    case "map":
+      return checkMap(body, node, node.entries, expectation(hint));
+    case "tuple":
+      return checkTuple(body, node, expectation(hint));
+    case "lambda":
+      return checkLambda(body, node);
+    case "if":
+      return checkIf(body, node, valueBranches(body, hint));
+    case "match":
+      return checkMatch(body, node, valueBranches(body, hint));
+    case "error":
+      return failed(node.span);
+    default:
+      return literal(node);
+  }
+}

@@ -1,0 +1,48 @@
+import type * as ast from "../../syntax/ast.ts";
+import { codes } from "../codes.ts";
+import type { Expression } from "../tree.ts";
+import { CHAR, INT, isPrimitive, type Type } from "../types.ts";
+import { findMethod } from "../typing/members.ts";
+import { argumentsOf, builtinOf, isError, quoted } from "../typing/shapes.ts";
+import type { Body } from "./body.ts";
+import { abandon } from "./calls.ts";
+import { check, inferValue } from "./expressions.ts";
+import { unwrapHelp } from "./mismatch.ts";
+import { failed, impliedCall, throughReference } from "./nodes.ts";
+
+export function checkIndex(body: Body, node: ast.ExpressionOf<"index">): Expression {
+  const object = throughReference(inferValue(body, node.object));
+  const type = body.known(object.type);
+  if (body.library.isJson(type)) return indexJson(body, object, node);
+  const [item] = isPrimitive(type, "string") ? [CHAR] : (argumentsOf(type, "list") ?? []);
+  const [key, element] = item ? [INT, item] : (argumentsOf(type, "map") ?? []);
+  if (key) return { kind: "index", span: node.span, type: element, object, index: check(body, node.index, key) };
+  if (!isError(type)) body.error(codes.notIndexable, node.span, `${quoted(type)} cannot be indexed`, indexHelp(body, object, type));
+  return abandon(body, node, [node.index]);
+}
+
+function indexHelp(body: Body, object: Expression, type: Type): string {
+  if (builtinOf(type) === "tuple") return "the parts of a tuple are '.left' and '.right'";
+  if (builtinOf(type) === "set") return "test for a member with 'in', or index '.to_list()'";
+  return unwrapHelp(body, object) ?? "only a list, a map, a string or a 'Json' can be";
+}
+
+function indexJson(body: Body, object: Expression, node: ast.ExpressionOf<"index">): Expression {
+  const index = inferValue(body, node.index);
+  const type = body.known(index.type);
+  const name = isPrimitive(type, "int") ? "_element" : "_member";
+  const method = isPrimitive(type, "int") || isPrimitive(type, "string") ? findMethod(body.library, object.type, name) : undefined;
+  if (method) return impliedCall(node.span, method, [index], object);
+  if (isError(type)) return failed(node.span);
+  return body.fail(codes.typeMismatch, index.span, `a 'Json' is indexed by a 'string' or an 'int', but this is ${quoted(type)}`);
+}
+
+export function checkSlice(body: Body, node: ast.ExpressionOf<"slice">): Expression {
+  const { span } = node;
+  const object = throughReference(inferValue(body, node.object));
+  const [from, to] = [node.from, node.to].map((bound) => bound && check(body, bound, INT));
+  const type = body.known(object.type);
+  if (isPrimitive(type, "string") || builtinOf(type) === "list") return { kind: "slice", span, type, object, from, to };
+  if (isError(type)) return failed(span);
+  return body.fail(codes.notIndexable, span, `${quoted(type)} cannot be sliced`, unwrapHelp(body, object) ?? "only a list or a string can be");
+}

@@ -1,0 +1,234 @@
+// What a name or a dotted path stands for: a value, or something that only a call or a member makes into one.
+import type { Span } from "../../diagnostics/source.ts";
+import type * as ast from "../../syntax/ast.ts";
+import { codes } from "../codes.ts";
+import type { Binding } from "../declarations/binding.ts";
+import type { VariantInfo } from "../declarations/enum.ts";
+import { type Accept, anything, type Entity, isNotNamespace, type Namespace, type TypeEntity } from "../names/scope.ts";
+import { applyType, hasArity, mayUseParameters, resolveType } from "../names/type-names.ts";
+import { reportNotInNamespace, reportUnknownName } from "../names/unknown.ts";
+import type { Expression } from "../tree.ts";
+import { formatType, resolve, type Type } from "../types.ts";
+import { findField, type Method } from "../typing/members.ts";
+import { enumOf, ERROR, isError, parameterType } from "../typing/shapes.ts";
+import type { Body, Frame } from "./body.ts";
+import { functionValue } from "./calls.ts";
+import { infer, needingValue } from "./expressions.ts";
+import { memberOfType, memberOfValue } from "./member-access.ts";
+import { excerpt, failed } from "./nodes.ts";
+import { buildVariant, findVariant } from "./variants.ts";
+
+export interface FunctionMeaning extends Method {
+  readonly kind: "function";
+  /** For its own type parameters, if they were written. */
+  readonly written?: readonly Type[];
+  readonly receiver?: Expression;
+  /** Whether it is an interface's method. */
+  readonly isDispatched?: boolean;
+}
+
+export interface VariantMeaning {
+  readonly kind: "variant";
+  readonly variant: VariantInfo;
+  readonly written?: readonly Type[];
+}
+
+export interface TypeMeaning {
+  readonly kind: "type";
+  readonly entity: TypeEntity;
+  /** Present once type arguments have been written. */
+  readonly applied?: Type;
+}
+
+export type Meaning =
+  | { readonly kind: "value"; readonly expression: Expression }
+  | { readonly kind: "namespace"; readonly namespace: Namespace }
+  /** `C.new` */
+  | { readonly kind: "constructor"; readonly type: Type }
+  | TypeMeaning
+  | FunctionMeaning
+  | VariantMeaning;
+
+/** How a name is used, which decides among the things that it may mean. */
+export interface Usage {
+  /** `constructed` is before `.new`, and `qualifier` before any other member. */
+  readonly role: "value" | "callee" | "qualifier" | "constructed";
+  /** The type expected of the whole value or call. */
+  readonly hint?: Type;
+  readonly hasArguments?: boolean;
+  readonly hasTypeArguments?: boolean;
+}
+
+export function value(expression: Expression): Meaning {
+  return { kind: "value", expression };
+}
+
+export function meaningOf(body: Body, node: ast.Expression, usage: Usage): Meaning {
+  if (node.kind === "name") return meaningOfName(body, node, usage);
+  if (node.kind === "member") return meaningOfMember(body, node, usage);
+  if (node.kind === "instantiate") return instantiate(body, node, usage);
+  return value(infer(body, node));
+}
+
+function meaningOfName(body: Body, { name, span }: ast.ExpressionOf<"name">, usage: Usage): Meaning {
+  const entity = lookUp(body, name, span, usage);
+  if (!entity || yieldsToVariant(entity, name, usage)) {
+    const variant = findVariant(body, name, span, usage.hint);
+    if (variant) return variant;
+  }
+  const found = entity ?? body.scope.lookup(name, span.start, anything);
+  if (found) return meaningOfEntity(body, found, name, span);
+  reportUnknownName(body, name, span);
+  return value(failed(span));
+}
+
+/** Skips what could not be meant: `assert` is a function before `(` and a module before `.`. */
+function lookUp({ scope }: Body, name: string, { start }: Span, { role, hasTypeArguments }: Usage): Entity | undefined {
+  let accept: Accept = isNotNamespace;
+  if (hasTypeArguments) accept = ({ kind }) => kind !== "variable" && kind !== "namespace" && kind !== "field";
+  else if (role === "qualifier") accept = ({ kind }) => kind !== "function";
+  return scope.lookup(name, start, accept);
+}
+
+/** A variant may share its name with anything, as in `err(err)` or `Circle(Circle.new())`. */
+function yieldsToVariant(entity: Entity, name: string, { role, hint, hasArguments }: Usage): boolean {
+  const isExpected = enumOf(hint)?.variant(name) !== undefined;
+  switch (entity.kind) {
+    case "variable": {
+      const { kind } = resolve(entity.type);
+      const isCallable = kind === "function" || kind === "error";
+      return role === "constructed" || (role === "callee" && !isCallable) || entity.span.file.isLibrary;
+    }
+    case "function":
+      return role === "constructed" || (role === "value" && isExpected) || entity.span.file.isLibrary;
+    case "class":
+      if (role === "constructed") return isExpected || hasArguments === true || entity.span.file.isLibrary;
+      return role !== "qualifier";
+    case "enum":
+    case "alias":
+    case "interface":
+      return role !== "qualifier";
+    default:
+      return false;
+  }
+}
+
+function meaningOfEntity(body: Body, entity: Entity, name: string, span: Span): Meaning {
+  switch (entity.kind) {
+    case "variable":
+      return value(readVariable(body, entity, span));
+    case "field": {
+      const type = findField(entity.self.type, name)?.type ?? ERROR;
+      return value({ kind: "field", span, type, object: readVariable(body, entity.self, span), name });
+    }
+    case "function": {
+      const typeArgs = entity.inheritedTypeParameters.map(parameterType);
+      return mayUseParameters(body, typeArgs, span) ? { kind: "function", symbol: entity, typeArgs } : value(failed(span));
+    }
+    case "namespace":
+      return { kind: "namespace", namespace: entity };
+    case "poison":
+      return value(failed(span));
+    default:
+      return { kind: "type", entity };
+  }
+}
+
+export function readVariable(body: Body, variable: Binding, span: Span): Expression {
+  const read = { kind: "variable", span, type: variable.type, variable } as const;
+  if (variable.storage === "global") return read;
+  const crossed: Frame[] = [];
+  let frame: Frame | undefined = body.frame;
+  for (; frame && frame.routine !== variable.home; frame = frame.parent) crossed.push(frame);
+  if (!frame) {
+    const { name } = crossed[crossed.length - 1].routine;
+    const message = `'${name}' cannot use '${variable.name}', a local of the code around it`;
+    return body.fail(codes.cannotCapture, span, message, `pass it as a parameter, or write a lambda: 'auto ${name} = func(…) …'`);
+  }
+  for (const lambda of crossed) lambda.captures.add(variable);
+  if (variable.copyKind && !body.isLibrary) {
+    body.findings.mentions.push(read);
+    if (crossed.length > 0) body.findings.captured.push(variable);
+  }
+  return read;
+}
+
+function meaningOfMember(body: Body, node: ast.ExpressionOf<"member">, usage: Usage): Meaning {
+  const { name, object } = node;
+  const isNew = name.text === "new";
+  const owner = meaningOf(body, object, isNew ? { ...usage, role: "constructed", hasTypeArguments: false } : { role: "qualifier" });
+  if (owner.kind === "namespace") return memberOfNamespace(body, owner.namespace, node, usage);
+  if (owner.kind === "type") return memberOfType(body, owner, node, usage);
+  if (owner.kind === "variant" && isNew) return owner;
+  const receiver = asValue(body, owner, object);
+  return memberOfValue(body, needingValue(body, receiver), node, usage);
+}
+
+function memberOfNamespace(body: Body, namespace: Namespace, node: ast.ExpressionOf<"member">, usage: Usage): Meaning {
+  const { name, object, span } = node;
+  const entity = namespace.find(name.text, anything);
+  if (entity) return meaningOfEntity(body, entity, name.text, span);
+  // A module may be named after a type, as `core.string` is.
+  const namesake = object.kind === "name" && body.scope.lookup(object.name, span.start, isNotNamespace);
+  const type = namesake && meaningOfEntity(body, namesake, name.text, object.span);
+  if (type && type.kind === "type") return memberOfType(body, type, node, usage);
+  reportNotInNamespace(body, namespace, name);
+  return value(failed(span));
+}
+
+function instantiate(body: Body, { target, typeArgs, span }: ast.ExpressionOf<"instantiate">, usage: Usage): Meaning {
+  const meaning = meaningOf(body, target, { ...usage, hasTypeArguments: true });
+  if (meaning.kind === "type") {
+    if (meaning.entity.kind === "interface") return meaning;
+    const applied = applyType(body, meaning.entity, typeArgs, span);
+    return isError(applied) ? value(failed(span)) : { ...meaning, applied };
+  }
+  if (meaning.kind !== "function" && meaning.kind !== "variant") {
+    const isReported = meaning.kind === "value" && isError(meaning.expression.type);
+    const help = "only a generic function, method or type does, as in 'Box<int>.new()'";
+    return value(isReported ? failed(span) : body.fail(codes.typeArgumentCount, span, "this takes no type arguments", help));
+  }
+  const written = typeArgs.map((node) => resolveType(body, node));
+  if (meaning.kind === "function" && meaning.symbol.isDamaged) return meaning;
+  const generic =
+    meaning.kind === "variant" ? meaning.variant.owner : { name: meaning.symbol.name, typeParameters: meaning.symbol.ownTypeParameters };
+  if (!hasArity(body, generic, written.length, span)) return value(failed(span));
+  if (meaning.kind === "variant") body.use(generic, written, span);
+  return { ...meaning, written };
+}
+
+export function asValue(body: Body, meaning: Meaning, node: ast.Expression, hint?: Type): Expression {
+  const { span } = node;
+  switch (meaning.kind) {
+    case "value":
+      return meaning.expression;
+    case "variant":
+      return buildVariant(body, meaning, node, undefined, hint);
+    case "function": {
+      if (!meaning.receiver) return functionValue(body, meaning, node, hint);
+      const { name, params } = meaning.symbol;
+      const help = `call it: '${excerpt(meaning.receiver)}.${name}(${params.length > 0 ? "…" : ""})'`;
+      const lambdaHelp = "a method is not a value: pass a lambda that calls it";
+      const isPassed = hint !== undefined && resolve(hint).kind === "function";
+      return body.fail(codes.notAValue, span, `'${name}' is a method, not a field`, isPassed ? lambdaHelp : help);
+    }
+    case "constructor":
+      return body.fail(codes.notAValue, span, "'new' must be called", "write '.new()'");
+    case "namespace":
+      return body.fail(codes.notAValue, span, `'${meaning.namespace.name}' is a module, not a value`, "name one of its items after a '.'");
+    case "type":
+      return body.fail(codes.notAValue, span, `'${typeName(meaning)}' is a type, not a value`, valueOfTypeHelp(meaning));
+  }
+}
+
+export function typeName({ entity, applied }: TypeMeaning): string {
+  if (applied) return formatType(applied);
+  return entity.kind === "alias" ? formatType(entity.type) : entity.name;
+}
+
+export function valueOfTypeHelp(meaning: TypeMeaning): string | undefined {
+  const { entity } = meaning;
+  if (entity.kind === "class") return `make one with '${typeName(meaning)}.new()', then set its fields`;
+  const variant = entity.kind === "enum" ? entity.variants.find(({ name }) => !name.startsWith("_")) : undefined;
+  return variant && `name one of its variants, as in '${typeName(meaning)}.${variant.name}'`;
+}

@@ -1,0 +1,120 @@
+// Says how to get from the type that a value has to the one that is needed.
+import type { Wording } from "../../diagnostics/diagnostic.ts";
+import type { Expression } from "../tree.ts";
+import { formatType, isPrimitive, resolve, type Type } from "../types.ts";
+import { findMethod } from "../typing/members.ts";
+import { builtinOf, classOf, partsOf, quoted, symbolOf } from "../typing/shapes.ts";
+import type { Body } from "./body.ts";
+import { excerpt } from "./nodes.ts";
+
+export function describeMismatch(body: Body, value: Expression, expected: Type): Wording {
+  return { message: `expected ${quoted(expected)}, found ${quoted(value.type)}`, help: conversionHelp(body, value, expected) };
+}
+
+type Advisor = (body: Body, value: Expression, actual: Type, expected: Type) => string | undefined;
+
+export function conversionHelp(body: Body, value: Expression, expected: Type): string | undefined {
+  const advisors: Advisor[] = [namesakeHelp, wrapperHelp, referenceHelp, conditionHelp, scalarHelp, dynHelp, jsonHelp, voidHelp];
+  for (const advise of advisors) {
+    const help = advise(body, value, resolve(value.type), resolve(expected));
+    if (help) return help;
+  }
+  return undefined;
+}
+
+/** For a value that holds, or names, what is probably wanted. */
+export function unwrapHelp(body: Body, value: Expression): string | undefined {
+  const text = excerpt(value);
+  const type = resolve(value.type);
+  if (type.kind === "reference") return `it is a reference: write '*${text}' for what it names`;
+  if (body.library.isJson(type)) return "take the value out of the 'Json' with 'as_int()', 'as_list()' or the like";
+  const builtin = builtinOf(type);
+  if (builtin !== "optional" && builtin !== "result") return undefined;
+  const risk = builtin === "optional" ? "it may be 'none'" : "it may be an 'err'";
+  return `${risk}: take its value with 'match', '${text}.value_or(…)', '${text}.value()' or 'use ${text}'`;
+}
+
+/** Compares without solving anything, since this is only advice. */
+function alike(a: Type, b: Type): boolean {
+  return formatType(a) === formatType(b) || resolve(a).kind === "open" || resolve(b).kind === "open";
+}
+
+function payloadOf(type: Type): Type | undefined {
+  const builtin = builtinOf(type);
+  return builtin === "optional" || builtin === "result" ? partsOf(type)[0] : undefined;
+}
+
+function namesakeHelp(_body: Body, _value: Expression, actual: Type, expected: Type): string | undefined {
+  if (formatType(actual) !== formatType(expected)) return undefined;
+  const homes = [expected, actual].map((type) => symbolOf(type)?.span.file.path);
+  return `these are different types of the same name${homes[0] !== homes[1] ? `, from ${homes.join(" and ")}` : ""}`;
+}
+
+function wrapperHelp(body: Body, value: Expression, actual: Type, expected: Type): string | undefined {
+  const [held, wanted] = [payloadOf(actual), payloadOf(expected)];
+  if (value.kind === "variant" && held && !wanted) {
+    const type = builtinOf(actual) === "optional" ? `optional<${formatType(expected)}>` : `result<${formatType(expected)}, string>`;
+    return `'${value.variant.name}' needs the type to be declared '${type}'`;
+  }
+  if (held && alike(held, expected)) return unwrapHelp(body, value);
+  if (wanted && !held && alike(wanted, actual)) return `wrap it: '${builtinOf(expected) === "optional" ? "some" : "ok"}(${excerpt(value)})'`;
+  const [, failure] = builtinOf(expected) === "result" ? partsOf(expected) : [];
+  return failure && alike(failure, actual) ? `wrap it: 'err(${excerpt(value)})'` : undefined;
+}
+
+function referenceHelp(body: Body, value: Expression, actual: Type, expected: Type): string | undefined {
+  if (expected.kind === "reference" && alike(expected.target, actual)) return `pass a reference: '&${excerpt(value)}'`;
+  if (actual.kind === "reference" && alike(actual.target, expected)) {
+    return value.kind === "reference" ? "remove the '&', or declare the other side as a reference" : unwrapHelp(body, value);
+  }
+  return actual.kind === "function" && alike(actual.result, expected) ? `call it: '${excerpt(value)}(…)'` : undefined;
+}
+
+function conditionHelp(body: Body, value: Expression, actual: Type, expected: Type): string | undefined {
+  if (!isPrimitive(expected, "bool")) return undefined;
+  const text = excerpt(value);
+  if (isPrimitive(actual, "int")) return `compare it: '${text} != 0'`;
+  const test = ["is_some", "is_ok", "is_empty"].find((name) => findMethod(body.library, actual, name));
+  return test && `test it: '${test === "is_empty" ? "!" : ""}${text}.${test}()'`;
+}
+
+function scalarHelp(body: Body, value: Expression, actual: Type, expected: Type): string | undefined {
+  if (expected.kind !== "primitive" || body.library.isJson(actual)) return undefined;
+  const text = excerpt(value);
+  if (value.kind === "literal" && isPrimitive(actual, "int") && expected.name === "float") return `write '${value.value}.0'`;
+  if (value.kind === "literal" && isPrimitive(actual, "string") && expected.name === "char") return "a char is written in single quotes";
+  if (isPrimitive(actual, "char") && expected.name === "int") return `write '${text}.code()' for its code point`;
+  const method = findMethod(body.library, actual, `to_${expected.name}`)?.symbol;
+  if (!method) return undefined;
+  return `convert it: '${text}.${method.name}()'${builtinOf(method.result) === "result" ? ", which gives a result" : ""}`;
+}
+
+function dynHelp(_body: Body, _value: Expression, actual: Type, expected: Type): string | undefined {
+  if (expected.kind === "dyn") {
+    const declared = classOf(actual);
+    const bound = formatType(expected).slice("dyn<".length, -1);
+    if (!declared || declared.builtin) return `only a class that declares 'is ${bound}' converts to it`;
+    return `declare the interface: 'class ${declared.name} is ${bound}'`;
+  }
+  if (actual.kind === "dyn") return "a 'dyn' value cannot be turned back into its class: use an enum to tell kinds apart";
+  if (builtinOf(actual) === builtinOf(expected) && partsOf(expected).some((part) => resolve(part).kind === "dyn")) {
+    return "values convert one at a time: declare the collection with 'dyn' from the start, or copy them over in a loop";
+  }
+  return expected.kind === "parameter" ? `the caller chooses ${quoted(expected)}, so it may be any type` : undefined;
+}
+
+function jsonHelp(body: Body, value: Expression, actual: Type, expected: Type): string | undefined {
+  if (body.library.isJson(expected)) return "only ints, floats, bools, strings, and lists and string-keyed maps of them convert to 'Json'";
+  if (!body.library.isJson(actual)) return undefined;
+  const accessor = `as_${builtinOf(expected) ?? formatType(expected)}`;
+  return findMethod(body.library, actual, accessor) && `write '${excerpt(value)}.${accessor}()', which gives a result`;
+}
+
+function voidHelp(_body: Body, value: Expression, actual: Type, expected: Type): string | undefined {
+  if (isPrimitive(actual, "void") && value.kind === "call") {
+    const { name, mutatesSelf } = value.callee;
+    return mutatesSelf ? `'${name}' changes its receiver in place: call it as a statement` : `'${name}' returns nothing`;
+  }
+  if (!isPrimitive(expected, "void")) return undefined;
+  return "a type that nothing in its function, or at the top level, settles is 'void': declare it, as in 'optional<int> x = none'";
+}

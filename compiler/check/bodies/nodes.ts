@@ -1,0 +1,55 @@
+// Small builders of typed nodes.
+import type { Span } from "../../diagnostics/source.ts";
+import type * as ast from "../../syntax/ast.ts";
+import type { Expression, ExpressionOf, Statement } from "../tree.ts";
+import { BOOL, CHAR, FLOAT, INT, NEVER, resolve, STRING } from "../types.ts";
+import { signatureOf } from "../typing/conformance.ts";
+import type { Method } from "../typing/members.ts";
+import { ERROR } from "../typing/shapes.ts";
+
+const LITERAL_TYPES = { int: INT, float: FLOAT, bool: BOOL, char: CHAR, string: STRING };
+
+export function literal({ kind, span, value }: ast.Literal): ExpressionOf<"literal"> {
+  return { kind: "literal", span, type: LITERAL_TYPES[kind], value };
+}
+
+export function literalOf(node: ast.Expression): ExpressionOf<"literal"> | undefined {
+  return "value" in node ? literal(node) : undefined;
+}
+
+/** Stands for an expression whose mistake has been reported. */
+export function failed(span: Span): Expression {
+  return { kind: "void", span, type: ERROR };
+}
+
+/** Stands for text that could not be read. It may have left the function, so nothing after it is held against it. */
+export function lostStatement(span: Span): Statement {
+  return { kind: "expression", span, expression: { kind: "void", span, type: NEVER } };
+}
+
+export function spanning(first: Span, last: Span): Span {
+  return { file: first.file, start: first.start, end: last.end };
+}
+
+/** What a reference names, or else the value itself. */
+export function throughReference(value: Expression): Expression {
+  const type = resolve(value.type);
+  return type.kind === "reference" ? { kind: "deref", span: value.span, type: type.target, reference: value } : value;
+}
+
+/** A call that the program implies but does not write. */
+export function impliedCall(span: Span, method: Method, args: readonly Expression[], receiver?: Expression): Expression {
+  const { symbol: callee, typeArgs } = method;
+  return { kind: "call", span, type: signatureOf(method, []).result, callee, typeArgs, receiver, args };
+}
+
+const LONGEST_EXCERPT = 40;
+
+/** The text of an expression, fit to stand before a `.` in a suggested fix. */
+export function excerpt({ kind, span }: Expression): string {
+  const text = span.file.text.slice(span.start, span.end);
+  const isBalanced = text.split("(").length === text.split(")").length;
+  if (text.length > LONGEST_EXCERPT || text.includes("\n") || !isBalanced) return "value";
+  const isOperation = ["arithmetic", "compare", "logical", "in", "unary", "use", "reference"].includes(kind);
+  return isOperation || /^[-*]/.test(text) ? `(${text})` : text;
+}

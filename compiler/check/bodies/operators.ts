@@ -1,0 +1,157 @@
+// The binary operators.
+import type { Span } from "../../diagnostics/source.ts";
+import type * as ast from "../../syntax/ast.ts";
+import { codes } from "../codes.ts";
+import type { ArithmeticOperator, ComparisonOperator, Expression } from "../tree.ts";
+import { BOOL, isPrimitive, STRING, type Type } from "../types.ts";
+import { argumentsOf, builtinOf, ERROR, hasError, isError, quoted } from "../typing/shapes.ts";
+import type { Body } from "./body.ts";
+import { Dependence, dependenceOf } from "./context.ts";
+import { coerce, convert } from "./conversions.ts";
+import { check, infer, inferValue, needingValue } from "./expressions.ts";
+import { conversionHelp, unwrapHelp } from "./mismatch.ts";
+import { excerpt, failed } from "./nodes.ts";
+
+type Binary = ast.ExpressionOf<"binary">;
+
+interface Operation<Operator> {
+  readonly operator: Operator;
+  readonly span: Span;
+  readonly operatorSpan: Span;
+}
+
+/** A long chain nests to the left, so that side is walked by a loop. */
+export function checkBinary(body: Body, node: Binary, hint: Type | undefined): Expression {
+  const chain: Binary[] = [];
+  for (let link: ast.Expression = node; link.kind === "binary"; link = link.left) chain.push(link);
+  const isJoin = isCollection(hint) && chain.every(({ operator }) => operator === "+");
+  const [first, ...rest] = chain.reverse();
+  let result = checkFirst(body, first, isJoin ? hint : undefined);
+  for (const link of rest) result = withLeft(body, link, result);
+  return result;
+}
+
+function isCollection(type: Type | undefined): boolean {
+  const builtin = builtinOf(type);
+  return builtin === "list" || builtin === "map" || builtin === "set";
+}
+
+function checkFirst(body: Body, node: Binary, hint: Type | undefined): Expression {
+  const { operator } = node;
+  if (operator === "&&" || operator === "||") return withLeft(body, node, infer(body, node.left, BOOL));
+  const dependence = hint ? Dependence.none : dependenceOf(body, node.left);
+  if (dependence === Dependence.none || dependence <= dependenceOf(body, node.right)) {
+    return withLeft(body, node, infer(body, node.left, hint));
+  }
+  const right = inferValue(body, node.right);
+  const left = infer(body, node.left, operator === "in" ? memberTypeOf(right.type) : right.type);
+  return combine(body, { ...node, operator }, left, right);
+}
+
+function withLeft(body: Body, node: Binary, written: Expression): Expression {
+  const { operator, span } = node;
+  if (operator === "&&" || operator === "||") {
+    return { kind: "logical", span, type: BOOL, operator, left: coerce(body, written, BOOL), right: check(body, node.right, BOOL) };
+  }
+  const left = needingValue(body, written);
+  const hint = operator === "in" ? containerHint(body, node.right, left.type) : left.type;
+  return combine(body, { ...node, operator }, left, infer(body, node.right, hint));
+}
+
+function combine(body: Body, node: Operation<Exclude<ast.BinaryOperator, "&&" | "||">>, left: Expression, right: Expression): Expression {
+  const { operator } = node;
+  switch (operator) {
+    case "in":
+      return membership(body, node.span, left, right);
+    case "==":
+    case "!=":
+    case "<":
+    case "<=":
+    case ">":
+    case ">=":
+      return comparison(body, { ...node, operator }, left, right);
+    default:
+      return arithmetic(body, { ...node, operator }, left, right);
+  }
+}
+
+/** The right operand, in the type of the left one. */
+function matched(body: Body, { operator, operatorSpan }: Operation<string>, left: Expression, right: Expression): Expression | undefined {
+  const converted = convert(body, right, left.type);
+  if (converted) return converted;
+  const message = `'${operator}' needs two operands of one type, but has ${quoted(left.type)} and ${quoted(right.type)}`;
+  body.error(codes.typeMismatch, operatorSpan, message, operandHelp(body, operator, left, right));
+  return undefined;
+}
+
+/** Converts toward the type that loses nothing: an int to a float, and anything to a string. */
+function operandHelp(body: Body, operator: string, left: Expression, right: Expression): string | undefined {
+  const [isText, isList] = [isPrimitive(left.type, "string"), builtinOf(left.type) === "list"];
+  if (operator === "*" && (isText || isList) && isPrimitive(right.type, "int")) return `write '${excerpt(left)}.repeat(${excerpt(right)})'`;
+  if (operator === "%" && isText) return "join strings with '+', and convert other values with '.to_string()'";
+  if (operator === "+" && isList && !isCollection(right.type)) return `to add one element, write '${excerpt(left)}.push_back(${excerpt(right)})'`;
+  if (left.kind === "compare" && /^[<>]/.test(operator)) return "comparisons do not chain: write 'a < b && b < c'";
+  if (right.kind === "variant" && right.variant.name === "none") return `only an optional can be 'none', and this is always ${quoted(left.type)}`;
+  if (isPrimitive(left.type, "char") && right.kind === "literal" && operator !== "+") return conversionHelp(body, right, left.type);
+  const turnsLeft = unwrapHelp(body, left) || isPrimitive(right.type, "float") ? !isText : isPrimitive(right.type, "string");
+  return turnsLeft ? conversionHelp(body, left, right.type) : conversionHelp(body, right, left.type);
+}
+
+export function arithmetic(body: Body, node: Operation<ArithmeticOperator>, left: Expression, written: Expression): Expression {
+  const { operator, span } = node;
+  const right = matched(body, node, left, written);
+  const type = right ? body.known(left.type) : ERROR;
+  if (!right || isError(type)) return failed(span);
+  const isNumber = isPrimitive(type, "int") || isPrimitive(type, "float");
+  if (!isNumber && !(operator === "+" && (isPrimitive(type, "string") || isCollection(type)))) {
+    if (isError(right.type)) return failed(span);
+    return body.fail(codes.badOperand, node.operatorSpan, `'${operator}' does not work on ${quoted(type)}`, operatorHelp(body, operator, left, type));
+  }
+  if ((operator === "/" || operator === "%") && right.kind === "literal" && right.value === 0n) {
+    body.error(codes.divisionByZero, right.span, `${operator === "/" ? "division" : "modulo"} by zero`, "this would always panic");
+  }
+  return { kind: "arithmetic", span, type: isError(right.type) ? ERROR : type, operator, left, right };
+}
+
+function operatorHelp(body: Body, operator: string, left: Expression, type: Type): string | undefined {
+  if (type.kind === "parameter") return "no bound gives arithmetic: take a function that combines two values, or use 'int' or 'float'";
+  if (isPrimitive(type, "char")) return "write '.code()' for a char's number, or '.to_string()' to join it";
+  if (builtinOf(type) === "set" && operator === "-") return `write '${excerpt(left)}.difference(…)'`;
+  return unwrapHelp(body, left) ?? (type.kind === "named" && !type.symbol.builtin ? "operators cannot be defined: write a function" : undefined);
+}
+
+function comparison(body: Body, node: Operation<ComparisonOperator>, left: Expression, written: Expression): Expression {
+  const { operator, span } = node;
+  const right = matched(body, node, left, written);
+  const bound = operator === "==" || operator === "!=" ? "Equatable" : "Comparable";
+  if (right && !isError(right.type)) body.require(left.type, bound, `'${operator}'`, node.operatorSpan);
+  return { kind: "compare", span, type: BOOL, operator, left, right: right ?? written };
+}
+
+function memberTypeOf(container: Type): Type | undefined {
+  if (isError(container)) return ERROR;
+  return (argumentsOf(container, "list") ?? argumentsOf(container, "set") ?? argumentsOf(container, "map"))?.[0];
+}
+
+function containerHint(body: Body, node: ast.Expression, item: Type): Type | undefined {
+  const isLiteral = node.kind === "list" || node.kind === "set";
+  if (!isLiteral || dependenceOf(body, node) === Dependence.none) return undefined;
+  if (node.kind === "set") body.require(item, "Hashable", "a set", node.span);
+  return body.library.type(node.kind, item);
+}
+
+function membership(body: Body, span: Span, written: Expression, container: Expression): Expression {
+  const type = body.known(container.type);
+  let item = written;
+  const member = memberTypeOf(type);
+  if (member) {
+    item = coerce(body, written, member);
+    if (builtinOf(type) === "list" && !hasError(item.type)) body.require(member, "Equatable", "'in'", span);
+  } else if (!isPrimitive(type, "string")) {
+    const help = unwrapHelp(body, container) ?? "it tests a list, a set, the keys of a map, or a string";
+    body.error(codes.badOperand, container.span, `'in' cannot look in ${quoted(type)}`, help);
+  } else if (!isPrimitive(body.known(item.type), "char")) {
+    item = coerce(body, written, STRING);
+  }
+  return { kind: "in", span, type: BOOL, item, container };
+}

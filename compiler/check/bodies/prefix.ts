@@ -1,0 +1,62 @@
+// `-`, `!`, `&`, `*` and `use`.
+import type { Span } from "../../diagnostics/source.ts";
+import type * as ast from "../../syntax/ast.ts";
+import { isPlace } from "../analysis/places.ts";
+import { codes } from "../codes.ts";
+import { referenceTo } from "../names/type-names.ts";
+import type { Expression } from "../tree.ts";
+import { BOOL, formatType, isPrimitive, resolve, type Type } from "../types.ts";
+import { builtinOf, isError, partsOf, quoted } from "../typing/shapes.ts";
+import { unify } from "../typing/unify.ts";
+import type { Body } from "./body.ts";
+import { convert } from "./conversions.ts";
+import { check, expectation, inferValue } from "./expressions.ts";
+import { unwrapHelp } from "./mismatch.ts";
+import { failed, throughReference } from "./nodes.ts";
+
+export function checkUnary(body: Body, node: ast.ExpressionOf<"unary">, hint: Type | undefined): Expression {
+  const { operator, span } = node;
+  if (operator === "!") return { kind: "unary", span, type: BOOL, operator, operand: check(body, node.operand, BOOL) };
+  if (operator === "&") return checkReference(body, node, expectation(hint));
+  const operand = inferValue(body, node.operand);
+  const type = body.known(operand.type);
+  if (isError(type)) return failed(span);
+  if (operator === "use") return checkUse(body, operand, type, span);
+  if (operator === "*") {
+    if (type.kind === "reference") return { ...throughReference(operand), span };
+    return body.fail(codes.badOperand, span, `'*' needs a reference, but this is ${quoted(type)}`, "remove the '*'");
+  }
+  if (isPrimitive(type, "int") || isPrimitive(type, "float")) return { kind: "unary", span, type, operator, operand };
+  return body.fail(codes.badOperand, span, `'-' needs an 'int' or a 'float', but this is ${quoted(type)}`, unwrapHelp(body, operand));
+}
+
+function checkReference(body: Body, { operand, span }: ast.ExpressionOf<"unary">, expected: Type | undefined): Expression {
+  const hint = expected?.kind === "reference" ? expected.target : undefined;
+  let target = inferValue(body, operand, hint);
+  // Converting a place would name a copy of it.
+  if (isPlace(target)) body.change("reference", target, span);
+  else if (hint) target = convert(body, target, hint) ?? target;
+  return { kind: "reference", span, type: referenceTo(body, resolve(target.type), span), target };
+}
+
+function checkUse(body: Body, operand: Expression, type: Type, span: Span): Expression {
+  const builtin = builtinOf(type);
+  if (builtin !== "optional" && builtin !== "result") {
+    const help = type.kind === "reference" ? unwrapHelp(body, operand) : "this cannot fail: remove the 'use'";
+    return body.fail(codes.badUse, span, `'use' needs an optional or a result, but this is ${quoted(type)}`, help);
+  }
+  const [payload, failure] = partsOf(type);
+  const { routine, mayReturn } = body.frame;
+  const result = resolve(routine.result);
+  const alternative = "or handle it here with 'match' or '.value_or(…)'";
+  if (!mayReturn) {
+    body.error(codes.badUse, span, "'use' is not inside a function, so it has nowhere to return to", `move it into one, ${alternative}`);
+  } else if (!isError(result) && (builtinOf(result) !== builtin || (failure && !unify(failure, partsOf(result)[1])))) {
+    const success = formatType(builtinOf(result) === "optional" || builtinOf(result) === "result" ? partsOf(result)[0] : result);
+    const fitting = failure ? `result<${success}, ${formatType(failure)}>` : `optional<${success}>`;
+    const returned = failure ? `an 'err' of ${quoted(failure)}` : "'none'";
+    const message = `'use' may return ${returned}, but this function returns ${quoted(result)}`;
+    body.error(codes.badUse, span, message, `declare 'returns ${fitting}', ${alternative}`);
+  }
+  return { kind: "use", span, type: payload, operand };
+}

@@ -1,0 +1,99 @@
+// The ways into a body: a function, a lambda, a default value, a constraint, a file's top level.
+import type * as ast from "../../syntax/ast.ts";
+import { checkFlow } from "../analysis/flow.ts";
+import { codes } from "../codes.ts";
+import type { Binding } from "../declarations/binding.ts";
+import { parameter } from "../declarations/function.ts";
+import { Routine } from "../declarations/routine.ts";
+import { resolveType, resolveValueType } from "../names/type-names.ts";
+import type { Site } from "../site.ts";
+import type { Expression, Statement } from "../tree.ts";
+import { BOOL, type Type, VOID } from "../types.ts";
+import { ERROR } from "../typing/shapes.ts";
+import { attempt, type Body } from "./body.ts";
+import { check, inferValue } from "./expressions.ts";
+import { checkBlock, checkStatements } from "./statements.ts";
+
+type Constrained = Pick<ast.Signature, "constraints" | "damaged">;
+
+export function checkFunctionBody(site: Site, routine: Routine, signature: Constrained, block: ast.Block): Statement[] {
+  const statements = attempt(site, routine, true, (body) => checkCode(body, signature, block));
+  checkFlow(site, routine, statements);
+  return statements;
+}
+
+export function checkTopLevel(site: Site, routine: Routine, nodes: readonly ast.Statement[]): Statement[] {
+  const statements = attempt(site, routine, false, (body) => {
+    body.scope.clear();
+    return checkStatements(body, nodes);
+  });
+  checkFlow(site, routine, statements);
+  return statements;
+}
+
+export function checkValue(site: Site, routine: Routine, node: ast.Expression, type: Type | undefined): Expression {
+  const value = attempt(site, routine, false, (body) => (type ? check(body, node, type) : inferValue(body, node)));
+  checkFlow(site, undefined, [{ kind: "expression", span: node.span, expression: value }]);
+  return value;
+}
+
+export function checkPredicates(
+  site: Site,
+  routine: Routine,
+  predicates: readonly ast.Expression[],
+  bareFields: readonly string[],
+): Statement[] {
+  const statements = attempt(site, routine, false, (body) =>
+    body.scoped(() => {
+      const { self } = routine;
+      declareParameters(body);
+      if (self) for (const name of bareFields) body.scope.own.set(name, { kind: "field", self });
+      return requirements(body, predicates);
+    }),
+  );
+  checkFlow(site, undefined, statements);
+  return statements;
+}
+
+function declareParameters(body: Body): void {
+  const { self, params } = body.frame.routine;
+  for (const variable of self ? [self, ...params] : params) body.declare(variable);
+}
+
+function requirements(body: Body, predicates: readonly ast.Expression[]): Statement[] {
+  return predicates.map((node) => ({ kind: "require", span: node.span, condition: check(body, node, BOOL) }));
+}
+
+function checkCode(body: Body, { constraints, damaged }: Constrained, block: ast.Block): Statement[] {
+  return body.scoped(() => {
+    body.scope.damaged = damaged;
+    declareParameters(body);
+    return [...requirements(body, constraints), ...checkBlock(body, block).statements];
+  });
+}
+
+export function checkLambda(body: Body, node: ast.ExpressionOf<"lambda">): Expression {
+  const { span } = node;
+  const params = node.params.map(({ type }) => resolveValueType(body, type));
+  const result = node.result ? resolveType(body, node.result) : VOID;
+  for (const { defaultValue } of node.params) {
+    if (!defaultValue) continue;
+    body.error(codes.badDefault, defaultValue.span, "a lambda's parameter cannot have a default", "declare a named function");
+  }
+  const code = new Routine(
+    { text: "lambda", span },
+    {
+      inherited: body.frame.routine.typeParameters,
+      params: (home) => node.params.map(({ name }, index) => parameter(name, home, params[index])),
+      result: () => result,
+      body: () => checkCode(body, node, node.body),
+    },
+  );
+  const parent = body.frame;
+  const captures = new Set<Binding>();
+  body.frame = { routine: code, mayReturn: true, parent, captures, outerLoops: body.loops.length };
+  code.body();
+  body.frame = parent;
+  const type: Type = node.damaged ? ERROR : { kind: "function", params, result };
+  return { kind: "lambda", span, type, code, captures: [...captures] };
+}

@@ -1,0 +1,179 @@
+import type { Span } from "../../diagnostics/source.ts";
+import type * as ast from "../../syntax/ast.ts";
+import { codes } from "../codes.ts";
+import { Binding } from "../declarations/binding.ts";
+import { hoist } from "../declarations/declare.ts";
+import { checkLimits } from "../limits.ts";
+import { checkMatch } from "../matching/match.ts";
+import { resolveValueType } from "../names/type-names.ts";
+import type * as tree from "../tree.ts";
+import { BOOL, CHAR, formatType, INT, isPrimitive, type Type } from "../types.ts";
+import { argumentsOf, ERROR, hasError, isError, isLargerThan, quoted } from "../typing/shapes.ts";
+import { unify } from "../typing/unify.ts";
+import { checkAssignment, checkStep } from "./assignments.ts";
+import type { Body } from "./body.ts";
+import { checkIf, statementBranches } from "./branches.ts";
+import { check, infer, inferValue } from "./expressions.ts";
+import { unwrapHelp } from "./mismatch.ts";
+import { excerpt, lostStatement } from "./nodes.ts";
+
+export function checkBlock(body: Body, block: ast.Block): tree.Body {
+  return inBlock(body, block, () => {
+    const statements = checkStatements(body, block.statements);
+    return { statements: block.damaged ? [lostStatement(block.span), ...statements] : statements };
+  });
+}
+
+export function inBlock<T>(body: Body, block: ast.Block, checkInside: () => T): T {
+  return body.scoped(() => {
+    body.scope.damaged = block.damaged && !block.statements.some(({ kind }) => kind === "error");
+    return checkInside();
+  }, block.statements);
+}
+
+export function checkStatements(body: Body, nodes: readonly ast.Statement[]): tree.Statement[] {
+  hoist(body, nodes);
+  const statements: tree.Statement[] = [];
+  for (const node of nodes) {
+    const statement = checkStatement(body, node);
+    if (statement) statements.push(statement);
+  }
+  return statements;
+}
+
+function checkStatement(body: Body, node: ast.Statement): tree.Statement | undefined {
+  const { span } = node;
+  switch (node.kind) {
+    case "variable":
+      return checkVariable(body, node);
+    case "assign":
+      return checkAssignment(body, node);
+    case "step":
+      return checkStep(body, node);
+    case "expression":
+      return { kind: "expression", span, expression: checkDiscarded(body, node.expression) };
+    case "block":
+      return { kind: "block", span, body: checkBlock(body, node.body) };
+    case "while":
+      return checkWhile(body, node);
+    case "for":
+      return checkFor(body, node);
+    case "break":
+    case "continue":
+      return checkJump(body, node.kind, span);
+    case "return":
+      return checkReturn(body, node);
+    case "error":
+      return lostStatement(span);
+    default:
+      return undefined;
+  }
+}
+
+function checkDiscarded(body: Body, node: ast.Expression): tree.Expression {
+  if (node.kind === "if") return checkIf(body, node, statementBranches(body));
+  if (node.kind === "match") return checkMatch(body, node, statementBranches(body));
+  if (node.kind === "call" && !body.isTrusted) body.findings.discarded.push(node.span);
+  return infer(body, node);
+}
+
+function checkVariable(body: Body, node: ast.StatementOf<"variable">): tree.Statement {
+  const { name, span, value: written } = node;
+  const declared = node.type && resolveValueType(body, node.type);
+  const value = written && (declared ? check(body, written, declared) : inferInitializer(body, written));
+  const { frame, scope } = body;
+  const isGlobal = !scope.parent?.parent && name.text !== "_";
+  const variable = new Binding(name, isGlobal ? "global" : "local", frame.routine, declared ?? value?.type ?? ERROR);
+  variable.isConst = node.isConst;
+  variable.visibleFrom = span.end;
+  if (node.isConst && value?.kind === "literal") variable.literal = value;
+  if (!isGlobal && (value?.kind === "index" || value?.kind === "field")) variable.copyKind = "variable";
+  body.declare(variable);
+  return { kind: "declare", span, variable, value };
+}
+
+function inferInitializer(body: Body, node: ast.Expression): tree.Expression {
+  const value = body.inference.closingLiterals(() => inferValue(body, node));
+  if (!isLargerThan(value.type, checkLimits.typeSize)) return value;
+  const message = `the type of this value has more than ${checkLimits.typeSize} parts`;
+  return body.fail(codes.typeTooLarge, node.span, message, "declare a class or an enum for some of them");
+}
+
+function inLoop<T>(body: Body, start: number, checkInside: () => T): T {
+  const outer = body.loops;
+  body.loops = [...outer, start];
+  const result = checkInside();
+  body.loops = outer;
+  return result;
+}
+
+function checkWhile(body: Body, { span, condition, body: block }: ast.StatementOf<"while">): tree.Statement {
+  const test = check(body, condition, BOOL);
+  return { kind: "while", span, condition: test, body: inLoop(body, span.start, () => checkBlock(body, block)) };
+}
+
+function checkFor(body: Body, node: ast.StatementOf<"for">): tree.Statement {
+  const { span } = node;
+  const declared = node.type && resolveValueType(body, node.type);
+  const hint = declared && node.source.kind === "list" ? body.library.type("list", declared) : undefined;
+  const source = inferValue(body, node.source, hint);
+  const item = itemType(body, source);
+  if (node.type && declared && !unify(item, declared)) {
+    const message = `the loop variable is declared ${quoted(declared)}, but the items are ${quoted(item)}`;
+    body.error(codes.typeMismatch, node.type.span, message, `leave the type out: 'for ${node.name.text} in …'`);
+  }
+  const variable = new Binding(node.name, "local", body.frame.routine, declared ?? item);
+  variable.copyKind = "loop variable";
+  const inner = body.scoped(() => {
+    body.declare(variable);
+    return inLoop(body, span.start, () => checkBlock(body, node.body));
+  });
+  if (source.kind !== "call" || !body.library.isRange(source.callee)) return { kind: "for", span, variable, source, body: inner };
+  return { kind: "forRange", span, variable, from: source.args[0], to: source.args[1], body: inner };
+}
+
+function itemType(body: Body, source: tree.Expression): Type {
+  const type = body.known(source.type);
+  if (isError(type)) return ERROR;
+  if (isPrimitive(type, "string")) return CHAR;
+  const pair = argumentsOf(type, "map");
+  if (pair) return body.library.type("tuple", ...pair);
+  const [item] = argumentsOf(type, "list") ?? argumentsOf(type, "set") ?? [];
+  if (item) return item;
+  const help = unify(type, INT)
+    ? `to count, write 'range(0, ${excerpt(source)})'`
+    : (unwrapHelp(body, source) ?? "'for' walks a list, a string, a set or a map");
+  body.error(codes.notIterable, source.span, `'for' cannot walk ${quoted(type)}`, help);
+  return ERROR;
+}
+
+function checkJump(body: Body, kind: "break" | "continue", span: Span): tree.Statement {
+  if (body.loops.length > body.frame.outerLoops) return { kind, span };
+  const help = body.loops.length > 0 ? "a lambda cannot leave the loop around it: use 'return'" : undefined;
+  const armHelp = kind === "break" ? "an arm of a 'match' ends by itself, and 'return' leaves a function" : undefined;
+  body.error(codes.misplacedJump, span, `'${kind}' is not inside a loop`, help ?? armHelp);
+  return lostStatement(span);
+}
+
+function checkReturn(body: Body, { span, value: written }: ast.StatementOf<"return">): tree.Statement {
+  const { routine, mayReturn } = body.frame;
+  if (!mayReturn) {
+    const help = "move this code into 'func main() returns void { … }'";
+    body.error(codes.misplacedJump, span, "'return' is not inside a function", help);
+    return lostStatement(span);
+  }
+  const { result } = routine;
+  const isVoid = isPrimitive(result, "void");
+  if (!written) {
+    const help = "write the value on the same line as 'return'";
+    if (!isVoid && !hasError(result)) body.error(codes.badReturn, span, `this 'return' needs a value of type ${quoted(result)}`, help);
+    return { kind: "return", span };
+  }
+  if (!isVoid) return { kind: "return", span, value: check(body, written, result) };
+  const value = infer(body, written);
+  if (!unify(value.type, result) && !isPrimitive(value.type, "never")) {
+    const help = `remove the value, or declare 'returns ${formatType(value.type)}'`;
+    body.error(codes.badReturn, written.span, "a function that returns 'void' cannot return a value", help);
+  }
+  return { kind: "return", span, value };
+}

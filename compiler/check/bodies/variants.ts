@@ -1,0 +1,95 @@
+import type { Span } from "../../diagnostics/source.ts";
+import { didYouMean } from "../../diagnostics/suggest.ts";
+import type * as ast from "../../syntax/ast.ts";
+import { proveCall } from "../analysis/proofs.ts";
+import { codes } from "../codes.ts";
+import type { EnumInfo, VariantInfo } from "../declarations/enum.ts";
+import { JSON_MODULE } from "../names/library.ts";
+import { quoteAll } from "../support.ts";
+import type { Expression } from "../tree.ts";
+import { formatType, type NamedType, resolve, STRING, type Type, VOID } from "../types.ts";
+import { enumOf, isError, memberType, partsOf } from "../typing/shapes.ts";
+import { unify } from "../typing/unify.ts";
+import type { Body } from "./body.ts";
+import { abandon, checkArguments, countMismatch } from "./calls.ts";
+import { type Meaning, type VariantMeaning, value } from "./meanings.ts";
+import { failed, impliedCall } from "./nodes.ts";
+
+const BUILTIN_OWNERS: ReadonlyMap<string, "optional" | "result"> = new Map([
+  ["some", "optional"],
+  ["none", "optional"],
+  ["ok", "result"],
+  ["err", "result"],
+]);
+
+export function builtinVariant(body: Body, name: string): VariantInfo | undefined {
+  const owner = BUILTIN_OWNERS.get(name);
+  return owner && enumOf(body.library.type(owner))?.variant(name);
+}
+
+/** An unqualified variant: of the expected type, else of the one enum in scope that has it, else a built-in one. */
+export function findVariant(body: Body, name: string, span: Span, hint: Type | undefined): Meaning | undefined {
+  const expected = enumOf(hint)?.variant(name);
+  if (expected && body.sees(expected)) return { kind: "variant", variant: expected };
+  const candidates = name === "none" && body.library.isJson(hint) ? [] : body.scope.variantsNamed(name);
+  if (candidates.length <= 1) {
+    const variant = candidates[0] ?? builtinVariant(body, name);
+    return variant && { kind: "variant", variant };
+  }
+  if (hint && isError(hint)) return value(failed(span));
+  const owners = candidates.map(({ owner }) => owner.name);
+  const help = `say which: ${quoteAll(owners.map((owner) => `${owner}.${name}`), "or")}`;
+  return value(body.fail(codes.ambiguousVariant, span, `'${name}' is a variant of ${quoteAll(owners)}`, help));
+}
+
+/** `args` is absent where no call was written. */
+export function buildVariant(
+  body: Body,
+  { variant, written }: VariantMeaning,
+  node: ast.Expression,
+  args: readonly ast.Expression[] | undefined,
+  hint: Type | undefined,
+): Expression {
+  const { span } = node;
+  const { owner } = variant;
+  const given = args ?? [];
+  if (owner.builtin && variant.name === "none" && given.length === 0 && body.library.isJson(hint)) {
+    return impliedCall(span, { symbol: body.library.function(JSON_MODULE, "_json_null"), typeArgs: [] }, []);
+  }
+  const type: NamedType = { kind: "named", symbol: owner, args: written ?? typeArguments(body, owner, node, hint) };
+  const params = variant.payload.map((part) => memberType(type, part.type));
+  if (args?.length === 0 && owner.builtin && variant.name !== "err" && params.length === 1 && unify(params[0], VOID)) {
+    return { kind: "variant", span, type, variant, payload: [{ kind: "void", span, type: VOID }] };
+  }
+  if (given.length !== params.length) {
+    const message = countMismatch(`'${variant.name}'`, params.length, params.length, given.length);
+    const isPassed = !args && hint !== undefined && resolve(hint).kind === "function";
+    const help = isPassed ? "a variant is not a function: pass a lambda that builds it" : `it is declared as '${formatVariant(variant)}'`;
+    if (!owner.isDamaged) body.error(codes.argumentCount, span, message, help);
+    return abandon(body, node, given);
+  }
+  const payload = checkArguments(body, given, params);
+  if (variant.constraint) proveCall(body, variant.constraint, payload, span);
+  return { kind: "variant", span, type, variant, payload };
+}
+
+function typeArguments(body: Body, owner: EnumInfo, node: ast.Expression, hint: Type | undefined): readonly Type[] {
+  if (owner.typeParameters.length === 0) return [];
+  if (hint && enumOf(hint) === owner) return partsOf(resolve(hint));
+  const fallbacks = owner.typeParameters.map((_, index) => ({ type: owner.builtin === "result" && index === 1 ? STRING : VOID }));
+  const args = body.inference.open(node, fallbacks);
+  if (!hint || !isError(hint)) body.use(owner, args, node.span);
+  return args;
+}
+
+export function formatVariant({ name, payload }: VariantInfo): string {
+  const parts = payload.map((part) => (part.name ? `${formatType(part.type)} ${part.name}` : formatType(part.type)));
+  return parts.length > 0 ? `${name}(${parts.join(", ")})` : name;
+}
+
+export function reportUnknownVariant(body: Body, owner: EnumInfo, { text, span }: ast.Name): void {
+  if (owner.isDamaged) return;
+  const names = owner.variants.filter((variant) => body.sees(variant)).map(({ name }) => name);
+  const listing = names.length > 0 ? `its variants are ${quoteAll(names)}` : undefined;
+  body.error(codes.unknownMember, span, `'${owner.name}' has no variant '${text}'`, didYouMean(text, names) ?? listing);
+}

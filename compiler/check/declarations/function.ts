@@ -1,0 +1,114 @@
+import type * as ast from "../../syntax/ast.ts";
+import { checkFunctionBody, checkValue, checkPredicates } from "../bodies/routines.ts";
+import { codes } from "../codes.ts";
+import { resolveType, resolveValueType } from "../names/type-names.ts";
+import type { Site } from "../site.ts";
+import { lazy } from "../support.ts";
+import type { TypeParameter } from "../symbols.ts";
+import type { Statement } from "../tree.ts";
+import { type Type, VOID } from "../types.ts";
+import { ERROR } from "../typing/shapes.ts";
+import { Binding } from "./binding.ts";
+import { attributesOf, declareTypeParameters, schedule } from "./common.ts";
+import { Routine } from "./routine.ts";
+
+export interface FunctionContext {
+  readonly inherited: readonly TypeParameter[];
+  /** For a method. A `common` one gets no `self` all the same. */
+  readonly selfType?: () => Type;
+  readonly isAbstract?: boolean;
+  /** What runs before the function's own constraints. */
+  readonly prologue?: (site: Site, routine: Routine) => Statement[];
+}
+
+export function declareFunction(outer: Site, node: ast.FunctionDeclaration, context: FunctionContext): Routine {
+  const scope = outer.scope.child();
+  const site = lazy((): Site => outer.nested(scope, routine));
+  const routine: Routine = new Routine(node.name, {
+    inherited: context.inherited,
+    own: declareTypeParameters(outer, scope, node.typeParameters, site),
+    attributes: attributesOf(node.attributes),
+    selfType: node.isCommon ? undefined : context.selfType,
+    params: (home) => node.params.map(({ name, type }) => parameter(name, home, resolveValueType(site(), type))),
+    result: () => (node.result ? resolveType(site(), node.result) : VOID),
+    body: () => {
+      if (context.isAbstract || !node.body) return [];
+      return [...(context.prologue?.(site(), routine) ?? []), ...checkFunctionBody(site(), routine, node, node.body)];
+    },
+  });
+  routine.isDamaged = node.damaged;
+  routine.defaults = node.params.map(
+    ({ name, defaultValue }, index) =>
+      defaultValue && declareValue(site(), name, defaultValue, () => routine.params[index].type),
+  );
+  if (context.isAbstract && node.constraints.length > 0) {
+    const params = (home: Routine): Binding[] => routine.params.map((p) => parameter({ text: p.name, span: p.span }, home, p.type));
+    routine.precondition = declarePredicates(site(), node.name, node.constraints, { params, selfType: context.selfType });
+  }
+  schedule(outer, () => {
+    checkDefaultsComeLast(outer, node.params);
+    return [routine.params, routine.result, routine.body()];
+  });
+  return routine;
+}
+
+export function parameter(name: ast.Name, home: Routine, type: Type): Binding {
+  const binding = new Binding(name, "parameter", home, type);
+  binding.copyKind = "parameter";
+  return binding;
+}
+
+function checkDefaultsComeLast(site: Site, params: readonly ast.Parameter[]): void {
+  const first = params.findIndex(({ defaultValue }) => defaultValue);
+  const stray = first < 0 ? undefined : params.slice(first).find(({ defaultValue }) => !defaultValue);
+  if (!stray) return;
+  const message = `'${stray.name.text}' has no default, but follows a parameter that has one`;
+  site.error(codes.badDefault, stray.name.span, message, "put the parameters with defaults last");
+}
+
+/** A function without parameters that gives a default or a first value. Without a type, it has that of the value. */
+export function declareValue(site: Site, name: ast.Name, value: ast.Expression, type?: () => Type): Routine {
+  let isBeingChecked = false;
+  const checked = lazy(() => {
+    isBeingChecked = true;
+    const expression = checkValue(site, routine, value, type?.());
+    isBeingChecked = false;
+    return expression;
+  });
+  const inferred = (): Type => {
+    if (!isBeingChecked) return checked().type;
+    site.error(codes.cannotInfer, name.span, `the type of '${name.text}' depends on itself`, "write its type");
+    return ERROR;
+  };
+  const routine: Routine = new Routine(name, {
+    inherited: site.owner.typeParameters,
+    result: type ?? inferred,
+    body: () => [{ kind: "return", span: value.span, value: checked() }],
+  });
+  schedule(site, routine.body);
+  return routine;
+}
+
+interface PredicateContext {
+  readonly params?: (home: Routine) => readonly Binding[];
+  readonly selfType?: () => Type;
+  /** Fields of `self` that go by their bare names. */
+  readonly bareFields?: readonly string[];
+}
+
+/** A function that panics unless the predicates hold. */
+export function declarePredicates(
+  site: Site,
+  name: ast.Name,
+  predicates: readonly ast.Expression[],
+  { params, selfType, bareFields = [] }: PredicateContext,
+): Routine {
+  const routine = new Routine(name, {
+    inherited: site.owner.typeParameters,
+    params,
+    selfType,
+    body: (self) => checkPredicates(site, self, predicates, bareFields),
+  });
+  schedule(site, routine.body);
+  return routine;
+}

@@ -1,0 +1,68 @@
+import type { Span } from "../../diagnostics/source.ts";
+import type * as ast from "../../syntax/ast.ts";
+import type { Generic } from "../findings.ts";
+import { lazy } from "../support.ts";
+import type { Attributes, FunctionSymbol, TypeParameter } from "../symbols.ts";
+import type { Statement } from "../tree.ts";
+import { type Type, VOID } from "../types.ts";
+import { Binding } from "./binding.ts";
+
+export interface RoutineParts {
+  readonly inherited?: readonly TypeParameter[];
+  readonly own?: readonly TypeParameter[];
+  readonly attributes?: Attributes;
+  readonly selfType?: () => Type;
+  readonly params?: (routine: Routine) => readonly Binding[];
+  readonly result?: () => Type;
+  readonly body: (routine: Routine) => readonly Statement[];
+}
+
+/** Any code. Its signature and its body are each worked out when they are first asked for. */
+export class Routine implements FunctionSymbol {
+  readonly kind = "function";
+  readonly name: string;
+  readonly span: Span;
+  readonly inheritedTypeParameters: readonly TypeParameter[];
+  readonly ownTypeParameters: readonly TypeParameter[];
+  readonly typeParameters: readonly TypeParameter[];
+  readonly attributes: Attributes;
+  readonly self: Binding | undefined;
+  readonly body: () => readonly Statement[];
+  mutatesSelf: boolean;
+  /** Whether a part of its signature was lost, so that calls cannot be checked. */
+  isDamaged = false;
+  /** The class or the interface that declares it. */
+  container: Generic | undefined;
+  /** For a method of an extension, the type that is extended. */
+  extended: (() => Type) | undefined;
+  /** By parameter position. */
+  defaults: readonly (Routine | undefined)[] = [];
+  /** For an interface's method with a `where`: a method that checks it. */
+  precondition: Routine | undefined;
+  /** The type parameters that its text names. */
+  readonly mentioned = new Set<TypeParameter>();
+  private readonly paramsOf: () => readonly Binding[];
+  private readonly resultOf: () => Type;
+
+  constructor(name: ast.Name, parts: RoutineParts) {
+    this.name = name.text;
+    this.span = name.span;
+    this.inheritedTypeParameters = parts.inherited ?? [];
+    this.ownTypeParameters = parts.own ?? [];
+    this.typeParameters = [...this.inheritedTypeParameters, ...this.ownTypeParameters];
+    this.attributes = parts.attributes ?? new Map();
+    this.mutatesSelf = this.attributes.has("mutates");
+    this.self = parts.selfType && new Binding({ text: "self", span: name.span }, "self", this, parts.selfType);
+    this.paramsOf = lazy(() => parts.params?.(this) ?? []);
+    this.resultOf = lazy(parts.result ?? (() => VOID));
+    this.body = lazy(() => parts.body(this));
+  }
+
+  get params(): readonly Binding[] {
+    return this.paramsOf();
+  }
+
+  get result(): Type {
+    return this.resultOf();
+  }
+}

@@ -1,0 +1,79 @@
+// What checking leaves behind for the analyses that need the whole program.
+import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import type { Span } from "../diagnostics/source.ts";
+import type { Routine } from "./declarations/routine.ts";
+import type { InterfaceSymbol, TypeParameter, Variable } from "./symbols.ts";
+import type { Expression, ExpressionOf } from "./tree.ts";
+import type { Substitution, Type } from "./types.ts";
+
+export type BuiltinBound = "Equatable" | "Comparable" | "Hashable" | "Stringable" | "Error";
+
+/** A function or a type: whatever is compiled once for each choice of type arguments. */
+export interface Generic {
+  readonly name: string;
+  readonly typeParameters: readonly TypeParameter[];
+}
+
+/** A place where `within` gives type arguments to `generic`. */
+export interface Use {
+  readonly generic: Generic;
+  readonly substitution: Substitution;
+  readonly within: Generic;
+  readonly span: Span;
+}
+
+/** An operation that works only on the types that meet a built-in bound. */
+export interface Requirement {
+  readonly type: Type;
+  readonly bound: BuiltinBound;
+  /** Who asks, as in "'==' needs …". */
+  readonly asker: string;
+  readonly within: Generic;
+  readonly span: Span;
+}
+
+/** A conversion to `dyn`, after which any method of the interface may be called. */
+export interface Conversion {
+  readonly type: Type;
+  readonly symbol: InterfaceSymbol;
+  readonly within: Generic;
+  readonly span: Span;
+}
+
+/** A write, a `&`, or a method call, which changes its receiver only if the method turns out to. */
+export interface Change {
+  readonly kind: "assign" | "reference" | "call";
+  readonly place: Expression;
+  readonly method?: Routine;
+  /** The whole statement or call. */
+  readonly span: Span;
+  /** Where the loops around it start, the outermost first. */
+  readonly loops: readonly number[];
+}
+
+/** A body may be checked more than once, so each attempt gathers its own, and only the last is kept. */
+export class Findings {
+  readonly diagnostics: Diagnostic[] = [];
+  readonly uses: Use[] = [];
+  readonly requirements: Requirement[] = [];
+  readonly conversions: Conversion[] = [];
+  readonly changes: Change[] = [];
+  /** Every mention of a variable that holds a copy. */
+  readonly mentions: ExpressionOf<"variable">[] = [];
+  readonly captured: Variable[] = [];
+  /** Calls that stand as statements. */
+  readonly discarded: Span[] = [];
+  /** Checks that need other bodies, or types that are not settled yet. */
+  readonly deferred: (() => void)[] = [];
+
+  get hasErrors(): boolean {
+    return this.diagnostics.some(({ severity }) => severity === "error");
+  }
+
+  absorb(other: Findings): void {
+    for (const key of Object.keys(other) as Exclude<keyof Findings, "absorb" | "hasErrors">[]) {
+      const own: unknown[] = this[key];
+      for (const item of other[key]) own.push(item);
+    }
+  }
+}

@@ -1,0 +1,81 @@
+// Names, types, flow and exhaustiveness: from the syntax trees of a program to its typed tree.
+import { Diagnostics } from "../diagnostics/diagnostic.ts";
+import type { ModuleGraph } from "../modules/graph.ts";
+import { checkBounds } from "./analysis/bounds.ts";
+import { checkContainment } from "./analysis/containment.ts";
+import { checkInstantiations } from "./analysis/instantiation.ts";
+import { warnOfLostChanges } from "./analysis/lost-changes.ts";
+import { checkChanges, inferMutation } from "./analysis/mutation.ts";
+import { Findings } from "./findings.ts";
+import { type Blocks, checkModule, findMain, runPending } from "./module.ts";
+import { ProgramModules } from "./names/imports.ts";
+import { treeOf } from "./names/library-index.ts";
+import { Library } from "./names/library.ts";
+import type { Checker } from "./site.ts";
+import type { Program } from "./symbols.ts";
+import { findMethod } from "./typing/members.ts";
+
+export interface CheckOptions {
+  /** Which `test` and `bench` blocks to check. Without this they are skipped. */
+  readonly blocks?: Blocks;
+}
+
+/** Undefined if there are errors, those already in `diagnostics` included. */
+export function checkProgram(graph: ModuleGraph, diagnostics: Diagnostics, options: CheckOptions = {}): Program | undefined {
+  const checker = createChecker(diagnostics, false);
+  const modules = graph.modules.map((module) => checkModule(checker, module, options.blocks));
+  const main = findMain(checker, modules[modules.length - 1]);
+  analyze(checker);
+  if (diagnostics.hasErrors) return undefined;
+  const { library, classes } = checker;
+  checker.isFinished = true;
+  return {
+    modules,
+    main,
+    classes,
+    findMethod: (receiver, name) => findMethod(library, receiver, name),
+    libraryFunctions: (path) => library.functions(path),
+  };
+}
+
+/** Checks every declaration and body of the library, which a program's check takes on trust. */
+export function checkLibrary(): Diagnostics {
+  const checker = createChecker(new Diagnostics(), true);
+  for (const path of [...treeOf("core"), ...treeOf("std")]) checker.library.module(path);
+  runPending(checker);
+  analyze(checker);
+  return checker.diagnostics;
+}
+
+function createChecker(diagnostics: Diagnostics, auditsLibrary: boolean): Checker {
+  const checker: Checker = {
+    diagnostics,
+    auditsLibrary,
+    isFinished: false,
+    findings: new Findings(),
+    library: new Library(() => checker),
+    modules: new ProgramModules(),
+    declared: new Map(),
+    pending: [],
+    classes: [],
+    implementations: [],
+  };
+  return checker;
+}
+
+/** The checks that need every body. */
+function analyze(checker: Checker): void {
+  const { findings, diagnostics } = checker;
+  for (const check of findings.deferred) check();
+  checkContainment(checker);
+  const endless = checkInstantiations(findings.uses, diagnostics);
+  const writtenUses = findings.uses.length;
+  checkBounds(checker, endless);
+  // A call through a bound can close a cycle too.
+  if (endless.size === 0 && findings.uses.length > writtenUses) checkInstantiations(findings.uses, diagnostics);
+  inferMutation(checker);
+  checkChanges(checker);
+  for (const diagnostic of findings.diagnostics) diagnostics.add(diagnostic);
+  // Code with an error may have lost the very reads that make a change matter.
+  if (!diagnostics.hasErrors) warnOfLostChanges(checker);
+}

@@ -1,0 +1,11 @@
+/** What the checker refuses to go past. Each is far above what people write. */
+export const checkLimits = {
+  /** Tests in the decision tree of one match, beyond those that its patterns spell out. */
+  matchSteps: 200_000,
+  /** Tests on one path through a match. */
+  matchDepth: 1_000,
+  /** Names in one type, once its type arguments are filled in. */
+  typeSize: 1_000,
+  /** Expressions inside one another, the links of call chains included. */
+  expressionDepth: 600,
+} as const;

@@ -1,0 +1,161 @@
+import { closestName } from "../../diagnostics/suggest.ts";
+import type * as ast from "../../syntax/ast.ts";
+import type { Body } from "../bodies/body.ts";
+import { readVariable } from "../bodies/meanings.ts";
+import { literal } from "../bodies/nodes.ts";
+import { builtinVariant, formatVariant, reportUnknownVariant } from "../bodies/variants.ts";
+import { codes } from "../codes.ts";
+import { Binding } from "../declarations/binding.ts";
+import type { VariantInfo } from "../declarations/enum.ts";
+import { anything, isTypeEntity, POISON } from "../names/scope.ts";
+import { followPath } from "../names/type-names.ts";
+import { reportUnknownName } from "../names/unknown.ts";
+import { plural } from "../support.ts";
+import type { Pattern } from "../tree.ts";
+import { isPrimitive, resolve, type Type } from "../types.ts";
+import { argumentsOf, builtinOf, ERROR, enumOf, isError, isOpen, memberType, quoted } from "../typing/shapes.ts";
+import { unify } from "../typing/unify.ts";
+
+type Named = ast.PatternOf<"named">;
+
+const ANY: Pattern = { kind: "any" };
+
+/** Checks the patterns of one match, and declares their bindings in the current scope. */
+export class PatternChecker {
+  hasFailed = false;
+  /** Whether a binding was probably meant as a variant, which would explain the arms that it hides. */
+  isDoubtful = false;
+
+  constructor(private readonly body: Body) {}
+
+  check(node: ast.Pattern, type: Type): Pattern {
+    switch (node.kind) {
+      case "wildcard":
+        return ANY;
+      case "literal": {
+        const value = literal(node.value);
+        return unify(value.type, type) ? { kind: "literal", value: value.value } : this.mismatch(node, quoted(value.type), type);
+      }
+      case "tuple": {
+        const [left, right] = this.partsOf(node, type, "tuple");
+        return { kind: "tuple", left: this.check(node.left, left), right: this.check(node.right, right) };
+      }
+      case "list": {
+        const [item] = this.partsOf(node, type, "list");
+        const items = node.items.map((each) => this.check(each, item));
+        const rest = node.rest && { variable: node.rest.name && this.bind(node.rest.name, isError(item) ? ERROR : type) };
+        return { kind: "list", items, rest };
+      }
+      case "named":
+        return node.path.length > 1 ? this.checkQualified(node, type) : this.checkBare(node, type);
+      case "error":
+        this.body.scope.damaged = true;
+        return this.giveUp();
+    }
+  }
+
+  private partsOf(node: ast.Pattern, type: Type, builtin: "list" | "tuple"): readonly Type[] {
+    const parts = argumentsOf(this.body.known(type), builtin);
+    if (!parts) this.mismatch(node, `a ${builtin}`, type);
+    return parts ?? [ERROR, ERROR];
+  }
+
+  private giveUp(node?: ast.Pattern): Pattern {
+    this.hasFailed = true;
+    if (node?.kind === "named") for (const part of node.payload ?? []) this.check(part, ERROR);
+    return ANY;
+  }
+
+  private mismatch(node: ast.Pattern, what: string, type: Type): Pattern {
+    if (isError(this.body.known(type))) return this.giveUp(node);
+    const help = { optional: "match 'some(…)' and 'none'", result: "match 'ok(…)' and 'err(…)'" }[builtinOf(type) as string];
+    this.body.error(codes.badPattern, node.span, `this pattern matches ${what}, but the value is ${quoted(type)}`, help);
+    return this.giveUp(node);
+  }
+
+  private bind(name: ast.Name, type: Type): Binding {
+    const variable = new Binding(name, "local", this.body.frame.routine, type);
+    variable.copyKind = "pattern binding";
+    // Against a value of unknown type, the name may as well be a variant, and may repeat.
+    if (isError(type)) this.body.scope.own.set(name.text, POISON);
+    else this.body.declare(variable);
+    return variable;
+  }
+
+  private checkBare(node: Named, type: Type): Pattern {
+    const { body } = this;
+    const [name] = node.path;
+    const own = enumOf(type)?.variant(name.text);
+    if (own && body.sees(own)) return this.checkVariant(node, own, type);
+    const other = body.scope.variantsNamed(name.text)[0] ?? builtinVariant(body, name.text);
+    if (node.payload || name.text === "none") return this.reportStranger(node, other, type);
+    const entity = body.scope.lookup(name.text, name.span.start, anything);
+    if (entity?.kind === "variable" && entity.isConst && !entity.span.file.isLibrary) return this.checkConstant(node, entity, type);
+    if (isError(type) || enumOf(type)?.isDamaged || entity?.kind === "poison") this.hasFailed = true;
+    else if (isOpen(type) && /^[A-Z]/.test(name.text)) return this.mismatch(node, "a variant", type);
+    else this.warnIfMeantAsVariant(name, other, type);
+    return { kind: "any", variable: this.bind(name, type) };
+  }
+
+  private warnIfMeantAsVariant({ text, span }: ast.Name, other: VariantInfo | undefined, type: Type): void {
+    const owner = enumOf(type);
+    if (!owner || !/^[A-Z]/.test(text)) return;
+    const close = closestName(text, owner.variants.map(({ name }) => name));
+    const help = close ? `did you mean '${close}'?` : other && `'${text}' is a variant of '${other.owner.name}'`;
+    this.isDoubtful = true;
+    this.body.warning(codes.suspiciousBinding, span, `'${owner.name}' has no variant '${text}', so this pattern takes any value`, help);
+  }
+
+  private reportStranger(node: Named, other: VariantInfo | undefined, type: Type): Pattern {
+    const owner = enumOf(type);
+    if (other || !owner) return this.mismatch(node, other ? `a variant of '${other.owner.name}'` : "a variant", type);
+    reportUnknownVariant(this.body, owner, node.path[0]);
+    return this.giveUp(node);
+  }
+
+  private checkQualified(node: Named, type: Type): Pattern {
+    const { body } = this;
+    const [first] = node.path;
+    const last = node.path[node.path.length - 1];
+    const qualifier = node.path.slice(0, -1);
+    const owner = followPath(body, qualifier, (entity) => isTypeEntity(entity) || entity.kind === "namespace");
+    if (owner?.kind === "enum") {
+      const variant = owner.variant(last.text);
+      if (variant && body.sees(variant)) {
+        return enumOf(type) === owner ? this.checkVariant(node, variant, type) : this.mismatch(node, `'${owner.name}'`, type);
+      }
+      reportUnknownVariant(body, owner, last);
+      return this.giveUp(node);
+    }
+    const entity = owner?.kind === "namespace" ? followPath(body, node.path, anything) : owner;
+    if (entity?.kind === "variable" && entity.isConst && !node.payload) return this.checkConstant(node, entity, type);
+    if (!entity && !body.scope.lookup(first.text, first.span.start, anything)) reportUnknownName(body, first.text, first.span);
+    else if (entity?.kind !== "poison") {
+      const help = "to compare with another value, use a guard: 'x if x == …'";
+      body.error(codes.badPattern, node.span, "a pattern with a '.' must name a variant or a module's constant", help);
+    }
+    return this.giveUp(node);
+  }
+
+  private checkConstant(node: Named, constant: Binding, type: Type): Pattern {
+    if (!unify(constant.type, type)) return this.mismatch(node, `the constant '${constant.name}' of type ${quoted(constant.type)}`, type);
+    if (constant.literal) return { kind: "literal", value: constant.literal.value };
+    this.body.require(type, "Equatable", "a constant pattern", node.span);
+    return { kind: "constant", value: readVariable(this.body, constant, node.span) };
+  }
+
+  private checkVariant(node: Named, variant: VariantInfo, subject: Type): Pattern {
+    const owner = resolve(subject);
+    const types = variant.payload.map(({ type }) => (owner.kind === "named" ? memberType(owner, type) : ERROR));
+    if (variant.owner.isDamaged) this.hasFailed = true;
+    const isVoid = node.payload?.length === 0 && types.length === 1 && isPrimitive(this.body.known(types[0]), "void");
+    if (!node.payload || isVoid) return { kind: "variant", variant, payload: types.map(() => ANY) };
+    if (node.payload.length === types.length) {
+      return { kind: "variant", variant, payload: node.payload.map((part, index) => this.check(part, types[index])) };
+    }
+    const message = `'${variant.name}' holds ${plural(types.length, "value")}, but the pattern has ${node.payload.length || "none"}`;
+    const help = `it is declared as '${formatVariant(variant)}'${types.length > 0 ? "; write '_' for a part to ignore" : ""}`;
+    if (!variant.owner.isDamaged) this.body.error(codes.badPattern, node.span, message, help);
+    return this.giveUp(node);
+  }
+}

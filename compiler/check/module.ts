@@ -1,0 +1,55 @@
+// Checks one of the program's files.
+import type { Module } from "../modules/graph.ts";
+import type * as ast from "../syntax/ast.ts";
+import { checkFunctionBody, checkTopLevel } from "./bodies/routines.ts";
+import { codes } from "./codes.ts";
+import { Routine } from "./declarations/routine.ts";
+import { Scope } from "./names/scope.ts";
+import { type Checker, Site } from "./site.ts";
+import type { CheckedModule, FunctionSymbol } from "./symbols.ts";
+import { isPrimitive } from "./types.ts";
+import { isError } from "./typing/shapes.ts";
+
+export type Blocks = "tests" | "benches" | "all";
+
+export function checkModule(checker: Checker, module: Module, blocks: Blocks | undefined): CheckedModule {
+  const { source, statements, damaged } = module.file;
+  const scope = new Scope(source, checker.library.prelude(false), statements);
+  scope.damaged = damaged;
+  checker.modules.add(module, scope);
+  const name = { text: "top level", span: { file: source, start: 0, end: 0 } };
+  const topLevel = new Routine(name, { body: (routine) => checkTopLevel(new Site(checker, scope, routine), routine, statements) });
+  topLevel.body();
+  const blocksOf = (kind: "test" | "bench", isWanted: boolean): Routine[] =>
+    statements.flatMap((node) => (isWanted && node.kind === kind ? checkTitledBlock(checker, scope, node) : []));
+  const tests = blocksOf("test", blocks === "all" || blocks === "tests");
+  const benches = blocksOf("bench", blocks === "all" || blocks === "benches");
+  runPending(checker);
+  const functions = [...scope.own.values()].filter((entity) => entity.kind === "function");
+  return { path: source.path, topLevel, functions, tests, benches };
+}
+
+function checkTitledBlock(checker: Checker, scope: Scope, { title, titleSpan, body }: ast.StatementOf<"test" | "bench">): Routine {
+  const signature = { constraints: [], damaged: false };
+  const block = new Routine(
+    { text: title, span: titleSpan },
+    { body: (routine) => checkFunctionBody(new Site(checker, scope, routine), routine, signature, body) },
+  );
+  block.body();
+  return block;
+}
+
+/** The list grows as bodies turn up nested declarations. */
+export function runPending({ pending }: Checker): void {
+  for (const check of pending) check();
+  pending.length = 0;
+}
+
+export function findMain({ diagnostics }: Checker, entry: CheckedModule): FunctionSymbol | undefined {
+  const main = entry.functions.find(({ name }) => name === "main");
+  if (!main || isError(main.result)) return undefined;
+  if (main.params.length === 0 && main.typeParameters.length === 0 && isPrimitive(main.result, "void")) return main;
+  const help = "declare it as 'func main() returns void'; 'env.args()' and 'env.exit(status)' are in std.env";
+  diagnostics.warning(codes.mainNotRun, main.span, "this 'main' is not run when the program starts", help);
+  return undefined;
+}

@@ -1,0 +1,102 @@
+// Binds the imports of a program's own modules.
+import { didYouMean } from "../../diagnostics/suggest.ts";
+import type { Directory, ImportTarget, Module } from "../../modules/graph.ts";
+import type * as ast from "../../syntax/ast.ts";
+import { codes } from "../codes.ts";
+import type { Site } from "../site.ts";
+import { bindLibraryImport } from "./library-imports.ts";
+import { admits, anything, type Entity, type Namespace, POISON, type Scope, single } from "./scope.ts";
+
+/** The modules that have been checked, which include all that the current one imports. */
+export class ProgramModules {
+  private readonly scopes = new Map<Module, Scope>();
+  private readonly targets = new Map<ast.Import, ImportTarget>();
+
+  add(module: Module, scope: Scope): void {
+    this.scopes.set(module, scope);
+    for (const [node, target] of module.imports) this.targets.set(node, target);
+  }
+
+  bind(site: Site, node: ast.Import): void {
+    const target = site.isLibrary ? undefined : this.targets.get(node);
+    if (!target || target.kind === "library") {
+      bindLibraryImport(site, node);
+      return;
+    }
+    const { selection, path } = node;
+    const last = path[path.length - 1];
+    const entity = this.entityOf(site, target, last.text);
+    if (selection.kind === "whole") {
+      bindAs(site, selection.alias ?? last, entity);
+    } else if (entity.kind !== "namespace") {
+      bindFromItem(site, node, entity);
+    } else if (selection.kind === "items") {
+      // The loader has reported what a directory lacks.
+      const isReported = target.kind === "directory";
+      for (const { name, alias } of selection.items) {
+        bindAs(site, alias ?? name, isReported ? (entity.find(name.text, anything) ?? POISON) : take(site, entity, name));
+      }
+    } else {
+      site.scope.programImports.push(this.everythingIn(entity));
+      if (target.kind === "module" && target.file.damaged) site.scope.damaged = true;
+      for (const name of entity.names()) addVariants(site, entity.find(name, anything));
+    }
+  }
+
+  /** Unlike the module itself, does not vouch for names that it may have lost. */
+  private everythingIn(namespace: Namespace): Namespace {
+    const names = new Set(namespace.names());
+    return { ...namespace, find: (name, accept) => (names.has(name) ? namespace.find(name, accept) : undefined) };
+  }
+
+  private entityOf(site: Site, target: Exclude<ImportTarget, { kind: "library" }>, name: string): Entity {
+    if (target.kind === "error") return POISON;
+    if (target.kind !== "item") return this.namespaceOf(target, name);
+    return take(site, this.namespaceOf(target.module, target.module.file.source.path), target.name);
+  }
+
+  private namespaceOf(target: Module | Directory, name: string): Namespace {
+    const scope = target.kind === "module" ? this.scopes.get(target) : undefined;
+    const member = (wanted: string): Entity | undefined => {
+      if (target.kind === "module") return scope?.own.get(wanted) ?? (scope?.mayHaveLost(wanted) ? POISON : undefined);
+      const inner = target.members.get(wanted);
+      return inner && this.namespaceOf(inner, `${name}.${wanted}`);
+    };
+    return {
+      kind: "namespace",
+      name,
+      find: (wanted, accept) => {
+        const entity = member(wanted);
+        return entity && admits(accept, entity) ? entity : undefined;
+      },
+      names: () => (target.kind === "module" ? (scope?.own.keys() ?? []) : target.members.keys()),
+    };
+  }
+}
+
+function take(site: Site, from: Namespace, { text, span }: ast.Name): Entity {
+  const entity = from.find(text, anything);
+  if (entity) return entity;
+  site.error(codes.unknownImport, span, `'${from.name}' has no item named '${text}'`, didYouMean(text, from.names()));
+  return POISON;
+}
+
+function bindFromItem(site: Site, { path, selection }: ast.Import, entity: Entity): void {
+  const { text, span } = path[path.length - 1];
+  if (entity.kind !== "poison") {
+    const help = `import it whole: 'import ${path.map((step) => step.text).join(".")}'`;
+    site.error(codes.unknownImport, span, `'${text}' is not a module, so nothing can be imported from it`, help);
+  }
+  if (selection.kind === "items") for (const { name, alias } of selection.items) bindAs(site, alias ?? name, POISON);
+  else site.scope.damaged = true;
+}
+
+function bindAs(site: Site, name: ast.Name, entity: Entity): void {
+  if (name.text === "_") return;
+  site.scope.programImports.push(single(name.text, entity));
+  addVariants(site, entity);
+}
+
+function addVariants(site: Site, entity: Entity | undefined): void {
+  if (entity?.kind === "enum" && !entity.builtin) site.scope.addVariantsOf(entity);
+}

@@ -1,0 +1,179 @@
+// Binds `import std.…`, and the library's own imports, from the files that the library has.
+import { didYouMean } from "../../diagnostics/suggest.ts";
+import type * as ast from "../../syntax/ast.ts";
+import { codes } from "../codes.ts";
+import type { Site } from "../site.ts";
+import { lazy } from "../support.ts";
+import { childrenOf, exists, isPrivate, lastSegment, publicTreeOf } from "./library-index.ts";
+import { JSON_MODULE } from "./library.ts";
+import {
+  type Accept,
+  admits,
+  anything,
+  type Entity,
+  findIn,
+  isNamespace,
+  isTypeEntity,
+  type NameSource,
+  type Namespace,
+  POISON,
+  single,
+} from "./scope.ts";
+
+const JSON_NAMESPACE = "std/data/json";
+const SHORTHANDS: ReadonlyMap<string, string> = new Map([["std/json", JSON_NAMESPACE]]);
+/** `Json` lives in the core, because literals need it, and is shown by these modules. */
+const SHOWS_JSON = /^std\/(data\/json|net)(\/|$)/;
+/** `import std.*` leaves the functions of these modules in their namespaces. */
+const NEVER_BARE = /^std\/(dsa|sql)(\/|$)/;
+
+class LibraryNamespace implements Namespace {
+  readonly kind = "namespace";
+  readonly name: string;
+
+  constructor(
+    private readonly site: Site,
+    readonly path: string,
+  ) {
+    this.name = path.replaceAll("/", ".");
+  }
+
+  child(name: string): LibraryNamespace | undefined {
+    const path = SHORTHANDS.get(`${this.path}/${name}`) ?? `${this.path}/${name}`;
+    return this.shows(name) && exists(path) ? new LibraryNamespace(this.site, path) : undefined;
+  }
+
+  item(name: string, accept: Accept): Entity | undefined {
+    if (!this.shows(name)) return undefined;
+    const entity = this.site.library.item(name === "Json" && SHOWS_JSON.test(this.path) ? JSON_MODULE : this.path, name);
+    return entity && admits(accept, entity) ? entity : undefined;
+  }
+
+  find(name: string, accept: Accept): Entity | undefined {
+    const child = this.child(name);
+    return this.item(name, accept) ?? (child && accept(child) ? child : undefined);
+  }
+
+  names(): string[] {
+    const items = this.site.library.module(this.path)?.scope.own.keys() ?? [];
+    return [...items, ...childrenOf(this.path).map(lastSegment)].filter((name) => this.shows(name));
+  }
+
+  private shows(name: string): boolean {
+    return this.site.isLibrary || !isPrivate(name);
+  }
+}
+
+export function bindLibraryImport(site: Site, { path, selection }: ast.Import): void {
+  const sources = site.scope.libraryImports;
+  const parents = selection.kind === "whole" ? path.slice(0, -1) : path;
+  const last = path[path.length - 1];
+  const items = selection.kind === "items" ? selection.items : [];
+  const wanted = selection.kind === "whole" ? [{ name: last, alias: selection.alias }] : items;
+  if (parents.length === 0) {
+    bindNamespace(site, new LibraryNamespace(site, last.text), (wanted[0].alias ?? last).text);
+    return;
+  }
+  const from = findNamespace(site, parents);
+  if (!from) {
+    for (const { name, alias } of wanted) sources.push(single((alias ?? name).text, POISON));
+    if (selection.kind === "all") site.scope.damaged = true;
+    return;
+  }
+  if (selection.kind === "all") sources.push(from.path === "std" ? wholeLibrary(site) : from, typesUnder(site, from));
+  for (const { name, alias } of wanted) bindMember(site, from, name, (alias ?? name).text);
+}
+
+function findNamespace(site: Site, [root, ...steps]: readonly ast.Name[]): LibraryNamespace | undefined {
+  let namespace = new LibraryNamespace(site, root.text);
+  for (const step of steps) {
+    const child = namespace.child(step.text);
+    if (!child) {
+      reportMissing(site, namespace, step);
+      return undefined;
+    }
+    namespace = child;
+  }
+  return namespace;
+}
+
+function bindMember(site: Site, from: LibraryNamespace, name: ast.Name, boundAs: string): void {
+  const child = from.child(name.text);
+  const sources = site.scope.libraryImports;
+  if (child) {
+    bindNamespace(site, child, boundAs);
+  } else if (site.isTrusted || from.item(name.text, anything)) {
+    const find = (wanted: string, accept: Accept): Entity | undefined =>
+      wanted === boundAs ? from.item(name.text, accept) : undefined;
+    sources.push({ find, names: () => [boundAs] }, typesUnder(site, from));
+  } else {
+    reportMissing(site, from, name);
+    sources.push(single(boundAs, POISON));
+  }
+}
+
+/** A module brings its types and the modules directly inside it along: `import std.net` binds `http`. */
+function bindNamespace(site: Site, namespace: LibraryNamespace, boundAs: string): void {
+  if (boundAs === "_") return;
+  const sources = site.scope.libraryImports;
+  sources.push(single(boundAs, namespace), typesUnder(site, namespace));
+  if (!namespace.path.startsWith("std/")) return;
+  for (const path of childrenOf(namespace.path)) {
+    const child = namespace.child(lastSegment(path));
+    if (child) sources.push(single(lastSegment(path), child));
+  }
+}
+
+function itemsOf(modules: () => readonly LibraryNamespace[], includes: Accept): NameSource {
+  return {
+    find: (name, accept) => {
+      for (const module of modules()) {
+        const entity = module.item(name, (candidate) => includes(candidate) && accept(candidate));
+        if (entity) return entity;
+      }
+      return undefined;
+    },
+    names: () => modules().flatMap((module) => module.names().filter((name) => module.item(name, includes))),
+  };
+}
+
+function namespacesUnder(site: Site, path: string): LibraryNamespace[] {
+  return publicTreeOf(path).map((each) => new LibraryNamespace(site, each));
+}
+
+function typesUnder(site: Site, { path }: LibraryNamespace): NameSource {
+  return itemsOf(
+    lazy(() => namespacesUnder(site, path)),
+    isTypeEntity,
+  );
+}
+
+/** What `import std.*` binds, types aside. Where two modules share a name, JSON's and then the earlier one's stays. */
+function wholeLibrary(site: Site): NameSource {
+  const modules = namespacesUnder(site, "std").slice(1);
+  const bare = [new LibraryNamespace(site, JSON_NAMESPACE), ...modules.filter(({ path }) => !NEVER_BARE.test(path))];
+  const sources = [...modules.map((module) => single(lastSegment(module.path), module)), itemsOf(() => bare, anything)];
+  return {
+    find: (name, accept) => findIn(sources, name, accept),
+    names: () => sources.flatMap((source) => [...source.names()]),
+  };
+}
+
+function reportMissing(site: Site, from: LibraryNamespace, { text, span }: ast.Name): void {
+  const elsewhere = importFor(site, text);
+  const modules = from.names().filter((name) => from.find(name, isNamespace));
+  const listing = modules.length > 0 ? `its modules are ${modules.join(", ")}` : undefined;
+  const help = elsewhere ? `write '${elsewhere.line}'` : (didYouMean(text, from.names()) ?? listing);
+  site.error(codes.unknownImport, span, `'${from.name}' has no module or item named '${text}'`, help);
+}
+
+/** The import that would bind a name, if the library has a module or an item of that name. */
+export function importFor(site: Site, name: string): { line: string; isModule: boolean } | undefined {
+  const modules = namespacesUnder(site, "std");
+  const module = modules.find(({ path }) => lastSegment(path) === name);
+  if (module) return { line: `import ${module.name}`, isModule: true };
+  const homes = modules.filter((each) => each.item(name, anything));
+  const home = homes.find(({ path }) => !NEVER_BARE.test(path)) ?? homes[0];
+  if (!home) return undefined;
+  return { line: `import ${home.name}${home.item(name, isTypeEntity) ? "" : `.${name}`}`, isModule: false };
+}

@@ -1,0 +1,152 @@
+// The library as one program sees it. Its symbols are made afresh for each program, and only when they are needed.
+import { SourceFile } from "../../diagnostics/source.ts";
+import { libraryFile } from "../../modules/library.ts";
+import type { ClassInfo } from "../declarations/class.ts";
+import { declareLibraryFile } from "../declarations/declare.ts";
+import type { EnumInfo } from "../declarations/enum.ts";
+import type { InterfaceInfo } from "../declarations/interface.ts";
+import type { Routine } from "../declarations/routine.ts";
+import type { BuiltinBound } from "../findings.ts";
+import { type Checker, Site } from "../site.ts";
+import { cached } from "../support.ts";
+import { BOOL, CHAR, FLOAT, INT, type NamedType, resolve, STRING, type Type, VOID } from "../types.ts";
+import { mayDeclare, treeOf } from "./library-index.ts";
+import { type Entity, type NameSource, Scope } from "./scope.ts";
+
+export const BUILTIN_BOUNDS: readonly BuiltinBound[] = ["Equatable", "Comparable", "Hashable", "Stringable", "Error"];
+export const JSON_MODULE = "core/json";
+const PRELUDE = "core/prelude";
+
+const PRIMITIVES = [INT, FLOAT, BOOL, CHAR, STRING, VOID];
+const STORAGE_TYPES = (["u8", "u32", "v128"] as const).map((name) => ({ kind: "primitive", name }) as const);
+
+type Container = "list" | "map" | "set" | "tuple" | "optional" | "result";
+
+/** The types that need no import, and where they are. */
+const TYPE_HOMES: ReadonlyMap<string, string> = new Map([
+  ...["list", "map", "set", "tuple", "optional", "result"].map((name) => [name, `core/${name}`] as const),
+  ...["Thread", "Mutex", "RwLock", "CondVar"].map((name) => [name, "std/sync"] as const),
+  ["Csv", "std/data/csv"],
+]);
+
+export interface LibraryModule {
+  readonly scope: Scope;
+  /** The methods of its `extend` blocks, by name. */
+  readonly extensions: Map<string, Routine[]>;
+}
+
+export class Library {
+  private readonly modules = new Map<string, LibraryModule>();
+  private readonly paths = new Map<SourceFile, string>();
+  private readonly extensions = new Map<string, readonly Routine[]>();
+  private readonly preludes = new Map<boolean, Scope>();
+
+  constructor(private readonly checker: () => Checker) {}
+
+  /** The outermost scope, of the library's own files or of a program's. */
+  prelude(forLibrary: boolean): Scope {
+    return cached(this.preludes, forLibrary, () => {
+      const scope = new Scope(new SourceFile("", "", true));
+      for (const type of forLibrary ? [...PRIMITIVES, ...STORAGE_TYPES] : PRIMITIVES) {
+        scope.own.set(type.name, { kind: "alias", type });
+      }
+      scope.libraryImports.push(this.builtinNames(forLibrary));
+      return scope;
+    });
+  }
+
+  private builtinNames(forLibrary: boolean): NameSource {
+    const isVisible = (name: string): boolean => forLibrary || !name.startsWith("_");
+    return {
+      find: (name, accept) => {
+        const home = forLibrary && name === "Json" ? JSON_MODULE : (TYPE_HOMES.get(name) ?? PRELUDE);
+        const entity = isVisible(name) ? this.item(home, name) : undefined;
+        return entity && accept(entity) ? entity : undefined;
+      },
+      names: () => [...TYPE_HOMES.keys(), ...(this.module(PRELUDE)?.scope.own.keys() ?? [])].filter(isVisible),
+    };
+  }
+
+  module(path: string): LibraryModule | undefined {
+    const known = this.modules.get(path);
+    if (known) return known;
+    const file = libraryFile(path);
+    if (!file) return undefined;
+    const module = { scope: new Scope(file.source, this.prelude(true), file.statements), extensions: new Map() };
+    this.modules.set(path, module);
+    this.paths.set(file.source, path);
+    const site = new Site(this.checker(), module.scope, { name: path, typeParameters: [] });
+    site.findings.diagnostics.push(...file.diagnostics);
+    declareLibraryFile(site, file, module.extensions);
+    return module;
+  }
+
+  functions(path: string): ReadonlyMap<string, Routine> {
+    const module = this.module(path);
+    if (!module) throw new Error(`the library has no module ${path}`);
+    const functions = [...module.scope.own.values()].filter((entity) => entity.kind === "function");
+    return new Map(functions.map((routine) => [routine.name, routine]));
+  }
+
+  item(path: string, name: string): Entity | undefined {
+    return mayDeclare(path, name) ? this.module(path)?.scope.own.get(name) : undefined;
+  }
+
+  private required<Kind extends Entity["kind"]>(path: string, name: string, ...kinds: Kind[]): Entity & { kind: Kind } {
+    const entity = this.item(path, name);
+    if (entity && kinds.some((kind) => kind === entity.kind)) return entity as Entity & { kind: Kind };
+    throw new Error(`the library's ${path} lacks the ${kinds[0]} '${name}'`);
+  }
+
+  function(path: string, name: string): Routine {
+    return this.required(path, name, "function");
+  }
+
+  bound(name: BuiltinBound): InterfaceInfo {
+    return this.required(PRELUDE, name, "interface");
+  }
+
+  container(name: Container): ClassInfo | EnumInfo {
+    return this.required(TYPE_HOMES.get(name) ?? PRELUDE, name, "class", "enum");
+  }
+
+  type(name: Container, ...args: Type[]): NamedType {
+    return { kind: "named", symbol: this.container(name), args };
+  }
+
+  get json(): NamedType {
+    return { kind: "named", symbol: this.required(JSON_MODULE, "Json", "enum"), args: [] };
+  }
+
+  isJson(type: Type | undefined): boolean {
+    const resolved = type && resolve(type);
+    return resolved?.kind === "named" && resolved.symbol.name === "Json" && resolved.symbol.span.file.isLibrary;
+  }
+
+  isRange(callee: object): boolean {
+    return callee === this.item(PRELUDE, "range");
+  }
+
+  /** The files that may extend a type: its own, and those in the folder of the same name. */
+  private filesExtending(type: Type): string | undefined {
+    if (type.kind === "primitive") return `core/${type.name}`;
+    return type.kind === "named" ? this.paths.get(type.symbol.span.file) : undefined;
+  }
+
+  /** The extension methods of this name that may fit a resolved type. */
+  extensionsNamed(type: Type, name: string): readonly Routine[] {
+    const home = this.filesExtending(type);
+    if (home === undefined) return [];
+    return cached(this.extensions, `${home} ${name}`, () =>
+      treeOf(home)
+        .filter((path) => mayDeclare(path, name))
+        .flatMap((path) => this.module(path)?.extensions.get(name) ?? []),
+    );
+  }
+
+  /** Reads every file that may extend the type, so it is for suggestions only. */
+  extensionNames(type: Type): string[] {
+    const home = this.filesExtending(type);
+    return home === undefined ? [] : treeOf(home).flatMap((path) => [...(this.module(path)?.extensions.keys() ?? [])]);
+  }
+}

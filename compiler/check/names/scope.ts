@@ -1,0 +1,151 @@
+import type { SourceFile } from "../../diagnostics/source.ts";
+import type * as ast from "../../syntax/ast.ts";
+import type { Binding } from "../declarations/binding.ts";
+import type { ClassInfo } from "../declarations/class.ts";
+import type { EnumInfo, VariantInfo } from "../declarations/enum.ts";
+import type { InterfaceInfo } from "../declarations/interface.ts";
+import type { Routine } from "../declarations/routine.ts";
+import { cached } from "../support.ts";
+import type { Type } from "../types.ts";
+
+/** A primitive, a type parameter or `Self`. */
+export interface TypeAlias {
+  readonly kind: "alias";
+  readonly type: Type;
+}
+
+/** A field under its bare name, in a class's constraint. */
+export interface BareField {
+  readonly kind: "field";
+  readonly self: Binding;
+}
+
+/** Something whose mistake has been reported. It passes for anything. */
+export const POISON = { kind: "poison" } as const;
+
+export type Accept = (entity: Entity) => boolean;
+
+export interface NameSource {
+  find(name: string, accept: Accept): Entity | undefined;
+  /** For suggestions only, so it may be slow. */
+  names(): Iterable<string>;
+}
+
+/** A module or a directory. */
+export interface Namespace extends NameSource {
+  readonly kind: "namespace";
+  readonly name: string;
+}
+
+export type TypeEntity = ClassInfo | EnumInfo | InterfaceInfo | TypeAlias;
+export type Entity = Binding | Routine | TypeEntity | Namespace | BareField | typeof POISON;
+
+export const anything: Accept = () => true;
+export const isNamespace: Accept = ({ kind }) => kind === "namespace";
+export const isNotNamespace: Accept = ({ kind }) => kind !== "namespace";
+
+export function isTypeEntity(entity: Entity): entity is TypeEntity {
+  return entity.kind === "class" || entity.kind === "enum" || entity.kind === "interface" || entity.kind === "alias";
+}
+
+export function single(name: string, entity: Entity): NameSource {
+  return {
+    find: (wanted, accept) => (wanted === name && admits(accept, entity) ? entity : undefined),
+    names: () => [name],
+  };
+}
+
+export function admits(accept: Accept, entity: Entity): boolean {
+  return entity.kind === "poison" || accept(entity);
+}
+
+export class Scope {
+  readonly own = new Map<string, Entity>();
+  /** Searched in this order after `own`. Within each list the first binding stays. */
+  readonly programImports: NameSource[] = [];
+  readonly libraryImports: NameSource[] = [];
+  /** The class whose body this is. */
+  ofClass: ClassInfo | undefined;
+  /** Whether text was lost here, so that any name may have been declared. */
+  damaged = false;
+  private variants: Map<string, VariantInfo[]> | undefined;
+
+  constructor(
+    readonly file: SourceFile,
+    readonly parent?: Scope,
+    /** Kept to explain a name that is used too early, or was in text that could not be read. */
+    readonly statements: readonly ast.Statement[] = [],
+  ) {}
+
+  child(statements?: readonly ast.Statement[]): Scope {
+    return new Scope(this.file, this, statements);
+  }
+
+  /** Forgets every name, before the statements are checked again. */
+  clear(): void {
+    this.own.clear();
+    this.programImports.length = 0;
+    this.libraryImports.length = 0;
+    this.variants = undefined;
+  }
+
+  *outwards(): Generator<Scope> {
+    for (let scope: Scope | undefined = this; scope; scope = scope.parent) yield scope;
+  }
+
+  /** The nearest accepted meaning of a name that is written at `offset`. */
+  lookup(name: string, offset: number, accept: Accept): Entity | undefined {
+    for (let scope: Scope | undefined = this; scope; scope = scope.parent) {
+      const own = scope.own.get(name);
+      if (own && admits(accept, own) && (own.kind !== "variable" || own.visibleFrom <= offset)) return own;
+      const imported = findIn(scope.programImports, name, accept) ?? findIn(scope.libraryImports, name, accept);
+      if (imported) return imported;
+    }
+    return undefined;
+  }
+
+  addVariantsOf(owner: EnumInfo): void {
+    this.variants ??= new Map();
+    for (const variant of owner.variants) cached(this.variants, variant.name, () => []).push(variant);
+  }
+
+  /** The variants of this name among the enums in scope, but for those of an enum that a nearer one hides. */
+  variantsNamed(name: string): VariantInfo[] {
+    const found: VariantInfo[] = [];
+    for (const scope of this.outwards()) {
+      const nearer = new Set(found.map(({ owner }) => owner.name));
+      for (const variant of scope.variants?.get(name) ?? []) {
+        if (!nearer.has(variant.owner.name) && !found.includes(variant)) found.push(variant);
+      }
+    }
+    return found;
+  }
+
+  *visibleNames(): Generator<string> {
+    for (const scope of this.outwards()) {
+      yield* scope.own.keys();
+      yield* scope.variants?.keys() ?? [];
+      for (const source of [...scope.programImports, ...scope.libraryImports]) yield* source.names();
+    }
+  }
+
+  /** Whether text that could not be read may have declared the name. */
+  mayHaveLost(name: string): boolean {
+    return [...this.outwards()].some(
+      ({ damaged, statements }) =>
+        damaged || statements.some((statement) => statement.kind === "error" && statement.names.includes(name)),
+    );
+  }
+
+  get enclosingClass(): ClassInfo | undefined {
+    return this.ofClass ?? this.parent?.enclosingClass;
+  }
+}
+
+export function findIn(sources: readonly NameSource[], name: string, accept: Accept): Entity | undefined {
+  for (const source of sources) {
+    const entity = source.find(name, accept);
+    if (entity) return entity;
+  }
+  return undefined;
+}

@@ -1,0 +1,119 @@
+// Explains a name that means nothing where it stands.
+import type { Span } from "../../diagnostics/source.ts";
+import { didYouMean } from "../../diagnostics/suggest.ts";
+import type * as ast from "../../syntax/ast.ts";
+import { codes } from "../codes.ts";
+import type { Site } from "../site.ts";
+import { foreignTypeHelp, foreignValueHelp } from "./foreign.ts";
+import { importFor } from "./library-imports.ts";
+import { anything, isNamespace, isTypeEntity, type Namespace } from "./scope.ts";
+
+export function reportUnknownName(site: Site, name: string, span: Span): void {
+  if (name === "_") {
+    site.error(codes.notAValue, span, "'_' binds nothing, so it cannot be read", "give the value a name");
+    return;
+  }
+  if (site.scope.mayHaveLost(name)) return;
+  const later = laterDeclaration(site, name, span);
+  if (later) {
+    const help = "a variable is visible only below its declaration: move that above this use";
+    const labels = [{ span: later.name.span, message: "declared here" }];
+    site.error(codes.usedBeforeDeclaration, span, `'${name}' is used before its declaration`, help, labels);
+    return;
+  }
+  const help =
+    memberHelp(site, name) ??
+    qualifiedHelp(site, name, span) ??
+    foreignValueHelp(name) ??
+    innerBlockHelp(site, name, span) ??
+    libraryOrSpellingHelp(site, name, site.scope.visibleNames());
+  site.error(codes.unknownName, span, `unknown name '${name}'`, help);
+}
+
+export function reportUnknownType(site: Site, { text, span }: ast.Name): void {
+  if (site.scope.mayHaveLost(text)) return;
+  const [variant] = site.scope.variantsNamed(text);
+  if (variant) {
+    site.error(codes.notAType, span, `'${text}' is a variant, not a type`, `its type is '${variant.owner.name}'`);
+    return;
+  }
+  const types = [...site.scope.visibleNames()].filter((name) => site.scope.lookup(name, span.start, isTypeEntity));
+  const parameterHelp = /^[A-Z]$/.test(text) ? `declare a type parameter after the name, as in 'f<${text}>'` : undefined;
+  const help =
+    qualifiedHelp(site, text, span) ?? foreignTypeHelp(text) ?? parameterHelp ?? libraryOrSpellingHelp(site, text, types);
+  site.error(codes.unknownType, span, `unknown type '${text}'`, help);
+}
+
+export function reportNotInNamespace(site: Site, namespace: Namespace, { text, span }: ast.Name): void {
+  const help = didYouMean(text, namespace.names()) ?? variantInNamespace(namespace, namespace.name, text);
+  site.error(codes.unknownMember, span, `'${namespace.name}' has no item named '${text}'`, help);
+}
+
+function libraryOrSpellingHelp(site: Site, name: string, candidates: Iterable<string>): string | undefined {
+  const found = importFor(site, name);
+  if (found?.isModule) return `add '${found.line}'`;
+  const spelling = didYouMean(name, candidates);
+  if (!found) return spelling;
+  return spelling ? `${spelling} If not, add '${found.line}'` : `add '${found.line}'`;
+}
+
+function laterDeclaration(site: Site, name: string, span: Span): ast.StatementOf<"variable"> | undefined {
+  for (const { statements } of site.scope.outwards()) {
+    for (const statement of statements) {
+      if (statement.kind === "variable" && statement.name.text === name && statement.span.end > span.start) {
+        return statement;
+      }
+    }
+  }
+  return undefined;
+}
+
+function memberHelp(site: Site, name: string): string | undefined {
+  const owner = site.scope.enclosingClass;
+  if (name === "self") {
+    return owner ? "a 'common' method and a default value have no 'self'" : "only a method of a class has 'self'";
+  }
+  const method = owner?.methods.get(name);
+  if (owner && method) return `a method is called through ${method.self ? `'self.${name}(…)'` : `'${owner.name}.${name}(…)'`}`;
+  return owner?.field(name) && `fields are reached through 'self': write 'self.${name}'`;
+}
+
+/** An imported module has the name, but the import did not bind it bare. */
+function qualifiedHelp(site: Site, name: string, span: Span): string | undefined {
+  for (const scope of site.scope.outwards()) {
+    for (const source of [...scope.programImports, ...scope.libraryImports]) {
+      for (const prefix of source.names()) {
+        const namespace = site.scope.lookup(prefix, span.start, isNamespace);
+        if (namespace?.kind !== "namespace") continue;
+        const help = namespace.find(name, anything) ? `write '${prefix}.${name}'` : variantInNamespace(namespace, prefix, name);
+        if (help) return help;
+      }
+    }
+  }
+  return undefined;
+}
+
+function variantInNamespace(namespace: Namespace, prefix: string, name: string): string | undefined {
+  for (const item of namespace.names()) {
+    const entity = namespace.find(item, isTypeEntity);
+    if (entity?.kind === "enum" && entity.variant(name)) return `write '${prefix}.${item}.${name}'`;
+  }
+  return undefined;
+}
+
+function innerBlockHelp(site: Site, name: string, span: Span): string | undefined {
+  const declares = (statement: ast.Statement): boolean =>
+    ((statement.kind === "variable" || statement.kind === "for") && statement.name.text === name) ||
+    blocksOf(statement).some((block) => block.statements.some(declares));
+  const ended = [...site.scope.outwards()].flatMap(({ statements }) => statements.filter((s) => s.span.end <= span.start));
+  return ended.some(declares) ? "a variable ends with its block: declare it before the block" : undefined;
+}
+
+function blocksOf(statement: ast.Statement): readonly ast.Block[] {
+  if (statement.kind === "block" || statement.kind === "while" || statement.kind === "for") return [statement.body];
+  if (statement.kind !== "expression") return [];
+  const { expression } = statement;
+  if (expression.kind === "match") return expression.arms.map(({ body }) => body);
+  if (expression.kind !== "if") return [];
+  return [...expression.branches.map(({ body }) => body), ...(expression.otherwise ? [expression.otherwise] : [])];
+}

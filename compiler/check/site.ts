@@ -1,0 +1,94 @@
+import { type Code, type Diagnostics, type Label, toJson } from "../diagnostics/diagnostic.ts";
+import type { Span } from "../diagnostics/source.ts";
+import type { ClassInfo } from "./declarations/class.ts";
+import type { Routine } from "./declarations/routine.ts";
+import type { BuiltinBound, Findings, Generic } from "./findings.ts";
+import type { ProgramModules } from "./names/imports.ts";
+import type { Library } from "./names/library.ts";
+import type { Entity, Scope } from "./names/scope.ts";
+import type { Declaration } from "../syntax/ast.ts";
+import { bind, type Type } from "./types.ts";
+
+/** The state of one run. */
+export interface Checker {
+  readonly diagnostics: Diagnostics;
+  readonly findings: Findings;
+  readonly library: Library;
+  readonly modules: ProgramModules;
+  /** Whether the library is under test. Otherwise it is trusted, and read only as far as the program needs. */
+  readonly auditsLibrary: boolean;
+  /** Whether the program has been handed to the back end, after which only library code is checked. */
+  isFinished: boolean;
+  /** What each declaration became, so that a second look at a body meets the same symbols. */
+  readonly declared: Map<Declaration, Entity>;
+  /** Work that waits until a module's top level has given its globals their types. */
+  readonly pending: (() => void)[];
+  readonly classes: ClassInfo[];
+  /** Pairs of an interface's method and a method that implements it. */
+  readonly implementations: { readonly required: Routine; readonly provided: Routine }[];
+}
+
+/** A point in the source: which names it sees, whose type parameters it may use, and where its findings go. */
+export class Site {
+  constructor(
+    readonly checker: Checker,
+    public scope: Scope,
+    readonly owner: Generic,
+    readonly findings: Findings = checker.findings,
+  ) {}
+
+  get library(): Library {
+    return this.checker.library;
+  }
+
+  get isLibrary(): boolean {
+    return this.scope.file.isLibrary;
+  }
+
+  get isTrusted(): boolean {
+    return this.isLibrary && !this.checker.auditsLibrary;
+  }
+
+  /** A site for a declaration, whose findings last whatever becomes of the body around it. */
+  nested(scope: Scope, owner: Generic = this.owner): Site {
+    return new Site(this.checker, scope, owner);
+  }
+
+  error(code: Code, span: Span, message: string, help?: string, labels?: readonly Label[]): void {
+    this.findings.diagnostics.push({ severity: "error", code, span, message, help, labels });
+    if (this.findings === this.checker.findings) assertLibraryIsSound(this.checker);
+  }
+
+  warning(code: Code, span: Span, message: string, help?: string): void {
+    this.findings.diagnostics.push({ severity: "warning", code, span, message, help });
+  }
+
+  use(generic: Generic, args: readonly Type[], span: Span): void {
+    if (args.length === 0 || this.isTrusted) return;
+    this.findings.uses.push({ generic, substitution: bind(generic.typeParameters, args), within: this.owner, span });
+  }
+
+  require(type: Type, bound: BuiltinBound, asker: string, span: Span): void {
+    if (!this.isTrusted) this.findings.requirements.push({ type, bound, asker, within: this.owner, span });
+  }
+
+  /** Runs a check once every body has been read. */
+  defer(check: (site: Site) => void): void {
+    if (this.isTrusted) return;
+    const site = this.nested(this.scope);
+    this.findings.deferred.push(() => check(site));
+  }
+
+  /** A program cannot see the library's names that start with an underscore. */
+  sees(member: { readonly name: string; readonly span: Span }): boolean {
+    return this.isLibrary || !member.span.file.isLibrary || !member.name.startsWith("_");
+  }
+}
+
+/** Once a program has passed, an error can only be the library's, and no user could act on it. */
+export function assertLibraryIsSound({ isFinished, findings, diagnostics }: Checker): void {
+  if (!isFinished || !(findings.hasErrors || diagnostics.hasErrors)) return;
+  const errors = [...findings.diagnostics, ...diagnostics.sorted()].filter(({ severity }) => severity === "error");
+  const lines = errors.map(toJson).map(({ file, line, column, message }) => `${file}:${line}:${column}: ${message}`);
+  throw new Error(`the library does not check:\n${lines.join("\n")}`);
+}

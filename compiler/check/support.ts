@@ -1,0 +1,27 @@
+/** Computes a value on first use. */
+export function lazy<T>(compute: () => T): () => T {
+  let cell: { value: T } | undefined;
+  return () => {
+    cell ??= { value: compute() };
+    return cell.value;
+  };
+}
+
+/** The map's value for a key, which is made on first use. */
+export function cached<K, V>(map: Map<K, V>, key: K, make: () => V): V {
+  if (!map.has(key)) map.set(key, make());
+  return map.get(key) as V;
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count === 0 ? "no" : count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+const MOST_LISTED = 8;
+
+/** "'a', 'b' and 'c'", cut short when there are many. */
+export function quoteAll(items: readonly string[], conjunction: "and" | "or" = "and"): string {
+  const shown = items.slice(0, MOST_LISTED).map((item) => `'${item}'`);
+  const last = items.length > MOST_LISTED ? `${items.length - MOST_LISTED} more` : shown.pop();
+  return shown.length === 0 ? (last ?? "") : `${shown.join(", ")} ${conjunction} ${last}`;
+}

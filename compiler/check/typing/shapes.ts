@@ -1,0 +1,100 @@
+// Questions about the shape of a type.
+import type { ClassInfo } from "../declarations/class.ts";
+import type { EnumInfo } from "../declarations/enum.ts";
+import type { InterfaceInfo } from "../declarations/interface.ts";
+import type { ClassSymbol, EnumSymbol, InterfaceSymbol, TypeParameter } from "../symbols.ts";
+import { bind, formatType, type NamedType, resolve, substitute, type Type } from "../types.ts";
+
+export const ERROR: Type = { kind: "error" };
+
+/** Stands for a type argument that a `common` method never uses. It is `void`, and meets every bound. */
+export const UNUSED: Type = { kind: "primitive", name: "void" };
+
+/** The checker makes every symbol, so behind each stands its full record. */
+export function infoOf(symbol: ClassSymbol | EnumSymbol): ClassInfo | EnumInfo;
+export function infoOf(symbol: InterfaceSymbol): InterfaceInfo;
+export function infoOf(symbol: ClassSymbol | EnumSymbol | InterfaceSymbol): unknown {
+  return symbol;
+}
+
+export function classOf(type: Type): ClassInfo | undefined {
+  const symbol = symbolOf(type);
+  return symbol?.kind === "class" ? symbol : undefined;
+}
+
+export function enumOf(type: Type | undefined): EnumInfo | undefined {
+  const symbol = type && symbolOf(type);
+  return symbol?.kind === "enum" ? symbol : undefined;
+}
+
+export function symbolOf(type: Type): ClassInfo | EnumInfo | undefined {
+  const resolved = resolve(type);
+  return resolved.kind === "named" ? infoOf(resolved.symbol) : undefined;
+}
+
+export type Builtin = NonNullable<(ClassSymbol | EnumSymbol)["builtin"]>;
+
+export function builtinOf(type: Type | undefined): Builtin | undefined {
+  return type && symbolOf(type)?.builtin;
+}
+
+/** The type arguments, if the type is that built-in one. */
+export function argumentsOf(type: Type | undefined, builtin: Builtin): readonly Type[] | undefined {
+  return type && builtinOf(type) === builtin ? partsOf(resolve(type)) : undefined;
+}
+
+export function isError(type: Type): boolean {
+  return resolve(type).kind === "error";
+}
+
+export function isOpen(type: Type): boolean {
+  return resolve(type).kind === "open";
+}
+
+export function parameterType(parameter: TypeParameter): Type {
+  return { kind: "parameter", parameter };
+}
+
+/** The type of a member that is declared in terms of its owner's type parameters. */
+export function memberType(owner: NamedType, declared: Type): Type {
+  return substitute(declared, bind(owner.symbol.typeParameters, owner.args));
+}
+
+/** The types directly inside a resolved type. */
+export function partsOf(type: Type): readonly Type[] {
+  switch (type.kind) {
+    case "named":
+    case "dyn":
+      return type.args;
+    case "function":
+      return [...type.params, type.result];
+    case "reference":
+      return [type.target];
+    default:
+      return [];
+  }
+}
+
+export function contains(type: Type, test: (part: Type) => boolean): boolean {
+  const resolved = resolve(type);
+  return test(resolved) || partsOf(resolved).some((part) => contains(part, test));
+}
+
+export function hasError(type: Type): boolean {
+  return contains(type, isError);
+}
+
+export function parametersIn(type: Type): TypeParameter[] {
+  const resolved = resolve(type);
+  return resolved.kind === "parameter" ? [resolved.parameter] : partsOf(resolved).flatMap(parametersIn);
+}
+
+/** Stops counting at the limit, because types that share parts can be exponentially large. */
+export function isLargerThan(type: Type, limit: number): boolean {
+  let count = 0;
+  return contains(type, () => ++count > limit);
+}
+
+export function quoted(type: Type): string {
+  return `'${formatType(type)}'`;
+}
