@@ -1,7 +1,7 @@
 // Names, types, flow and exhaustiveness: from the syntax trees of a program to its typed tree.
 import { Diagnostics } from "../diagnostics/diagnostic.ts";
 import type { ModuleGraph } from "../modules/graph.ts";
-import { checkBounds } from "./analysis/bounds.ts";
+import { checkBounds, meetsBound } from "./analysis/bounds.ts";
 import { checkContainment } from "./analysis/containment.ts";
 import { checkInstantiations } from "./analysis/instantiation.ts";
 import { warnOfLostChanges } from "./analysis/lost-changes.ts";
@@ -34,6 +34,7 @@ export function checkProgram(graph: ModuleGraph, diagnostics: Diagnostics, optio
     main,
     classes,
     findMethod: (receiver, name) => findMethod(library, receiver, name),
+    meets: (type, bound) => meetsBound(library, type, bound),
     libraryFunctions: (path) => library.functions(path),
   };
 }

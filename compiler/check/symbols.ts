@@ -116,6 +116,8 @@ export interface Program {
   readonly classes: readonly ClassSymbol[];
   /** A method of a concrete type, from its class or an extension, private or not. */
   findMethod(receiver: Type, name: string): FoundMethod | undefined;
+  /** Whether a concrete type meets a bound. */
+  meets(type: Type, bound: Bound): boolean;
   /** The top-level functions of a library module such as "core/memory", which is loaded if need be. */
   libraryFunctions(module: string): ReadonlyMap<string, FunctionSymbol>;
 }

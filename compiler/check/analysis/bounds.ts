@@ -5,9 +5,10 @@ import { codes } from "../codes.ts";
 import { hasLostBounds } from "../declarations/common.ts";
 import { Routine } from "../declarations/routine.ts";
 import type { BuiltinBound, Generic, Requirement, Use } from "../findings.ts";
+import type { Library } from "../names/library.ts";
 import type { Checker } from "../site.ts";
 import { cached } from "../support.ts";
-import type { InterfaceSymbol, TypeParameter } from "../symbols.ts";
+import type { Bound, InterfaceSymbol, TypeParameter } from "../symbols.ts";
 import { bind, formatType, resolve, substitute, type Type } from "../types.ts";
 import { implementsBound } from "../typing/conformance.ts";
 import { classOf, infoOf, partsOf, quoted, symbolOf, UNUSED } from "../typing/shapes.ts";
@@ -27,6 +28,13 @@ interface Demand extends Requirement {
 /** Adds the uses that calls through bounds make to the findings. */
 export function checkBounds(checker: Checker, endless: ReadonlySet<Generic>): void {
   new BoundSolver(checker, endless).solve();
+}
+
+export function meetsBound(library: Library, type: Type, bound: Bound): boolean {
+  const symbol = infoOf(bound.symbol);
+  if (!symbol.builtin) return implementsBound(library, type, { symbol, args: bound.args });
+  const consequences = { callsMethod: () => undefined, implies: () => false };
+  return !new BuiltinBounds(library, new Set()).findUnfit(type, symbol.builtin, consequences);
 }
 
 class BoundSolver {

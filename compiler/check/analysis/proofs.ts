@@ -39,7 +39,7 @@ export function proveAssignment(site: Site, target: Expression, value: Expressio
 function refute(site: Site, code: FunctionSymbol, known: Known, span: Span): boolean {
   for (const statement of code.body()) {
     // The calls that check an interface's constraints come first, and are located at the method.
-    if (statement.span === code.span) continue;
+    if (statement.kind === "expression" && statement.span === code.span) continue;
     if (statement.kind !== "require") break;
     if (evaluate(statement.condition, known) !== false) continue;
     const { file, start, end } = statement.span;

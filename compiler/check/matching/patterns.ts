@@ -90,7 +90,7 @@ export class PatternChecker {
     const other = body.scope.variantsNamed(name.text)[0] ?? builtinVariant(body, name.text);
     if (node.payload || name.text === "none") return this.reportStranger(node, other, type);
     const entity = body.scope.lookup(name.text, name.span.start, anything);
-    if (entity?.kind === "variable" && entity.isConst && !entity.span.file.isLibrary) return this.checkConstant(node, entity, type);
+    if (entity?.kind === "variable" && entity.isConst && (body.isLibrary || !entity.span.file.isLibrary)) return this.checkConstant(node, entity, type);
     if (isError(type) || enumOf(type)?.isDamaged || entity?.kind === "poison") this.hasFailed = true;
     else if (isOpen(type) && /^[A-Z]/.test(name.text)) return this.mismatch(node, "a variant", type);
     else this.warnIfMeantAsVariant(name, other, type);

@@ -2,6 +2,7 @@
 import { didYouMean } from "../../diagnostics/suggest.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
+import { schedule } from "../declarations/common.ts";
 import type { Site } from "../site.ts";
 import { lazy } from "../support.ts";
 import { childrenOf, exists, isPrivate, lastSegment, publicTreeOf } from "./library-index.ts";
@@ -102,7 +103,9 @@ function bindMember(site: Site, from: LibraryNamespace, name: ast.Name, boundAs:
   const sources = site.scope.libraryImports;
   if (child) {
     bindNamespace(site, child, boundAs);
-  } else if (site.isTrusted || from.item(name.text, anything)) {
+  } else if (site.isLibrary || from.item(name.text, anything)) {
+    // The library's modules import each other in cycles, so the item may not be declared yet.
+    if (site.isLibrary) schedule(site, () => from.item(name.text, anything) ?? reportMissing(site, from, name));
     const find = (wanted: string, accept: Accept): Entity | undefined =>
       wanted === boundAs ? from.item(name.text, accept) : undefined;
     sources.push({ find, names: () => [boundAs] }, typesUnder(site, from));
