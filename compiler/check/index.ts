@@ -9,8 +9,8 @@ import { checkChanges, inferMutation } from "./analysis/mutation.ts";
 import { Findings } from "./findings.ts";
 import { type Blocks, checkModule, findMain, runPending } from "./module.ts";
 import { ProgramModules } from "./names/imports.ts";
-import { treeOf } from "./names/library-index.ts";
 import { Library } from "./names/library.ts";
+import { treeOf } from "./names/library-index.ts";
 import type { Checker } from "./site.ts";
 import type { Program } from "./symbols.ts";
 import { findMethod } from "./typing/members.ts";
@@ -21,7 +21,11 @@ export interface CheckOptions {
 }
 
 /** Undefined if there are errors, those already in `diagnostics` included. */
-export function checkProgram(graph: ModuleGraph, diagnostics: Diagnostics, options: CheckOptions = {}): Program | undefined {
+export function checkProgram(
+  graph: ModuleGraph,
+  diagnostics: Diagnostics,
+  options: CheckOptions = {},
+): Program | undefined {
   const checker = createChecker(diagnostics, false);
   const modules = graph.modules.map((module) => checkModule(checker, module, options.blocks));
   const main = findMain(checker, modules[modules.length - 1]);

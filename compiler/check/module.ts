@@ -18,7 +18,9 @@ export function checkModule(checker: Checker, module: Module, blocks: Blocks | u
   scope.damaged = damaged;
   checker.modules.add(module, scope);
   const name = { text: "top level", span: { file: source, start: 0, end: 0 } };
-  const topLevel = new Routine(name, { body: (routine) => checkTopLevel(new Site(checker, scope, routine), routine, statements) });
+  const topLevel = new Routine(name, {
+    body: (routine) => checkTopLevel(new Site(checker, scope, routine), routine, statements),
+  });
   topLevel.body();
   const blocksOf = (kind: "test" | "bench", isWanted: boolean): Routine[] =>
     statements.flatMap((node) => (isWanted && node.kind === kind ? checkTitledBlock(checker, scope, node) : []));
@@ -29,7 +31,11 @@ export function checkModule(checker: Checker, module: Module, blocks: Blocks | u
   return { path: source.path, topLevel, functions, tests, benches };
 }
 
-function checkTitledBlock(checker: Checker, scope: Scope, { title, titleSpan, body }: ast.StatementOf<"test" | "bench">): Routine {
+function checkTitledBlock(
+  checker: Checker,
+  scope: Scope,
+  { title, titleSpan, body }: ast.StatementOf<"test" | "bench">,
+): Routine {
   const signature = { constraints: [], damaged: false };
   const block = new Routine(
     { text: title, span: titleSpan },

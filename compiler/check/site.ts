@@ -1,12 +1,12 @@
 import { type Code, type Diagnostics, type Label, toJson } from "../diagnostics/diagnostic.ts";
 import type { Span } from "../diagnostics/source.ts";
+import type { Declaration } from "../syntax/ast.ts";
 import type { ClassInfo } from "./declarations/class.ts";
 import type { Routine } from "./declarations/routine.ts";
 import type { BuiltinBound, Findings, Generic } from "./findings.ts";
 import type { ProgramModules } from "./names/imports.ts";
 import type { Library } from "./names/library.ts";
 import type { Entity, Scope } from "./names/scope.ts";
-import type { Declaration } from "../syntax/ast.ts";
 import { bind, type Type } from "./types.ts";
 
 /** The state of one run. */

@@ -85,8 +85,10 @@ class BoundSolver {
       const args = bound.args.map((arg) => substitute(arg, substitution));
       const asker = `the '${parameter.name}' of '${generic.name}'`;
       if (symbol.builtin) this.demands.push({ type, bound: symbol.builtin, asker, within, span });
-      else if (implementsBound(this.checker.library, type, { symbol, args })) this.useMethods(type, symbol, within, span);
-      else this.reportUnimplemented(type, formatType({ kind: "dyn", symbol, args }).slice("dyn<".length, -1), asker, span);
+      else if (implementsBound(this.checker.library, type, { symbol, args }))
+        this.useMethods(type, symbol, within, span);
+      else
+        this.reportUnimplemented(type, formatType({ kind: "dyn", symbol, args }).slice("dyn<".length, -1), asker, span);
     }
   }
 
@@ -99,7 +101,12 @@ class BoundSolver {
     const owner = classOf(type);
     const generic = owner?.methods.get(name);
     if (!owner || !generic || owner.typeParameters.length === 0 || owner.span.file.isLibrary) return;
-    this.checker.findings.uses.push({ generic, substitution: bind(owner.typeParameters, partsOf(resolve(type))), within, span });
+    this.checker.findings.uses.push({
+      generic,
+      substitution: bind(owner.typeParameters, partsOf(resolve(type))),
+      within,
+      span,
+    });
   }
 
   private pass(need: Need, { generic, substitution, within, span }: Use): void {
@@ -139,8 +146,12 @@ class BoundSolver {
 
   private report({ type, bound, asker, span, origin }: Demand, culprit: Type): void {
     const isWhole = formatType(culprit) === formatType(type);
-    const verdict = isWhole ? `${quoted(type)} is not` : `${quoted(type)} is not, because of the ${quoted(culprit)} in it`;
-    const labels = origin && [{ span: origin.need.span, message: `this needs '${origin.need.parameter.name}' to be ${bound}` }];
+    const verdict = isWhole
+      ? `${quoted(type)} is not`
+      : `${quoted(type)} is not, because of the ${quoted(culprit)} in it`;
+    const labels = origin && [
+      { span: origin.need.span, message: `this needs '${origin.need.parameter.name}' to be ${bound}` },
+    ];
     const message = `${asker} needs a type that is ${bound}, and ${verdict}`;
     this.checker.diagnostics.error(codes.unmetBound, span, message, builtinBoundHelp(culprit, bound), labels);
   }
@@ -151,8 +162,14 @@ class BoundSolver {
     const declared = classOf(type);
     let help = "only a class can implement an interface: wrap the value in one";
     if (resolved.kind === "parameter") help = `state the bound: '<${formatType(type)} is ${bound}>'`;
-    else if (declared && !declared.span.file.isLibrary) help = `declare 'class ${declared.name} is ${bound}', with the interface's members`;
-    this.checker.diagnostics.error(codes.unmetBound, span, `${asker} needs a type that implements '${bound}', and ${quoted(type)} does not`, help);
+    else if (declared && !declared.span.file.isLibrary)
+      help = `declare 'class ${declared.name} is ${bound}', with the interface's members`;
+    this.checker.diagnostics.error(
+      codes.unmetBound,
+      span,
+      `${asker} needs a type that implements '${bound}', and ${quoted(type)} does not`,
+      help,
+    );
   }
 }
 

@@ -1,6 +1,7 @@
 // Which types meet the five built-in bounds.
-import { checkLimits } from "../limits.ts";
+
 import type { BuiltinBound, Generic } from "../findings.ts";
+import { checkLimits } from "../limits.ts";
 import type { Library } from "../names/library.ts";
 import { cached } from "../support.ts";
 import type { TypeParameter } from "../symbols.ts";
@@ -44,7 +45,8 @@ export class BuiltinBounds {
   /** The type, or the part of it, that does not meet the bound. */
   findUnfit(subject: Type, bound: BuiltinBound, consequences: Consequences): Type | undefined {
     const direct = resolve(subject);
-    if (direct.kind === "primitive") return direct === UNUSED || primitiveMeets(direct.name, bound) ? undefined : direct;
+    if (direct.kind === "primitive")
+      return direct === UNUSED || primitiveMeets(direct.name, bound) ? undefined : direct;
     let culprit: Type | undefined;
     this.walk(direct, (type) => {
       const verdict = this.judge(type, bound, consequences);
@@ -119,7 +121,9 @@ export class BuiltinBounds {
     const resolved = resolve(type);
     const id = (symbol: object): number => cached(this.symbolIds, symbol, () => this.symbolIds.size);
     if (resolved.kind === "parameter") return `${id(resolved.parameter)}`;
-    return resolved.kind === "named" ? `${id(resolved.symbol)}<${resolved.args.map((arg) => this.keyOf(arg))}>` : formatType(resolved);
+    return resolved.kind === "named"
+      ? `${id(resolved.symbol)}<${resolved.args.map((arg) => this.keyOf(arg))}>`
+      : formatType(resolved);
   }
 }
 
@@ -146,6 +150,7 @@ export function builtinBoundHelp(culprit: Type, bound: BuiltinBound): string {
   }
   if (culprit.kind === "parameter") return `state the bound: '<${culprit.parameter.name} is ${bound}>'`;
   if (culprit.kind === "reference") return "use '*' to reach the value that the reference names";
-  if (bound === "Stringable" && enumOf(culprit)) return "an enum has no text of its own: write a function that matches on it";
+  if (bound === "Stringable" && enumOf(culprit))
+    return "an enum has no text of its own: write a function that matches on it";
   return ALREADY_MET[bound];
 }

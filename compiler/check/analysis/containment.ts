@@ -17,7 +17,12 @@ export function checkContainment({ classes, diagnostics }: Checker): void {
     const field = owner.fields.find(({ type }) => classesIn(type).some((inner) => members.has(inner)));
     if (!field) continue;
     const help = `let the chain end: write 'optional<${formatType(field.type)}> ${field.name}', or use a list`;
-    diagnostics.error(codes.classContainsItself, field.span, `'${owner.name}' contains itself, through its field '${field.name}'`, help);
+    diagnostics.error(
+      codes.classContainsItself,
+      field.span,
+      `'${owner.name}' contains itself, through its field '${field.name}'`,
+      help,
+    );
   }
 }
 
@@ -36,7 +41,8 @@ function heldParameters(classes: readonly ClassInfo[]): ReadonlySet<TypeParamete
   const fields = classes.filter(({ typeParameters }) => typeParameters.length > 0).flatMap((owner) => owner.fields);
   for (let size = -1; size < held.size; ) {
     size = held.size;
-    for (const part of fields.flatMap(({ type }) => directParts(type, held))) if (part.kind === "parameter") held.add(part.parameter);
+    for (const part of fields.flatMap(({ type }) => directParts(type, held)))
+      if (part.kind === "parameter") held.add(part.parameter);
   }
   return held;
 }

@@ -74,7 +74,8 @@ class Flow {
         break;
       case "for":
       case "forRange":
-        for (const source of statement.kind === "for" ? [statement.source] : [statement.from, statement.to]) this.expression(source);
+        for (const source of statement.kind === "for" ? [statement.source] : [statement.from, statement.to])
+          this.expression(source);
         this.loop(statement.body, false);
         break;
       default:
@@ -181,9 +182,12 @@ class Flow {
 
 function missingReturnHelp({ result }: FunctionSymbol, last: Statement | undefined): string {
   const final = last?.kind === "expression" ? last.expression : undefined;
-  if (final && formatType(final.type) === formatType(result)) return "the last expression is not returned by itself: put 'return' before it";
-  if (result.kind === "named" && builtinOf(result) === "result" && isPrimitive(partsOf(result)[0], "void")) return "end it with 'return ok()'";
+  if (final && formatType(final.type) === formatType(result))
+    return "the last expression is not returned by itself: put 'return' before it";
+  if (result.kind === "named" && builtinOf(result) === "result" && isPrimitive(partsOf(result)[0], "void"))
+    return "end it with 'return ok()'";
   if (final?.kind === "if" && !final.otherwise) return "add an 'else' that returns, or a 'return' after the 'if'";
-  if (final?.kind === "if" || final?.kind === "match") return `return in every branch, or write 'return ${final.kind} …'`;
+  if (final?.kind === "if" || final?.kind === "match")
+    return `return in every branch, or write 'return ${final.kind} …'`;
   return "end every path with 'return' or 'panic(…)'";
 }

@@ -21,11 +21,17 @@ interface Slot {
 export function checkInstantiations(uses: readonly Use[], diagnostics: Diagnostics): Set<Generic> {
   const slots = new Map<Generic, Map<TypeParameter, Slot>>();
   const slotOf = (generic: Generic, parameter: TypeParameter): Slot =>
-    cached(cached(slots, generic, () => new Map()), parameter, () => ({ inflows: [], size: 1 }));
+    cached(
+      cached(slots, generic, () => new Map()),
+      parameter,
+      () => ({ inflows: [], size: 1 }),
+    );
   for (const use of uses) {
-    for (const [parameter, argument] of use.substitution) slotOf(use.generic, parameter).inflows.push({ use, parameter, argument });
+    for (const [parameter, argument] of use.substitution)
+      slotOf(use.generic, parameter).inflows.push({ use, parameter, argument });
   }
-  const sources = ({ use, argument }: Slot["inflows"][number]): Slot[] => parametersIn(argument).map((each) => slotOf(use.within, each));
+  const sources = ({ use, argument }: Slot["inflows"][number]): Slot[] =>
+    parametersIn(argument).map((each) => slotOf(use.within, each));
   const sizeOf = (type: Type, within: Generic): number => {
     const resolved = resolve(type);
     if (resolved.kind === "parameter") return slotOf(within, resolved.parameter).size;
@@ -36,7 +42,9 @@ export function checkInstantiations(uses: readonly Use[], diagnostics: Diagnosti
   for (const component of components(all, ({ inflows }) => inflows.flatMap(sources))) {
     const members = new Set(component);
     const inflows = component.flatMap((slot) => slot.inflows);
-    const growing = inflows.find((inflow) => resolve(inflow.argument).kind !== "parameter" && sources(inflow).some((slot) => members.has(slot)));
+    const growing = inflows.find(
+      (inflow) => resolve(inflow.argument).kind !== "parameter" && sources(inflow).some((slot) => members.has(slot)),
+    );
     if (growing) {
       const { use, parameter, argument } = growing;
       const message = `instantiating '${use.generic.name}' would never end: each time, '${parameter.name}' grows to ${quoted(argument)}`;

@@ -28,13 +28,19 @@ export function warnOfLostChanges({ findings, diagnostics }: Checker): void {
   }
   const lastRead = new Map<Variable, number>();
   for (const mention of findings.mentions) {
-    if (!writes.has(mention)) lastRead.set(mention.variable, Math.max(lastRead.get(mention.variable) ?? 0, mention.span.start));
+    if (!writes.has(mention))
+      lastRead.set(mention.variable, Math.max(lastRead.get(mention.variable) ?? 0, mention.span.start));
   }
   const warned = new Set<Variable>();
   for (const { change, root } of candidates) {
     if (root.kind === "call" && change.method?.span.file.isLibrary && isPrimitive(change.method.result, "void")) {
       const help = "reach the original with '[…]' and '.', as in 'table[key].push_back(item)', or return a reference";
-      diagnostics.warning(codes.lostChange, change.span, `this change is lost: '${root.callee.name}' gives a copy`, help);
+      diagnostics.warning(
+        codes.lostChange,
+        change.span,
+        `this change is lost: '${root.callee.name}' gives a copy`,
+        help,
+      );
     }
     const variable = root.kind === "variable" ? root.variable : undefined;
     if (!(variable instanceof Binding) || !variable.copyKind || shared.has(variable) || warned.has(variable)) continue;

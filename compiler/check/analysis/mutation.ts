@@ -18,14 +18,20 @@ export function inferMutation({ findings, implementations, diagnostics }: Checke
   for (const { required, provided } of implementations) cached(dependents, provided, () => []).push(required);
   for (const { place, method } of findings.changes) {
     const { root, passesReference } = pathOf(place);
-    const self = root?.kind === "variable" && root.variable.storage === "self" && !passesReference ? root.variable : undefined;
+    const self =
+      root?.kind === "variable" && root.variable.storage === "self" && !passesReference ? root.variable : undefined;
     const writer = self instanceof Binding ? self.home : undefined;
     if (writer && method && !method.mutatesSelf) cached(dependents, method, () => []).push(writer);
     else if (writer) mutating.add(writer);
   }
   for (const routine of mutating) {
     if (routine.span.file.isLibrary && !routine.mutatesSelf && routine.body().length > 0) {
-      diagnostics.error(codes.changesConstant, routine.span, `'${routine.name}' writes through 'self'`, "mark it '@mutates'");
+      diagnostics.error(
+        codes.changesConstant,
+        routine.span,
+        `'${routine.name}' writes through 'self'`,
+        "mark it '@mutates'",
+      );
     }
     routine.mutatesSelf = true;
     for (const dependent of dependents.get(routine) ?? []) mutating.add(dependent);
@@ -43,7 +49,13 @@ export function checkChanges(checker: Checker): void {
       const { name, span } = root.variable;
       const help = `declare it without 'const', or change a copy: 'auto copy = ${name}'`;
       const labels = span.file.isLibrary ? [] : [{ span, message: "declared 'const' here" }];
-      checker.diagnostics.error(codes.changesConstant, change.span, refusal(change, `the constant '${name}'`), help, labels);
+      checker.diagnostics.error(
+        codes.changesConstant,
+        change.span,
+        refusal(change, `the constant '${name}'`),
+        help,
+        labels,
+      );
     } else {
       fields.some((field) => reportProtectedField(checker, change, field));
     }
@@ -60,7 +72,9 @@ function possibleOwners({ classes }: Checker, { object, name }: ExpressionOf<"fi
   const own = classOf(object.type);
   if (own) return [own];
   const bounds = boundsOf(object.type).filter(({ symbol }) => symbol.fields.some((field) => field.name === name));
-  return classes.filter(({ interfaces }) => interfaces.some(({ symbol }) => bounds.some((bound) => bound.symbol === symbol)));
+  return classes.filter(({ interfaces }) =>
+    interfaces.some(({ symbol }) => bounds.some((bound) => bound.symbol === symbol)),
+  );
 }
 
 function reportProtectedField(checker: Checker, change: Change, access: ExpressionOf<"field">): boolean {
@@ -71,12 +85,31 @@ function reportProtectedField(checker: Checker, change: Change, access: Expressi
   const constant = [declared, ...owners.map((owner) => owner.field(name))].find((field) => field?.isConst);
   if (constant) {
     const labels = [{ span: constant.span, message: "declared 'const' here" }];
-    diagnostics.error(codes.changesConstant, change.span, refusal(change, `the const field '${name}'`), "declare it without 'const'", labels);
+    diagnostics.error(
+      codes.changesConstant,
+      change.span,
+      refusal(change, `the const field '${name}'`),
+      "declare it without 'const'",
+      labels,
+    );
   } else if (declared?.isReadonly && !change.span.file.isLibrary) {
-    diagnostics.error(codes.changesConstant, change.span, refusal(change, `the read-only field '${name}'`), "copy it into a variable, and change that");
-  } else if (change.kind === "reference" && owners.some(({ constraints }) => constraints.some(({ fields }) => fields.has(name)))) {
+    diagnostics.error(
+      codes.changesConstant,
+      change.span,
+      refusal(change, `the read-only field '${name}'`),
+      "copy it into a variable, and change that",
+    );
+  } else if (
+    change.kind === "reference" &&
+    owners.some(({ constraints }) => constraints.some(({ fields }) => fields.has(name)))
+  ) {
     const message = `'&' would let '${name}' change without its 'where' being checked`;
-    diagnostics.error(codes.referenceToConstrained, change.span, message, "take a reference to the whole object instead");
+    diagnostics.error(
+      codes.referenceToConstrained,
+      change.span,
+      message,
+      "take a reference to the whole object instead",
+    );
   } else {
     return false;
   }

@@ -4,7 +4,7 @@ import { codes } from "../codes.ts";
 import { ClassInfo } from "../declarations/class.ts";
 import type { Routine } from "../declarations/routine.ts";
 import type { Site } from "../site.ts";
-import type { FunctionSymbol } from "../symbols.ts";
+import type { FunctionSymbol, Variable } from "../symbols.ts";
 import type { ComparisonOperator, Expression, LiteralValue } from "../tree.ts";
 import { classOf } from "../typing/shapes.ts";
 
@@ -17,8 +17,10 @@ export function proveCall(site: Site, callee: Routine, args: readonly Expression
     const interfaces = callee.container instanceof ClassInfo ? callee.container.interfaces : [];
     const inherited = interfaces.map(({ symbol }) => symbol.methods.get(callee.name)?.precondition);
     for (const code of [...inherited, callee.precondition ?? callee]) {
-      const position = (part: Expression): number => (part.kind === "variable" ? (code?.params.findIndex((p) => p === part.variable) ?? -1) : -1);
-      if (code && refute(later, code, (part) => args[position(part)], span)) return;
+      if (!code) continue;
+      const given = new Map<Variable, Expression>(code.params.map((param, index) => [param, args[index]]));
+      if (refute(later, code, (part) => (part.kind === "variable" ? given.get(part.variable) : undefined), span))
+        return;
     }
   });
 }
@@ -29,7 +31,10 @@ export function proveAssignment(site: Site, target: Expression, value: Expressio
   if (constraints.length === 0) return;
   site.defer((later) => {
     const known: Known = (part) =>
-      part.kind === "field" && part.name === target.name && part.object.kind === "variable" && part.object.variable.storage === "self"
+      part.kind === "field" &&
+      part.name === target.name &&
+      part.object.kind === "variable" &&
+      part.object.variable.storage === "self"
         ? value
         : undefined;
     constraints.some(({ check, fields }) => fields.has(target.name) && refute(later, check, known, span));
@@ -44,7 +49,9 @@ function refute(site: Site, code: FunctionSymbol, known: Known, span: Span): boo
     if (evaluate(statement.condition, known) !== false) continue;
     const { file, start, end } = statement.span;
     const message = `where constraint violated: '${file.text.slice(start, end).replace(/\s+/g, " ")}' is false here`;
-    site.error(codes.constraintViolated, span, message, "this would always panic", [{ span: statement.span, message: "the constraint" }]);
+    site.error(codes.constraintViolated, span, message, "this would always panic", [
+      { span: statement.span, message: "the constraint" },
+    ]);
     return true;
   }
   return false;
@@ -55,7 +62,8 @@ const DEEPEST_PROOF = 100;
 function evaluate(expression: Expression, known: Known, depth = 0): LiteralValue | undefined {
   if (depth > DEEPEST_PROOF) return undefined;
   const inner = (part: Expression): LiteralValue | undefined => evaluate(part, known, depth + 1);
-  if (expression.kind === "compare") return compare(expression.operator, inner(expression.left), inner(expression.right));
+  if (expression.kind === "compare")
+    return compare(expression.operator, inner(expression.left), inner(expression.right));
   if (expression.kind === "unary" && expression.operator === "!") {
     const operand = inner(expression.operand);
     return operand === undefined ? undefined : !operand;
@@ -70,10 +78,21 @@ function evaluate(expression: Expression, known: Known, depth = 0): LiteralValue
   return value.kind === "literal" ? value.value : undefined;
 }
 
-function compare(operator: ComparisonOperator, a: LiteralValue | undefined, b: LiteralValue | undefined): boolean | undefined {
+function compare(
+  operator: ComparisonOperator,
+  a: LiteralValue | undefined,
+  b: LiteralValue | undefined,
+): boolean | undefined {
   if (a === undefined || b === undefined || typeof a !== typeof b) return undefined;
   const [left, right] = [a, b].map((value) => (typeof value === "string" ? byCodePoint(value) : value));
-  return { "==": left === right, "!=": left !== right, "<": left < right, "<=": left <= right, ">": left > right, ">=": left >= right }[operator];
+  return {
+    "==": left === right,
+    "!=": left !== right,
+    "<": left < right,
+    "<=": left <= right,
+    ">": left > right,
+    ">=": left >= right,
+  }[operator];
 }
 
 /** Text that JavaScript orders as Mux orders the original. */

@@ -39,7 +39,9 @@ export function checkAssignment(body: Body, node: ast.StatementOf<"assign">): St
 export function checkStep(body: Body, { span, operator, target: written }: ast.StatementOf<"step">): Statement {
   const target = checkTarget(body, written, false);
   if (!unify(target.type, INT)) {
-    const help = isPrimitive(target.type, "float") ? `write '${excerpt(target)} ${operator[0]}= 1.0'` : unwrapHelp(body, target);
+    const help = isPrimitive(target.type, "float")
+      ? `write '${excerpt(target)} ${operator[0]}= 1.0'`
+      : unwrapHelp(body, target);
     body.error(codes.badOperand, span, `'${operator}' needs an 'int', but this is ${quoted(target.type)}`, help);
   }
   body.change("assign", target, span);
@@ -48,7 +50,12 @@ export function checkStep(body: Body, { span, operator, target: written }: ast.S
 
 function checkTarget(body: Body, node: ast.Expression, mayBeDeclaration: boolean): Expression {
   if (mayBeDeclaration && node.kind === "name" && isUndeclared(body, node)) {
-    body.error(codes.unknownName, node.span, `unknown name '${node.name}'`, `to declare it, write 'auto ${node.name} = …'`);
+    body.error(
+      codes.unknownName,
+      node.span,
+      `unknown name '${node.name}'`,
+      `to declare it, write 'auto ${node.name} = …'`,
+    );
     body.scope.own.set(node.name, POISON);
     return failed(node.span);
   }
@@ -64,8 +71,11 @@ function checkTarget(body: Body, node: ast.Expression, mayBeDeclaration: boolean
 }
 
 function isUndeclared({ scope }: Body, { name, span }: ast.ExpressionOf<"name">): boolean {
-  if (scope.lookup(name, span.start, anything) || scope.mayHaveLost(name) || scope.enclosingClass?.field(name)) return false;
-  return ![...scope.outwards()].some(({ statements }) => statements.some((s) => s.kind === "variable" && s.name.text === name));
+  if (scope.lookup(name, span.start, anything) || scope.mayHaveLost(name) || scope.enclosingClass?.field(name))
+    return false;
+  return ![...scope.outwards()].some(({ statements }) =>
+    statements.some((s) => s.kind === "variable" && s.name.text === name),
+  );
 }
 
 function placeHelp(body: Body, target: Expression): string {

@@ -14,7 +14,7 @@ import { unify } from "../typing/unify.ts";
 import type { Body } from "./body.ts";
 import { inOrderOfIndependence } from "./context.ts";
 import { check, expectation, infer } from "./expressions.ts";
-import { type FunctionMeaning, meaningOf, type TypeMeaning, typeName, asValue, valueOfTypeHelp } from "./meanings.ts";
+import { asValue, type FunctionMeaning, meaningOf, type TypeMeaning, typeName, valueOfTypeHelp } from "./meanings.ts";
 import { excerpt, failed, impliedCall } from "./nodes.ts";
 import { buildVariant } from "./variants.ts";
 
@@ -55,7 +55,10 @@ export function countMismatch(name: string, least: number, most: number, given: 
 
 export function cannotInfer(parameter: TypeParameter, { name, typeParameters }: Generic, suffix = ""): Wording {
   const form = `${name}<${typeParameters.map((each) => each.name).join(", ")}>${suffix}(…)`;
-  return { message: `cannot tell what '${parameter.name}' is for '${name}'`, help: `write the type arguments: '${form}'` };
+  return {
+    message: `cannot tell what '${parameter.name}' is for '${name}'`,
+    help: `write the type arguments: '${form}'`,
+  };
 }
 
 interface Instance {
@@ -70,12 +73,20 @@ function instantiate(body: Body, callee: FunctionMeaning, node: ast.Expression):
     callee.written ??
     (typeParameters.length === 0
       ? []
-      : body.inference.open(node, typeParameters.map((parameter) => cannotInfer(parameter, { name, typeParameters }))));
+      : body.inference.open(
+          node,
+          typeParameters.map((parameter) => cannotInfer(parameter, { name, typeParameters })),
+        ));
   return { typeArgs: [...callee.typeArgs, ...own], own, signature: signatureOf(callee, own) };
 }
 
 /** Infers through bounds, as `T` in `<T, S is Source<T>>`, and leaves the bounds themselves to be checked later. */
-function finishInstance(body: Body, { symbol }: FunctionMeaning, { typeArgs, own }: Instance, node: ast.Expression): void {
+function finishInstance(
+  body: Body,
+  { symbol }: FunctionMeaning,
+  { typeArgs, own }: Instance,
+  node: ast.Expression,
+): void {
   const substitution = bind(symbol.typeParameters, typeArgs);
   const waiting = new Set(symbol.ownTypeParameters.keys());
   for (let size = Infinity; waiting.size < size; ) {
@@ -85,7 +96,8 @@ function finishInstance(body: Body, { symbol }: FunctionMeaning, { typeArgs, own
       waiting.delete(index);
       for (const bound of symbol.ownTypeParameters[index].bounds) {
         const args = bound.args.map((arg) => substitute(arg, substitution));
-        if (args.length === 0 || implementsBound(body.library, own[index], { symbol: infoOf(bound.symbol), args })) continue;
+        if (args.length === 0 || implementsBound(body.library, own[index], { symbol: infoOf(bound.symbol), args }))
+          continue;
         // The unmet bound is the mistake, and not the types that it would have settled.
         for (const arg of args.map(resolve)) if (arg.kind === "open") arg.solution = ERROR;
       }
@@ -94,12 +106,23 @@ function finishInstance(body: Body, { symbol }: FunctionMeaning, { typeArgs, own
   body.use(symbol, typeArgs, node.span);
 }
 
-export function functionValue(body: Body, callee: FunctionMeaning, node: ast.Expression, hint: Type | undefined): Expression {
+export function functionValue(
+  body: Body,
+  callee: FunctionMeaning,
+  node: ast.Expression,
+  hint: Type | undefined,
+): Expression {
   if (callee.symbol.isDamaged) return failed(node.span);
   const instance = instantiate(body, callee, node);
   if (hint) unify(instance.signature, hint);
   finishInstance(body, callee, instance, node);
-  return { kind: "function", span: node.span, type: instance.signature, callee: callee.symbol, typeArgs: instance.typeArgs };
+  return {
+    kind: "function",
+    span: node.span,
+    type: instance.signature,
+    callee: callee.symbol,
+    typeArgs: instance.typeArgs,
+  };
 }
 
 function callFunction(body: Body, callee: FunctionMeaning, node: Call, hint: Type | undefined): Expression {
@@ -120,7 +143,8 @@ function callFunction(body: Body, callee: FunctionMeaning, node: Call, hint: Typ
   }
   if (receiver && (symbol.mutatesSelf || !symbol.span.file.isLibrary)) body.change("call", receiver, span, symbol);
   const type = symbol.attributes.has("never") ? NEVER : signature.result;
-  if (receiver && callee.isDispatched) return { kind: "dispatch", span, type, method: symbol, typeArgs: own, receiver, args };
+  if (receiver && callee.isDispatched)
+    return { kind: "dispatch", span, type, method: symbol, typeArgs: own, receiver, args };
   return { kind: "call", span, type, callee: symbol, typeArgs, receiver, args };
 }
 
@@ -128,7 +152,8 @@ function hasRightCount(body: Body, callee: FunctionMeaning, { args, span }: Call
   const { name, params, defaults } = callee.symbol;
   const least = defaults.findLastIndex((fallback) => !fallback) + 1;
   if (args.length >= least && args.length <= params.length) return true;
-  const help = (callee.symbol.span.file.isLibrary && COUNT_HELP.get(name)) || `it is declared as '${formatMethod(callee)}'`;
+  const help =
+    (callee.symbol.span.file.isLibrary && COUNT_HELP.get(name)) || `it is declared as '${formatMethod(callee)}'`;
   body.error(codes.argumentCount, span, countMismatch(`'${name}'`, least, params.length, args.length), help);
   return false;
 }
@@ -148,7 +173,9 @@ function construct(body: Body, type: Type, node: Call, hint: Type | undefined): 
   if (expectation(hint) && hint) unify(type, hint);
   const builtin = builtinOf(type);
   if (builtin === "map") return { kind: "map", span, type, entries: [] };
-  return builtin === "list" || builtin === "set" ? { kind: "collection", span, type, items: [] } : { kind: "new", span, type };
+  return builtin === "list" || builtin === "set"
+    ? { kind: "collection", span, type, items: [] }
+    : { kind: "new", span, type };
 }
 
 const CONVERSIONS: ReadonlyMap<string, string> = new Map(
@@ -171,13 +198,29 @@ function callType(body: Body, callee: TypeMeaning, node: Call, hint: Type | unde
 function apply(body: Body, callee: Expression, node: Call): Expression {
   const type = body.known(callee.type);
   if (type.kind === "function" && type.params.length === node.args.length) {
-    return { kind: "apply", span: node.span, type: type.result, callee, args: checkArguments(body, node.args, type.params) };
+    return {
+      kind: "apply",
+      span: node.span,
+      type: type.result,
+      callee,
+      args: checkArguments(body, node.args, type.params),
+    };
   }
   if (type.kind === "function") {
     const { length } = type.params;
-    body.error(codes.argumentCount, node.span, countMismatch("this function", length, length, node.args.length), `its type is ${quoted(type)}`);
+    body.error(
+      codes.argumentCount,
+      node.span,
+      countMismatch("this function", length, length, node.args.length),
+      `its type is ${quoted(type)}`,
+    );
   } else if (!isError(type)) {
-    body.error(codes.notCallable, callee.span, `${quoted(type)} is not a function, and cannot be called`, notCallableHelp(body, callee, type));
+    body.error(
+      codes.notCallable,
+      callee.span,
+      `${quoted(type)} is not a function, and cannot be called`,
+      notCallableHelp(body, callee, type),
+    );
   }
   return abandon(body, node, node.args);
 }

@@ -14,7 +14,8 @@ export const Dependence = {
 export function dependenceOf(body: Body, node: ast.Expression): number {
   switch (node.kind) {
     case "name": {
-      if (body.scope.lookup(node.name, node.span.start, ({ kind }) => kind === "variable" || kind === "function")) return Dependence.none;
+      if (body.scope.lookup(node.name, node.span.start, ({ kind }) => kind === "variable" || kind === "function"))
+        return Dependence.none;
       const isBuiltin = ["none", "some", "ok", "err"].includes(node.name);
       const { length } = body.scope.variantsNamed(node.name);
       if (length === 1 || (length === 0 && isBuiltin)) return Dependence.partial;
@@ -30,7 +31,10 @@ export function dependenceOf(body: Body, node: ast.Expression): number {
     case "set":
       return leastDependence(body, node.items);
     case "map":
-      return leastDependence(body, node.entries.map(({ value }) => value));
+      return leastDependence(
+        body,
+        node.entries.map(({ value }) => value),
+      );
     case "tuple":
       return Math.max(dependenceOf(body, node.left), dependenceOf(body, node.right));
     default:
@@ -53,7 +57,11 @@ export function leaderOf(body: Body, nodes: readonly ast.Expression[]): { index:
 }
 
 /** Gives the results in the order of the nodes. */
-export function inOrderOfIndependence<T>(body: Body, nodes: readonly ast.Expression[], checkAt: (index: number) => T): T[] {
+export function inOrderOfIndependence<T>(
+  body: Body,
+  nodes: readonly ast.Expression[],
+  checkAt: (index: number) => T,
+): T[] {
   const dependence = nodes.map((node) => dependenceOf(body, node));
   const results = new Array<T>(nodes.length);
   for (const index of [...nodes.keys()].sort((a, b) => dependence[a] - dependence[b])) results[index] = checkAt(index);

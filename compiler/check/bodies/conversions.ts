@@ -24,7 +24,8 @@ export function convert(body: Body, value: Expression, expected: Type): Expressi
   const target = resolve(expected);
   if (target.kind === "dyn") return toDyn(body, value, target);
   if (body.library.isJson(target)) return toJson(body, value);
-  const isRemoval = value.kind === "call" && value.callee.name === "remove" && builtinOf(value.receiver?.type) === "set";
+  const isRemoval =
+    value.kind === "call" && value.callee.name === "remove" && builtinOf(value.receiver?.type) === "set";
   const isSome = isRemoval && isPrimitive(target, "bool") ? findMethod(body.library, value.type, "is_some") : undefined;
   return isSome && impliedCall(value.span, isSome, [], value);
 }
@@ -44,7 +45,9 @@ function toDyn(body: Body, value: Expression, target: Extract<Type, { kind: "dyn
 export function toJson(body: Body, value: Expression): Expression | undefined {
   if (body.library.isJson(value.type) || isError(value.type)) return value;
   if (!isJsonData(body, value.type)) return undefined;
-  return impliedCall(value.span, { symbol: body.library.function(JSON_MODULE, "_to_json"), typeArgs: [value.type] }, [value]);
+  return impliedCall(value.span, { symbol: body.library.function(JSON_MODULE, "_to_json"), typeArgs: [value.type] }, [
+    value,
+  ]);
 }
 
 export function isJsonData(body: Body, type: Type): boolean {
@@ -52,5 +55,9 @@ export function isJsonData(body: Body, type: Type): boolean {
   if (item) return isJsonData(body, item);
   const [key, entry] = argumentsOf(type, "map") ?? [];
   if (key) return isPrimitive(key, "string") && isJsonData(body, entry);
-  return isError(type) || body.library.isJson(type) || (["int", "float", "bool", "string"] as const).some((name) => isPrimitive(type, name));
+  return (
+    isError(type) ||
+    body.library.isJson(type) ||
+    (["int", "float", "bool", "string"] as const).some((name) => isPrimitive(type, name))
+  );
 }

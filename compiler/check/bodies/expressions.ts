@@ -40,11 +40,17 @@ export function inferValue(body: Body, node: ast.Expression, hint?: Type): Expre
 
 export function needingValue(body: Body, expression: Expression): Expression {
   const { type, span } = expression;
-  if (isPrimitive(type, "never")) return body.fail(codes.noValue, span, "this never gives a value, because it always leaves");
+  if (isPrimitive(type, "never"))
+    return body.fail(codes.noValue, span, "this never gives a value, because it always leaves");
   if (body.isLibrary || !isPrimitive(type, "void")) return expression;
   if (expression.kind !== "call") {
     const help = "a type that nothing in its function settles is 'void': declare it, as in 'optional<int> x = none'";
-    return body.fail(codes.noValue, span, "this has no value: its type is 'void'", expression.kind === "variable" ? help : undefined);
+    return body.fail(
+      codes.noValue,
+      span,
+      "this has no value: its type is 'void'",
+      expression.kind === "variable" ? help : undefined,
+    );
   }
   const { name, mutatesSelf } = expression.callee;
   const help = mutatesSelf ? `'${name}' changes its receiver in place: call it as a statement` : undefined;

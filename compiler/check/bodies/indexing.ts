@@ -17,7 +17,8 @@ export function checkIndex(body: Body, node: ast.ExpressionOf<"index">): Express
   const [item] = isPrimitive(type, "string") ? [CHAR] : (argumentsOf(type, "list") ?? []);
   const [key, element] = item ? [INT, item] : (argumentsOf(type, "map") ?? []);
   if (key) return { kind: "index", span: node.span, type: element, object, index: check(body, node.index, key) };
-  if (!isError(type)) body.error(codes.notIndexable, node.span, `${quoted(type)} cannot be indexed`, indexHelp(body, object, type));
+  if (!isError(type))
+    body.error(codes.notIndexable, node.span, `${quoted(type)} cannot be indexed`, indexHelp(body, object, type));
   return abandon(body, node, [node.index]);
 }
 
@@ -31,10 +32,15 @@ function indexJson(body: Body, object: Expression, node: ast.ExpressionOf<"index
   const index = inferValue(body, node.index);
   const type = body.known(index.type);
   const name = isPrimitive(type, "int") ? "_element" : "_member";
-  const method = isPrimitive(type, "int") || isPrimitive(type, "string") ? findMethod(body.library, object.type, name) : undefined;
+  const method =
+    isPrimitive(type, "int") || isPrimitive(type, "string") ? findMethod(body.library, object.type, name) : undefined;
   if (method) return impliedCall(node.span, method, [index], object);
   if (isError(type)) return failed(node.span);
-  return body.fail(codes.typeMismatch, index.span, `a 'Json' is indexed by a 'string' or an 'int', but this is ${quoted(type)}`);
+  return body.fail(
+    codes.typeMismatch,
+    index.span,
+    `a 'Json' is indexed by a 'string' or an 'int', but this is ${quoted(type)}`,
+  );
 }
 
 export function checkSlice(body: Body, node: ast.ExpressionOf<"slice">): Expression {
@@ -44,5 +50,10 @@ export function checkSlice(body: Body, node: ast.ExpressionOf<"slice">): Express
   const type = body.known(object.type);
   if (isPrimitive(type, "string") || builtinOf(type) === "list") return { kind: "slice", span, type, object, from, to };
   if (isError(type)) return failed(span);
-  return body.fail(codes.notIndexable, span, `${quoted(type)} cannot be sliced`, unwrapHelp(body, object) ?? "only a list or a string can be");
+  return body.fail(
+    codes.notIndexable,
+    span,
+    `${quoted(type)} cannot be sliced`,
+    unwrapHelp(body, object) ?? "only a list or a string can be",
+  );
 }

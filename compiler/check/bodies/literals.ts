@@ -24,12 +24,18 @@ export function checkTuple(body: Body, node: ast.ExpressionOf<"tuple">, expected
   return { kind: "tuple", span: node.span, type, left: left.values[0], right: right.values[0] };
 }
 
-export function checkCollection(body: Body, node: ast.ExpressionOf<"list" | "set">, expected: Type | undefined): Expression {
+export function checkCollection(
+  body: Body,
+  node: ast.ExpressionOf<"list" | "set">,
+  expected: Type | undefined,
+): Expression {
   const { kind, span, items } = node;
   const isJson = body.library.isJson(expected);
-  if (kind === "set" && items.length === 0 && (isJson || builtinOf(expected) === "map")) return checkMap(body, node, [], expected);
+  if (kind === "set" && items.length === 0 && (isJson || builtinOf(expected) === "map"))
+    return checkMap(body, node, [], expected);
   const [hint] = isJson || (expected && isError(expected)) ? [expected] : (argumentsOf(expected, kind) ?? []);
-  if (items.length === 0 && !hint && expected && builtinOf(expected) !== kind) return mismatchedEmpty(body, node, expected);
+  if (items.length === 0 && !hint && expected && builtinOf(expected) !== kind)
+    return mismatchedEmpty(body, node, expected);
   const { type, values } =
     items.length > 0 ? checkElements(body, items, hint) : { type: hint ?? emptyTypes(body, node, kind)[0], values: [] };
   if (kind === "set" && !expectation(hint)) body.require(type, "Hashable", "a set", span);
@@ -46,7 +52,11 @@ function mismatchedEmpty(body: Body, { kind, span }: ast.Expression, expected: T
 function emptyTypes(body: Body, node: ast.Expression, kind: "list" | "set" | "map"): Type[] {
   const example = kind === "map" ? "map<string, int>" : `${kind}<int>`;
   const help = `declare the type, as in '${example} name = ${kind === "list" ? "[]" : "{}"}', or write '${example}()'`;
-  const fallback = { message: `cannot tell what this empty ${kind === "set" ? "set or map" : kind} holds`, help, isLiteral: true };
+  const fallback = {
+    message: `cannot tell what this empty ${kind === "set" ? "set or map" : kind} holds`,
+    help,
+    isLiteral: true,
+  };
   return body.inference.open(node, kind === "map" ? [fallback, fallback] : [fallback]);
 }
 
@@ -57,7 +67,11 @@ function checkElements(body: Body, nodes: readonly ast.Expression[], hint: Type 
   const { index } = leaderOf(body, nodes);
   const leader = inferValue(body, nodes[index]);
   if (leader.kind === "map" && isJsonData(body, leader.type)) return checkRecords(body, nodes, index, leader);
-  return agreeing(body, leader.type, nodes.map((node, at) => (at === index ? leader : infer(body, node, leader.type))));
+  return agreeing(
+    body,
+    leader.type,
+    nodes.map((node, at) => (at === index ? leader : infer(body, node, leader.type))),
+  );
 }
 
 function agreeing(body: Body, type: Type, values: readonly Expression[]): Elements {
@@ -66,7 +80,8 @@ function agreeing(body: Body, type: Type, values: readonly Expression[]): Elemen
     const fitting = convert(body, value, type);
     if (!fitting) {
       const message = `the elements must have one type, but this is ${quoted(value.type)} and another is ${quoted(type)}`;
-      const help = "to mix kinds of value, declare an enum with a variant for each, or declare the elements as 'dyn<Interface>'";
+      const help =
+        "to mix kinds of value, declare an enum with a variant for each, or declare the elements as 'dyn<Interface>'";
       const isNumeric = [type, value.type].every((each) => isPrimitive(each, "int") || isPrimitive(each, "float"));
       body.error(codes.typeMismatch, value.span, message, isNumeric ? conversionHelp(body, value, type) : help);
       return { type: ERROR, values };
@@ -98,7 +113,12 @@ function withJsonValues(body: Body, map: ExpressionOf<"map">): Expression {
   return { ...map, type: body.library.type("map", STRING, json), entries };
 }
 
-export function checkMap(body: Body, node: ast.Expression, entries: readonly ast.MapEntry[], expected: Type | undefined): Expression {
+export function checkMap(
+  body: Body,
+  node: ast.Expression,
+  entries: readonly ast.MapEntry[],
+  expected: Type | undefined,
+): Expression {
   const { span } = node;
   let hints = argumentsOf(expected, "map");
   if (expected && isError(expected)) hints = [ERROR, ERROR];
@@ -109,7 +129,11 @@ export function checkMap(body: Body, node: ast.Expression, entries: readonly ast
     if (!hints) body.require(args[0], "Hashable", "a map's key", span);
     return { kind: "map", span, type: body.library.type("map", ...args), entries: [] };
   }
-  const keys = checkElements(body, entries.map(({ key }) => key), hints?.[0]);
+  const keys = checkElements(
+    body,
+    entries.map(({ key }) => key),
+    hints?.[0],
+  );
   if (!expectation(hints?.[0])) body.require(keys.type, "Hashable", "a map's key", entries[0].key.span);
   const nodes = entries.map(({ value }) => value);
   const mayMix = isPrimitive(keys.type, "string") && !expectation(hints?.[1]);
@@ -123,15 +147,26 @@ function checkMixable(body: Body, nodes: readonly ast.Expression[]): Elements {
   const { index } = leaderOf(body, nodes);
   const leader = inferValue(body, nodes[index]);
   if (!isJsonData(body, leader.type) || isError(leader.type)) {
-    return agreeing(body, leader.type, nodes.map((node, at) => (at === index ? leader : infer(body, node, leader.type))));
+    return agreeing(
+      body,
+      leader.type,
+      nodes.map((node, at) => (at === index ? leader : infer(body, node, leader.type))),
+    );
   }
   const isEmptyish = (node: ast.Expression): boolean =>
-    (node.kind === "list" || node.kind === "set" || node.kind === "map") && dependenceOf(body, node) === Dependence.total;
-  const alone = nodes.map((node, at) => (at === index ? leader : isEmptyish(node) ? undefined : inferValue(body, node)));
+    (node.kind === "list" || node.kind === "set" || node.kind === "map") &&
+    dependenceOf(body, node) === Dependence.total;
+  const alone = nodes.map((node, at) =>
+    at === index ? leader : isEmptyish(node) ? undefined : inferValue(body, node),
+  );
   const shape = builtinOf(leader.type);
-  const isUniform = alone.every((value, at) => (value ? unify(value.type, leader.type) : shape === (nodes[at].kind === "list" ? "list" : "map")));
+  const isUniform = alone.every((value, at) =>
+    value ? unify(value.type, leader.type) : shape === (nodes[at].kind === "list" ? "list" : "map"),
+  );
   const type = isUniform ? leader.type : body.library.json;
-  const values = alone.map((value, at) => (!value ? check(body, nodes[at], type) : isUniform ? value : asJson(body, value)));
+  const values = alone.map((value, at) =>
+    !value ? check(body, nodes[at], type) : isUniform ? value : asJson(body, value),
+  );
   return { type, values };
 }
 

@@ -10,7 +10,7 @@ import { reportNotInNamespace, reportUnknownName } from "../names/unknown.ts";
 import type { Expression } from "../tree.ts";
 import { formatType, resolve, type Type } from "../types.ts";
 import { findField, type Method } from "../typing/members.ts";
-import { enumOf, ERROR, isError, parameterType } from "../typing/shapes.ts";
+import { ERROR, enumOf, isError, parameterType } from "../typing/shapes.ts";
 import type { Body, Frame } from "./body.ts";
 import { functionValue } from "./calls.ts";
 import { infer, needingValue } from "./expressions.ts";
@@ -123,7 +123,9 @@ function meaningOfEntity(body: Body, entity: Entity, name: string, span: Span): 
     }
     case "function": {
       const typeArgs = entity.inheritedTypeParameters.map(parameterType);
-      return mayUseParameters(body, typeArgs, span) ? { kind: "function", symbol: entity, typeArgs } : value(failed(span));
+      return mayUseParameters(body, typeArgs, span)
+        ? { kind: "function", symbol: entity, typeArgs }
+        : value(failed(span));
     }
     case "namespace":
       return { kind: "namespace", namespace: entity };
@@ -143,7 +145,12 @@ export function readVariable(body: Body, variable: Binding, span: Span): Express
   if (!frame) {
     const { name } = crossed[crossed.length - 1].routine;
     const message = `'${name}' cannot use '${variable.name}', a local of the code around it`;
-    return body.fail(codes.cannotCapture, span, message, `pass it as a parameter, or write a lambda: 'auto ${name} = func(…) …'`);
+    return body.fail(
+      codes.cannotCapture,
+      span,
+      message,
+      `pass it as a parameter, or write a lambda: 'auto ${name} = func(…) …'`,
+    );
   }
   for (const lambda of crossed) lambda.captures.add(variable);
   if (variable.copyKind && !body.isLibrary) {
@@ -156,7 +163,11 @@ export function readVariable(body: Body, variable: Binding, span: Span): Express
 function meaningOfMember(body: Body, node: ast.ExpressionOf<"member">, usage: Usage): Meaning {
   const { name, object } = node;
   const isNew = name.text === "new";
-  const owner = meaningOf(body, object, isNew ? { ...usage, role: "constructed", hasTypeArguments: false } : { role: "qualifier" });
+  const owner = meaningOf(
+    body,
+    object,
+    isNew ? { ...usage, role: "constructed", hasTypeArguments: false } : { role: "qualifier" },
+  );
   if (owner.kind === "namespace") return memberOfNamespace(body, owner.namespace, node, usage);
   if (owner.kind === "type") return memberOfType(body, owner, node, usage);
   if (owner.kind === "variant" && isNew) return owner;
@@ -186,12 +197,16 @@ function instantiate(body: Body, { target, typeArgs, span }: ast.ExpressionOf<"i
   if (meaning.kind !== "function" && meaning.kind !== "variant") {
     const isReported = meaning.kind === "value" && isError(meaning.expression.type);
     const help = "only a generic function, method or type does, as in 'Box<int>.new()'";
-    return value(isReported ? failed(span) : body.fail(codes.typeArgumentCount, span, "this takes no type arguments", help));
+    return value(
+      isReported ? failed(span) : body.fail(codes.typeArgumentCount, span, "this takes no type arguments", help),
+    );
   }
   const written = typeArgs.map((node) => resolveType(body, node));
   if (meaning.kind === "function" && meaning.symbol.isDamaged) return meaning;
   const generic =
-    meaning.kind === "variant" ? meaning.variant.owner : { name: meaning.symbol.name, typeParameters: meaning.symbol.ownTypeParameters };
+    meaning.kind === "variant"
+      ? meaning.variant.owner
+      : { name: meaning.symbol.name, typeParameters: meaning.symbol.ownTypeParameters };
   if (!hasArity(body, generic, written.length, span)) return value(failed(span));
   if (meaning.kind === "variant") body.use(generic, written, span);
   return { ...meaning, written };
@@ -215,9 +230,19 @@ export function asValue(body: Body, meaning: Meaning, node: ast.Expression, hint
     case "constructor":
       return body.fail(codes.notAValue, span, "'new' must be called", "write '.new()'");
     case "namespace":
-      return body.fail(codes.notAValue, span, `'${meaning.namespace.name}' is a module, not a value`, "name one of its items after a '.'");
+      return body.fail(
+        codes.notAValue,
+        span,
+        `'${meaning.namespace.name}' is a module, not a value`,
+        "name one of its items after a '.'",
+      );
     case "type":
-      return body.fail(codes.notAValue, span, `'${typeName(meaning)}' is a type, not a value`, valueOfTypeHelp(meaning));
+      return body.fail(
+        codes.notAValue,
+        span,
+        `'${typeName(meaning)}' is a type, not a value`,
+        valueOfTypeHelp(meaning),
+      );
   }
 }
 

@@ -12,10 +12,28 @@ import { mayUseParameters } from "../names/type-names.ts";
 import type { Expression } from "../tree.ts";
 import { formatType, resolve, type Type } from "../types.ts";
 import { BOUND_METHODS, boundsOf, findBoundMethod, findField, findMethod, memberNames } from "../typing/members.ts";
-import { builtinOf, classOf, enumOf, isError, parametersIn, partsOf, quoted, symbolOf, UNUSED } from "../typing/shapes.ts";
+import {
+  builtinOf,
+  classOf,
+  enumOf,
+  isError,
+  parametersIn,
+  partsOf,
+  quoted,
+  symbolOf,
+  UNUSED,
+} from "../typing/shapes.ts";
 import type { Body } from "./body.ts";
 import { cannotInfer } from "./calls.ts";
-import { type FunctionMeaning, type Meaning, type TypeMeaning, typeName, type Usage, value, valueOfTypeHelp } from "./meanings.ts";
+import {
+  type FunctionMeaning,
+  type Meaning,
+  type TypeMeaning,
+  typeName,
+  type Usage,
+  value,
+  valueOfTypeHelp,
+} from "./meanings.ts";
 import { unwrapHelp } from "./mismatch.ts";
 import { excerpt, failed, impliedCall, throughReference } from "./nodes.ts";
 import { findReader } from "./readers.ts";
@@ -35,7 +53,9 @@ export function memberOfValue(body: Body, written: Expression, node: Member, { r
   if (field) return value({ kind: "field", span, type: field.type, object, name: name.text });
   if (method) {
     const help = `call it on the type: '${symbolOf(type)?.name ?? formatType(type)}.${name.text}(…)'`;
-    return value(body.fail(codes.wrongReceiver, name.span, `'${name.text}' is a 'common' method, so it takes no object`, help));
+    return value(
+      body.fail(codes.wrongReceiver, name.span, `'${name.text}' is a 'common' method, so it takes no object`, help),
+    );
   }
   if (!mayHaveLostMembers(type)) {
     const message = `${quoted(type)} has no ${role === "callee" ? "method" : "field"} '${name.text}'`;
@@ -49,7 +69,8 @@ function methodOf(body: Body, receiver: Expression, type: Type, name: ast.Name):
   if (concrete) return body.sees(concrete.symbol) ? { kind: "function", ...concrete, receiver } : undefined;
   const stated = findBoundMethod(type, name.text);
   if (stated) return { kind: "function", ...stated, receiver, isDispatched: true };
-  const bound = type.kind === "parameter" ? BUILTIN_BOUNDS.find((each) => BOUND_METHODS[each] === name.text) : undefined;
+  const bound =
+    type.kind === "parameter" ? BUILTIN_BOUNDS.find((each) => BOUND_METHODS[each] === name.text) : undefined;
   const symbol = bound && body.library.bound(bound).methods.get(name.text);
   if (!bound || !symbol) return undefined;
   body.require(type, bound, `'${name.text}'`, name.span);
@@ -67,17 +88,21 @@ function unknownMemberHelp(body: Body, object: Expression, type: Type, name: str
   if (payload && memberNames(body, payload).includes(name)) return unwrapHelp(body, object);
   const names = memberNames(body, type);
   const suggestion = foreignMemberHelp(name, names) ?? didYouMean(name, names);
-  if (name === "to_string" && enumOf(type)) return "an enum has no text of its own: write a function that matches on it";
+  if (name === "to_string" && enumOf(type))
+    return "an enum has no text of its own: write a function that matches on it";
   if (name === "to_string" && classOf(type)) return "give the class a 'func to_string() returns string'";
   if (name === "join" && builtin === "list") return "only a 'list<string>' can be joined: use 'map' to make one";
   if (name === "join" && names.includes("split")) return `call it on the list: 'items.join(${excerpt(object)})'`;
   if (suggestion) return suggestion;
-  if (type.kind === "parameter") return `declare an interface with '${name}', and require it: '<${type.parameter.name} is Interface>'`;
+  if (type.kind === "parameter")
+    return `declare an interface with '${name}', and require it: '<${type.parameter.name} is Interface>'`;
   if (type.kind === "dyn") return `only the members of '${type.symbol.name}' can be used through it`;
   if (type.kind === "function") return `call the function first: '${excerpt(object)}(…).${name}'`;
   if (builtin === "tuple") return "the parts of a tuple are 'left' and 'right'";
   if (builtin === "map") return `to look up a key, write '${excerpt(object)}["${name}"]'`;
-  return enumOf(type) && !builtin && !body.library.isJson(type) ? "use 'match' to reach the payload of a variant" : undefined;
+  return enumOf(type) && !builtin && !body.library.isJson(type)
+    ? "use 'match' to reach the payload of a variant"
+    : undefined;
 }
 
 export function memberOfType(body: Body, owner: TypeMeaning, node: Member, usage: Usage): Meaning {
@@ -87,10 +112,18 @@ export function memberOfType(body: Body, owner: TypeMeaning, node: Member, usage
   if (variant && body.sees(variant)) return { kind: "variant", variant, written: applied && partsOf(applied) };
   if (entity.kind === "interface") {
     const help = "call it on a class that implements the interface";
-    return value(body.fail(codes.notAValue, span, `'${entity.name}' is an interface, so it has no '${name.text}' of its own`, help));
+    return value(
+      body.fail(
+        codes.notAValue,
+        span,
+        `'${entity.name}' is an interface, so it has no '${name.text}' of its own`,
+        help,
+      ),
+    );
   }
   if (entity.kind === "alias" && !mayUseParameters(body, [entity.type], span)) return value(failed(span));
-  const member = entity.kind === "class" ? (entity.methods.get(name.text) ?? entity.field(name.text)?.initializer) : undefined;
+  const member =
+    entity.kind === "class" ? (entity.methods.get(name.text) ?? entity.field(name.text)?.initializer) : undefined;
   const type = applied ?? (entity.kind === "alias" ? entity.type : openInstance(body, entity, node, member));
   const declared = classOf(type);
   const method = findMethod(body.library, type, name.text);
@@ -108,7 +141,9 @@ export function memberOfType(body: Body, owner: TypeMeaning, node: Member, usage
   if (reader) return reader;
   if (entity.kind === "enum" && !body.library.isJson(type)) reportUnknownVariant(body, entity, name);
   else if (!declared?.isDamaged) {
-    const help = field ? "a field belongs to an object: make one with '.new()'" : didYouMean(name.text, ["new", ...memberNames(body, type)]);
+    const help = field
+      ? "a field belongs to an object: make one with '.new()'"
+      : didYouMean(name.text, ["new", ...memberNames(body, type)]);
     const what = usage.role === "callee" ? "'common' method" : "constant";
     body.error(codes.unknownMember, name.span, `'${typeName(owner)}' has no ${what} '${name.text}'`, help);
   }
@@ -117,7 +152,9 @@ export function memberOfType(body: Body, owner: TypeMeaning, node: Member, usage
 
 /** A generic type that is named without type arguments leaves them to be inferred. */
 function openInstance(body: Body, symbol: ClassInfo | EnumInfo, node: Member, member?: Routine): Type {
-  const inSignature = member ? [...member.params.map(({ type }) => type), member.result].flatMap(parametersIn) : symbol.typeParameters;
+  const inSignature = member
+    ? [...member.params.map(({ type }) => type), member.result].flatMap(parametersIn)
+    : symbol.typeParameters;
   const fallbacks = symbol.typeParameters.map((parameter) => {
     const wording = cannotInfer(parameter, symbol, `.${node.name.text}`);
     if (inSignature.includes(parameter)) return wording;

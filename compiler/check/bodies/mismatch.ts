@@ -8,13 +8,25 @@ import type { Body } from "./body.ts";
 import { excerpt } from "./nodes.ts";
 
 export function describeMismatch(body: Body, value: Expression, expected: Type): Wording {
-  return { message: `expected ${quoted(expected)}, found ${quoted(value.type)}`, help: conversionHelp(body, value, expected) };
+  return {
+    message: `expected ${quoted(expected)}, found ${quoted(value.type)}`,
+    help: conversionHelp(body, value, expected),
+  };
 }
 
 type Advisor = (body: Body, value: Expression, actual: Type, expected: Type) => string | undefined;
 
 export function conversionHelp(body: Body, value: Expression, expected: Type): string | undefined {
-  const advisors: Advisor[] = [namesakeHelp, wrapperHelp, referenceHelp, conditionHelp, scalarHelp, dynHelp, jsonHelp, voidHelp];
+  const advisors: Advisor[] = [
+    namesakeHelp,
+    wrapperHelp,
+    referenceHelp,
+    conditionHelp,
+    scalarHelp,
+    dynHelp,
+    jsonHelp,
+    voidHelp,
+  ];
   for (const advise of advisors) {
     const help = advise(body, value, resolve(value.type), resolve(expected));
     if (help) return help;
@@ -53,11 +65,15 @@ function namesakeHelp(_body: Body, _value: Expression, actual: Type, expected: T
 function wrapperHelp(body: Body, value: Expression, actual: Type, expected: Type): string | undefined {
   const [held, wanted] = [payloadOf(actual), payloadOf(expected)];
   if (value.kind === "variant" && held && !wanted) {
-    const type = builtinOf(actual) === "optional" ? `optional<${formatType(expected)}>` : `result<${formatType(expected)}, string>`;
+    const type =
+      builtinOf(actual) === "optional"
+        ? `optional<${formatType(expected)}>`
+        : `result<${formatType(expected)}, string>`;
     return `'${value.variant.name}' needs the type to be declared '${type}'`;
   }
   if (held && alike(held, expected)) return unwrapHelp(body, value);
-  if (wanted && !held && alike(wanted, actual)) return `wrap it: '${builtinOf(expected) === "optional" ? "some" : "ok"}(${excerpt(value)})'`;
+  if (wanted && !held && alike(wanted, actual))
+    return `wrap it: '${builtinOf(expected) === "optional" ? "some" : "ok"}(${excerpt(value)})'`;
   const [, failure] = builtinOf(expected) === "result" ? partsOf(expected) : [];
   return failure && alike(failure, actual) ? `wrap it: 'err(${excerpt(value)})'` : undefined;
 }
@@ -65,7 +81,9 @@ function wrapperHelp(body: Body, value: Expression, actual: Type, expected: Type
 function referenceHelp(body: Body, value: Expression, actual: Type, expected: Type): string | undefined {
   if (expected.kind === "reference" && alike(expected.target, actual)) return `pass a reference: '&${excerpt(value)}'`;
   if (actual.kind === "reference" && alike(actual.target, expected)) {
-    return value.kind === "reference" ? "remove the '&', or declare the other side as a reference" : unwrapHelp(body, value);
+    return value.kind === "reference"
+      ? "remove the '&', or declare the other side as a reference"
+      : unwrapHelp(body, value);
   }
   return actual.kind === "function" && alike(actual.result, expected) ? `call it: '${excerpt(value)}(…)'` : undefined;
 }
@@ -81,8 +99,10 @@ function conditionHelp(body: Body, value: Expression, actual: Type, expected: Ty
 function scalarHelp(body: Body, value: Expression, actual: Type, expected: Type): string | undefined {
   if (expected.kind !== "primitive" || body.library.isJson(actual)) return undefined;
   const text = excerpt(value);
-  if (value.kind === "literal" && isPrimitive(actual, "int") && expected.name === "float") return `write '${value.value}.0'`;
-  if (value.kind === "literal" && isPrimitive(actual, "string") && expected.name === "char") return "a char is written in single quotes";
+  if (value.kind === "literal" && isPrimitive(actual, "int") && expected.name === "float")
+    return `write '${value.value}.0'`;
+  if (value.kind === "literal" && isPrimitive(actual, "string") && expected.name === "char")
+    return "a char is written in single quotes";
   if (isPrimitive(actual, "char") && expected.name === "int") return `write '${text}.code()' for its code point`;
   const method = findMethod(body.library, actual, `to_${expected.name}`)?.symbol;
   if (!method) return undefined;
@@ -96,7 +116,8 @@ function dynHelp(_body: Body, _value: Expression, actual: Type, expected: Type):
     if (!declared || declared.builtin) return `only a class that declares 'is ${bound}' converts to it`;
     return `declare the interface: 'class ${declared.name} is ${bound}'`;
   }
-  if (actual.kind === "dyn") return "a 'dyn' value cannot be turned back into its class: use an enum to tell kinds apart";
+  if (actual.kind === "dyn")
+    return "a 'dyn' value cannot be turned back into its class: use an enum to tell kinds apart";
   if (builtinOf(actual) === builtinOf(expected) && partsOf(expected).some((part) => resolve(part).kind === "dyn")) {
     return "values convert one at a time: declare the collection with 'dyn' from the start, or copy them over in a loop";
   }
@@ -104,7 +125,8 @@ function dynHelp(_body: Body, _value: Expression, actual: Type, expected: Type):
 }
 
 function jsonHelp(body: Body, value: Expression, actual: Type, expected: Type): string | undefined {
-  if (body.library.isJson(expected)) return "only ints, floats, bools, strings, and lists and string-keyed maps of them convert to 'Json'";
+  if (body.library.isJson(expected))
+    return "only ints, floats, bools, strings, and lists and string-keyed maps of them convert to 'Json'";
   if (!body.library.isJson(actual)) return undefined;
   const accessor = `as_${builtinOf(expected) ?? formatType(expected)}`;
   return findMethod(body.library, actual, accessor) && `write '${excerpt(value)}.${accessor}()', which gives a result`;
@@ -113,7 +135,9 @@ function jsonHelp(body: Body, value: Expression, actual: Type, expected: Type): 
 function voidHelp(_body: Body, value: Expression, actual: Type, expected: Type): string | undefined {
   if (isPrimitive(actual, "void") && value.kind === "call") {
     const { name, mutatesSelf } = value.callee;
-    return mutatesSelf ? `'${name}' changes its receiver in place: call it as a statement` : `'${name}' returns nothing`;
+    return mutatesSelf
+      ? `'${name}' changes its receiver in place: call it as a statement`
+      : `'${name}' returns nothing`;
   }
   if (!isPrimitive(expected, "void")) return undefined;
   return "a type that nothing in its function, or at the top level, settles is 'void': declare it, as in 'optional<int> x = none'";

@@ -38,7 +38,12 @@ export function throughReference(value: Expression): Expression {
 }
 
 /** A call that the program implies but does not write. */
-export function impliedCall(span: Span, method: Method, args: readonly Expression[], receiver?: Expression): Expression {
+export function impliedCall(
+  span: Span,
+  method: Method,
+  args: readonly Expression[],
+  receiver?: Expression,
+): Expression {
   const { symbol: callee, typeArgs } = method;
   return { kind: "call", span, type: signatureOf(method, []).result, callee, typeArgs, receiver, args };
 }

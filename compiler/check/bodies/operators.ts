@@ -51,14 +51,26 @@ function checkFirst(body: Body, node: Binary, hint: Type | undefined): Expressio
 function withLeft(body: Body, node: Binary, written: Expression): Expression {
   const { operator, span } = node;
   if (operator === "&&" || operator === "||") {
-    return { kind: "logical", span, type: BOOL, operator, left: coerce(body, written, BOOL), right: check(body, node.right, BOOL) };
+    return {
+      kind: "logical",
+      span,
+      type: BOOL,
+      operator,
+      left: coerce(body, written, BOOL),
+      right: check(body, node.right, BOOL),
+    };
   }
   const left = needingValue(body, written);
   const hint = operator === "in" ? containerHint(body, node.right, left.type) : left.type;
   return combine(body, { ...node, operator }, left, infer(body, node.right, hint));
 }
 
-function combine(body: Body, node: Operation<Exclude<ast.BinaryOperator, "&&" | "||">>, left: Expression, right: Expression): Expression {
+function combine(
+  body: Body,
+  node: Operation<Exclude<ast.BinaryOperator, "&&" | "||">>,
+  left: Expression,
+  right: Expression,
+): Expression {
   const { operator } = node;
   switch (operator) {
     case "in":
@@ -76,7 +88,12 @@ function combine(body: Body, node: Operation<Exclude<ast.BinaryOperator, "&&" | 
 }
 
 /** The right operand, in the type of the left one. */
-function matched(body: Body, { operator, operatorSpan }: Operation<string>, left: Expression, right: Expression): Expression | undefined {
+function matched(
+  body: Body,
+  { operator, operatorSpan }: Operation<string>,
+  left: Expression,
+  right: Expression,
+): Expression | undefined {
   const converted = convert(body, right, left.type);
   if (converted) return converted;
   const message = `'${operator}' needs two operands of one type, but has ${quoted(left.type)} and ${quoted(right.type)}`;
@@ -87,17 +104,27 @@ function matched(body: Body, { operator, operatorSpan }: Operation<string>, left
 /** Converts toward the type that loses nothing: an int to a float, and anything to a string. */
 function operandHelp(body: Body, operator: string, left: Expression, right: Expression): string | undefined {
   const [isText, isList] = [isPrimitive(left.type, "string"), builtinOf(left.type) === "list"];
-  if (operator === "*" && (isText || isList) && isPrimitive(right.type, "int")) return `write '${excerpt(left)}.repeat(${excerpt(right)})'`;
+  if (operator === "*" && (isText || isList) && isPrimitive(right.type, "int"))
+    return `write '${excerpt(left)}.repeat(${excerpt(right)})'`;
   if (operator === "%" && isText) return "join strings with '+', and convert other values with '.to_string()'";
-  if (operator === "+" && isList && !isCollection(right.type)) return `to add one element, write '${excerpt(left)}.push_back(${excerpt(right)})'`;
+  if (operator === "+" && isList && !isCollection(right.type))
+    return `to add one element, write '${excerpt(left)}.push_back(${excerpt(right)})'`;
   if (left.kind === "compare" && /^[<>]/.test(operator)) return "comparisons do not chain: write 'a < b && b < c'";
-  if (right.kind === "variant" && right.variant.name === "none") return `only an optional can be 'none', and this is always ${quoted(left.type)}`;
-  if (isPrimitive(left.type, "char") && right.kind === "literal" && operator !== "+") return conversionHelp(body, right, left.type);
-  const turnsLeft = unwrapHelp(body, left) || isPrimitive(right.type, "float") ? !isText : isPrimitive(right.type, "string");
+  if (right.kind === "variant" && right.variant.name === "none")
+    return `only an optional can be 'none', and this is always ${quoted(left.type)}`;
+  if (isPrimitive(left.type, "char") && right.kind === "literal" && operator !== "+")
+    return conversionHelp(body, right, left.type);
+  const turnsLeft =
+    unwrapHelp(body, left) || isPrimitive(right.type, "float") ? !isText : isPrimitive(right.type, "string");
   return turnsLeft ? conversionHelp(body, left, right.type) : conversionHelp(body, right, left.type);
 }
 
-export function arithmetic(body: Body, node: Operation<ArithmeticOperator>, left: Expression, written: Expression): Expression {
+export function arithmetic(
+  body: Body,
+  node: Operation<ArithmeticOperator>,
+  left: Expression,
+  written: Expression,
+): Expression {
   const { operator, span } = node;
   const right = matched(body, node, left, written);
   const type = right ? body.known(left.type) : ERROR;
@@ -105,22 +132,41 @@ export function arithmetic(body: Body, node: Operation<ArithmeticOperator>, left
   const isNumber = isPrimitive(type, "int") || isPrimitive(type, "float");
   if (!isNumber && !(operator === "+" && (isPrimitive(type, "string") || isCollection(type)))) {
     if (isError(right.type)) return failed(span);
-    return body.fail(codes.badOperand, node.operatorSpan, `'${operator}' does not work on ${quoted(type)}`, operatorHelp(body, operator, left, type));
+    return body.fail(
+      codes.badOperand,
+      node.operatorSpan,
+      `'${operator}' does not work on ${quoted(type)}`,
+      operatorHelp(body, operator, left, type),
+    );
   }
   if ((operator === "/" || operator === "%") && right.kind === "literal" && right.value === 0n) {
-    body.error(codes.divisionByZero, right.span, `${operator === "/" ? "division" : "modulo"} by zero`, "this would always panic");
+    body.error(
+      codes.divisionByZero,
+      right.span,
+      `${operator === "/" ? "division" : "modulo"} by zero`,
+      "this would always panic",
+    );
   }
   return { kind: "arithmetic", span, type: isError(right.type) ? ERROR : type, operator, left, right };
 }
 
 function operatorHelp(body: Body, operator: string, left: Expression, type: Type): string | undefined {
-  if (type.kind === "parameter") return "no bound gives arithmetic: take a function that combines two values, or use 'int' or 'float'";
+  if (type.kind === "parameter")
+    return "no bound gives arithmetic: take a function that combines two values, or use 'int' or 'float'";
   if (isPrimitive(type, "char")) return "write '.code()' for a char's number, or '.to_string()' to join it";
   if (builtinOf(type) === "set" && operator === "-") return `write '${excerpt(left)}.difference(…)'`;
-  return unwrapHelp(body, left) ?? (type.kind === "named" && !type.symbol.builtin ? "operators cannot be defined: write a function" : undefined);
+  return (
+    unwrapHelp(body, left) ??
+    (type.kind === "named" && !type.symbol.builtin ? "operators cannot be defined: write a function" : undefined)
+  );
 }
 
-function comparison(body: Body, node: Operation<ComparisonOperator>, left: Expression, written: Expression): Expression {
+function comparison(
+  body: Body,
+  node: Operation<ComparisonOperator>,
+  left: Expression,
+  written: Expression,
+): Expression {
   const { operator, span } = node;
   const right = matched(body, node, left, written);
   const bound = operator === "==" || operator === "!=" ? "Equatable" : "Comparable";

@@ -27,10 +27,19 @@ export function checkUnary(body: Body, node: ast.ExpressionOf<"unary">, hint: Ty
     return body.fail(codes.badOperand, span, `'*' needs a reference, but this is ${quoted(type)}`, "remove the '*'");
   }
   if (isPrimitive(type, "int") || isPrimitive(type, "float")) return { kind: "unary", span, type, operator, operand };
-  return body.fail(codes.badOperand, span, `'-' needs an 'int' or a 'float', but this is ${quoted(type)}`, unwrapHelp(body, operand));
+  return body.fail(
+    codes.badOperand,
+    span,
+    `'-' needs an 'int' or a 'float', but this is ${quoted(type)}`,
+    unwrapHelp(body, operand),
+  );
 }
 
-function checkReference(body: Body, { operand, span }: ast.ExpressionOf<"unary">, expected: Type | undefined): Expression {
+function checkReference(
+  body: Body,
+  { operand, span }: ast.ExpressionOf<"unary">,
+  expected: Type | undefined,
+): Expression {
   const hint = expected?.kind === "reference" ? expected.target : undefined;
   let target = inferValue(body, operand, hint);
   // Converting a place would name a copy of it.
@@ -50,9 +59,16 @@ function checkUse(body: Body, operand: Expression, type: Type, span: Span): Expr
   const result = resolve(routine.result);
   const alternative = "or handle it here with 'match' or '.value_or(…)'";
   if (!mayReturn) {
-    body.error(codes.badUse, span, "'use' is not inside a function, so it has nowhere to return to", `move it into one, ${alternative}`);
+    body.error(
+      codes.badUse,
+      span,
+      "'use' is not inside a function, so it has nowhere to return to",
+      `move it into one, ${alternative}`,
+    );
   } else if (!isError(result) && (builtinOf(result) !== builtin || (failure && !unify(failure, partsOf(result)[1])))) {
-    const success = formatType(builtinOf(result) === "optional" || builtinOf(result) === "result" ? partsOf(result)[0] : result);
+    const success = formatType(
+      builtinOf(result) === "optional" || builtinOf(result) === "result" ? partsOf(result)[0] : result,
+    );
     const fitting = failure ? `result<${success}, ${formatType(failure)}>` : `optional<${success}>`;
     const returned = failure ? `an 'err' of ${quoted(failure)}` : "'none'";
     const message = `'use' may return ${returned}, but this function returns ${quoted(result)}`;

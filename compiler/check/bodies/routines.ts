@@ -78,7 +78,12 @@ export function checkLambda(body: Body, node: ast.ExpressionOf<"lambda">): Expre
   const result = node.result ? resolveType(body, node.result) : VOID;
   for (const { defaultValue } of node.params) {
     if (!defaultValue) continue;
-    body.error(codes.badDefault, defaultValue.span, "a lambda's parameter cannot have a default", "declare a named function");
+    body.error(
+      codes.badDefault,
+      defaultValue.span,
+      "a lambda's parameter cannot have a default",
+      "declare a named function",
+    );
   }
   const code = new Routine(
     { text: "lambda", span },

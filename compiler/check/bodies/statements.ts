@@ -128,7 +128,8 @@ function checkFor(body: Body, node: ast.StatementOf<"for">): tree.Statement {
     body.declare(variable);
     return inLoop(body, span.start, () => checkBlock(body, node.body));
   });
-  if (source.kind !== "call" || !body.library.isRange(source.callee)) return { kind: "for", span, variable, source, body: inner };
+  if (source.kind !== "call" || !body.library.isRange(source.callee))
+    return { kind: "for", span, variable, source, body: inner };
   return { kind: "forRange", span, variable, from: source.args[0], to: source.args[1], body: inner };
 }
 
@@ -166,7 +167,8 @@ function checkReturn(body: Body, { span, value: written }: ast.StatementOf<"retu
   const isVoid = isPrimitive(result, "void");
   if (!written) {
     const help = "write the value on the same line as 'return'";
-    if (!isVoid && !hasError(result)) body.error(codes.badReturn, span, `this 'return' needs a value of type ${quoted(result)}`, help);
+    if (!isVoid && !hasError(result))
+      body.error(codes.badReturn, span, `this 'return' needs a value of type ${quoted(result)}`, help);
     return { kind: "return", span };
   }
   if (!isVoid) return { kind: "return", span, value: check(body, written, result) };

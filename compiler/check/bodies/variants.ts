@@ -38,7 +38,10 @@ export function findVariant(body: Body, name: string, span: Span, hint: Type | u
   }
   if (hint && isError(hint)) return value(failed(span));
   const owners = candidates.map(({ owner }) => owner.name);
-  const help = `say which: ${quoteAll(owners.map((owner) => `${owner}.${name}`), "or")}`;
+  const help = `say which: ${quoteAll(
+    owners.map((owner) => `${owner}.${name}`),
+    "or",
+  )}`;
   return value(body.fail(codes.ambiguousVariant, span, `'${name}' is a variant of ${quoteAll(owners)}`, help));
 }
 
@@ -64,7 +67,9 @@ export function buildVariant(
   if (given.length !== params.length) {
     const message = countMismatch(`'${variant.name}'`, params.length, params.length, given.length);
     const isPassed = !args && hint !== undefined && resolve(hint).kind === "function";
-    const help = isPassed ? "a variant is not a function: pass a lambda that builds it" : `it is declared as '${formatVariant(variant)}'`;
+    const help = isPassed
+      ? "a variant is not a function: pass a lambda that builds it"
+      : `it is declared as '${formatVariant(variant)}'`;
     if (!owner.isDamaged) body.error(codes.argumentCount, span, message, help);
     return abandon(body, node, given);
   }
@@ -76,7 +81,9 @@ export function buildVariant(
 function typeArguments(body: Body, owner: EnumInfo, node: ast.Expression, hint: Type | undefined): readonly Type[] {
   if (owner.typeParameters.length === 0) return [];
   if (hint && enumOf(hint) === owner) return partsOf(resolve(hint));
-  const fallbacks = owner.typeParameters.map((_, index) => ({ type: owner.builtin === "result" && index === 1 ? STRING : VOID }));
+  const fallbacks = owner.typeParameters.map((_, index) => ({
+    type: owner.builtin === "result" && index === 1 ? STRING : VOID,
+  }));
   const args = body.inference.open(node, fallbacks);
   if (!hint || !isError(hint)) body.use(owner, args, node.span);
   return args;

@@ -24,8 +24,12 @@ export function declareName(site: Site, scope: Scope, name: ast.Name, entity: En
   if (other && other !== entity && other.kind !== "poison") {
     const isVariable = other.kind === "variable" && entity.kind === "variable" && entity.storage !== "parameter";
     const isOverload = other.kind === "function" && entity.kind === "function";
-    const overloadHelp = isOverload ? "functions are not overloaded: rename one, or give parameters defaults" : undefined;
-    const help = isVariable ? `to change it, write '${name.text} = …'; for a new variable, pick another name` : overloadHelp;
+    const overloadHelp = isOverload
+      ? "functions are not overloaded: rename one, or give parameters defaults"
+      : undefined;
+    const help = isVariable
+      ? `to change it, write '${name.text} = …'; for a new variable, pick another name`
+      : overloadHelp;
     reportDuplicate(site, name, "span" in other && other.span.file === name.span.file ? other.span : name.span, help);
     // Uses of the name could mean either, so they are not judged.
     scope.own.set(name.text, { kind: "poison" });

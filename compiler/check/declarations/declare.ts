@@ -32,7 +32,11 @@ export function hoist(site: Site, statements: readonly ast.Statement[]): void {
       checker.modules.bind(site, node);
       continue;
     }
-    const entity = cached(checker.declared, node, () => restatedBuiltin(site, node) ?? declare(site.nested(scope), node));
+    const entity = cached(
+      checker.declared,
+      node,
+      () => restatedBuiltin(site, node) ?? declare(site.nested(scope), node),
+    );
     declareName(site, scope, node.name, entity);
     if (entity.kind === "enum" && !entity.builtin) scope.addVariantsOf(entity);
     // A lost variant may be any name.

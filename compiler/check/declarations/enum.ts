@@ -25,12 +25,19 @@ export class VariantInfo implements Variant {
   ) {
     this.name = node.name.text;
     this.span = node.name.span;
-    this.payloadOf = lazy(() => node.payload.map(({ name, type }) => ({ name: name?.text, type: resolveValueType(site, type) })));
+    this.payloadOf = lazy(() =>
+      node.payload.map(({ name, type }) => ({ name: name?.text, type: resolveValueType(site, type) })),
+    );
     const params = (home: Routine): Binding[] =>
-      node.payload.map(({ name, type }, at) => parameter(name ?? { text: "_", span: type.span }, home, this.payload[at].type));
+      node.payload.map(({ name, type }, at) =>
+        parameter(name ?? { text: "_", span: type.span }, home, this.payload[at].type),
+      );
     if (node.constraints.length > 0) this.constraint = declarePredicates(site, node.name, node.constraints, { params });
     schedule(site, () => {
-      distinct(site, node.payload.flatMap(({ name }) => (name && name.text !== "_" ? [{ name }] : [])));
+      distinct(
+        site,
+        node.payload.flatMap(({ name }) => (name && name.text !== "_" ? [{ name }] : [])),
+      );
       return this.payload;
     });
   }

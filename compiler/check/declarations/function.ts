@@ -1,5 +1,5 @@
 import type * as ast from "../../syntax/ast.ts";
-import { checkFunctionBody, checkValue, checkPredicates } from "../bodies/routines.ts";
+import { checkFunctionBody, checkPredicates, checkValue } from "../bodies/routines.ts";
 import { codes } from "../codes.ts";
 import { resolveType, resolveValueType } from "../names/type-names.ts";
 import type { Site } from "../site.ts";
@@ -42,8 +42,12 @@ export function declareFunction(outer: Site, node: ast.FunctionDeclaration, cont
       defaultValue && declareValue(site(), name, defaultValue, () => routine.params[index].type),
   );
   if (context.isAbstract && node.constraints.length > 0) {
-    const params = (home: Routine): Binding[] => routine.params.map((p) => parameter({ text: p.name, span: p.span }, home, p.type));
-    routine.precondition = declarePredicates(site(), node.name, node.constraints, { params, selfType: context.selfType });
+    const params = (home: Routine): Binding[] =>
+      routine.params.map((p) => parameter({ text: p.name, span: p.span }, home, p.type));
+    routine.precondition = declarePredicates(site(), node.name, node.constraints, {
+      params,
+      selfType: context.selfType,
+    });
   }
   schedule(outer, () => {
     checkDefaultsComeLast(outer, node.params);

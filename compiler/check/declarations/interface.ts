@@ -34,7 +34,11 @@ export class InterfaceInfo implements InterfaceSymbol {
     const scope = outer.scope.child();
     const site = outer.nested(scope, this);
     this.typeParameters = declareTypeParameters(site, scope, node.typeParameters, () => site);
-    this.self = { name: "Self", span: this.span, bounds: [{ symbol: this, args: this.typeParameters.map(parameterType) }] };
+    this.self = {
+      name: "Self",
+      span: this.span,
+      bounds: [{ symbol: this, args: this.typeParameters.map(parameterType) }],
+    };
     const selfType = parameterType(this.self);
     scope.own.set("Self", { kind: "alias", type: selfType });
     this.fields = distinct(site, node.fields).map((field) => new FieldInfo(site, field));
@@ -57,7 +61,8 @@ export class InterfaceInfo implements InterfaceSymbol {
     for (const { name, ownTypeParameters, params, result } of this.methods.values()) {
       if (ownTypeParameters.length > 0) return `its method '${name}' is generic`;
       if (params.some(hasSelf)) return `its method '${name}' takes 'Self'`;
-      if (result.kind !== "parameter" && hasSelf({ type: result })) return `its method '${name}' returns a type built on 'Self'`;
+      if (result.kind !== "parameter" && hasSelf({ type: result }))
+        return `its method '${name}' returns a type built on 'Self'`;
     }
     const field = this.fields.find(hasSelf);
     return field && `its field '${field.name}' holds 'Self'`;
@@ -67,8 +72,10 @@ export class InterfaceInfo implements InterfaceSymbol {
 function reportImplementationDetails(site: Site, { fields, methods }: ast.InterfaceDeclaration): void {
   const help = "an interface only lists members: move this to the classes that implement it";
   for (const { defaultValue, constraints } of fields) {
-    if (defaultValue) site.error(codes.badMember, defaultValue.span, "an interface's field cannot have a default", help);
-    if (constraints.length > 0) site.error(codes.badMember, constraints[0].span, "an interface's field cannot have a 'where'", help);
+    if (defaultValue)
+      site.error(codes.badMember, defaultValue.span, "an interface's field cannot have a default", help);
+    if (constraints.length > 0)
+      site.error(codes.badMember, constraints[0].span, "an interface's field cannot have a 'where'", help);
   }
   for (const { name, isCommon, body } of methods) {
     if (isCommon) site.error(codes.badMember, name.span, "an interface's method cannot be 'common'", help);

@@ -21,7 +21,10 @@ function bareName(node: ast.TypeNode | undefined): string | undefined {
   return node?.kind === "named" && node.path.length === 1 && node.args.length === 0 ? node.path[0].text : undefined;
 }
 
-function restatedEnum(site: Site, { name, typeParameters, variants, damaged }: ast.EnumDeclaration): Entity | undefined {
+function restatedEnum(
+  site: Site,
+  { name, typeParameters, variants, damaged }: ast.EnumDeclaration,
+): Entity | undefined {
   if (name.text !== "optional" && name.text !== "result") return undefined;
   const builtin = site.library.container(name.text);
   if (builtin.kind !== "enum" || damaged) return builtin;
@@ -31,12 +34,17 @@ function restatedEnum(site: Site, { name, typeParameters, variants, damaged }: a
     const payload = variant.payload.map(({ type }) => standard[own.indexOf(bareName(type) ?? "")] ?? "?");
     return `${variant.name.text}(${payload})${variant.constraints.length > 0 ? " where" : ""}`;
   });
-  const expected = builtin.variants.map((variant) => `${variant.name}(${variant.payload.map(({ type }) => formatType(type))})`);
+  const expected = builtin.variants.map(
+    (variant) => `${variant.name}(${variant.payload.map(({ type }) => formatType(type))})`,
+  );
   return own.length === standard.length && `${written.sort()}` === `${expected.sort()}` ? builtin : undefined;
 }
 
 /** Any other interface of such a name is the program's own, and hides the built-in one. */
-function restatedInterface(site: Site, { name, typeParameters, fields, methods }: ast.InterfaceDeclaration): Entity | undefined {
+function restatedInterface(
+  site: Site,
+  { name, typeParameters, fields, methods }: ast.InterfaceDeclaration,
+): Entity | undefined {
   const bound = BUILTIN_BOUNDS.find((each) => each === name.text);
   if (!bound || typeParameters.length > 0 || fields.length > 0) return undefined;
   const builtin = site.library.bound(bound);

@@ -95,7 +95,10 @@ class TreeBuilder {
 
   /** The row once it has passed a test. */
   private passing({ index, tests }: Row, passed: Test): Row {
-    return { index, tests: tests.flatMap((test) => (test === passed ? this.testsInside(test.part, test.pattern) : test)) };
+    return {
+      index,
+      tests: tests.flatMap((test) => (test === passed ? this.testsInside(test.part, test.pattern) : test)),
+    };
   }
 
   /** Adds a row to those of a case, unless an earlier one takes everything. */
@@ -157,7 +160,11 @@ class TreeBuilder {
   }
 
   /** Sorts rows by the keys that their test of the part accepts. A row that does not test it goes everywhere. */
-  private split<Key>(rows: readonly Row[], part: Part, keysOf: (pattern: Test["pattern"]) => readonly Key[] | undefined): { cases: Map<Key, Row[]>; others: Row[] } {
+  private split<Key>(
+    rows: readonly Row[],
+    part: Part,
+    keysOf: (pattern: Test["pattern"]) => readonly Key[] | undefined,
+  ): { cases: Map<Key, Row[]>; others: Row[] } {
     const tests = rows.map((row) => row.tests.find((test) => test.part === part));
     const keys = tests.map((test) => test && keysOf(test.pattern));
     const cases = new Map<Key, Row[]>(keys.flatMap((each) => each ?? []).map((key) => [key, []]));
@@ -185,19 +192,27 @@ class TreeBuilder {
   }
 
   private chooseVariant(rows: readonly Row[], part: Part): Decision {
-    const { cases, others } = this.split<Variant>(rows, part, (pattern) => (pattern.kind === "variant" ? [pattern.variant] : undefined));
+    const { cases, others } = this.split<Variant>(rows, part, (pattern) =>
+      pattern.kind === "variant" ? [pattern.variant] : undefined,
+    );
     const all = enumOf(part.type)?.variants ?? [];
-    const absent = (): Fact[] => all.filter((variant) => !cases.has(variant)).map((variant) => ({ kind: "variant", variant }));
+    const absent = (): Fact[] =>
+      all.filter((variant) => !cases.has(variant)).map((variant) => ({ kind: "variant", variant }));
     return {
       kind: "variant",
       part,
-      cases: [...cases].map(([key, next]) => ({ key, next: this.given(part, { kind: "variant", variant: key }, next) })),
+      cases: [...cases].map(([key, next]) => ({
+        key,
+        next: this.given(part, { kind: "variant", variant: key }, next),
+      })),
       otherwise: cases.size < all.length ? this.otherwise(part, others, absent) : undefined,
     };
   }
 
   private chooseLiteral(rows: readonly Row[], part: Part): Decision {
-    const { cases, others } = this.split<LiteralValue>(rows, part, (pattern) => (pattern.kind === "literal" ? [pattern.value] : undefined));
+    const { cases, others } = this.split<LiteralValue>(rows, part, (pattern) =>
+      pattern.kind === "literal" ? [pattern.value] : undefined,
+    );
     const isBool = isPrimitive(part.type, "bool");
     const absent = (): Fact[] => (isBool ? [{ kind: "literal", value: !cases.has(true) }] : []);
     return {
@@ -210,7 +225,9 @@ class TreeBuilder {
 
   /** Every length from `limit` up behaves alike, so `limit` stands for them all and becomes the `otherwise`. */
   private chooseLength(rows: readonly Row[], part: Part): Decision {
-    const patterns = rows.flatMap(({ tests }) => tests.flatMap((test) => (test.part === part && test.pattern.kind === "list" ? test.pattern : [])));
+    const patterns = rows.flatMap(({ tests }) =>
+      tests.flatMap((test) => (test.part === part && test.pattern.kind === "list" ? test.pattern : [])),
+    );
     const limit = patterns.reduce((most, { items, rest }) => Math.max(most, items.length + (rest ? 0 : 1)), 0);
     const lengths = Array.from({ length: limit + 1 }, (_, length) => length);
     const { cases, others } = this.split<number>(rows, part, (pattern) => {
@@ -231,7 +248,8 @@ class TreeBuilder {
       const [test] = row.tests;
       if (test?.part !== part || test.pattern.kind !== "constant") break;
       const next = [this.passing(row, test)];
-      for (let below = at + 1; below < rows.length && !this.isClosed(next); below++) this.admit(next, () => rows[below]);
+      for (let below = at + 1; below < rows.length && !this.isClosed(next); below++)
+        this.admit(next, () => rows[below]);
       cases.push({ key: test.pattern.value, next: this.build(next) });
     }
     return { kind: "constant", part, cases, otherwise: this.build(rows.slice(cases.length)) };

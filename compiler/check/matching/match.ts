@@ -34,14 +34,27 @@ function checkSubject(body: Body, node: Match): Expression {
   if (type.kind !== "reference") return subject;
   const looksInside = ({ pattern }: ast.Arm): boolean =>
     pattern.kind === "named"
-      ? pattern.payload !== undefined || pattern.path.length > 1 || enumOf(type.target)?.variant(pattern.path[0].text) !== undefined
+      ? pattern.payload !== undefined ||
+        pattern.path.length > 1 ||
+        enumOf(type.target)?.variant(pattern.path[0].text) !== undefined
       : pattern.kind !== "wildcard";
   if (!node.arms.some(looksInside)) return subject;
-  body.error(codes.badPattern, subject.span, "patterns do not look through a reference", `write 'match *${excerpt(subject)}'`);
+  body.error(
+    codes.badPattern,
+    subject.span,
+    "patterns do not look through a reference",
+    `write 'match *${excerpt(subject)}'`,
+  );
   return throughReference(subject);
 }
 
-function decideAndReport(body: Body, node: Match, subject: Expression, arms: readonly Arm[], isDoubtful: boolean): Decision {
+function decideAndReport(
+  body: Body,
+  node: Match,
+  subject: Expression,
+  arms: readonly Arm[],
+  isDoubtful: boolean,
+): Decision {
   const outcome = decide(subject.type, arms);
   if (!outcome) {
     const message = `this match is too complex: it needs over ${checkLimits.matchSteps} tests, or ${checkLimits.matchDepth} in a row`;
@@ -52,7 +65,9 @@ function decideAndReport(body: Body, node: Match, subject: Expression, arms: rea
   if (missing.length > 0) {
     const isOpenEnded = missing.length === 1 && missing[0] === "_";
     const message = `this match does not cover ${isOpenEnded ? "every value" : quoteAll(missing)}`;
-    const fix = isOpenEnded ? "add a last arm '_ { … }'" : `add ${missing.length > 1 ? "arms for them" : "an arm for it"}, or a last arm '_ { … }'`;
+    const fix = isOpenEnded
+      ? "add a last arm '_ { … }'"
+      : `add ${missing.length > 1 ? "arms for them" : "an arm for it"}, or a last arm '_ { … }'`;
     const note = arms.some(({ guard }) => guard) ? "; an arm with a guard does not count" : "";
     body.error(codes.notExhaustive, node.keywordSpan, message, fix + note);
   }

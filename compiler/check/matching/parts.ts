@@ -36,7 +36,12 @@ export class Parts {
   }
 
   field(parent: Part, name: "left" | "right"): Part {
-    return this.child(parent, name, (owner) => ({ kind: "field", type: partsOf(owner)[name === "left" ? 0 : 1], parent, name }));
+    return this.child(parent, name, (owner) => ({
+      kind: "field",
+      type: partsOf(owner)[name === "left" ? 0 : 1],
+      parent,
+      name,
+    }));
   }
 
   item(parent: Part, index: number): Part {

@@ -34,7 +34,9 @@ export class PatternChecker {
         return ANY;
       case "literal": {
         const value = literal(node.value);
-        return unify(value.type, type) ? { kind: "literal", value: value.value } : this.mismatch(node, quoted(value.type), type);
+        return unify(value.type, type)
+          ? { kind: "literal", value: value.value }
+          : this.mismatch(node, quoted(value.type), type);
       }
       case "tuple": {
         const [left, right] = this.partsOf(node, type, "tuple");
@@ -43,7 +45,9 @@ export class PatternChecker {
       case "list": {
         const [item] = this.partsOf(node, type, "list");
         const items = node.items.map((each) => this.check(each, item));
-        const rest = node.rest && { variable: node.rest.name && this.bind(node.rest.name, isError(item) ? ERROR : type) };
+        const rest = node.rest && {
+          variable: node.rest.name && this.bind(node.rest.name, isError(item) ? ERROR : type),
+        };
         return { kind: "list", items, rest };
       }
       case "named":
@@ -68,8 +72,15 @@ export class PatternChecker {
 
   private mismatch(node: ast.Pattern, what: string, type: Type): Pattern {
     if (isError(this.body.known(type))) return this.giveUp(node);
-    const help = { optional: "match 'some(…)' and 'none'", result: "match 'ok(…)' and 'err(…)'" }[builtinOf(type) as string];
-    this.body.error(codes.badPattern, node.span, `this pattern matches ${what}, but the value is ${quoted(type)}`, help);
+    const help = { optional: "match 'some(…)' and 'none'", result: "match 'ok(…)' and 'err(…)'" }[
+      builtinOf(type) as string
+    ];
+    this.body.error(
+      codes.badPattern,
+      node.span,
+      `this pattern matches ${what}, but the value is ${quoted(type)}`,
+      help,
+    );
     return this.giveUp(node);
   }
 
@@ -90,7 +101,8 @@ export class PatternChecker {
     const other = body.scope.variantsNamed(name.text)[0] ?? builtinVariant(body, name.text);
     if (node.payload || name.text === "none") return this.reportStranger(node, other, type);
     const entity = body.scope.lookup(name.text, name.span.start, anything);
-    if (entity?.kind === "variable" && entity.isConst && (body.isLibrary || !entity.span.file.isLibrary)) return this.checkConstant(node, entity, type);
+    if (entity?.kind === "variable" && entity.isConst && (body.isLibrary || !entity.span.file.isLibrary))
+      return this.checkConstant(node, entity, type);
     if (isError(type) || enumOf(type)?.isDamaged || entity?.kind === "poison") this.hasFailed = true;
     else if (isOpen(type) && /^[A-Z]/.test(name.text)) return this.mismatch(node, "a variant", type);
     else this.warnIfMeantAsVariant(name, other, type);
@@ -100,10 +112,18 @@ export class PatternChecker {
   private warnIfMeantAsVariant({ text, span }: ast.Name, other: VariantInfo | undefined, type: Type): void {
     const owner = enumOf(type);
     if (!owner || !/^[A-Z]/.test(text)) return;
-    const close = closestName(text, owner.variants.map(({ name }) => name));
+    const close = closestName(
+      text,
+      owner.variants.map(({ name }) => name),
+    );
     const help = close ? `did you mean '${close}'?` : other && `'${text}' is a variant of '${other.owner.name}'`;
     this.isDoubtful = true;
-    this.body.warning(codes.suspiciousBinding, span, `'${owner.name}' has no variant '${text}', so this pattern takes any value`, help);
+    this.body.warning(
+      codes.suspiciousBinding,
+      span,
+      `'${owner.name}' has no variant '${text}', so this pattern takes any value`,
+      help,
+    );
   }
 
   private reportStranger(node: Named, other: VariantInfo | undefined, type: Type): Pattern {
@@ -122,14 +142,17 @@ export class PatternChecker {
     if (owner?.kind === "enum") {
       const variant = owner.variant(last.text);
       if (variant && body.sees(variant)) {
-        return enumOf(type) === owner ? this.checkVariant(node, variant, type) : this.mismatch(node, `'${owner.name}'`, type);
+        return enumOf(type) === owner
+          ? this.checkVariant(node, variant, type)
+          : this.mismatch(node, `'${owner.name}'`, type);
       }
       reportUnknownVariant(body, owner, last);
       return this.giveUp(node);
     }
     const entity = owner?.kind === "namespace" ? followPath(body, node.path, anything) : owner;
     if (entity?.kind === "variable" && entity.isConst && !node.payload) return this.checkConstant(node, entity, type);
-    if (!entity && !body.scope.lookup(first.text, first.span.start, anything)) reportUnknownName(body, first.text, first.span);
+    if (!entity && !body.scope.lookup(first.text, first.span.start, anything))
+      reportUnknownName(body, first.text, first.span);
     else if (entity?.kind !== "poison") {
       const help = "to compare with another value, use a guard: 'x if x == …'";
       body.error(codes.badPattern, node.span, "a pattern with a '.' must name a variant or a module's constant", help);
@@ -138,7 +161,8 @@ export class PatternChecker {
   }
 
   private checkConstant(node: Named, constant: Binding, type: Type): Pattern {
-    if (!unify(constant.type, type)) return this.mismatch(node, `the constant '${constant.name}' of type ${quoted(constant.type)}`, type);
+    if (!unify(constant.type, type))
+      return this.mismatch(node, `the constant '${constant.name}' of type ${quoted(constant.type)}`, type);
     if (constant.literal) return { kind: "literal", value: constant.literal.value };
     this.body.require(type, "Equatable", "a constant pattern", node.span);
     return { kind: "constant", value: readVariable(this.body, constant, node.span) };

@@ -34,7 +34,11 @@ export class ProgramModules {
       // The loader has reported what a directory lacks.
       const isReported = target.kind === "directory";
       for (const { name, alias } of selection.items) {
-        bindAs(site, alias ?? name, isReported ? (entity.find(name.text, anything) ?? POISON) : take(site, entity, name));
+        bindAs(
+          site,
+          alias ?? name,
+          isReported ? (entity.find(name.text, anything) ?? POISON) : take(site, entity, name),
+        );
       }
     } else {
       site.scope.programImports.push(this.everythingIn(entity));

@@ -5,8 +5,8 @@ import { codes } from "../codes.ts";
 import { schedule } from "../declarations/common.ts";
 import type { Site } from "../site.ts";
 import { lazy } from "../support.ts";
-import { childrenOf, exists, isPrivate, lastSegment, publicTreeOf } from "./library-index.ts";
 import { JSON_MODULE } from "./library.ts";
+import { childrenOf, exists, isPrivate, lastSegment, publicTreeOf } from "./library-index.ts";
 import {
   type Accept,
   admits,
@@ -46,7 +46,10 @@ class LibraryNamespace implements Namespace {
 
   item(name: string, accept: Accept): Entity | undefined {
     if (!this.shows(name)) return undefined;
-    const entity = this.site.library.item(name === "Json" && SHOWS_JSON.test(this.path) ? JSON_MODULE : this.path, name);
+    const entity = this.site.library.item(
+      name === "Json" && SHOWS_JSON.test(this.path) ? JSON_MODULE : this.path,
+      name,
+    );
     return entity && admits(accept, entity) ? entity : undefined;
   }
 

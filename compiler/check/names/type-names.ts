@@ -136,7 +136,8 @@ export function resolveBound(site: Site, node: ast.NamedType): ResolvedBound | u
   if (!entity) return undefined;
   if (entity.kind !== "interface") {
     const name = entity.kind === "alias" ? formatType(entity.type) : entity.name;
-    const help = entity.kind === "class" ? "classes do not inherit: hold one in a field, or share an interface" : undefined;
+    const help =
+      entity.kind === "class" ? "classes do not inherit: hold one in a field, or share an interface" : undefined;
     site.error(codes.notAnInterface, node.span, `'${name}' is not an interface`, help);
     return undefined;
   }

@@ -38,9 +38,14 @@ export function reportUnknownType(site: Site, { text, span }: ast.Name): void {
     return;
   }
   const types = [...site.scope.visibleNames()].filter((name) => site.scope.lookup(name, span.start, isTypeEntity));
-  const parameterHelp = /^[A-Z]$/.test(text) ? `declare a type parameter after the name, as in 'f<${text}>'` : undefined;
+  const parameterHelp = /^[A-Z]$/.test(text)
+    ? `declare a type parameter after the name, as in 'f<${text}>'`
+    : undefined;
   const help =
-    qualifiedHelp(site, text, span) ?? foreignTypeHelp(text) ?? parameterHelp ?? libraryOrSpellingHelp(site, text, types);
+    qualifiedHelp(site, text, span) ??
+    foreignTypeHelp(text) ??
+    parameterHelp ??
+    libraryOrSpellingHelp(site, text, types);
   site.error(codes.unknownType, span, `unknown type '${text}'`, help);
 }
 
@@ -74,7 +79,8 @@ function memberHelp(site: Site, name: string): string | undefined {
     return owner ? "a 'common' method and a default value have no 'self'" : "only a method of a class has 'self'";
   }
   const method = owner?.methods.get(name);
-  if (owner && method) return `a method is called through ${method.self ? `'self.${name}(…)'` : `'${owner.name}.${name}(…)'`}`;
+  if (owner && method)
+    return `a method is called through ${method.self ? `'self.${name}(…)'` : `'${owner.name}.${name}(…)'`}`;
   return owner?.field(name) && `fields are reached through 'self': write 'self.${name}'`;
 }
 
@@ -85,7 +91,9 @@ function qualifiedHelp(site: Site, name: string, span: Span): string | undefined
       for (const prefix of source.names()) {
         const namespace = site.scope.lookup(prefix, span.start, isNamespace);
         if (namespace?.kind !== "namespace") continue;
-        const help = namespace.find(name, anything) ? `write '${prefix}.${name}'` : variantInNamespace(namespace, prefix, name);
+        const help = namespace.find(name, anything)
+          ? `write '${prefix}.${name}'`
+          : variantInNamespace(namespace, prefix, name);
         if (help) return help;
       }
     }
@@ -105,7 +113,9 @@ function innerBlockHelp(site: Site, name: string, span: Span): string | undefine
   const declares = (statement: ast.Statement): boolean =>
     ((statement.kind === "variable" || statement.kind === "for") && statement.name.text === name) ||
     blocksOf(statement).some((block) => block.statements.some(declares));
-  const ended = [...site.scope.outwards()].flatMap(({ statements }) => statements.filter((s) => s.span.end <= span.start));
+  const ended = [...site.scope.outwards()].flatMap(({ statements }) =>
+    statements.filter((s) => s.span.end <= span.start),
+  );
   return ended.some(declares) ? "a variable ends with its block: declare it before the block" : undefined;
 }
 

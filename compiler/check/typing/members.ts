@@ -70,7 +70,10 @@ export function memberNames(site: Site, receiver: Type): string[] {
   const own = classOf(type);
   const owners = [...(own ? [own] : []), ...boundsOf(type).map(({ symbol }) => symbol)];
   const extensions = site.library.extensionNames(type).flatMap((name) => findMethod(site.library, type, name) ?? []);
-  return [...owners.flatMap(({ fields, methods }) => [...fields, ...methods.values()]), ...extensions.map(({ symbol }) => symbol)]
+  return [
+    ...owners.flatMap(({ fields, methods }) => [...fields, ...methods.values()]),
+    ...extensions.map(({ symbol }) => symbol),
+  ]
     .filter((member) => site.sees(member))
     .map(({ name }) => name);
 }
