@@ -11,7 +11,7 @@ export const limits = {
   /** Binary operators in a row, as in a long sum. */
   operatorChain: 10_000,
   /** Calls, members and indexes in a row. */
-  postfixChain: 1_000,
+  postfixChain: 500,
   /** Syntax errors in one file, after which the rest of it is not read. */
   syntaxErrors: 100,
 } as const;
