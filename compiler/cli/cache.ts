@@ -14,10 +14,15 @@ function cacheFolder(): string {
   return MUX_CACHE_DIR || path.join(XDG_CACHE_HOME || LOCALAPPDATA || path.join(os.homedir(), ".cache"), "mux-wasm");
 }
 
-/** FNV-1a. It only names files and finds damage, and `node:crypto` would take longer to load than a lookup takes. */
+/** It only names files and finds damage, and `node:crypto` would take longer to load than a lookup takes. */
 function checksum(bytes: Uint8Array): number {
-  let hash = 0x811c9dc5;
-  for (let index = 0; index < bytes.length; index++) hash = Math.imul(hash ^ bytes[index], 0x01000193);
+  let hash = bytes.length;
+  const words = new Int32Array(Math.ceil(bytes.length / 4));
+  new Uint8Array(words.buffer).set(bytes);
+  for (let index = 0; index < words.length; index++) {
+    hash = Math.imul(hash ^ words[index], 0x9e3779b1);
+    hash ^= hash >>> 15;
+  }
   return hash >>> 0;
 }
 

@@ -3,7 +3,6 @@ import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import { Script } from "node:vm";
 import { CacheSlot } from "./cache.ts";
-import { performJob } from "./compile.ts";
 import { type Entry, readEntry } from "./disk.ts";
 import { Status } from "./failure.ts";
 import type { checkEntry, Report } from "./report.ts";
@@ -17,7 +16,10 @@ export async function checkCommand(file: string, { format }: CheckFlags): Promis
   const entry = readEntry(file);
   let report = checkOnThisThread(entry);
   // Very deep source can overflow this thread's small stack, and the build's thread has room for it.
-  if (report.hasCrashed) ({ report } = await performJob(entry, "diagnostics", { overflow: "panic" }));
+  if (report.hasCrashed) {
+    const { performJob } = await import("./compile.ts");
+    report = (await performJob(entry, "diagnostics", { overflow: "panic" })).report;
+  }
   if (format === "json") write(STDOUT, `${JSON.stringify(report.diagnostics, null, 2)}\n`);
   else write(STDERR, report.text);
   return report.diagnostics.some(({ severity }) => severity === "error") ? Status.failed : Status.ok;
