@@ -33,6 +33,7 @@ function mend(tokens: readonly Token[], missing: number, extra: number, reporter
   const mended: Token[] = [];
   const open: OpenBrace[] = [];
   let indent = 0;
+  let lineStart = 0;
   for (const token of tokens) {
     const previous = tokens[token.index - 1];
     const isCloser = token.tokenType === t.RightBrace;
@@ -45,8 +46,9 @@ function mend(tokens: readonly Token[], missing: number, extra: number, reporter
       missing--;
     }
     if (token.startsLine && !(token.indent > indent && continuesLine(previous, token))) indent = token.indent;
+    if (token.startsLine) lineStart = token.index;
     const top = open.at(-1);
-    if (isCloser && (top === undefined || (extra > 0 && token.startsLine && token.indent > top.indent))) {
+    if (isCloser && (top === undefined || (extra > 0 && top.token.index < lineStart && token.indent > top.indent))) {
       mended.push(retyped(token, t.StrayBrace));
       extra--;
       continue;

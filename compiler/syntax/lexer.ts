@@ -82,9 +82,13 @@ class Tokenizer {
         this.add(lexeme, t.BadLiteral, lessons.curlyQuotes(image));
         break;
       case lexemes.UnclosedComment:
-      case lexemes.UnclosedQuoted:
       case lexemes.UnclosedTripleQuoted:
+        this.add(lexeme, t.Unreadable, lessons.unclosed(image));
+        break;
+      case lexemes.UnclosedQuoted:
       case lexemes.UnclosedSingleQuoted:
+        // The quote may be missing anywhere on the line, and then its text was read as code.
+        this.reporter.retractLine(this.spanOf(lexeme));
         this.add(lexeme, t.Unreadable, lessons.unclosed(image));
         break;
       default:

@@ -28,16 +28,27 @@ export class Reporter {
   }
 
   report(mistake: Mistake, span: Span): void {
-    if (this.admits(span)) this.diagnostics.push({ severity: "error", ...mistake, span });
+    if (!this.admits(span)) return;
+    this.diagnostics.push({ severity: "error", ...mistake, span });
+    this.faultyLines.add(this.lineOf(span));
   }
 
-  /** For a mistake that leaves the rest of its line in doubt: a second one there is likely the same one again. */
+  /** For what may only be an earlier mistake of the same line, seen again. */
   reportOncePerLine(mistake: Mistake, span: Span): void {
     if (this.isFull) return;
-    const { line } = this.source.position(span.start);
-    if (this.faultyLines.has(line)) this.admits(span);
+    if (this.faultyLines.has(this.lineOf(span))) this.admits(span);
     else this.report(mistake, span);
-    this.faultyLines.add(line);
+  }
+
+  /** Takes back what was reported last, as far as it is on this line. */
+  retractLine(span: Span): void {
+    if (this.isFull) return;
+    const line = this.lineOf(span);
+    this.diagnostics.length = this.diagnostics.findLastIndex((earlier) => this.lineOf(earlier.span) !== line) + 1;
+  }
+
+  private lineOf({ start }: Span): number {
+    return this.source.position(start).line;
   }
 
   /** A syntax error in the library is a fault of the compiler, not something to tell the author of a program. */

@@ -66,7 +66,7 @@ export function unclosed(text: string): Flaw {
   if (/^'(?:static|[a-z])(?:[>,]| \w)/.test(text)) {
     return { ...base, message, help: "Mux has no lifetimes: a reference is '&T', and keeps its variable alive" };
   }
-  return { ...base, message, help: `end it with ${opener}` };
+  return { ...base, message, help: `end it with ${opener}, or look for a quote that is missing earlier` };
 }
 
 export function foreignLetters(name: string): Mistake {

@@ -115,7 +115,7 @@ export const operators: readonly Habit[] = [
     expected: /expression/,
     code: codes.foreignOperator,
     message: "'+' needs a value on its left",
-    help: "remove it",
+    help: "add one, or remove the '+'",
   },
   {
     place: ["condition"],
