@@ -7,17 +7,17 @@ import { geometricMean } from "./statistics.ts";
 const WIDTH = 820;
 const MARGIN = 20;
 const PLOT = { left: 170, right: 720, top: 112 };
-const ROW_HEIGHT = 26;
+const ROW_HEIGHT = 30;
 const INK = "#1f2328";
 const MUTED = "#656d76";
 const MUX_COLOUR = "#0b62d6";
 
-/** Shapes differ as well as colours, for readers who cannot tell the colours apart. Later ones are drawn on top. */
-const MARKS: readonly (readonly [LanguageId, string])[] = [
-  ["native", `<circle r="4" fill="none" stroke="${MUTED}" stroke-width="1.5"/>`],
-  ["js", `<path d="M0-6 6 5H-6z" fill="#e09b00" stroke="#fff"/>`],
-  ["as", `<path d="M0-6.5 6.5 0 0 6.5-6.5 0z" fill="#b5489a" stroke="#fff"/>`],
-  ["mux", `<circle r="6.5" fill="${MUX_COLOUR}" stroke="#fff"/>`],
+/** Shapes differ as well as colours. The last number moves a mark off its row's middle, so that ties stay visible. */
+const MARKS: readonly (readonly [LanguageId, string, number])[] = [
+  ["native", `<circle r="4" fill="none" stroke="${MUTED}" stroke-width="1.5"/>`, 0],
+  ["js", `<path d="M0-6 6 5H-6z" fill="#e09b00" stroke="#fff"/>`, 7],
+  ["as", `<path d="M0-6.5 6.5 0 0 6.5-6.5 0z" fill="#b5489a" stroke="#fff"/>`, -7],
+  ["mux", `<circle r="6.5" fill="${MUX_COLOUR}" stroke="#fff"/>`, 0],
 ];
 
 function text(x: number, y: number, content: string, attributes = ""): string {
@@ -40,9 +40,9 @@ function legend(): string[] {
 
 /** A dot plot of each language's time over C's, on a logarithmic axis. */
 export function renderChart(results: readonly Result[]): string {
-  const series = MARKS.map(([id, shape]) => {
+  const series = MARKS.map(([id, shape, offset]) => {
     const values = ratios(results, "milliseconds", id, "c") ?? [];
-    return { id, shape, values: [...values, geometricMean(values)] };
+    return { id, shape, offset, values: [...values, geometricMean(values)] };
   });
   const powers = series.flatMap(({ values }) => values.map(Math.log2));
   const lowest = Math.floor(Math.min(-1, ...powers));
@@ -68,7 +68,7 @@ export function renderChart(results: readonly Result[]): string {
     const figure = `${weight} text-anchor="end" fill="${MUX_COLOUR}"`;
     return [
       text(MARGIN, y + 4, label, weight),
-      ...series.map(({ shape, values }) => mark(shape, xOf(values[row]), y)),
+      ...series.map(({ shape, offset, values }) => mark(shape, xOf(values[row]), y + offset)),
       ...series
         .filter(({ id }) => id === "mux")
         .map(({ values }) => text(WIDTH - MARGIN, y + 4, formatRatio(values[row]), figure)),
