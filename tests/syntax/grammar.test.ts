@@ -102,6 +102,7 @@ describe("words that are special only in their own positions", () => {
     ["auto use = f\nuse(x)\nuse x", "(variable use f) (call use [x]) (use x)"],
     ["class var { }\nvar x", "(class var) (variable (named [var]) x)"],
     ["auto loop = true\nwhile loop { type = new }", "(variable loop true) (while loop [(assign type new)])"],
+    ["val[0] = local(1)", "(assign (index val 0) (call local [1]))"],
     ["for int not in xs { not(1) }", "(for (named [int]) not xs [(call not [1])])"],
   ]);
 });

@@ -14,10 +14,23 @@ export interface TopLevel {
 export class MuxParser extends StatementGrammar {
   private readonly file = this.RULE("file", (): TopLevel => ({ ...this.statementsUpToEnd(), imports: this.imports }));
 
+  private makeFast: (() => unknown) | undefined;
+
   /** Chevrotain's checks of the grammar give the same answer every time, so only a test asks for them. */
   constructor({ validate } = { validate: false }) {
     super(validate);
     this.performSelfAnalysis();
+    this.makeFast?.();
+  }
+
+  /**
+   * Chevrotain runs each phase of its analysis through this. It puts the parser into V8's fast mode first, and then adds
+   * and deletes ninety properties, each of which has V8 redo that work. Doing it last saves a third of the construction.
+   */
+  protected TRACE_INIT(phase: string, run: () => unknown): unknown {
+    if (phase !== "toFastProps") return run();
+    this.makeFast = run;
+    return undefined;
   }
 
   parseFile(reporter: Reporter, tokens: TokenList): TopLevel {

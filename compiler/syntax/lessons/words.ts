@@ -120,7 +120,9 @@ function opensConstruct(tokens: TokenList, word: Token, [, code]: Entry): boolea
   if (next.tokenType === t.Colon) return tokens.at(next.index + 1).startsLine;
   if (next.tokenType === t.Less) return word.image === "impl" || word.image === "extend";
   if (next.tokenType !== t.LeftParen && next.tokenType !== t.LeftBracket) return false;
-  return code === codes.foreignVariable || tokens.continuesWith(tokens.after(next.index), t.LeftBrace);
+  const after = tokens.after(next.index);
+  const isDestructuring = code === codes.foreignVariable && word.end < next.startOffset && tokens.is(after, t.Assign);
+  return isDestructuring || tokens.continuesWith(after, t.LeftBrace);
 }
 
 /** For a word after a complete expression. */
@@ -140,7 +142,9 @@ export function prefixWordLesson(tokens: TokenList, word: Token): Mistake | unde
   const fits =
     isAtom(next) ||
     (word.image === "not" && next.tokenType === t.LeftParen) ||
-    (word.image === "function" && tokens.continuesWith(tokens.after(next.index), t.LeftBrace)) ||
+    (word.image === "function" &&
+      next.tokenType === t.LeftParen &&
+      tokens.continuesWith(tokens.after(next.index), t.LeftBrace)) ||
     (word.image === "lambda" && next.tokenType === t.Colon);
   return fits && !next.startsLine ? teach(tokens, word, entry) : undefined;
 }
