@@ -9,7 +9,7 @@ import {
   type Operation,
   type Value,
 } from "./ir.ts";
-import type { Access, Scalar, ValueType } from "./memory.ts";
+import { type Access, LENGTH, type Scalar, type ValueType } from "./memory.ts";
 import { evaluate, resultOf } from "./primitives.ts";
 import { i32, integerOf, typesOf } from "./values.ts";
 
@@ -68,6 +68,11 @@ export class Builder {
   /** Loads from the object itself: from its header, or a box's field. */
   field(object: Value, access: Access): Value {
     return this.load(access, [object, object]);
+  }
+
+  /** Of a list, in items; of a string, in bytes. */
+  length(object: Value): Value {
+    return this.widen(this.field(object, LENGTH));
   }
 
   take(access: Access, base: readonly Value[]): Value {

@@ -15,6 +15,9 @@ export interface Shape {
   readonly tagged: boolean;
   /** Whether address 0 is an everyday value, and so worth testing for before touching a count. */
   readonly nullable: boolean;
+  /** Whether forms are still added to it as the program is lowered. */
+  isOpen?: boolean;
+  isHandle?: boolean;
   /** Gives a unique copy of a list. Boxes are copied by their forms. */
   copy?: IrFunction;
   /** Runs just before a handle is freed. */
@@ -45,6 +48,8 @@ export interface Region {
     | "raw";
   /** Set for a global that references point to, which must then have an address. */
   home?: { readonly data: StaticData; readonly offset: number };
+  /** A global's first value, when that is not zero. */
+  readonly initial?: Value;
   /** Whether it belongs to the library, whose finalizers and allocator run behind the optimiser's back. */
   readonly volatile?: boolean;
 }
@@ -63,8 +68,16 @@ export interface StaticData {
   readonly size: number;
   readonly alignment: number;
   readonly bytes?: Uint8Array;
-  /** Constants written over the bytes. */
-  readonly words: readonly { readonly offset: number; readonly bytes: number; readonly value: Value }[];
+  readonly words: readonly StaticWord[];
+}
+
+/** A constant written over static bytes. */
+export interface StaticWord {
+  readonly offset: number;
+  readonly bytes: number;
+  readonly value: Value;
+  /** Added to a value that is an address. */
+  readonly addend?: number;
 }
 
 export const UNIQUE_COUNT = 2;
@@ -84,12 +97,12 @@ export const RAW: Region = { name: "raw", kind: "raw" };
 /** Placed after all other static data. */
 export const HEAP_BASE: StaticData = { kind: "data", size: 0, alignment: 16, words: [] };
 
-export const TAG: Access = { region: FROZEN, type: "i32", offset: TAG_OFFSET, bytes: 4 };
+export const TAG: Access = headerWord(TAG_OFFSET);
 export const LENGTH: Access = headerWord(LENGTH_OFFSET);
-export const ITEMS: Access = { region: FROZEN, type: "i32", offset: ITEMS_OFFSET, bytes: 4 };
+export const ITEMS: Access = headerWord(ITEMS_OFFSET);
 
 export function headerWord(offset: number): Access {
-  return { region: FROZEN, type: "i64", offset, bytes: 4 };
+  return { region: FROZEN, type: "i32", offset, bytes: 4 };
 }
 
 export function isCounted(type: ValueType): type is Shape {

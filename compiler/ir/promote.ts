@@ -1,0 +1,87 @@
+// Turns loads and stores of locals into SSA values:
+//   store x, 1; block { when c { store x, 2; br }; br }; load x   →   x = block { when c { br 2 }; br 1 }
+import { type Body, type Instruction, type IrFunction, instruction, type Label, newValue, type Value } from "./ir.ts";
+import type { Region } from "./memory.ts";
+import { forEachInstruction, replaceBodies, resolveArgs } from "./walk.ts";
+
+export function promoteLocals(fn: IrFunction): void {
+  fn.body = new Promoter().body(fn.body);
+}
+
+function localOf(each: Instruction): Region | undefined {
+  return "access" in each && each.access.region.kind === "local" ? each.access.region : undefined;
+}
+
+class Promoter {
+  private readonly current = new Map<Region, Value>();
+  /** What each assignment overwrote, to be put back when its body ends. */
+  private readonly journal: [Region, Value | undefined][] = [];
+  private readonly carried = new Map<Label, Region[]>();
+
+  body(body: Body): Body {
+    const mark = this.journal.length;
+    const out: Body = [];
+    for (const each of body) {
+      resolveArgs(each);
+      const local = localOf(each);
+      if (local) this.access(each, local, out);
+      else out.push(this.control(each));
+    }
+    for (const [local, previous] of this.journal.splice(mark).reverse()) {
+      if (previous) this.current.set(local, previous);
+      else this.current.delete(local);
+    }
+    return out;
+  }
+
+  private access(each: Instruction, local: Region, out: Body): void {
+    if (each.op === "store") this.assign(local, each.args[0]);
+    else if (each.op === "uniqueAt") {
+      out.push(instruction({ op: "unique" }, [this.valueOf(local)], each.results, each.span));
+      this.assign(local, each.results[0]);
+    } else each.results[0].replacement = this.valueOf(local);
+  }
+
+  private control(each: Instruction): Instruction {
+    if (each.op === "br") for (const local of this.carried.get(each.label) ?? []) each.args.push(this.valueOf(local));
+    if (each.op !== "block" && each.op !== "loop") {
+      replaceBodies(each, (inner) => this.body(inner));
+      return each;
+    }
+    const locals = this.assignedIn(each.body);
+    const joined = locals.map((local) => newValue(this.valueOf(local).type));
+    const takeJoined = (): void => {
+      for (const [index, local] of locals.entries()) this.assign(local, joined[index]);
+    };
+    this.carried.set(each.label, locals);
+    for (const value of joined) each.label.values.push(value);
+    if (each.op === "loop") {
+      for (const local of locals) each.args.push(this.valueOf(local));
+      takeJoined();
+    }
+    each.body = this.body(each.body);
+    takeJoined();
+    return each;
+  }
+
+  /** A local that has no value yet is declared inside, and ends there. */
+  private assignedIn(body: Body): Region[] {
+    const locals = new Set<Region>();
+    forEachInstruction(body, (each) => {
+      const local = each.op === "store" || each.op === "uniqueAt" ? localOf(each) : undefined;
+      if (local && this.current.has(local)) locals.add(local);
+    });
+    return [...locals];
+  }
+
+  private assign(local: Region, value: Value): void {
+    this.journal.push([local, this.current.get(local)]);
+    this.current.set(local, value);
+  }
+
+  private valueOf(local: Region): Value {
+    const value = this.current.get(local);
+    if (!value) throw new Error(`the local '${local.name}' is read before it has a value`);
+    return value;
+  }
+}

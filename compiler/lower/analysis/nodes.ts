@@ -1,0 +1,137 @@
+// Walking the typed tree, and the places that its nodes name.
+import type { Variable } from "../../check/symbols.ts";
+import type { Body, Decision, Expression, ExpressionOf, Statement } from "../../check/tree.ts";
+import { resolve, type Type } from "../../check/types.ts";
+
+export type TreeNode = Expression | Statement;
+
+function ofBody(body: Body | undefined): (TreeNode | undefined)[] {
+  return body ? [...body.statements, body.value] : [];
+}
+
+function constantsIn(decision: Decision | undefined, found: Set<Expression>): Set<Expression> {
+  for (let next = decision; next; next = next.otherwise) {
+    if (next.kind === "arm") continue;
+    for (const each of next.cases) constantsIn(each.next, found);
+    if (next.kind === "constant") for (const { key } of next.cases) found.add(key);
+  }
+  return found;
+}
+
+/** In the order that they run. A lambda's body is not among them, since making a lambda does not run it. */
+function childrenOf(node: TreeNode): readonly (TreeNode | undefined)[] {
+  switch (node.kind) {
+    case "field":
+      return [node.object];
+    case "index":
+      return [node.object, node.index];
+    case "slice":
+      return [node.object, node.from, node.to];
+    case "deref":
+      return [node.reference];
+    case "reference":
+    case "step":
+      return [node.target];
+    case "unary":
+    case "use":
+      return [node.operand];
+    case "arithmetic":
+    case "compare":
+    case "logical":
+    case "tuple":
+      return [node.left, node.right];
+    case "in":
+      return [node.item, node.container];
+    case "collection":
+      return node.items;
+    case "map":
+      return node.entries.flatMap(({ key, value }) => [key, value]);
+    case "variant":
+      return node.payload;
+    case "call":
+    case "dispatch":
+      return [node.receiver, ...node.args];
+    case "apply":
+      return [node.callee, ...node.args];
+    case "toDyn":
+    case "declare":
+    case "return":
+      return [node.value];
+    case "if":
+      return [...node.branches.flatMap((each) => [each.condition, ...ofBody(each.body)]), ...ofBody(node.otherwise)];
+    case "match": {
+      const arms = node.arms.flatMap((arm) => [arm.guard, ...ofBody(arm.body)]);
+      return [node.subject, ...constantsIn(node.decision, new Set()), ...arms];
+    }
+    case "assign":
+      return [node.target, node.value];
+    case "expression":
+      return [node.expression];
+    case "block":
+      return ofBody(node.body);
+    case "while":
+      return [node.condition, ...ofBody(node.body)];
+    case "for":
+      return [node.source, ...ofBody(node.body)];
+    case "forRange":
+      return [node.from, node.to, ...ofBody(node.body)];
+    case "require":
+      return [node.condition];
+    default:
+      return [];
+  }
+}
+
+/** Every node, each after its children: the order of evaluation. Long sums are deep, so this does not recurse. */
+export function nodesOf(roots: readonly TreeNode[]): TreeNode[] {
+  const pending = [...roots];
+  const reversed: TreeNode[] = [];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    reversed.push(node);
+    for (const child of childrenOf(node)) if (child) pending.push(child);
+  }
+  return reversed.reverse();
+}
+
+export function isReference(type: Type): boolean {
+  return resolve(type).kind === "reference";
+}
+
+/** A constant of the library is an expression with a name, and has no storage. */
+export function isLibraryConstant(variable: Variable): boolean {
+  return variable.isConst && variable.initializer !== undefined;
+}
+
+export type PlaceStart = ExpressionOf<"variable" | "deref">;
+
+/** Where a place starts, or nothing if the expression is not a place. */
+export function startOf(expression: Expression): PlaceStart | undefined {
+  let current = expression;
+  while (current.kind === "field" || current.kind === "index") {
+    if (resolve(current.object.type).kind === "primitive") return undefined;
+    current = current.object;
+  }
+  if (current.kind === "variable") return isLibraryConstant(current.variable) ? undefined : current;
+  return current.kind === "deref" ? current : undefined;
+}
+
+/** The place that a node changes, or lets others change. */
+export function changedBy(node: TreeNode): Expression | undefined {
+  switch (node.kind) {
+    case "assign":
+    case "step":
+    case "reference":
+      return node.target;
+    case "call":
+      return node.callee.mutatesSelf ? node.receiver : undefined;
+    case "dispatch":
+      return node.method.mutatesSelf ? node.receiver : undefined;
+    default:
+      return undefined;
+  }
+}
+
+/** Whether evaluating it can neither change anything nor fail. */
+export function isInert(expression: Expression): boolean {
+  return expression.kind === "literal" || expression.kind === "variable";
+}

@@ -1,0 +1,187 @@
+// Which globals and captured variables a call may read or change, other than through its arguments. A place can be
+// moved into a call only if the callee cannot reach it another way.
+import type { FunctionSymbol, Program, Variable } from "../../check/symbols.ts";
+import { resolve, type Type } from "../../check/types.ts";
+import { type Node, TransitiveClosure } from "../../ir/transitive.ts";
+import { involvesUserCode } from "../data/type-table.ts";
+import { type Callee, calleeOf, candidatesFor, type Escapes, hasNoBody } from "./escapes.ts";
+import { changedBy, isReference, nodesOf, startOf, type TreeNode } from "./nodes.ts";
+
+export type Use = "touch" | "change";
+
+/** Groups of code, beside the methods of one name. No method can have these names. */
+const CLOSURES = "(closures)";
+const DEFAULTS = "(defaults)";
+const CONSTRAINTS = "(constraints)";
+/** A reference that came from elsewhere, or another thread. */
+const ANYTHING = "(anything)";
+
+export const KEY_METHODS: readonly string[] = ["eq", "cmp", "hash"];
+
+const INTRINSIC_CALLEES: Readonly<Record<string, readonly string[]>> = {
+  equal: ["eq", "cmp"],
+  hash_of: ["hash"],
+  write_text: ["to_string"],
+  read_fields: ["field"],
+};
+
+export const EVERYTHING = -1n;
+
+interface Summary {
+  readonly touch: bigint;
+  readonly change: bigint;
+  readonly callees: readonly Callee[];
+  readonly closures: readonly FunctionSymbol[];
+}
+
+export class Reach {
+  private readonly bits = new Map<Variable, bigint>();
+  private readonly summaries = new Map<FunctionSymbol, Summary>();
+  private readonly captures = new Map<FunctionSymbol, readonly Variable[]>();
+  private closures: FunctionSymbol[] | undefined;
+  private readonly solvers: Record<Use, TransitiveClosure<Callee>> = {
+    touch: new TransitiveClosure((callee) => this.describe(callee, "touch")),
+    change: new TransitiveClosure((callee) => this.describe(callee, "change")),
+  };
+
+  constructor(
+    private readonly program: Program,
+    private readonly escapes: Escapes,
+  ) {}
+
+  bitOf(variable: Variable): bigint {
+    const bit = this.bits.get(variable) ?? 1n << BigInt(this.bits.size);
+    this.bits.set(variable, bit);
+    return bit;
+  }
+
+  /** The bits of the variables that any of the callees may use so. */
+  of(callees: readonly Callee[], use: Use): bigint {
+    return callees.reduce((bits, callee) => bits | this.solvers[use].bitsOf(callee), 0n);
+  }
+
+  /** The code that one node may run, its children aside. */
+  calleesOf(node: TreeNode): Callee[] {
+    const callees = this.runBy(node);
+    if (changedBy(node)) callees.push(CONSTRAINTS);
+    return this.isForeignReference(node) ? [...callees, ANYTHING] : callees;
+  }
+
+  private runBy(node: TreeNode): Callee[] {
+    const keyed = (type: Type): Callee[] => (involvesUserCode(type) ? [...KEY_METHODS] : []);
+    const keyOf = (type: Type): Callee[] => {
+      const resolved = resolve(type);
+      return resolved.kind === "named" && resolved.symbol.builtin !== "list" ? keyed(resolved.args[0]) : [];
+    };
+    switch (node.kind) {
+      case "call":
+        return [node.callee];
+      case "dispatch":
+        // The library's containers and the derived functions call these in turn.
+        return [calleeOf(node), ...(node.method.span.file.isLibrary ? [...KEY_METHODS, "to_string"] : [])];
+      case "apply":
+        return [CLOSURES];
+      case "new":
+        return [DEFAULTS, CONSTRAINTS];
+      case "variant":
+        return node.variant.constraint ? [node.variant.constraint] : [];
+      case "compare":
+        return keyed(node.left.type);
+      case "in":
+        return keyed(node.item.type);
+      case "match":
+        return keyed(node.subject.type);
+      case "index":
+        return keyOf(node.object.type);
+      case "assign":
+        return node.operator ? keyOf(node.target.type) : [];
+      case "arithmetic":
+      case "collection":
+      case "map":
+        return keyOf(node.type);
+      default:
+        return [];
+    }
+  }
+
+  private isForeignReference(node: TreeNode): boolean {
+    if (!("type" in node) || node.kind === "reference" || !isReference(node.type)) return false;
+    return node.kind !== "variable" || !this.escapes.isAlias(node.variable);
+  }
+
+  private describe(callee: Callee, use: Use): Node<Callee> {
+    if (callee === ANYTHING) return { bits: EVERYTHING, edges: [] };
+    if (typeof callee !== "string") {
+      const summary = this.summaryOf(callee);
+      return { bits: summary[use], edges: summary.callees };
+    }
+    const members = this.membersOf(callee);
+    // Called indirectly, these get references that no call site has accounted for.
+    const takesReference = members.some((member) => member.params.some((param) => isReference(param.type)));
+    return { bits: takesReference ? EVERYTHING : 0n, edges: members };
+  }
+
+  private membersOf(group: string): FunctionSymbol[] {
+    const { classes } = this.program;
+    if (group === CLOSURES) return this.allClosures();
+    if (group === CONSTRAINTS) return classes.flatMap((symbol) => symbol.constraints.map(({ check }) => check));
+    if (group === DEFAULTS) return classes.flatMap(({ fields }) => fields.flatMap((field) => field.initializer ?? []));
+    return candidatesFor(group, this.program);
+  }
+
+  private allClosures(): FunctionSymbol[] {
+    if (this.closures) return this.closures;
+    const { modules, classes } = this.program;
+    const seen = new Set([
+      ...modules.flatMap((module) => [module.topLevel, ...module.functions, ...module.tests, ...module.benches]),
+      ...classes.flatMap((symbol) => [...symbol.methods.values()]),
+      ...this.membersOf(DEFAULTS),
+      ...this.membersOf(CONSTRAINTS),
+    ]);
+    const closures = new Set<FunctionSymbol>();
+    for (const symbol of seen) {
+      const summary = this.summaryOf(symbol);
+      for (const closure of summary.closures) closures.add(closure);
+      for (const next of [...summary.callees, ...summary.closures]) if (typeof next !== "string") seen.add(next);
+    }
+    this.closures = [...closures];
+    return this.closures;
+  }
+
+  private summaryOf(symbol: FunctionSymbol): Summary {
+    const summary = this.summaries.get(symbol) ?? this.summarize(symbol);
+    this.summaries.set(symbol, summary);
+    return summary;
+  }
+
+  private summarize(symbol: FunctionSymbol): Summary {
+    const callees = new Set<Callee>(symbol.attributes.has("yields") ? [ANYTHING] : []);
+    if (hasNoBody(symbol)) {
+      const derived = symbol.attributes.has("intrinsic") ? (INTRINSIC_CALLEES[symbol.name] ?? []) : [];
+      return { touch: 0n, change: 0n, callees: [...callees, ...derived], closures: [] };
+    }
+    this.escapes.scan(symbol);
+    const captured = this.captures.get(symbol) ?? [];
+    if (captured.some((variable) => variable.storage === "self")) callees.add(ANYTHING);
+    const bitIfShared = (variable: Variable): bigint => {
+      const isGlobal = variable.storage === "global" && !variable.span.file.isLibrary;
+      return isGlobal || (captured.includes(variable) && this.escapes.needsCell(variable)) ? this.bitOf(variable) : 0n;
+    };
+    let touch = 0n;
+    let change = 0n;
+    const closures: FunctionSymbol[] = [];
+    for (const node of nodesOf(symbol.body())) {
+      for (const callee of this.calleesOf(node)) callees.add(callee);
+      const changed = changedBy(node);
+      const start = changed && startOf(changed);
+      if (start?.kind === "variable") change |= bitIfShared(start.variable);
+      if (node.kind === "variable") touch |= bitIfShared(node.variable);
+      else if (node.kind === "function") closures.push(node.callee);
+      else if (node.kind === "lambda") {
+        this.captures.set(node.code, node.captures);
+        closures.push(node.code);
+      }
+    }
+    return { touch, change, callees: [...callees], closures };
+  }
+}

@@ -1,0 +1,132 @@
+import type { FunctionSymbol, Program, Variable } from "../check/symbols.ts";
+import type { NamedType } from "../check/types.ts";
+import type { SourceFile, Span } from "../diagnostics/source.ts";
+import { Builder } from "../ir/builder.ts";
+import { type IrFunction, newFunction, type Signature, type Value } from "../ir/ir.ts";
+import type { Scalar } from "../ir/memory.ts";
+import { i64 } from "../ir/values.ts";
+import { Escapes } from "./analysis/escapes.ts";
+import { Reach } from "./analysis/reach.ts";
+import type { Layout } from "./data/layout.ts";
+import { Layouts } from "./data/layouts.ts";
+import { staticString } from "./data/statics.ts";
+import { Frame } from "./frame.ts";
+import { finalizerOf } from "./functions.ts";
+import type { OpenBox } from "./open-box.ts";
+import type { Place, VariableRoot } from "./places.ts";
+
+export interface LowerOptions {
+  readonly overflow: "panic" | "wrap";
+  readonly checkHeap?: boolean;
+}
+
+const COLUMN_SHIFT = 22n;
+const FILE_SHIFT = 44n;
+
+/** The state of lowering one program. Only what the entry points reach is lowered, once for each instantiation. */
+export class Unit {
+  readonly layouts: Layouts;
+  readonly escapes: Escapes;
+  readonly reach: Reach;
+  readonly globals = new Map<Variable, VariableRoot>();
+  /** For each target type, the places that references are made to. */
+  readonly references = new Map<Layout, OpenBox<Place>>();
+  /** For each `dyn` type, the classes that are put in it. */
+  readonly dyns = new Map<Layout, OpenBox<Layout>>();
+  readonly signatures = new Map<Layout, Signature>();
+  /** Static objects, so that a constant used in several places is in the module once. */
+  readonly statics = new Map<Span | string, Map<Layout, Value>>();
+  private readonly functions = new Map<string, IrFunction>();
+  private readonly pending: (() => void)[] = [];
+  private readonly files: SourceFile[];
+  private readonly strings = new Map<string, Value>();
+
+  constructor(
+    readonly program: Program,
+    readonly options: LowerOptions,
+  ) {
+    this.escapes = new Escapes(program);
+    this.reach = new Reach(program, this.escapes);
+    this.files = program.modules.map((module) => module.topLevel.span.file).reverse();
+    this.layouts = new Layouts((layout, shape) =>
+      this.later(() => {
+        shape.finalizer = finalizerOf(this, layout);
+      }),
+    );
+  }
+
+  /** The function with this key, which `create` makes on first use. */
+  once(key: string, create: () => IrFunction): IrFunction {
+    const fn = this.functions.get(key) ?? create();
+    this.functions.set(key, fn);
+    return fn;
+  }
+
+  /** Builds a function's body later, so that neither recursion nor long call chains nest here. */
+  define(fn: IrFunction, build: (frame: Frame) => Value[]): IrFunction {
+    this.later(() => Builder.define(fn, (code) => build(new Frame(this, fn, code))));
+    return fn;
+  }
+
+  later(work: () => void): void {
+    this.pending.push(work);
+  }
+
+  /** Lowers all that is pending. Dispatchers come last, when every case is known, and may ask for more. */
+  drain(): void {
+    while (this.pending.length > 0) {
+      while (this.pending.length > 0) this.pending.pop()?.();
+      for (const box of [...this.references.values(), ...this.dyns.values()]) box.defineDispatchers();
+    }
+  }
+
+  libraryFunction(module: string, name: string): FunctionSymbol {
+    const symbol = this.program.libraryFunctions(module).get(name);
+    if (!symbol) throw new Error(`the library has no ${module}.${name}`);
+    return symbol;
+  }
+
+  listOf(item: Layout): Layout {
+    const { symbol } = this.layouts.of(this.libraryFunction("core/prelude", "range").result).type as NamedType;
+    return this.layouts.of({ kind: "named", symbol, args: [item.type] });
+  }
+
+  specializationsOf({ name, span }: FunctionSymbol): FunctionSymbol[] {
+    const siblings = this.program.libraryFunctions(libraryModuleOf(span.file));
+    return [...siblings.values()].filter((each) => each.attributes.get("specializes")?.[0] === name);
+  }
+
+  hostImport(module: string, name: string, params: readonly Scalar[], results: readonly Scalar[]): IrFunction {
+    const traits = { host: { module, name }, pinned: true };
+    return this.once(`host ${module} ${name}`, () => newFunction(name, params, results, traits));
+  }
+
+  string(text: string): Value {
+    const value = this.strings.get(text) ?? staticString(this.layouts.string, text);
+    this.strings.set(text, value);
+    return value;
+  }
+
+  staticOnce(key: Span | string, layout: Layout, create: () => Value): Value {
+    const byLayout = this.statics.get(key) ?? new Map<Layout, Value>();
+    const value = byLayout.get(layout) ?? create();
+    this.statics.set(key, byLayout.set(layout, value));
+    return value;
+  }
+
+  /** A place in the source as one constant, which `core/panic` takes apart. The entry file's are the shortest. */
+  site({ file, start }: Span): Value {
+    const { line, column } = file.position(start);
+    const index = BigInt(Math.max(0, this.files.indexOf(file)));
+    return i64(BigInt(line) + (BigInt(column) << COLUMN_SHIFT) + (index << FILE_SHIFT));
+  }
+
+  fileNames(): Value {
+    return this.string(this.files.map((file) => `${file.path}\0`).join(""));
+  }
+}
+
+/** Such as "core/memory". */
+export function libraryModuleOf({ path }: SourceFile): string {
+  return path.replace(/^.*?((?:core|std)\/.*)\.mux$/, "$1");
+}
