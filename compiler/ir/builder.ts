@@ -1,6 +1,7 @@
 import type { Span } from "../diagnostics/source.ts";
 import {
   type Body,
+  type Instruction,
   type IrFunction,
   instruction,
   type Label,
@@ -12,6 +13,7 @@ import {
 import { type Access, LENGTH, type Scalar, type ValueType } from "./memory.ts";
 import { evaluate, resultOf } from "./primitives.ts";
 import { i32, integerOf, typesOf } from "./values.ts";
+import { isTerminator, resolveArgs } from "./walk.ts";
 
 /** Thrown after a terminator and caught where its body was opened, so that no caller has to handle dead code. */
 const ENDED = new Error("the body has ended");
@@ -164,6 +166,24 @@ export class Builder {
 
   unreachable(): never {
     return this.end({ op: "unreachable" }, []);
+  }
+
+  /** Appends an instruction that already exists. */
+  append(existing: Instruction): void {
+    this.body.push(existing);
+    if (isTerminator(existing)) throw ENDED;
+  }
+
+  /** Makes a body again, of what `rewrite` appends for each instruction. Nested bodies are left to it. */
+  rebuild(body: Body, rewrite: (each: Instruction) => void): Body {
+    return this.nested(() => {
+      for (const each of body) {
+        resolveArgs(each);
+        this.span = each.span;
+        rewrite(each);
+      }
+      throw new Error("a body without a terminator");
+    });
   }
 
   nested(build: () => never): Body {

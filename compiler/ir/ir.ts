@@ -111,6 +111,8 @@ export interface IrFunction {
   /** Whether other threads may run during it. */
   readonly yields?: boolean;
   readonly isLibrary?: boolean;
+  /** Whether it ends the program without running any of the program's own code. */
+  readonly isPanic?: boolean;
   readonly span?: Span;
 }
 
@@ -126,6 +128,8 @@ export interface IrModule {
   readonly exports: Map<string, IrFunction>;
   /** The function that runs once, before any other, if the module has one. */
   readonly start?: IrFunction;
+  /** The exports that a host may call many times. */
+  readonly entries: readonly IrFunction[];
   readonly shapes: readonly Shape[];
   /** Cleared once nothing more will be expanded. */
   heap?: Heap;
@@ -146,7 +150,9 @@ export function newLabel(types: readonly ValueType[]): Label {
   return { id: nextId(), values: types.map((type) => newValue(type)) };
 }
 
-export type FunctionTraits = Partial<Pick<IrFunction, "host" | "inlining" | "pinned" | "yields" | "isLibrary" | "span">>;
+export type FunctionTraits = Partial<
+  Pick<IrFunction, "host" | "inlining" | "pinned" | "yields" | "isLibrary" | "isPanic" | "span">
+>;
 
 export function newFunction(
   name: string,

@@ -13,8 +13,6 @@ export interface Shape {
   readonly forms: Form[];
   /** Whether a box holds its form's tag at `TAG_OFFSET`. */
   readonly tagged: boolean;
-  /** Whether address 0 is an everyday value, and so worth testing for before touching a count. */
-  readonly nullable: boolean;
   /** Whether forms are still added to it as the program is lowered. */
   isOpen?: boolean;
   isHandle?: boolean;

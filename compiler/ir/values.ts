@@ -38,6 +38,11 @@ export function sameValue(a: Value, b: Value): boolean {
   return a === b || (isConstant(a) && a.type === b.type && Object.is(a.constant, b.constant));
 }
 
+/** Makes every use of each value a use of its counterpart. */
+export function replaceAll(values: readonly Value[], counterparts: readonly Value[]): void {
+  for (const [index, value] of values.entries()) value.replacement = counterparts[index];
+}
+
 export function typesOf(values: readonly { readonly type: ValueType }[]): ValueType[] {
   return values.map((value) => value.type);
 }

@@ -63,7 +63,11 @@ function update(frame: Frame, target: Expression, links: readonly Link[]): void 
     return;
   }
   const compute = (old: Operand): Operand =>
-    links.reduce((left, { operator, right, span }) => applyOperator(frame, operator, left, lowerExpression(frame, right), span, right.span), old);
+    links.reduce(
+      (left, { operator, right, span }) =>
+        applyOperator(frame, operator, left, lowerExpression(frame, right), span, right.span),
+      old,
+    );
   // The location can be held unless the operands could move it, or share the object that it lies in.
   if (!code.onlyReads() && code.mayTouch(startOf(target) ?? target)) {
     assign(frame, place, compute(readPlace(frame, place)));

@@ -31,7 +31,9 @@ export function lowerIf(frame: Frame, { branches, otherwise, type }: ExpressionO
 
 export function lowerUse(frame: Frame, node: ExpressionOf<"use">): Operand {
   const operand = lowerExpression(frame, node.operand);
-  const failure = asEnum(operand.layout).type.symbol.variants.findIndex(({ name }) => name === "none" || name === "err");
+  const failure = asEnum(operand.layout).type.symbol.variants.findIndex(
+    ({ name }) => name === "none" || name === "err",
+  );
   frame.code.when(isVariant(frame, operand, failure), () => {
     const result = frame.layoutOf(frame.symbol?.result ?? node.operand.type);
     return frame.leave(makeVariant(frame, result, failure, payloadOf(frame, operand, failure)).values);

@@ -35,8 +35,10 @@ const INTRINSICS: Readonly<Record<string, (use: Use) => Value[]>> = {
   is_class: ({ types: [layout] }) => [i32(["record", "object"].includes(layout.kind) && !builtinOf(layout))],
   checks_heap: ({ frame }) => [i32(frame.unit.options.checkHeap ?? false)],
   zeroed: ({ types }) => slotTypes(types[0]).map(zeroOf),
-  cast: ({ code, types: [from, to], operands, args }) => (from === to ? valuesOf(operands) : [castInteger(code, args[0], to)]),
-  opaque: ({ code, operands }) => valuesOf(operands).flatMap((value) => code.emit({ op: "opaque" }, [value], [value.type])),
+  cast: ({ code, types: [from, to], operands, args }) =>
+    from === to ? valuesOf(operands) : [castInteger(code, args[0], to)],
+  opaque: ({ code, operands }) =>
+    valuesOf(operands).flatMap((value) => code.emit({ op: "opaque" }, [value], [value.type])),
   equal: ({ frame, operands: [a, b], site }) => [equalValues(frame, a, b, site)],
   hash_of: ({ frame, operands, args, site }) => [hashValue(frame, operands[0], args[1], site)],
   write_text: ({ frame, operands, args, site }) => [writeText(frame, operands[0], args[1], site)],
@@ -54,7 +56,10 @@ const INTRINSICS: Readonly<Record<string, (use: Use) => Value[]>> = {
   },
   address: ({ code, args }) => [code.widen(args[0])],
   adopt: ({ code, types, args }) => code.emit({ op: "adopt" }, [code.narrow(args[0])], slotTypes(types[0])),
-  abandon: ({ code, args: [object] }) => [code.widen(code.emit({ op: "abandon" }, [object], ["i32"])[0]), zeroOf(object.type)],
+  abandon: ({ code, args: [object] }) => [
+    code.widen(code.emit({ op: "abandon" }, [object], ["i32"])[0]),
+    zeroOf(object.type),
+  ],
   make_unique: ({ frame, code, operands, args: [list] }) => {
     requireCopy(frame, operands[0].layout);
     return code.emit({ op: "unique" }, [list], [list.type]);

@@ -26,7 +26,13 @@ function partsOf({ layouts }: Unit, { type }: Layout): { params: Layout[]; resul
   return { params: type.params.map((param) => layouts.of(param)), result: layouts.of(type.result) };
 }
 
-function defineCode(unit: Unit, layout: Layout, name: string, span: Span, build: (frame: Frame, args: Operand[], environment: Value) => Value[]): IrFunction {
+function defineCode(
+  unit: Unit,
+  layout: Layout,
+  name: string,
+  span: Span,
+  build: (frame: Frame, args: Operand[], environment: Value) => Value[],
+): IrFunction {
   const { params, result } = partsOf(unit, layout);
   const fn = newFunction(name, [...slotTypes(...params), unit.layouts.environment], slotTypes(result), { span });
   fn.signature = signatureFor(unit, layout);
@@ -56,12 +62,20 @@ export function lowerLambda(outer: Frame, { code: symbol, captures, type }: Expr
   const roots = captures.map((variable) => rootOfVariable(outer, variable));
   const captured = roots.map((root) => capture(outer, root));
   const values = captured.flatMap((each) => each.values);
-  const form = boxForm(shape, shape.forms.length + 1, captured.flatMap((each) => each.slots), () => FROZEN);
+  const form = boxForm(
+    shape,
+    shape.forms.length + 1,
+    captured.flatMap((each) => each.slots),
+    () => FROZEN,
+  );
   const fn = defineCode(unit, layout, `${outer.fn.name}.lambda`, symbol.span, (frame, args, environment) => {
     enter(frame, symbol, substitution);
     const held = form.fields.map((access) => frame.code.field(environment, access));
     for (const [index, variable] of captures.entries()) {
-      frame.roots.set(variable, recapture(frame, variable, roots[index], held.splice(0, captured[index].values.length)));
+      frame.roots.set(
+        variable,
+        recapture(frame, variable, roots[index], held.splice(0, captured[index].values.length)),
+      );
     }
     for (const [index, param] of symbol.params.entries()) declareLocal(frame, param, args[index]);
     return lowerBody(frame, symbol);

@@ -32,5 +32,6 @@ export function hasConstraintsAlong(place: Place): boolean {
 }
 
 export function checkConstraintsAlong(frame: Frame, place: Place): void {
-  for (const { owner, affected } of constrainedOwners(place)) checkConstraints(frame, readPlace(frame, owner), affected);
+  for (const { owner, affected } of constrainedOwners(place))
+    checkConstraints(frame, readPlace(frame, owner), affected);
 }

@@ -35,7 +35,9 @@ function callDerived(
   const layouts = operands.map((operand) => operand.layout);
   const { type } = layouts[0];
   const derived = unit.once(`${name} ${unit.layouts.types.idOf(type)}`, () => {
-    const fn = newFunction(`${formatType(type)}.${name}`, ["i64", ...slotTypes(...layouts)], [result], { isLibrary: true });
+    const fn = newFunction(`${formatType(type)}.${name}`, ["i64", ...slotTypes(...layouts)], [result], {
+      isLibrary: true,
+    });
     return unit.define(fn, (frame) => {
       frame.callSite = fn.params[0];
       return [build(frame, operandsOf(layouts, fn.params.slice(1)), fn.exit)];
@@ -71,7 +73,9 @@ export function equalValues(caller: Frame, left: Operand, right: Operand, site: 
     if (!("cases" in layout)) return allEqual(fieldsOf(frame, a), fieldsOf(frame, b));
     code.when(code.primitive("i32.ne", tagOf(frame, a), tagOf(frame, b)), differ);
     if (layout.cases.every(({ payload }) => payload.length === 0)) return i32(true);
-    return forVariant(frame, a, (index) => code.jump(exit, [allEqual(payloadOf(frame, a, index), payloadOf(frame, b, index))]));
+    return forVariant(frame, a, (index) =>
+      code.jump(exit, [allEqual(payloadOf(frame, a, index), payloadOf(frame, b, index))]),
+    );
   });
 }
 
@@ -84,7 +88,8 @@ export function hashValue(caller: Frame, operand: Operand, seed: Value, site: Va
   const { layout } = operand;
   const seeded = caller.operand(INT, seed);
   if (hasHook(caller, layout, "_hash")) return callMethod(caller, operand, "_hash", [seeded], site).values[0];
-  if (hasOwnMethod(caller, layout, "hash", 0)) return hashValue(caller, callMethod(caller, operand, "hash", [], site), seed, site);
+  if (hasOwnMethod(caller, layout, "hash", 0))
+    return hashValue(caller, callMethod(caller, operand, "hash", [], site), seed, site);
   if (!hasParts(layout)) return seed;
   return callDerived(caller, "hash", [operand, seeded], "i64", site, (frame, [value, start], exit) => {
     const fold = (parts: readonly Operand[], first: Value): Value =>
@@ -138,7 +143,9 @@ export function writeText(caller: Frame, operand: Operand, text: Value, site: Va
   }
   const operands = [operand, caller.operand(STRING, text)];
   if (layout.kind === "dyn") {
-    const write = (frame: Frame, object: Operand, [out]: readonly Value[]): Value[] => [writeText(frame, object, out, frame.callSite)];
+    const write = (frame: Frame, object: Operand, [out]: readonly Value[]): Value[] => [
+      writeText(frame, object, out, frame.callSite),
+    ];
     return forDynCase(caller, operand, "text", [text], [text.type], site, write)[0];
   }
   if (!hasParts(layout)) return output.append(layout.slots.length === 0 ? "()" : `<${formatType(layout.type)}>`).text();
@@ -148,7 +155,10 @@ export function writeText(caller: Frame, operand: Operand, text: Value, site: Va
     return forVariant(frame, value, (index) => {
       const { name } = layout.type.symbol.variants[index];
       const payload = payloadOf(frame, value, index);
-      const written = payload.reduce((sofar, part, at) => sofar.append(at === 0 ? `${name}(` : ", ").write(part), start);
+      const written = payload.reduce(
+        (sofar, part, at) => sofar.append(at === 0 ? `${name}(` : ", ").write(part),
+        start,
+      );
       return frame.code.jump(exit, [written.append(payload.length === 0 ? name : ")").text()]);
     });
   });

@@ -41,7 +41,15 @@ function contentsOf(box: Value, { form, detail }: OpenCase<Layout>): Location {
 
 type CaseBuilder<Contents> = (frame: Frame, contents: Contents, args: readonly Value[]) => Value[];
 
-function forContents(caller: Frame, dyn: Operand, name: string, args: readonly Value[], results: readonly ValueType[], site: Value, build: CaseBuilder<Location>): Value[] {
+function forContents(
+  caller: Frame,
+  dyn: Operand,
+  name: string,
+  args: readonly Value[],
+  results: readonly ValueType[],
+  site: Value,
+  build: CaseBuilder<Location>,
+): Value[] {
   const given = [site, ...dyn.values, ...args];
   const dispatcher = boxOf(caller.unit, dyn.layout).operation(name, () => ({
     dispatcher: newFunction(`${formatType(dyn.layout.type)}.${name}`, typesOf(given), results),
@@ -52,8 +60,18 @@ function forContents(caller: Frame, dyn: Operand, name: string, args: readonly V
 }
 
 /** Runs what `build` makes for the class of the object in a `dyn`. */
-export function forDynCase(caller: Frame, dyn: Operand, name: string, args: readonly Value[], results: readonly ValueType[], site: Value, build: CaseBuilder<Operand>): Value[] {
-  return forContents(caller, dyn, `(${name})`, args, results, site, (frame, contents, rest) => build(frame, read(frame, contents), rest));
+export function forDynCase(
+  caller: Frame,
+  dyn: Operand,
+  name: string,
+  args: readonly Value[],
+  results: readonly ValueType[],
+  site: Value,
+  build: CaseBuilder<Operand>,
+): Value[] {
+  return forContents(caller, dyn, `(${name})`, args, results, site, (frame, contents, rest) =>
+    build(frame, read(frame, contents), rest),
+  );
 }
 
 /** For a write, the box must already be unique. */

@@ -98,7 +98,8 @@ function evaluate(frame: Frame, node: Expression): Operand {
 
 function lowerVariable(frame: Frame, node: ExpressionOf<"variable">): Operand {
   const { variable } = node;
-  if (isLibraryConstant(variable) && variable.initializer) return lowerExpression(frame, initialExpression(variable.initializer));
+  if (isLibraryConstant(variable) && variable.initializer)
+    return lowerExpression(frame, initialExpression(variable.initializer));
   const alias = frame.aliases.get(variable);
   return alias ? makeReference(frame, alias) : readPlace(frame, placeOf(frame, node));
 }
@@ -111,7 +112,10 @@ function lowerPart(frame: Frame, node: ExpressionOf<"field" | "index">): Operand
   if (node.kind === "index" && object.layout.kind === "string") {
     return callMethod(frame, object, "_char_at", [lowerExpression(frame, node.index)], frame.site(node.index.span));
   }
-  const step = node.kind === "index" ? indexStep(frame, object.layout, node.index) : fieldStep(frame, object.layout, node.name, site);
+  const step =
+    node.kind === "index"
+      ? indexStep(frame, object.layout, node.index)
+      : fieldStep(frame, object.layout, node.name, site);
   return readPlace(frame, extend(placeAt(temporary(frame, object), site), step));
 }
 
@@ -141,6 +145,7 @@ function lowerReference(frame: Frame, target: Expression): Operand {
 
 function lowerVariant(frame: Frame, { variant, type, span }: ExpressionOf<"variant">, payload: Operand[]): Operand {
   const layout = asEnum(frame.layoutOf(type));
-  if (variant.constraint) invoke(frame, { symbol: variant.constraint, typeArgs: layout.type.args }, payload, frame.site(span));
+  if (variant.constraint)
+    invoke(frame, { symbol: variant.constraint, typeArgs: layout.type.args }, payload, frame.site(span));
   return makeVariant(frame, layout, variant.index, payload);
 }

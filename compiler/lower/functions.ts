@@ -3,9 +3,10 @@ import type { FoundMethod, FunctionSymbol, TypeParameter, Variable } from "../ch
 import { bind, formatType, type Substitution, substitute, type Type } from "../check/types.ts";
 import { type FunctionTraits, type IrFunction, newFunction, type Value } from "../ir/ir.ts";
 import { callMethod } from "./calls.ts";
-import { type Argument, isPlace } from "./passing.ts";
 import { type Layout, type Operand, operandsOf, slotTypes } from "./data/layout.ts";
+import { involvesUserCode } from "./data/type-table.ts";
 import type { Frame } from "./frame.ts";
+import { type Argument, isPlace } from "./passing.ts";
 import { placeAt, placeBehind } from "./places.ts";
 import { lowerStatements } from "./statements.ts";
 import type { Unit } from "./unit.ts";
@@ -66,12 +67,13 @@ export function instanceOf(unit: Unit, target: Target, modes: readonly Mode[]): 
     const passed = passedLayouts(unit, target, modes);
     const site: "i64"[] = takesSite(symbol) ? ["i64"] : [];
     const results = slotTypes(...signatureOf(passed, resultOf(unit, target), modes));
-    const fn = newFunction(nameOf(target), [...site, ...slotTypes(...passed)], results, traitsOf(symbol));
+    const fn = newFunction(nameOf(target), [...site, ...slotTypes(...passed)], results, traitsOf(target));
     return unit.define(fn, (frame) => {
       if (site.length > 0) frame.callSite = fn.params[0];
       enter(frame, symbol, substitutionOf(target));
       const operands = operandsOf(passed, fn.params.slice(site.length));
-      for (const [index, formal] of formalsOf(symbol).entries()) bindFormal(frame, formal, operands[index], modes[index]);
+      for (const [index, formal] of formalsOf(symbol).entries())
+        bindFormal(frame, formal, operands[index], modes[index]);
       return lowerBody(frame, symbol);
     });
   });
@@ -113,10 +115,11 @@ function nameOf(target: Target): string {
   return typeArgs.length > 0 ? `${symbol.name}<${typeArgs.map(formatType).join(", ")}>` : symbol.name;
 }
 
-export function traitsOf({ attributes, span }: FunctionSymbol): FunctionTraits {
+function traitsOf({ symbol: { attributes, span }, typeArgs }: Target): FunctionTraits {
   const isKeptApart = attributes.has("noinline") || attributes.has("yields");
   const inlining = isKeptApart ? "never" : attributes.has("inline") ? "always" : undefined;
-  return { inlining, yields: attributes.has("yields"), isLibrary: span.file.isLibrary, span };
+  const isPanic = attributes.has("never") && !typeArgs.some(involvesUserCode);
+  return { inlining, isPanic, yields: attributes.has("yields"), isLibrary: span.file.isLibrary, span };
 }
 
 /** A plain library function that generated code calls, and so one whose signature must stay as it is. */

@@ -25,7 +25,9 @@ interface Store {
 }
 
 function libraryMethod(node: Expression, names: ReadonlySet<string>): Expression | undefined {
-  return node.kind === "call" && node.callee.span.file.isLibrary && names.has(node.callee.name) ? node.receiver : undefined;
+  return node.kind === "call" && node.callee.span.file.isLibrary && names.has(node.callee.name)
+    ? node.receiver
+    : undefined;
 }
 
 /** The place that an expression reads, taking `xs.get(i)` and `m.get_or(k, …)` as indexing. */
@@ -33,7 +35,8 @@ function placeReadBy(node: Expression): Expression | undefined {
   const wrapped = node.kind === "use" ? node.operand : libraryMethod(node, UNWRAPPERS);
   if (wrapped) return placeReadBy(wrapped);
   const object = libraryMethod(node, GETTERS);
-  const read: Expression = object && node.kind === "call" ? { ...node, kind: "index", object, index: node.args[0] } : node;
+  const read: Expression =
+    object && node.kind === "call" ? { ...node, kind: "index", object, index: node.args[0] } : node;
   return startOf(read) && read;
 }
 
@@ -58,7 +61,9 @@ function isWorthEmptying(frame: Frame, target: Expression): boolean {
   if (!root || (target.kind === "variable" && root !== "unknown" && root.kind === "local")) return false;
   const layout = frame.layoutOf(target.type);
   const hasOwnHash = frame.unit.program.classes.some((symbol) => symbol.methods.has("hash"));
-  const callsOwnHash = nodesOf([target]).some((node) => node.kind === "index" && involvesUserCode(frame.concrete(node.index.type)));
+  const callsOwnHash = nodesOf([target]).some(
+    (node) => node.kind === "index" && involvesUserCode(frame.concrete(node.index.type)),
+  );
   return slotTypes(layout).some(isCounted) && !mayHoldHandle(layout) && !(hasOwnHash && callsOwnHash);
 }
 
@@ -78,7 +83,8 @@ function emptyWithin(frame: Frame, { target, value }: Store): void {
   const getter = code.nodes.find((node) => node.kind === "call" && libraryMethod(node, GETTERS) === mention);
   const reader = getter?.kind === "call" ? getter : mention;
   const read = placeReadBy(reader);
-  if (!read || !isSame(read, target) || code.mayLeave() || code.mayRedirect(target) || code.callsReach(target, "touch")) return;
+  if (!read || !isSame(read, target) || code.mayLeave() || code.mayRedirect(target) || code.callsReach(target, "touch"))
+    return;
   frame.afterwards.set(reader, () => empty(frame, () => placeOf(frame, target)));
 }
 
@@ -96,7 +102,8 @@ export class Handovers {
   before(index: number): void {
     const { frame } = this;
     for (const [offset, store] of this.stores.slice(index, index + MOST_STATEMENTS_BETWEEN).entries()) {
-      if (!store || !this.storesBack(store) || !this.isUnseen(store, this.statements.slice(index, index + offset))) continue;
+      if (!store || !this.storesBack(store) || !this.isUnseen(store, this.statements.slice(index, index + offset)))
+        continue;
       this.stores[index + offset] = undefined;
       empty(frame, () => placeOf(frame, store.target));
     }
@@ -111,7 +118,11 @@ export class Handovers {
       const origin = origins.get(variable);
       return origin !== undefined && isSame(origin, target);
     };
-    if (origins.size === 0 || !nodesOf([value]).some((node) => node.kind === "variable" && cameFromTarget(node.variable))) return false;
+    if (
+      origins.size === 0 ||
+      !nodesOf([value]).some((node) => node.kind === "variable" && cameFromTarget(node.variable))
+    )
+      return false;
     return isWorthEmptying(this.frame, target);
   }
 
@@ -127,6 +138,8 @@ export class Handovers {
 function hasSafeIndexes(place: Expression): boolean {
   if (place.kind === "field") return hasSafeIndexes(place.object);
   if (place.kind !== "index") return true;
-  const isSafe = nodesOf([place.index]).every(({ kind }) => kind === "literal" || kind === "variable" || kind === "field");
+  const isSafe = nodesOf([place.index]).every(
+    ({ kind }) => kind === "literal" || kind === "variable" || kind === "field",
+  );
   return isSafe && hasSafeIndexes(place.object);
 }

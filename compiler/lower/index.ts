@@ -33,8 +33,11 @@ export function lowerProgram(program: Program, options: LowerOptions): IrModule 
     return [];
   });
   unit.drain();
-  const exports = new Map([["_start", start], ["mux_flush", flush]]);
-  return complete({ functions: [], exports, start, heap, shapes: unit.layouts.shapes });
+  const exports = new Map([
+    ["_start", start],
+    ["mux_flush", flush],
+  ]);
+  return complete({ functions: [], exports, start, entries: [], heap, shapes: unit.layouts.shapes });
 }
 
 function heapOf(unit: Unit): Heap {

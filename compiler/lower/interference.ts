@@ -48,7 +48,9 @@ export class Code {
       if (node.kind === "field" || node.kind === "index") inner.add(node.object);
       else if (node.kind === "deref") inner.add(node.reference);
     }
-    return this.nodes.filter((node): node is Expression => "type" in node && !inner.has(node) && this.overlaps(node, place));
+    return this.nodes.filter(
+      (node): node is Expression => "type" in node && !inner.has(node) && this.overlaps(node, place),
+    );
   }
 
   /** Whether something that it calls may use the place's root. */
@@ -73,7 +75,9 @@ export class Code {
 
   /** Whether it may change the place, or anything that the place's indexes and references are read from. */
   mayRedirect(place: Expression): boolean {
-    const inputs = pathOf(place).flatMap((part) => (part.kind === "index" ? [part.index] : part.kind === "deref" ? [part.reference] : []));
+    const inputs = pathOf(place).flatMap((part) =>
+      part.kind === "index" ? [part.index] : part.kind === "deref" ? [part.reference] : [],
+    );
     const variables = nodesOf(inputs).filter((node) => node.kind === "variable" || node.kind === "deref");
     return variables.some((variable) => !this.isFixedName(variable) && this.mayChange(variable));
   }
@@ -86,7 +90,9 @@ export class Code {
   }
 
   mayLeave(): boolean {
-    return this.nodes.some(({ kind }) => kind === "use" || kind === "return" || kind === "break" || kind === "continue");
+    return this.nodes.some(
+      ({ kind }) => kind === "use" || kind === "return" || kind === "break" || kind === "continue",
+    );
   }
 
   private isFixedName(node: Expression): boolean {

@@ -37,7 +37,11 @@ export function isStatic(expression: Expression): boolean {
       return expression.items.length === 0 || (isListType(expression) && expression.items.every(isStatic));
     case "variable": {
       const { variable } = expression;
-      return isLibraryConstant(variable) && variable.initializer !== undefined && isStatic(initialExpression(variable.initializer));
+      return (
+        isLibraryConstant(variable) &&
+        variable.initializer !== undefined &&
+        isStatic(initialExpression(variable.initializer))
+      );
     }
     default:
       return false;
@@ -62,8 +66,16 @@ export function lowerCollection(frame: Frame, node: ExpressionOf<"collection">):
   const layout = frame.layoutOf(node.type);
   const site = frame.site(span);
   if (items.length === 0) return zeroBits(layout);
-  if (layout.kind !== "list") return fillTable(frame, layout, "add", items.map((item) => [item]), site);
-  if (isStatic(node)) return { layout, values: [frame.unit.staticOnce(span, layout, () => staticListOf(frame, layout, items))] };
+  if (layout.kind !== "list")
+    return fillTable(
+      frame,
+      layout,
+      "add",
+      items.map((item) => [item]),
+      site,
+    );
+  if (isStatic(node))
+    return { layout, values: [frame.unit.staticOnce(span, layout, () => staticListOf(frame, layout, items))] };
   const empty = invoke(frame, methodOf(frame, layout, "_with_capacity"), [frame.operand(INT, i64(items.length))], site);
   const list = placeAt(temporary(frame, empty), site);
   for (const item of items) callMethod(frame, list, "_push_reserved", [lowerExpression(frame, item)], site);
@@ -79,16 +91,37 @@ export function lowerMap(frame: Frame, { entries, type, span }: ExpressionOf<"ma
 function fillTable(frame: Frame, layout: Layout, method: string, rows: readonly Expression[][], site: Value): Operand {
   const table = placeAt(temporary(frame, zeroBits(layout)), site);
   if (rows.length < FEWEST_LOOPED_ENTRIES || !rows.flat().every(isStatic)) {
-    for (const row of rows) callMethod(frame, table, method, row.map((part) => lowerExpression(frame, part)), site);
+    for (const row of rows)
+      callMethod(
+        frame,
+        table,
+        method,
+        row.map((part) => lowerExpression(frame, part)),
+        site,
+      );
     return readPlace(frame, table);
   }
   const columns = rows[0].map((_, column) => {
     const item = frame.unit.layouts.argument(layout, column);
     const list = frame.unit.listOf(item);
-    return { item, list: { layout: list, values: [staticListOf(frame, list, rows.map((row) => row[column]))] } };
+    return {
+      item,
+      list: {
+        layout: list,
+        values: [
+          staticListOf(
+            frame,
+            list,
+            rows.map((row) => row[column]),
+          ),
+        ],
+      },
+    };
   });
   frame.code.count(i64(0), i64(rows.length), (index) => {
-    const args = columns.map(({ item, list }) => read(frame, within(frame, list, { kind: "item", index, isChecked: false, layout: item, site })));
+    const args = columns.map(({ item, list }) =>
+      read(frame, within(frame, list, { kind: "item", index, isChecked: false, layout: item, site })),
+    );
     callMethod(frame, table, method, args, site);
   });
   return readPlace(frame, table);

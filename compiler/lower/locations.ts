@@ -67,7 +67,8 @@ export function follow(frame: Frame, from: Location, step: Step, writes: boolean
   const { layout } = step;
   if (step.kind === "entry") {
     let location = from;
-    for (const inner of entrySteps(frame, read(frame, from), step, missing)) location = follow(frame, location, inner, writes);
+    for (const inner of entrySteps(frame, read(frame, from), step, missing))
+      location = follow(frame, location, inner, writes);
     return location;
   }
   if (step.kind === "field" && from.layout.kind === "record") {
@@ -86,7 +87,12 @@ export function follow(frame: Frame, from: Location, step: Step, writes: boolean
 }
 
 /** The location that a step leads to inside a counted object. */
-export function within(frame: Frame, owner: Operand, step: Exclude<Step, { kind: "entry" }>, missing?: Label): Location {
+export function within(
+  frame: Frame,
+  owner: Operand,
+  step: Exclude<Step, { kind: "entry" }>,
+  missing?: Label,
+): Location {
   const { code } = frame;
   const { layout } = step;
   const [object] = owner.values;
@@ -121,7 +127,11 @@ export function entrySteps(frame: Frame, map: Operand, step: Step & { kind: "ent
   const [index] = callMethod(frame, map, "_locate", [key], site).values;
   const entries = fieldStep(frame, map.layout, "_entries", site);
   const entry = frame.unit.layouts.argument(entries.layout, 0);
-  return [entries, { kind: "item", index, isChecked: false, layout: entry, site }, fieldStep(frame, entry, "value", site)];
+  return [
+    entries,
+    { kind: "item", index, isChecked: false, layout: entry, site },
+    fieldStep(frame, entry, "value", site),
+  ];
 }
 
 /** A key's own `hash` or `eq` could change the very map that is being reached. */
@@ -173,7 +183,10 @@ export function readPlace(frame: Frame, place: Place): Operand {
 /** Moves the value out. `put` must follow before anything can look. */
 export function take(frame: Frame, { layout, base, accesses }: Location): Operand {
   const { code } = frame;
-  return { layout, values: accesses.map((each) => (isCounted(each.type) ? code.take(each, base) : code.load(each, base))) };
+  return {
+    layout,
+    values: accesses.map((each) => (isCounted(each.type) ? code.take(each, base) : code.load(each, base))),
+  };
 }
 
 export function put(frame: Frame, { base, accesses }: Location, values: readonly Value[]): void {
@@ -182,7 +195,9 @@ export function put(frame: Frame, { base, accesses }: Location, values: readonly
 
 /** Drops the old value and stores a new one. */
 export function replace(frame: Frame, location: Location, values: readonly Value[]): void {
-  const old = location.accesses.filter(({ type }) => isCounted(type)).map((each) => frame.code.take(each, location.base));
+  const old = location.accesses
+    .filter(({ type }) => isCounted(type))
+    .map((each) => frame.code.take(each, location.base));
   put(frame, location, values);
   // A handle that is overwritten closes here, and not at its last use.
   for (const value of old) frame.code.emit({ op: "keep", forHandle: true }, [value]);
@@ -213,4 +228,3 @@ export function fixIndexes(frame: Frame, place: Place): Place {
   });
   return { ...place, steps };
 }
-

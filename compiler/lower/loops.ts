@@ -58,7 +58,13 @@ export function lowerFor(frame: Frame, { variable, source, body }: StatementOf<"
     return;
   }
   const ask = (name: string, ...cursor: Value[]): Operand =>
-    callMethod(frame, whole, name, cursor.map((value) => frame.operand(INT, value)), site);
+    callMethod(
+      frame,
+      whole,
+      name,
+      cursor.map((value) => frame.operand(INT, value)),
+      site,
+    );
   const [end] = ask("_end").values;
   code.block([], (exit) =>
     code.loop([...ask("_first").values], ([cursor]) => {

@@ -88,7 +88,9 @@ class Match {
       const enter = (): never => {
         const shared = this.labels.get(index);
         if (!shared) return this.runArm(index, () => {}, frame.depth - 1);
-        const bound = shared.variables.map((variable) => readPlace(frame, placeAt(rootOfVariable(frame, variable), frame.callSite)));
+        const bound = shared.variables.map((variable) =>
+          readPlace(frame, placeAt(rootOfVariable(frame, variable), frame.callSite)),
+        );
         return frame.code.jump(shared.label, valuesOf(bound));
       };
       if (guard) frame.code.when(lowerScalar(frame, guard), enter);
@@ -119,13 +121,26 @@ class Match {
     };
     const test = (other: Operand, next: Decision): void =>
       code.when(compare(frame, "==", operand, other, frame.site(this.node.span)), branch(next));
-    if (choice.kind === "variant") switchOn(tagOf(frame, operand), choice.cases.map(({ key }) => BigInt(key.index)));
-    else if (choice.kind === "length") switchOn(code.length(operand.values[0]), choice.cases.map(({ key }) => BigInt(key)));
-    else if (choice.kind === "constant") for (const { key, next } of choice.cases) test(lowerExpression(frame, key), next);
+    if (choice.kind === "variant")
+      switchOn(
+        tagOf(frame, operand),
+        choice.cases.map(({ key }) => BigInt(key.index)),
+      );
+    else if (choice.kind === "length")
+      switchOn(
+        code.length(operand.values[0]),
+        choice.cases.map(({ key }) => BigInt(key)),
+      );
+    else if (choice.kind === "constant")
+      for (const { key, next } of choice.cases) test(lowerExpression(frame, key), next);
     else {
       const literals = choice.cases.map(({ key }) => literalOperand(frame, operand.layout, key));
       const [value] = operand.values;
-      if (value.type === "i32" || value.type === "i64") switchOn(value, literals.map(({ values }) => integerOf(values[0]) ?? 0n));
+      if (value.type === "i32" || value.type === "i64")
+        switchOn(
+          value,
+          literals.map(({ values }) => integerOf(values[0]) ?? 0n),
+        );
       for (const [index, literal] of literals.entries()) test(literal, choice.cases[index].next);
     }
   }
@@ -148,10 +163,19 @@ class Match {
         return fieldOf(frame, parent, part.name);
       case "item": {
         const layout = frame.layoutOf(part.type);
-        return read(frame, within(frame, parent, { kind: "item", index: i64(part.index), isChecked: false, layout, site }));
+        return read(
+          frame,
+          within(frame, parent, { kind: "item", index: i64(part.index), isChecked: false, layout, site }),
+        );
       }
       case "rest":
-        return callMethod(frame, parent, "_slice", [part.from, INT_MAX].map((bound) => frame.operand(INT, i64(bound))), site);
+        return callMethod(
+          frame,
+          parent,
+          "_slice",
+          [part.from, INT_MAX].map((bound) => frame.operand(INT, i64(bound))),
+          site,
+        );
     }
   }
 }

@@ -67,7 +67,10 @@ export class OpenBox<Detail> {
       for (const found of [...this.cases.values()].slice(targets.size)) {
         const name = `${dispatcher.name}#${found.form.tag}`;
         const target = newFunction(name, typesOf(dispatcher.params), typesOf(dispatcher.exit.values));
-        targets.set(found.form.tag, this.unit.define(target, (frame) => build(this.enter(frame), found)));
+        targets.set(
+          found.form.tag,
+          this.unit.define(target, (frame) => build(this.enter(frame), found)),
+        );
       }
     }
   }

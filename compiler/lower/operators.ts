@@ -37,15 +37,30 @@ export function lowerArithmetic(frame: Frame, node: ExpressionOf<"arithmetic">):
   const { first, links } = chainOf(node);
   const start = lowerExpression(frame, first);
   if (start.layout.kind === "scalar") {
-    return links.reduce((left, { operator, right, span }) => applyOperator(frame, operator, left, lowerExpression(frame, right), span, right.span), start);
+    return links.reduce(
+      (left, { operator, right, span }) =>
+        applyOperator(frame, operator, left, lowerExpression(frame, right), span, right.span),
+      start,
+    );
   }
   const joined = placeAt(temporary(frame, start), frame.site(node.span));
-  joinInto(frame, joined, links.map((link) => link.right));
+  joinInto(
+    frame,
+    joined,
+    links.map((link) => link.right),
+  );
   return readPlace(frame, joined);
 }
 
 /** Arithmetic on numbers. A panic is at `span`, or for a division at `rightSpan`. */
-export function applyOperator(frame: Frame, operator: ArithmeticOperator, left: Operand, right: Operand, span: Span, rightSpan: Span): Operand {
+export function applyOperator(
+  frame: Frame,
+  operator: ArithmeticOperator,
+  left: Operand,
+  right: Operand,
+  span: Span,
+  rightSpan: Span,
+): Operand {
   const { layout } = left;
   const [a] = left.values;
   const [b] = right.values;
@@ -54,7 +69,8 @@ export function applyOperator(frame: Frame, operator: ArithmeticOperator, left: 
   frame.code.span = span;
   if (a.type === "f64") {
     if (operator === "**" && b.constant === 2) return result(frame.code.primitive("f64.mul", a, a));
-    if (operator === "**" || operator === "%") return callMethod(frame, left, operator === "%" ? "_remainder" : "_power", [right], site);
+    if (operator === "**" || operator === "%")
+      return callMethod(frame, left, operator === "%" ? "_remainder" : "_power", [right], site);
     return result(frame.code.primitive(`f64.${INSTRUCTIONS[operator]}`, a, b));
   }
   if (operator === "/" || operator === "%") return result(divide(frame, operator, a, b, site));
@@ -66,18 +82,25 @@ export function applyOperator(frame: Frame, operator: ArithmeticOperator, left: 
 /** `what` names the operation in the panic. */
 export function exact(frame: Frame, name: CheckedOperation, what: string, a: Value, b: Value, site: Value): Value {
   if (!frame.checksOverflow) return frame.code.primitive(`i64.${name}`, a, b);
-  return frame.code.emit({ op: "checked", name, failure: overflowFunction(frame.unit, what) }, [a, b, site], ["i64"])[0];
+  return frame.code.emit(
+    { op: "checked", name, failure: overflowFunction(frame.unit, what) },
+    [a, b, site],
+    ["i64"],
+  )[0];
 }
 
 function divide(frame: Frame, operator: "/" | "%", a: Value, b: Value, site: Value): Value {
   const { code, unit } = frame;
   const name = operator === "/" ? "i64.div_s" : "i64.rem_s";
   const divisor = integerOf(b);
-  if (!frame.isChecked || (divisor !== undefined && divisor !== 0n && divisor !== -1n)) return code.primitive(name, a, b);
+  if (!frame.isChecked || (divisor !== undefined && divisor !== 0n && divisor !== -1n))
+    return code.primitive(name, a, b);
   return code.block(["i64"], (exit) => {
     // One comparison finds both awkward divisors, 0 and -1.
     code.when(code.primitive("i64.le_u", code.primitive("i64.add", b, i64(1)), i64(1)), () => {
-      code.when(code.primitive("i64.eqz", b), () => panic(frame, operator === "/" ? "division_by_zero" : "modulo_by_zero", site));
+      code.when(code.primitive("i64.eqz", b), () =>
+        panic(frame, operator === "/" ? "division_by_zero" : "modulo_by_zero", site),
+      );
       if (frame.checksOverflow) {
         const failure = overflowFunction(unit, operator === "/" ? "division" : "modulo");
         code.when(code.primitive("i64.eq", a, i64(INT_MIN)), () => code.fail(failure, [site]));
@@ -89,7 +112,10 @@ function divide(frame: Frame, operator: "/" | "%", a: Value, b: Value, site: Val
 }
 
 export function lowerUnary(frame: Frame, { operator, operand, span }: ExpressionOf<"unary">): Operand {
-  const { layout, values: [value] } = lowerExpression(frame, operand);
+  const {
+    layout,
+    values: [value],
+  } = lowerExpression(frame, operand);
   if (operator === "!") return { layout, values: [frame.code.not(value)] };
   if (value.type === "f64") return { layout, values: [frame.code.primitive("f64.neg", value)] };
   return { layout, values: [exact(frame, "sub", "negation", i64(0), value, frame.site(span))] };

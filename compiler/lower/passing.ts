@@ -11,15 +11,7 @@ import { type Operand, operandsOf, slotTypes, valuesOf } from "./data/layout.ts"
 import { involvesUserCode } from "./data/type-table.ts";
 import { dynMethod } from "./dyn.ts";
 import type { Frame } from "./frame.ts";
-import {
-  instanceOf,
-  type Mode,
-  passedLayouts,
-  resultOf,
-  signatureOf,
-  type Target,
-  takesSite,
-} from "./functions.ts";
+import { instanceOf, type Mode, passedLayouts, resultOf, signatureOf, type Target, takesSite } from "./functions.ts";
 import { fixIndexes, locate, put, readPlace, replace, take, vacate } from "./locations.ts";
 import { mayOverlap, type Place, placeAt, placeBehind, type Root, sharedBits } from "./places.ts";
 import { makeReference } from "./references.ts";
@@ -77,7 +69,8 @@ function adapt(frame: Frame, target: Target, argument: Argument, position: numbe
     const needsPlace = symbol.mutatesSelf || (!isLibrary(target) && keeps(frame, target, SELF));
     return needsPlace && !isPlace(argument) ? placeAt(temporary(frame, argument), site) : argument;
   }
-  if (isReference(symbol.params[position].type)) return isPlace(argument) ? argument : placeBehind(frame, argument, site);
+  if (isReference(symbol.params[position].type))
+    return isPlace(argument) ? argument : placeBehind(frame, argument, site);
   return isPlace(argument) ? makeReference(frame, argument) : argument;
 }
 
@@ -126,7 +119,13 @@ interface Lent {
   readonly giveBack?: (values: readonly Value[]) => void;
 }
 
-function perform(frame: Frame, target: Target, given: readonly Argument[], passings: readonly Passing[], site: Value): Value[] {
+function perform(
+  frame: Frame,
+  target: Target,
+  given: readonly Argument[],
+  passings: readonly Passing[],
+  site: Value,
+): Value[] {
   const { args, restore } = withCellsFor(frame, given, passings);
   // What is only read goes first: moving a place out leaves a hole, through which another path may lead.
   const isMoved = (index: number): boolean => passings[index] === "moved";
@@ -139,14 +138,21 @@ function perform(frame: Frame, target: Target, given: readonly Argument[], passi
   const operands = lent.map(({ operand }) => operand);
   const layouts = signatureOf(passedLayouts(frame.unit, target, modes), resultOf(frame.unit, target), modes);
   const [result, ...returned] = operandsOf(layouts, emitCall(frame, target, operands, modes, site));
-  for (const [index, { giveBack }] of lent.filter((each) => each.giveBack).entries()) giveBack?.(returned[index].values);
+  for (const [index, { giveBack }] of lent.filter((each) => each.giveBack).entries())
+    giveBack?.(returned[index].values);
   restore();
   const [receiver] = given;
   if (target.symbol.mutatesSelf && isPlace(receiver)) checkConstraintsAlong(frame, receiver);
   return [...result.values];
 }
 
-function emitCall(frame: Frame, target: Target, operands: readonly Operand[], modes: readonly Mode[], site: Value): Value[] {
+function emitCall(
+  frame: Frame,
+  target: Target,
+  operands: readonly Operand[],
+  modes: readonly Mode[],
+  site: Value,
+): Value[] {
   const { code, unit } = frame;
   const { symbol, through } = target;
   if (through) return code.call(dynMethod(unit, target, through, modes), [site, ...valuesOf(operands)]);
@@ -169,7 +175,11 @@ function lend(frame: Frame, argument: Argument, passing: Passing, sharesRoot: bo
 }
 
 /** A local that a reference needs only for this call lives in a cell until the call returns. */
-function withCellsFor(frame: Frame, given: readonly Argument[], passings: readonly Passing[]): { args: Argument[]; restore: () => void } {
+function withCellsFor(
+  frame: Frame,
+  given: readonly Argument[],
+  passings: readonly Passing[],
+): { args: Argument[]; restore: () => void } {
   const cells = new Map<Root, Root>();
   const whole = (root: Root): Place => placeAt(root, frame.callSite);
   for (const [index, argument] of given.entries()) {
@@ -178,7 +188,8 @@ function withCellsFor(frame: Frame, given: readonly Argument[], passings: readon
   }
   const args = given.map((each) => (isPlace(each) ? { ...each, root: cells.get(each.root) ?? each.root } : each));
   const restore = (): void => {
-    for (const [local, cell] of cells) put(frame, locate(frame, whole(local), "replace"), readPlace(frame, whole(cell)).values);
+    for (const [local, cell] of cells)
+      put(frame, locate(frame, whole(local), "replace"), readPlace(frame, whole(cell)).values);
   };
   return { args, restore };
 }

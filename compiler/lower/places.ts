@@ -6,8 +6,8 @@ import type { Value } from "../ir/ir.ts";
 import type { Access, Form } from "../ir/memory.ts";
 import { startOf } from "./analysis/nodes.ts";
 import { EVERYTHING } from "./analysis/reach.ts";
-import { dynFieldLayout } from "./dyn.ts";
 import { expectKind, type Layout, memberOf, type Operand } from "./data/layout.ts";
+import { dynFieldLayout } from "./dyn.ts";
 import { lowerExpression, lowerScalar } from "./expressions.ts";
 import type { Frame } from "./frame.ts";
 import { rootOfVariable, temporary } from "./variables.ts";
@@ -126,7 +126,8 @@ export function rootBehind(frame: Frame, reference: Expression): Root | "unknown
 
 /** The bits, as `Reach` numbers them, under which other code may know a root. None for one that is private. */
 export function sharedBits(frame: Frame, root: Root | "unknown"): bigint {
-  if (root === "unknown" || root.kind === "reference" || (root.kind === "cell" && root.isAnyVariable)) return EVERYTHING;
+  if (root === "unknown" || root.kind === "reference" || (root.kind === "cell" && root.isAnyVariable))
+    return EVERYTHING;
   const { variable } = root;
   const isPrivate = root.kind === "local" || !variable || variable.isConst || variable.span.file.isLibrary;
   return isPrivate ? 0n : frame.unit.reach.bitOf(variable);

@@ -71,5 +71,6 @@ function lowerDeclare(frame: Frame, { variable, value, span }: StatementOf<"decl
   const operand = value && lowerExpression(frame, value);
   if (value) noteOrigin(frame, variable, value);
   if (variable.storage !== "global") declareLocal(frame, variable, operand ?? zeroBits(frame.layoutOf(variable.type)));
-  else if (operand) replace(frame, locate(frame, placeAt(rootOfVariable(frame, variable), site), "replace"), operand.values);
+  else if (operand)
+    replace(frame, locate(frame, placeAt(rootOfVariable(frame, variable), site), "replace"), operand.values);
 }

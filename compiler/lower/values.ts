@@ -3,7 +3,18 @@ import type { Builder } from "../ir/builder.ts";
 import type { Value } from "../ir/ir.ts";
 import { type Form, type Shape, TAG, type ValueType } from "../ir/memory.ts";
 import { i32, zeroOf } from "../ir/values.ts";
-import { asClass, asEnum, type EnumLayout, type Layout, memberOf, type Operand, operandsOf, sliceOf, slotTypes, valuesOf } from "./data/layout.ts";
+import {
+  asClass,
+  asEnum,
+  type EnumLayout,
+  type Layout,
+  memberOf,
+  type Operand,
+  operandsOf,
+  sliceOf,
+  slotTypes,
+  valuesOf,
+} from "./data/layout.ts";
 import { staticBox } from "./data/statics.ts";
 import type { Frame } from "./frame.ts";
 

@@ -57,7 +57,8 @@ export interface Operand {
 }
 
 export function expectKind<Kind extends Layout["kind"]>(layout: Layout, ...kinds: Kind[]): LayoutOf<Kind> {
-  if (!kinds.some((kind) => kind === layout.kind)) throw new Error(`expected ${kinds.join(" or ")}, not ${layout.kind}`);
+  if (!kinds.some((kind) => kind === layout.kind))
+    throw new Error(`expected ${kinds.join(" or ")}, not ${layout.kind}`);
   return layout as LayoutOf<Kind>;
 }
 

@@ -37,9 +37,9 @@ export function pointerTo(shape: Shape): Slot {
 export class Layouts {
   readonly types = new TypeTable();
   readonly shapes: Shape[] = [];
-  readonly string = this.newShape("string", "string", false, false);
+  readonly string = this.newShape("string", "string", false);
   /** Every closure's captures, with a form for each lambda. */
-  readonly environment = this.openShape("environment", true);
+  readonly environment = this.openShape("environment");
   private readonly known = new Map<Type, Layout>();
   private readonly cells = new Map<Layout, Shape>();
   /** What lies behind a pointer is laid out once the layouts that lead to it are complete. */
@@ -76,7 +76,7 @@ export class Layouts {
   cell(layout: Layout): Shape {
     const known = this.cells.get(layout);
     if (known) return known;
-    const shape = this.newShape(`cell<${formatType(layout.type)}>`, "box", false, false);
+    const shape = this.newShape(`cell<${formatType(layout.type)}>`, "box", false);
     shape.forms.push(boxForm(shape, 0, layout.slots, regionsOf(shape, "shared")));
     this.cells.set(layout, shape);
     return shape;
@@ -89,11 +89,11 @@ export class Layouts {
       case "function":
         return { kind: "closure", type, slots: [{ type: "i32", bytes: 4 }, pointerTo(this.environment)] };
       case "reference": {
-        const shape = this.openShape(formatType(type), false);
+        const shape = this.openShape(formatType(type));
         return { kind: "reference", type, target: type.target, shape, slots: [pointerTo(shape)] };
       }
       case "dyn": {
-        const shape = this.openShape(formatType(type), false);
+        const shape = this.openShape(formatType(type));
         return { kind: "dyn", type, shape, slots: [pointerTo(shape)] };
       }
       default: {
@@ -106,7 +106,7 @@ export class Layouts {
   }
 
   private ofList(type: ClassType): Layout {
-    const shape = this.newShape(formatType(type), "list", false, false);
+    const shape = this.newShape(formatType(type), "list", false);
     this.unfilled.push(() => {
       const item = this.of(type.args[0]);
       shape.forms.push({ tag: 0, size: this.itemSize(item), fields: pack(item.slots, 0, regionsOf(shape, "value")) });
@@ -117,13 +117,12 @@ export class Layouts {
   private ofClass(type: ClassType): Layout {
     if (type.symbol.builtin === "list") return this.ofList(type);
     const isHandle = type.symbol.attributes.has("handle");
-    const isRecursive = this.isRecursive(type);
-    if (!isHandle && !isRecursive) {
+    if (!isHandle && !this.isRecursive(type)) {
       const members = this.membersOf(type);
       const slots = members.flatMap((member) => member.layout.slots);
       if (slots.length <= slotLimit(type, MOST_CLASS_SLOTS)) return { kind: "record", type, members, slots };
     }
-    const shape = this.newShape(formatType(type), "box", false, isRecursive);
+    const shape = this.newShape(formatType(type), "box", false);
     shape.isHandle = isHandle;
     const members: Member[] = [];
     const layout: Layout = { kind: "object", type, shape, members, slots: [pointerTo(shape)] };
@@ -159,7 +158,7 @@ export class Layouts {
       const union = unionOf(payloads);
       if (union.slots.length <= slotLimit(type, MOST_ENUM_SLOTS)) return { kind: "union", type, ...union };
     }
-    const shape = this.newShape(formatType(type), "box", !isEmptyOrOne, isEmptyOrOne);
+    const shape = this.newShape(formatType(type), "box", !isEmptyOrOne);
     const cases: Case[] = [];
     this.unfilled.push(() => {
       for (const [tag, payload] of this.payloadsOf(type).entries()) {
@@ -173,7 +172,9 @@ export class Layouts {
   }
 
   private payloadsOf(type: EnumType): Layout[][] {
-    return type.symbol.variants.map(({ payload }) => payload.map((part) => this.of(this.types.within(type, part.type))));
+    return type.symbol.variants.map(({ payload }) =>
+      payload.map((part) => this.of(this.types.within(type, part.type))),
+    );
   }
 
   /** A cycle through `optional` or `tuple` is broken at the declared type that it also passes through. */
@@ -188,12 +189,12 @@ export class Layouts {
     return parts.map((part) => this.types.within(type, part.type));
   }
 
-  private openShape(name: string, nullable: boolean): Shape {
-    return Object.assign(this.newShape(name, "box", true, nullable), { isOpen: true });
+  private openShape(name: string): Shape {
+    return Object.assign(this.newShape(name, "box", true), { isOpen: true });
   }
 
-  private newShape(name: string, kind: Shape["kind"], tagged: boolean, nullable: boolean): Shape {
-    const shape: Shape = { name, kind, tagged, nullable, forms: [] };
+  private newShape(name: string, kind: Shape["kind"], tagged: boolean): Shape {
+    const shape: Shape = { name, kind, tagged, forms: [] };
     this.shapes.push(shape);
     return shape;
   }
@@ -213,7 +214,9 @@ function unionOf(payloads: readonly Layout[][]): { slots: Slot[]; cases: Case[] 
   const cases = payloads.map((payload): Case => {
     const positions: number[] = [];
     for (const slot of payload.flatMap((part) => part.slots)) {
-      const free = slots.findIndex((shared, index) => index > 0 && !positions.includes(index) && canShare(shared, slot));
+      const free = slots.findIndex(
+        (shared, index) => index > 0 && !positions.includes(index) && canShare(shared, slot),
+      );
       if (free >= 0) slots[free] = { type: slots[free].type, bytes: Math.max(slots[free].bytes, slot.bytes) };
       positions.push(free >= 0 ? free : slots.push(slot) - 1);
     }

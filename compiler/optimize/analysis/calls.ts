@@ -1,0 +1,85 @@
+// Facts about the call graph: who is called from where, and which code may run often.
+import type { Body, Instruction, InstructionOf, IrFunction, IrModule } from "../../ir/ir.ts";
+import { TransitiveClosure } from "../../ir/transitive.ts";
+import { bodiesOf, isFailure } from "../../ir/walk.ts";
+
+/** "cold" is on the way to a panic. */
+export type Frequency = "cold" | "once" | "often";
+
+/** How often the bodies nested in an instruction run, beside the instruction itself. */
+export function frequencyWithin(each: Instruction, body: Body, outer: Frequency): Frequency {
+  if (outer === "cold") return outer;
+  if (each.op === "loop") return "often";
+  return each.op !== "block" && isFailure(body) ? "cold" : outer;
+}
+
+export interface CallSite {
+  readonly call: InstructionOf<"call">;
+  readonly caller: IrFunction;
+  /** Within one run of the caller. */
+  readonly frequency: Frequency;
+}
+
+export class CallGraph {
+  private readonly sites = new Map<IrFunction, CallSite[]>();
+  private readonly outgoing = new Map<IrFunction, CallSite[]>();
+  private readonly inTable = new Set<IrFunction>();
+  private readonly hot = new Set<IrFunction>();
+  private readonly cycles = new TransitiveClosure<IrFunction>((fn) => ({
+    bits: 0n,
+    edges: (this.outgoing.get(fn) ?? []).map(({ call }) => call.callee),
+  }));
+
+  constructor(module: IrModule) {
+    for (const fn of module.functions) this.sites.set(fn, []);
+    for (const fn of module.functions) {
+      this.outgoing.set(fn, []);
+      this.scan(fn, fn.body, "once");
+    }
+    for (const fn of module.functions) {
+      const isEntry = module.entries.includes(fn);
+      const isRepeated = this.sitesOf(fn).some(({ frequency }) => frequency === "often");
+      if (isEntry || isRepeated || this.inTable.has(fn) || this.isRecursive(fn)) this.hot.add(fn);
+    }
+    for (const fn of this.hot) {
+      for (const { call, frequency } of this.outgoing.get(fn) ?? [])
+        if (frequency !== "cold") this.hot.add(call.callee);
+    }
+  }
+
+  sitesOf(fn: IrFunction): readonly CallSite[] {
+    return this.sites.get(fn) ?? [];
+  }
+
+  /** Whether every call of it is in sight, so that its signature may change. */
+  isPrivate(fn: IrFunction): boolean {
+    return !fn.pinned && !this.inTable.has(fn);
+  }
+
+  isInTable(fn: IrFunction): boolean {
+    return this.inTable.has(fn);
+  }
+
+  isRecursive(fn: IrFunction): boolean {
+    return this.cycles.reachesItself(fn);
+  }
+
+  frequencyOf(fn: IrFunction): Frequency {
+    if (fn.isPanic) return "cold";
+    return this.hot.has(fn) ? "often" : "once";
+  }
+
+  private scan(caller: IrFunction, body: Body, frequency: Frequency): void {
+    for (const each of body) {
+      for (const { constant } of each.args) {
+        if (typeof constant === "object" && constant.kind === "function") this.inTable.add(constant);
+      }
+      if (each.op === "call") {
+        const site = { call: each, caller, frequency };
+        this.sites.get(each.callee)?.push(site);
+        this.outgoing.get(caller)?.push(site);
+      }
+      for (const inner of bodiesOf(each)) this.scan(caller, inner, frequencyWithin(each, inner, frequency));
+    }
+  }
+}

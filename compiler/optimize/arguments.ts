@@ -1,0 +1,82 @@
+// Narrows what crosses calls. A parameter that is always given one constant becomes that constant, and a result that
+// is always a parameter handed back (the fields of `self` that a method leaves alone) is taken from the argument.
+import type { IrFunction, IrModule, Value } from "../ir/ir.ts";
+import { isConstant, resolved, sameValue } from "../ir/values.ts";
+import { jumpsIn, pruneFunctions } from "../ir/walk.ts";
+import { CallGraph } from "./analysis/calls.ts";
+import { removeDeadArguments } from "./dead-code.ts";
+import { simplify } from "./simplify.ts";
+
+export function narrowSignatures(module: IrModule): void {
+  pruneFunctions(module);
+  const graph = new CallGraph(module);
+  const returned = findReturnedParameters(module.functions.filter((fn) => !fn.host));
+  for (const [fn, positions] of returned) {
+    for (const { call } of graph.sitesOf(fn)) {
+      for (const [index, position] of positions.entries()) {
+        if (position >= 0) call.results[index].replacement = call.args[position];
+      }
+    }
+  }
+  // Callers first, so that a constant travels all the way down.
+  for (const fn of module.functions.toReversed()) if (graph.isPrivate(fn)) propagateConstants(fn, graph);
+  for (const fn of module.functions) simplify(fn);
+  pruneFunctions(module);
+  removeDeadArguments(module);
+}
+
+function propagateConstants(fn: IrFunction, graph: CallGraph): void {
+  for (const [index, param] of fn.params.entries()) {
+    const [first, ...rest] = graph
+      .sitesOf(fn)
+      .map(({ call }) => resolved(call.args[index]))
+      .filter((arg) => arg !== param);
+    if (first && isConstant(first) && rest.every((arg) => sameValue(arg, first))) param.replacement = first;
+  }
+}
+
+/** Optimistic, so that recursion does not hide a result that is only ever handed back. */
+const UNDECIDED = -1;
+const COMPUTED = -2;
+
+/** For each result of each function, the position of the parameter that it is, or a negative number. */
+function findReturnedParameters(functions: readonly IrFunction[]): Map<IrFunction, number[]> {
+  const returned = new Map(functions.map((fn) => [fn, fn.exit.values.map(() => UNDECIDED)]));
+  const sources = new Map<Value, Value[]>();
+  for (const fn of functions) {
+    for (const [label, jumps] of jumpsIn(fn.body)) {
+      for (const [index, value] of label.values.entries())
+        sources.set(
+          value,
+          jumps.map(({ args }) => args[index]),
+        );
+    }
+  }
+  const originOf = (fn: IrFunction, result: Value): number => {
+    let origin = UNDECIDED;
+    const seen = new Set(sources.get(result));
+    for (const value of seen) {
+      const { definition } = value;
+      const through =
+        definition?.op === "call" ? returned.get(definition.callee)?.[definition.results.indexOf(value)] : undefined;
+      const position = fn.params.indexOf(value);
+      if (sources.has(value)) for (const source of sources.get(value) ?? []) seen.add(source);
+      else if (definition && through !== undefined && through >= 0) seen.add(definition.args[through]);
+      else if (position >= 0 && (origin === UNDECIDED || origin === position)) origin = position;
+      else if (through !== UNDECIDED) return COMPUTED;
+    }
+    return origin;
+  };
+  for (let changed = true; changed; ) {
+    changed = false;
+    for (const [fn, positions] of returned) {
+      for (const [index, known] of positions.entries()) {
+        const origin = known === COMPUTED ? known : originOf(fn, fn.exit.values[index]);
+        if (origin === known) continue;
+        positions[index] = known === UNDECIDED ? origin : COMPUTED;
+        changed = true;
+      }
+    }
+  }
+  return returned;
+}

@@ -1,0 +1,108 @@
+// Removes what nothing needs: instructions without effects, the values of labels, and (across functions) parameters
+// and results. All are assumed dead until something needs them, so values that only feed each other go too.
+import type { Body, Instruction, IrFunction, IrModule, Label, Value } from "../ir/ir.ts";
+import { isCounted } from "../ir/memory.ts";
+import { isConstant } from "../ir/values.ts";
+import { forEachInstruction, replaceBodies, resolveArgs } from "../ir/walk.ts";
+import { CallGraph } from "./analysis/calls.ts";
+
+export function removeDeadCode(fn: IrFunction): void {
+  new Sweep([fn], () => false).run();
+}
+
+export function removeDeadArguments(module: IrModule): void {
+  const graph = new CallGraph(module);
+  const defined = module.functions.filter((fn) => !fn.host);
+  new Sweep(defined, (fn) => graph.isPrivate(fn)).run();
+}
+
+function isRemovable(each: Instruction): boolean {
+  if (each.op === "keep") return isConstant(each.args[0]);
+  if (each.op === "construct") {
+    const { type } = each.results[0];
+    return isCounted(type) && !type.finalizer;
+  }
+  return (
+    each.op === "primitive" || each.op === "load" || each.op === "isUnique" || each.op === "own" || each.op === "unique"
+  );
+}
+
+class Sweep {
+  private readonly needed = new Set<Value>();
+  private readonly pending: Value[] = [];
+  /** For a value that is handed to a label or a function, or back: all that it may be given. */
+  private readonly sources = new Map<Value, Value[]>();
+  private readonly masks = new Map<Label | IrFunction, boolean[]>();
+
+  constructor(
+    private readonly functions: readonly IrFunction[],
+    private readonly mayReshape: (fn: IrFunction) => boolean,
+  ) {}
+
+  run(): void {
+    for (const fn of this.functions) {
+      if (!this.mayReshape(fn)) this.need(fn.exit.values);
+      forEachInstruction(fn.body, (each) => this.note(each));
+    }
+    for (let value = this.pending.pop(); value; value = this.pending.pop()) {
+      this.need(this.sources.get(value) ?? []);
+      if (value.definition && isRemovable(value.definition)) this.need(value.definition.args);
+    }
+    for (const fn of this.functions.filter(this.mayReshape)) {
+      this.trim(fn, fn.params);
+      this.trim(fn.exit, fn.exit.values);
+    }
+    for (const fn of this.functions) fn.body = this.sweep(fn.body);
+  }
+
+  private note(each: Instruction): void {
+    resolveArgs(each);
+    if (each.op === "br" || each.op === "loop") this.link(each.label.values, each.args);
+    else if (each.op === "call" && this.mayReshape(each.callee)) {
+      this.link(each.callee.params, each.args);
+      this.link(each.results, each.callee.exit.values);
+    } else if (!isRemovable(each)) this.need(each.args);
+  }
+
+  private link(targets: readonly Value[], given: readonly Value[]): void {
+    for (const [index, target] of targets.entries()) {
+      const known = this.sources.get(target);
+      if (known) known.push(given[index]);
+      else this.sources.set(target, [given[index]]);
+    }
+  }
+
+  private need(values: readonly Value[]): void {
+    for (const value of values) {
+      if (isConstant(value) || this.needed.has(value)) continue;
+      this.needed.add(value);
+      this.pending.push(value);
+    }
+  }
+
+  private trim(owner: Label | IrFunction, values: Value[]): void {
+    const mask = values.map((value) => this.needed.has(value));
+    if (mask.every(Boolean)) return;
+    this.masks.set(owner, mask);
+    values.splice(0, values.length, ...this.masked(owner, values));
+  }
+
+  private masked(owner: Label | IrFunction, values: Value[]): Value[] {
+    const mask = this.masks.get(owner);
+    return mask ? values.filter((_, index) => mask[index]) : values;
+  }
+
+  private sweep(body: Body): Body {
+    return body.filter((each) => {
+      if (isRemovable(each)) return each.results.some((result) => this.needed.has(result));
+      if (each.op === "block" || each.op === "loop") this.trim(each.label, each.label.values);
+      if (each.op === "br" || each.op === "loop") each.args = this.masked(each.label, each.args);
+      if (each.op === "call") {
+        each.args = this.masked(each.callee, each.args);
+        each.results = this.masked(each.callee.exit, each.results);
+      }
+      replaceBodies(each, (inner) => this.sweep(inner));
+      return true;
+    });
+  }
+}

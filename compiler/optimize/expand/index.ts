@@ -1,0 +1,110 @@
+// The last step down: afterwards only arithmetic, loads, stores, calls and control flow remain.
+import { Builder } from "../../ir/builder.ts";
+import type { Body, Instruction, InstructionOf, IrModule, Value } from "../../ir/ir.ts";
+import { isCounted, type Shape } from "../../ir/memory.ts";
+import { i32, i64, isConstant } from "../../ir/values.ts";
+import { pruneFunctions, replaceBodies } from "../../ir/walk.ts";
+import { CallGraph, type Frequency, frequencyWithin } from "../analysis/calls.ts";
+import { expandChecked, expandIndex } from "./checks.ts";
+import { Objects } from "./objects.ts";
+
+export function expandOperations(module: IrModule, forSize: boolean): void {
+  if (!module.heap) return;
+  pruneFunctions(module);
+  const graph = new CallGraph(module);
+  const objects = new Objects(module.heap, forSize);
+  for (const fn of module.functions) {
+    if (!fn.host) fn.body = new Expander(objects).body(fn.body, graph.frequencyOf(fn));
+  }
+  objects.defineHelpers();
+  module.heap = undefined;
+  pruneFunctions(module);
+}
+
+class Expander {
+  private readonly code = new Builder();
+
+  constructor(private readonly objects: Objects) {}
+
+  body(body: Body, frequency: Frequency): Body {
+    return this.code.rebuild(body, (each) => {
+      replaceBodies(each, (inner) => this.body(inner, frequencyWithin(each, inner, frequency)));
+      const value = this.expand(each, frequency);
+      if (value) each.results[0].replacement = this.typed(value, each.results[0]);
+    });
+  }
+
+  /** Later instructions still need the shape of an object that is now a plain address. */
+  private typed(value: Value, { type }: Value): Value {
+    if (!isCounted(type) || value.type === type) return value;
+    return this.code.emit({ op: "primitive", name: "i32.add" }, [value, i32(0)], [type])[0];
+  }
+
+  /** Gives the value that stands for the result, if the instruction is gone and had one. */
+  private expand(each: Instruction, frequency: Frequency): Value | undefined {
+    const { code, objects } = this;
+    const [first] = each.args;
+    const isAccess = "access" in each && first !== undefined && isCounted(first.type);
+    if (isAccess) objects.checkAlive(code, first);
+    switch (each.op) {
+      case "checked":
+        return expandChecked(code, each);
+      case "index":
+        return expandIndex(code, each);
+      case "take":
+        return code.load(each.access, each.args);
+      case "unique":
+        return this.unique(first, shapeOf(each.results[0]), () => {});
+      case "uniqueAt":
+        return this.unique(code.load(each.access, each.args), shapeOf(each.results[0]), (copy) =>
+          code.store(each.access, each.args, copy),
+        );
+      case "isUnique":
+        return objects.isUnique(code, first);
+      case "update":
+        code.store(each.access, [first, first], each.args[1]);
+        return first;
+      case "construct":
+        return this.construct(each);
+      case "adopt":
+      case "abandon":
+        return first;
+      case "retain":
+        if (!isConstant(first)) objects.retain(code, first);
+        return undefined;
+      case "release":
+        if (!isConstant(first)) objects.release(code, first, shapeOf(first), frequency === "often");
+        return undefined;
+      case "free":
+        objects.free(code, first, i64(each.size));
+        return undefined;
+      default:
+        code.append(each);
+        return undefined;
+    }
+  }
+
+  private unique(object: Value, shape: Shape, keep: (copy: Value) => void): Value {
+    const { code, objects } = this;
+    const copied = (): Value[] => {
+      const copy = objects.unshare(code, object, shape);
+      keep(copy);
+      return [copy];
+    };
+    return code.choose(code.not(objects.isUnique(code, object)), [shape], copied, () => [object])[0];
+  }
+
+  private construct({ form, args, results }: InstructionOf<"construct">): Value {
+    const { code, objects } = this;
+    const spare = args[form.fields.length];
+    const fresh = (): Value[] => [objects.allocate(code, form.size)];
+    const [block] = spare ? code.choose(code.not(spare), ["i32"], fresh, () => [spare]) : fresh();
+    objects.fill(code, block, shapeOf(results[0]), form, args);
+    return block;
+  }
+}
+
+function shapeOf({ type }: Value): Shape {
+  if (!isCounted(type)) throw new Error("not a counted value");
+  return type;
+}

@@ -1,0 +1,86 @@
+// A global that the start function sets to a constant before anything reads it is that constant, and one that only
+// the start function uses is a local of it.
+import { type Instruction, type IrFunction, type IrModule, instruction } from "../ir/ir.ts";
+import { type Access, holdsHandle, type Region } from "../ir/memory.ts";
+import { promoteLocals } from "../ir/promote.ts";
+import { isConstant, resolved, zeroOf } from "../ir/values.ts";
+import { forEachInstruction, rewriteBody } from "../ir/walk.ts";
+import { Effects } from "./analysis/effects.ts";
+import { fold } from "./fold.ts";
+import { simplify } from "./simplify.ts";
+
+interface Uses {
+  readonly access: Access;
+  readonly users: Set<IrFunction>;
+  readonly loads: Instruction[];
+  readonly changes: Instruction[];
+}
+
+function usesOfGlobals(module: IrModule): Map<Region, Uses> {
+  const all = new Map<Region, Uses>();
+  for (const fn of module.functions) {
+    forEachInstruction(fn.body, (each) => {
+      if (!("access" in each)) return;
+      const { region } = each.access;
+      if (region.kind !== "global" || region.home || region.volatile) return;
+      const uses = all.get(region) ?? { access: each.access, users: new Set(), loads: [], changes: [] };
+      all.set(region, uses);
+      uses.users.add(fn);
+      (each.op === "load" ? uses.loads : uses.changes).push(each);
+    });
+  }
+  return all;
+}
+
+export function optimizeGlobals(module: IrModule): void {
+  const { start } = module;
+  if (!start) return;
+  const all = usesOfGlobals(module);
+  const touched = new Set<IrFunction>([start]);
+  for (const region of foldConstantGlobals(start, all)) {
+    for (const user of all.get(region)?.users ?? []) touched.add(user);
+    all.delete(region);
+  }
+  const firstValues: Instruction[] = [];
+  for (const [region, { access, users }] of all) {
+    // A handle in a global stays open until the program ends.
+    if (users.size > 1 || !users.has(start) || holdsHandle(access.type)) continue;
+    region.kind = "local";
+    firstValues.push(instruction({ op: "store", access }, [zeroOf(access.type)]));
+  }
+  start.body = [...firstValues, ...start.body];
+  promoteLocals(start);
+  for (const fn of touched) simplify(fn);
+}
+
+function foldConstantGlobals(start: IrFunction, all: ReadonlyMap<Region, Uses>): Region[] {
+  const effects = new Effects();
+  const folded: Region[] = [];
+  const removed = new Set<Instruction>();
+  const seen = new Set<Instruction>();
+  let sofar = 0n;
+  for (const each of start.body) {
+    // One constant is often worked out from another.
+    each.args = each.args.map(resolved);
+    const value = each.op !== "callIndirect" && each.args.every(isConstant) ? fold(each) : undefined;
+    if (value && !("op" in value)) each.results[0].replacement = value;
+    forEachInstruction([each], (inner) => {
+      if (inner.op !== "take") sofar |= effects.of(inner);
+    });
+    seen.add(each);
+    const uses = each.op === "store" ? all.get(each.access.region) : undefined;
+    if (!uses || !isConstant(each.args[0]) || effects.reads(sofar, uses.access.region)) continue;
+    // A counted value's declaration first takes the zero that was there.
+    if (!uses.changes.every((change) => change === each || (change.op === "take" && seen.has(change)))) continue;
+    for (const load of uses.loads) load.results[0].replacement = each.args[0];
+    for (const change of uses.changes) {
+      removed.add(change);
+      for (const result of change.results) result.replacement = zeroOf(result.type);
+    }
+    folded.push(uses.access.region);
+  }
+  start.body = rewriteBody(start.body, (each, out) => {
+    if (!removed.has(each)) out.push(each);
+  });
+  return folded;
+}

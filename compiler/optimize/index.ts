@@ -1,0 +1,109 @@
+// The order of the passes. Until `insertCounts`, a counted value is a value like any other, and code may be copied and
+// moved freely; after it, passes work on explicit loads, stores and counts.
+import type { IrFunction, IrModule } from "../ir/ir.ts";
+import { verifyModule } from "../ir/verify.ts";
+import { pruneFunctions } from "../ir/walk.ts";
+import { narrowSignatures } from "./arguments.ts";
+import { expandOperations } from "./expand/index.ts";
+import { optimizeGlobals } from "./globals.ts";
+import { inlineCalls } from "./inline.ts";
+import { insertCounts } from "./ownership/counts.ts";
+import { inferOwnedParameters } from "./ownership/parameters.ts";
+import { simplify } from "./simplify.ts";
+import { specializeCalls } from "./specialize.ts";
+import { loopTailCalls } from "./tail-calls.ts";
+import { threadJumps } from "./thread-jumps.ts";
+
+export const PASS_NAMES = [
+  "inline",
+  "thread-jumps",
+  "globals",
+  "specialize",
+  "signatures",
+  "tail-calls",
+  "borrow-joins",
+] as const;
+
+export type PassName = (typeof PASS_NAMES)[number];
+
+export interface OptimizeOptions {
+  readonly optimize: "speed" | "size" | "none";
+  /** Whether to verify the IR after each pass. */
+  readonly verify?: boolean;
+  readonly disabledPasses?: readonly string[];
+  /** Lets a test see, or damage, the module after each pass. */
+  readonly afterPass?: (name: string, module: IrModule) => void;
+}
+
+class Schedule {
+  readonly forSize: boolean;
+
+  constructor(
+    private readonly module: IrModule,
+    private readonly options: OptimizeOptions,
+  ) {
+    this.forSize = options.optimize !== "speed";
+  }
+
+  isOn(name: PassName): boolean {
+    return this.options.optimize !== "none" && !this.options.disabledPasses?.includes(name);
+  }
+
+  always(name: string, pass: (module: IrModule) => void): void {
+    pass(this.module);
+    this.options.afterPass?.(name, this.module);
+    if (this.options.verify) verifyModule(this.module, name);
+  }
+
+  run(name: PassName, pass: (module: IrModule) => void): void {
+    if (this.isOn(name)) this.always(name, pass);
+  }
+
+  inline(mergesStart = false): void {
+    const tidy = (fn: IrFunction): void => {
+      simplify(fn);
+      if (!this.isOn("thread-jumps")) return;
+      if (threadJumps(fn)) simplify(fn);
+    };
+    this.run("inline", (module) => inlineCalls(module, { forSize: this.forSize, mergesStart, tidy }));
+  }
+}
+
+/** Runs a pass on each function, and simplifies those that it says it changed. */
+function eachFunction(pass: (fn: IrFunction) => boolean): (module: IrModule) => void {
+  return ({ functions }) => {
+    for (const fn of functions) if (!fn.host && pass(fn)) simplify(fn);
+  };
+}
+
+const simplifyAll = eachFunction(() => true);
+
+/** Leaves ownership explicit, and checks and objects still whole: the form that `--emit ir` shows. */
+export function optimize(module: IrModule, options: OptimizeOptions): void {
+  const schedule = new Schedule(module, options);
+  schedule.always("simplify", simplifyAll);
+  schedule.run("thread-jumps", eachFunction(threadJumps));
+  schedule.run("tail-calls", eachFunction(loopTailCalls));
+  schedule.inline(true);
+  schedule.run("globals", optimizeGlobals);
+  schedule.run("specialize", (whole) => {
+    if (specializeCalls(whole)) schedule.inline();
+  });
+  schedule.run("signatures", narrowSignatures);
+  schedule.run("tail-calls", eachFunction(loopTailCalls));
+  schedule.always("counts", (whole) => {
+    pruneFunctions(whole);
+    inferOwnedParameters(whole);
+    insertCounts(whole, schedule.isOn("borrow-joins"));
+  });
+}
+
+export function prepareForEmission(module: IrModule, options: OptimizeOptions): void {
+  const schedule = new Schedule(module, options);
+  schedule.always("expand", (whole) => {
+    expandOperations(whole, schedule.forSize);
+    simplifyAll(whole);
+  });
+  schedule.inline();
+  pruneFunctions(module);
+}

@@ -1,0 +1,133 @@
+// Replaces calls by their callees' bodies, callees first. The engine does no inlining of its own.
+import { Cloner } from "../ir/clone.ts";
+import { type Body, type InstructionOf, type IrFunction, type IrModule, instruction, newLabel } from "../ir/ir.ts";
+import { isConstant, replaceAll, typesOf } from "../ir/values.ts";
+import {
+  bodiesOf,
+  forEachInstruction,
+  isFailure,
+  pruneFunctions,
+  replaceBodies,
+  resolveArgs,
+  someInstruction,
+} from "../ir/walk.ts";
+import { CallGraph, type Frequency, frequencyWithin } from "./analysis/calls.ts";
+
+/** Sizes, in instructions, up to which a callee is inlined. */
+const TINY = 4;
+const WHEN_OFTEN = 40;
+const WHEN_ONLY_CALL = 300;
+const WHEN_ASKED = 400;
+/** The engine's time and register allocation both suffer in a function larger than this. */
+const MOST_GROWN = 3000;
+/** A closure that has become known is a new call to consider. */
+const MOST_ROUNDS = 3;
+
+export interface InlineOptions {
+  readonly forSize: boolean;
+  readonly mergesStart?: boolean;
+  /** Run on each function after inlining into it, before it is itself considered. */
+  readonly tidy: (fn: IrFunction) => void;
+}
+
+interface Profile {
+  readonly size: number;
+  readonly hasLoop: boolean;
+  readonly callsItself: boolean;
+}
+
+export function inlineCalls(module: IrModule, options: InlineOptions): void {
+  pruneFunctions(module);
+  const inliner = new Inliner(module, options);
+  for (const fn of module.functions) if (!fn.host) inliner.process(fn);
+  pruneFunctions(module);
+}
+
+/** Failure paths are short, and out of the way. */
+function weightOf(body: Body): number {
+  let weight = 0;
+  for (const each of body) {
+    const isFree = each.op === "own" || each.op === "keep" || (each.op === "br" && each.args.length <= 1);
+    weight += isFree ? 0 : 1;
+    for (const inner of bodiesOf(each)) weight += each.op === "when" && isFailure(inner) ? 1 : weightOf(inner);
+  }
+  return weight;
+}
+
+class Inliner {
+  private readonly graph: CallGraph;
+  /** Only of functions that are finished, so that recursion ends. */
+  private readonly profiles = new Map<IrFunction, Profile>();
+  private readonly callCounts = new Map<IrFunction, number>();
+  /** What the start function calls directly: the top-level code and `main`. */
+  private readonly opening: Set<IrFunction>;
+  private callerSize = 0;
+  private inlined = 0;
+
+  constructor(
+    module: IrModule,
+    private readonly options: InlineOptions,
+  ) {
+    this.graph = new CallGraph(module);
+    const calls = options.mergesStart ? (module.start?.body ?? []) : [];
+    this.opening = new Set(calls.flatMap((each) => (each.op === "call" ? [each.callee] : [])));
+  }
+
+  process(fn: IrFunction): void {
+    for (let round = 0; round < MOST_ROUNDS; round++) {
+      this.callerSize = weightOf(fn.body);
+      this.inlined = 0;
+      fn.body = this.body(fn.body, this.graph.frequencyOf(fn));
+      if (this.inlined === 0) break;
+      this.options.tidy(fn);
+    }
+    const hasLoop = someInstruction(fn.body, ({ op }) => op === "loop");
+    const callsItself = someInstruction(fn.body, (each) => each.op === "call" && each.callee === fn);
+    this.profiles.set(fn, { size: weightOf(fn.body), hasLoop, callsItself });
+  }
+
+  private body(body: Body, frequency: Frequency): Body {
+    return body.map((each) => {
+      resolveArgs(each);
+      replaceBodies(each, (inner) => this.body(inner, frequencyWithin(each, inner, frequency)));
+      return each.op === "call" && this.isWorthwhile(each, frequency) ? this.expand(each) : each;
+    });
+  }
+
+  private callCount(fn: IrFunction): number {
+    return this.callCounts.get(fn) ?? this.graph.sitesOf(fn).length;
+  }
+
+  private isWorthwhile({ callee, args }: InstructionOf<"call">, frequency: Frequency): boolean {
+    const profile = this.profiles.get(callee);
+    if (!profile || profile.callsItself || callee.inlining === "never") return false;
+    const { size, hasLoop } = profile;
+    const isOnlyCall = this.callCount(callee) <= 1 && this.graph.isPrivate(callee);
+    // With the top-level code and `main` in one function, most globals become constants or locals.
+    if (size <= TINY || (isOnlyCall && this.opening.has(callee))) return true;
+    if (this.callerSize + size > MOST_GROWN) return false;
+    if (isOnlyCall && !hasLoop) return size <= WHEN_ONLY_CALL;
+    if (this.options.forSize || frequency !== "often") return false;
+    if (callee.inlining === "always") return size <= WHEN_ASKED;
+    // A loop gains little from its caller's context, and reaches the optimising tier only in a function of its own.
+    return !hasLoop && size <= WHEN_OFTEN + TINY * args.filter(isConstant).length;
+  }
+
+  private expand({ callee, args, results, span }: InstructionOf<"call">): Body[number] {
+    const label = newLabel(typesOf(results));
+    const cloner = new Cloner().bind(callee.params, args);
+    cloner.labels.set(callee.exit, label);
+    const body = cloner.body(callee.body);
+    replaceAll(results, label.values);
+    this.inlined++;
+    this.callerSize += this.profiles.get(callee)?.size ?? 0;
+    if (this.callCount(callee) > 1 || !this.graph.isPrivate(callee)) this.countCallsIn(body);
+    return instruction({ op: "block", label, body }, [], label.values, span);
+  }
+
+  private countCallsIn(body: Body): void {
+    forEachInstruction(body, (each) => {
+      if (each.op === "call") this.callCounts.set(each.callee, this.callCount(each.callee) + 1);
+    });
+  }
+}

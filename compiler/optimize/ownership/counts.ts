@@ -1,0 +1,121 @@
+// Makes ownership explicit, after Perceus: a value's last use moves it, and any other consuming use retains it.
+// A borrowed value gets a count of its own only at the point where its lender dies or is consumed.
+import { type Body, type Instruction, type IrFunction, type IrModule, instruction, type Value } from "../../ir/ir.ts";
+import { isFailure, replaceBodies, rewriteBody } from "../../ir/walk.ts";
+import { Effects } from "../analysis/effects.ts";
+import { consumes } from "./consumes.ts";
+import { Lenders } from "./lenders.ts";
+import { excluding, including, type Live, Liveness, needsCounting } from "./liveness.ts";
+
+export function insertCounts(module: IrModule, borrowsAtJoins: boolean): void {
+  const effects = new Effects();
+  for (const fn of module.functions) if (!fn.host) new Counter(fn, effects, borrowsAtJoins).run();
+}
+
+class Counter {
+  private readonly liveness: Liveness;
+  private readonly lenders: Lenders;
+
+  constructor(
+    private readonly fn: IrFunction,
+    effects: Effects,
+    borrowsAtJoins: boolean,
+  ) {
+    this.liveness = new Liveness(fn);
+    this.lenders = new Lenders(fn, this.liveness, effects, borrowsAtJoins);
+  }
+
+  run(): void {
+    const counted = this.body(this.fn.body, including(new Set(), this.fn.params));
+    this.fn.body = rewriteBody(counted, (each, out) => {
+      if (each.op === "own") each.results[0].replacement = each.args[0];
+      else if (each.op !== "keep") out.push(each);
+    });
+  }
+
+  private body(body: Body, arriving: Live): Body {
+    const out: Body = [];
+    let live = this.liveness.at(body);
+    this.narrow(arriving, live, out);
+    for (const each of body) {
+      const after = this.liveness.at(each);
+      const leaving = this.instruction(each, live, after, out);
+      if (leaving) this.narrow(leaving, after, out);
+      live = after;
+    }
+    return out;
+  }
+
+  /** Gives what is valid once the instruction is done, unless control never gets there. */
+  private instruction(each: Instruction, before: Live, after: Live, out: Body): Live | undefined {
+    if (each.op === "block") {
+      each.body = this.body(each.body, before);
+      out.push(each);
+      return including(this.liveness.at(each.label), each.results);
+    }
+    if (each.op === "when" || each.op === "switch") {
+      replaceBodies(each, (inner) => (isFailure(inner) ? this.failure(inner) : this.body(inner, before)));
+      out.push(each);
+      return each.op === "when" ? before : undefined;
+    }
+    const during = this.handOver(each, before, excluding(after, each.results), out);
+    out.push(each);
+    if (each.op === "loop") each.body = this.body(each.body, including(after, each.label.values));
+    if (each.op === "loop" || each.op === "br" || each.op === "unreachable") return undefined;
+    this.retainIfUnlent(each, out);
+    return including(during, each.results);
+  }
+
+  /** Retains the arguments that cannot be moved. Gives what must stay valid while the instruction runs. */
+  private handOver(each: Instruction, before: Live, later: Live, out: Body): Live {
+    const consumed = this.consumedBy(each);
+    if (consumed.length === 0) return before;
+    const borrowed = each.args.filter((_, position) => !this.takesOver(each, position));
+    const during = including(later, borrowed);
+    const moved = new Set<Value>();
+    for (const value of consumed) {
+      if (!during.has(value) && !moved.has(value) && this.lenders.holdsCount(value, before)) moved.add(value);
+      else out.push(instruction({ op: "retain" }, [value], [], each.span));
+    }
+    for (const value of moved) this.retainDependents(value, during, out);
+    return during;
+  }
+
+  /** Goes from one set of live values to a part of it. */
+  private narrow(from: Live, to: Live, out: Body): void {
+    if (from.size === to.size) return;
+    for (const value of from) {
+      if (to.has(value) || !this.lenders.holdsCount(value, from)) continue;
+      this.retainDependents(value, to, out);
+      out.push(instruction({ op: "release" }, [value]));
+    }
+  }
+
+  private retainDependents(lender: Value, live: Live, out: Body): void {
+    for (const value of this.lenders.dependentsOf(lender, live)) out.push(instruction({ op: "retain" }, [value]));
+  }
+
+  private retainIfUnlent({ op, results: [result], span }: Instruction, out: Body): void {
+    if ((op !== "load" && op !== "uniqueAt") || !needsCounting(result) || this.lenders.isLent(result)) return;
+    out.push(instruction({ op: "retain" }, [result], [], span));
+  }
+
+  /** On the way to a panic nothing needs to be released, which keeps every check small. */
+  private failure(body: Body): Body {
+    return rewriteBody(body, (each, out) => {
+      for (const value of this.consumedBy(each)) out.push(instruction({ op: "retain" }, [value]));
+      out.push(each);
+      if (each.op === "load" && needsCounting(each.results[0]))
+        out.push(instruction({ op: "retain" }, [each.results[0]]));
+    });
+  }
+
+  private consumedBy(each: Instruction): Value[] {
+    return each.args.filter((arg, position) => needsCounting(arg) && this.takesOver(each, position));
+  }
+
+  private takesOver(each: Instruction, position: number): boolean {
+    const isJump = each.op === "br" || each.op === "loop";
+    return isJump ? !this.lenders.isLent(each.label.values[position]) : consumes(each, position);
+  }
+}

@@ -1,0 +1,56 @@
+// Decides which parameters a function takes over. Borrowing is the default, as it costs no counting; a parameter is
+// owned when the function could then move it, change it in place, or reuse its box.
+import type { IrFunction, IrModule, Value } from "../../ir/ir.ts";
+import { isCounted, type ValueType } from "../../ir/memory.ts";
+import { forEachInstruction } from "../../ir/walk.ts";
+import { CallGraph } from "../analysis/calls.ts";
+import { consumes } from "./consumes.ts";
+import { needsCounting } from "./liveness.ts";
+
+export function inferOwnedParameters(module: IrModule): void {
+  const graph = new CallGraph(module);
+  const candidates = module.functions.filter((fn) => !fn.pinned && fn.params.some(needsCounting));
+  for (const fn of candidates) if (fn.signature && graph.isInTable(fn)) fn.owned = fn.signature.owned;
+  for (let changed = true; changed; ) {
+    changed = false;
+    for (const fn of candidates) {
+      const wanted = wantedOwned(fn);
+      for (const [position, param] of fn.params.entries()) {
+        if (!wanted.has(param) || fn.owned.has(position)) continue;
+        fn.owned.add(position);
+        changed = true;
+      }
+    }
+  }
+}
+
+function wantedOwned(fn: IrFunction): Set<Value> {
+  const moved = new Set<Value>(fn.exit.values);
+  const changed = new Set<Value>();
+  const rebuilt = new Set<ValueType>();
+  const sources = new Map<Value, Value[]>();
+  forEachInstruction(fn.body, (each) => {
+    if (each.op === "construct") rebuilt.add(each.results[0].type);
+    for (const [position, arg] of each.args.entries()) {
+      if (!needsCounting(arg)) continue;
+      if (each.op === "unique" || each.op === "own") changed.add(arg);
+      if (consumes(each, position)) moved.add(arg);
+      else if (each.op === "br" || each.op === "loop") {
+        const target = each.label.values[position];
+        sources.set(target, [...(sources.get(target) ?? []), arg]);
+      }
+    }
+  });
+  for (const value of moved) {
+    for (const source of sources.get(value) ?? []) {
+      moved.add(source);
+      if (changed.has(value)) changed.add(source);
+    }
+    // A part can only be moved out of a box that is owned. That pays if the part is then changed, or the box rebuilt.
+    const { definition } = value;
+    const box =
+      definition?.op === "load" && definition.access.region.kind === "frozen" ? definition.args[0] : undefined;
+    if (box && isCounted(box.type) && !box.type.isOpen && (changed.has(value) || rebuilt.has(box.type))) moved.add(box);
+  }
+  return moved;
+}

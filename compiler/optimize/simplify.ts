@@ -1,0 +1,163 @@
+// Folds instructions and straightens control flow. Other passes lean on it, and leave their loose ends to it.
+import {
+  type Body,
+  type Instruction,
+  type InstructionOf,
+  type IrFunction,
+  instruction,
+  type Label,
+  newValue,
+  type Value,
+} from "../ir/ir.ts";
+import { integerOf, isConstant, replaceAll, resolved, sameValue } from "../ir/values.ts";
+import { append, bodiesOf, isTerminator, type Jump, replaceBodies, resolveArgs, someInstruction } from "../ir/walk.ts";
+import { removeDeadCode } from "./dead-code.ts";
+import { fold } from "./fold.ts";
+
+const MOST_ROUNDS = 4;
+
+export function simplify(fn: IrFunction): void {
+  if (fn.host) return;
+  for (let round = 0, again = true; again && round < MOST_ROUNDS; round++) {
+    const simplifier = new Simplifier();
+    fn.body = simplifier.body(fn.body);
+    again = simplifier.wantsAnotherRound;
+    removeDeadCode(fn);
+  }
+}
+
+/** Keeps only some of a label's values, and the arguments that go with them. */
+export function keepValues(label: Label, jumps: readonly Jump[], isKept: (value: Value) => boolean): void {
+  const kept = label.values.map(isKept);
+  if (kept.every(Boolean)) return;
+  for (const jump of jumps) jump.args = jump.args.filter((_, index) => kept[index]);
+  label.values.splice(0, label.values.length, ...label.values.filter((_, index) => kept[index]));
+}
+
+class Simplifier {
+  wantsAnotherRound = false;
+  private readonly jumps = new Map<Label, InstructionOf<"br">[]>();
+  private readonly loops = new Set<Label>();
+  /** When each value was defined. One from before a block began is visible after it. */
+  private readonly order = new Map<Value, number>();
+
+  body(body: Body, out: Body = []): Body {
+    for (const [index, each] of body.entries()) {
+      resolveArgs(each);
+      if (each.op === "block") this.block(each, body[index + 1], out);
+      else this.instruction(each, out);
+      if (out.length > 0 && isTerminator(out[out.length - 1])) break;
+    }
+    return out;
+  }
+
+  private instruction(each: Instruction, out: Body): void {
+    const decided = decidedBody(each);
+    if (decided) this.body(decided, out);
+    else if (each.op === "loop") this.loop(each, out);
+    else if (each.op === "br") {
+      this.jumpsTo(each.label).push(each);
+      out.push(each);
+    } else if (each.op === "when" || each.op === "switch") {
+      replaceBodies(each, (inner) => this.body(inner));
+      out.push(each);
+    } else this.plain(each, out);
+  }
+
+  private plain(each: Instruction, out: Body): void {
+    const folded = fold(each);
+    if (!folded) {
+      this.define(each.results);
+      out.push(each);
+    } else if ("op" in folded) this.plain(folded, out);
+    else each.results[0].replacement = folded;
+  }
+
+  private block(block: InstructionOf<"block">, next: Instruction | undefined, out: Body): void {
+    const { label } = block;
+    const start = this.order.size;
+    block.body = this.body(block.body);
+    const jumps = this.jumpsTo(label);
+    if (next?.op === "br" && !this.loops.has(next.label)) this.forward(label, next);
+    const straight = jumps.length === 1 ? straighten(block.body, jumps[0]) : undefined;
+    if (straight) replaceAll(label.values, jumps[0].args);
+    if (straight || jumps.length === 0) {
+      append(out, straight ?? block.body);
+      return;
+    }
+    this.removeUniformValues(label, jumps, (value) => isConstant(value) || (this.order.get(value) ?? -1) < start);
+    this.define(label.values);
+    out.push(block);
+  }
+
+  /** `block L { … br L }; br M`  →  `… br M` */
+  private forward(label: Label, next: InstructionOf<"br">): void {
+    resolveArgs(next);
+    for (const jump of this.jumpsTo(label).splice(0)) {
+      const given = jump.args;
+      jump.args = next.args.map((arg) => given[label.values.indexOf(arg)] ?? arg);
+      jump.label = next.label;
+      this.jumpsTo(next.label).push(jump);
+    }
+  }
+
+  private loop(loop: InstructionOf<"loop">, out: Body): void {
+    const { label } = loop;
+    this.loops.add(label);
+    this.define(label.values);
+    loop.body = this.body(loop.body);
+    const jumps = this.jumpsTo(label);
+    const count = label.values.length;
+    this.removeUniformValues(label, [loop, ...jumps], () => true);
+    this.wantsAnotherRound ||= label.values.length < count;
+    if (jumps.length > 0) out.push(loop);
+    else append(out, loop.body);
+  }
+
+  /** A label's value that is given the same thing by every jump is that thing. */
+  private removeUniformValues(label: Label, jumps: readonly Jump[], isVisible: (value: Value) => boolean): void {
+    for (const [index, value] of label.values.entries()) {
+      const first = resolved(jumps[0].args[index]);
+      const agrees = ({ args }: Jump): boolean =>
+        resolved(args[index]) === value || sameValue(resolved(args[index]), first);
+      if (isVisible(first) && jumps.every(agrees)) value.replacement = first;
+    }
+    keepValues(label, jumps, (value) => !value.replacement);
+  }
+
+  private define(values: readonly Value[]): void {
+    for (const value of values) this.order.set(value, this.order.size);
+  }
+
+  private jumpsTo(label: Label): InstructionOf<"br">[] {
+    const jumps = this.jumps.get(label) ?? [];
+    this.jumps.set(label, jumps);
+    return jumps;
+  }
+}
+
+/** What stands for a test of a constant. */
+function decidedBody(each: Instruction): Body | undefined {
+  if (each.op !== "when" && each.op !== "switch") return undefined;
+  const known = integerOf(each.args[0]);
+  if (known === undefined) return undefined;
+  if (each.op === "when") return known === 0n ? [] : each.body;
+  return each.cases.find(({ key }) => key === known)?.body ?? each.otherwise;
+}
+
+/**
+ * The body of a block with one way out, as code that runs on past its end:
+ *   when c { a; br L }; b   →   when !c { b }; a
+ */
+function straighten(body: Body, jump: Instruction): Body | undefined {
+  if (body[body.length - 1] === jump) return body.slice(0, -1);
+  const leadsOut = (each: Instruction): boolean =>
+    bodiesOf(each).some((inner) => someInstruction(inner, (other) => other === jump));
+  const position = body.findIndex(leadsOut);
+  const test = body[position];
+  const rest = test.op === "when" ? straighten(test.body, jump) : undefined;
+  if (!rest) return undefined;
+  const negation = instruction({ op: "primitive", name: "i32.eqz" }, test.args, [newValue("i32")], test.span);
+  const inverted = instruction({ op: "when", body: body.slice(position + 1) }, [...negation.results], [], test.span);
+  return [...body.slice(0, position), negation, inverted, ...rest];
+}

@@ -1,0 +1,58 @@
+// Gives a function that is handed a known closure a copy of its own, in which that closure is called directly.
+import { Cloner } from "../ir/clone.ts";
+import { type IrFunction, type IrModule, newFunction, type Value } from "../ir/ir.ts";
+import { typesOf } from "../ir/values.ts";
+import { forEachInstruction, sizeOf, someInstruction } from "../ir/walk.ts";
+import { simplify } from "./simplify.ts";
+
+const MOST_COPIED_SIZE = 1500;
+const MOST_COPIES_OF_ONE = 32;
+
+function functionIn({ constant }: Value): IrFunction | undefined {
+  return typeof constant === "object" && constant.kind === "function" ? constant : undefined;
+}
+
+/** Says whether it made any copy. */
+export function specializeCalls(module: IrModule): boolean {
+  const copies = new Map<IrFunction, Map<string, IrFunction>>();
+  const pending = [...module.functions];
+  for (let fn = pending.pop(); fn; fn = pending.pop()) {
+    forEachInstruction(fn.body, (each) => {
+      if (each.op !== "call" || each.callee.host) return;
+      const { callee } = each;
+      const known = each.args.map((arg, index) =>
+        functionIn(arg) && isCalledOrPassed(callee, index) ? arg : undefined,
+      );
+      if (!known.some(Boolean)) return;
+      const versions = copies.get(callee) ?? new Map<string, IrFunction>();
+      const key = known.map((arg) => arg && functionIn(arg)?.id).join();
+      if (!versions.has(key)) {
+        if (versions.size >= MOST_COPIES_OF_ONE || sizeOf(callee.body) > MOST_COPIED_SIZE) return;
+        const copy = copyWith(callee, known);
+        copies.set(callee, versions.set(key, copy));
+        pending.push(copy);
+      }
+      each.callee = versions.get(key) ?? callee;
+    });
+  }
+  return copies.size > 0;
+}
+
+function isCalledOrPassed(fn: IrFunction, index: number): boolean {
+  const param = fn.params[index];
+  return someInstruction(fn.body, ({ op, args }) => (op === "call" || op === "callIndirect") && args.includes(param));
+}
+
+/** The known parameters stay, unused, for the removal of dead arguments to find. */
+function copyWith(original: IrFunction, known: readonly (Value | undefined)[]): IrFunction {
+  const { name, params, exit, inlining, isLibrary, yields, span } = original;
+  const copy = newFunction(name, typesOf(params), typesOf(exit.values), { inlining, isLibrary, yields, span });
+  const cloner = new Cloner().bind(
+    params,
+    copy.params.map((param, index) => known[index] ?? param),
+  );
+  cloner.labels.set(exit, copy.exit);
+  copy.body = cloner.body(original.body);
+  simplify(copy);
+  return copy;
+}

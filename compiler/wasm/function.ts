@@ -1,0 +1,204 @@
+// One IR function as a Binaryen function. Values become locals, which Binaryen then merges.
+import binaryen from "binaryen";
+import type { Body, Instruction, InstructionOf, IrFunction, Label, Value } from "../ir/ir.ts";
+import { mayTrap } from "../ir/primitives.ts";
+import { isConstant } from "../ir/values.ts";
+import { bodiesOf } from "../ir/walk.ts";
+import { type Expression, tupleType, wasmType } from "./instructions.ts";
+import type { ModuleEmitter } from "./module.ts";
+import { emitSwitch } from "./switch.ts";
+
+/** Binaryen and the engines recurse over an expression, so a long sum is cut into pieces. */
+const DEEPEST_EXPRESSION = 24;
+
+export class FunctionEmitter {
+  private readonly module: binaryen.Module;
+  private readonly locals = new Map<Value, number>();
+  private readonly localTypes: binaryen.Type[] = [];
+  private readonly labels = new Map<Label, string>();
+  private readonly loops = new Set<Label>();
+  /** Pure instructions that are emitted where their one use is, with the depth of their expression. */
+  private readonly nested = new Map<Value, number>();
+  private readonly located: [Expression, Instruction][] = [];
+
+  constructor(
+    private readonly whole: ModuleEmitter,
+    private readonly fn: IrFunction,
+  ) {
+    this.module = whole.module;
+    for (const [index, param] of fn.params.entries()) this.locals.set(param, index);
+  }
+
+  emit(): void {
+    const { fn } = this;
+    this.chooseNested();
+    const body = this.body(fn.body);
+    const made = this.module.addFunction(
+      this.whole.nameOf(fn),
+      tupleType(fn.params),
+      tupleType(fn.exit.values),
+      this.localTypes,
+      body,
+    );
+    for (const [expression, { span }] of this.located) if (span) this.whole.locate(made, expression, span);
+  }
+
+  private chooseNested(): void {
+    const uses = new Map<Value, number>();
+    const loopOf = new Map<Value, Instruction | undefined>();
+    const candidates: InstructionOf<"primitive">[] = [];
+    const scan = (body: Body, loop: Instruction | undefined): void => {
+      for (const each of body) {
+        const used = "access" in each && each.args.length > 1 ? each.args.slice(1) : each.args;
+        // A use inside a further loop counts twice, so that nothing moves into a loop.
+        for (const arg of used)
+          uses.set(arg, (uses.get(arg) ?? 0) + (loopOf.get(arg) === loop && each.op !== "switch" ? 1 : 2));
+        if (each.op === "primitive" && !mayTrap(each.name, each.args)) {
+          candidates.push(each);
+          loopOf.set(each.results[0], loop);
+        }
+        for (const inner of bodiesOf(each)) scan(inner, each.op === "loop" ? each : loop);
+      }
+    };
+    scan(this.fn.body, undefined);
+    for (const { args, results } of candidates) {
+      const depth = 1 + Math.max(0, ...args.map((arg) => this.nested.get(arg) ?? 0));
+      if (uses.get(results[0]) === 1 && depth <= DEEPEST_EXPRESSION) this.nested.set(results[0], depth);
+    }
+  }
+
+  private body(body: Body): Expression {
+    const expressions: Expression[] = [];
+    for (const each of body) {
+      if (this.nested.has(each.results[0])) continue;
+      const made = this.statements(each);
+      if (this.whole.tracksLocations) this.located.push([made[0], each]);
+      expressions.push(...made);
+    }
+    return expressions.length === 1 ? expressions[0] : this.module.block(null, expressions, binaryen.auto);
+  }
+
+  private statements(each: Instruction): Expression[] {
+    const { module } = this;
+    switch (each.op) {
+      case "block":
+        return [module.block(this.labelName(each.label), [this.body(each.body)], binaryen.none)];
+      case "when":
+        return [module.if(this.get(each.args[0]), this.body(each.body))];
+      case "loop": {
+        const entry = this.assign(each.label, each.args);
+        this.loops.add(each.label);
+        return [...entry, module.loop(this.labelName(each.label), this.body(each.body)), module.unreachable()];
+      }
+      case "switch": {
+        const name = this.labelName({ id: 0, values: [] });
+        return [
+          emitSwitch(
+            this.whole.instructions,
+            each,
+            name,
+            () => this.get(each.args[0]),
+            (body) => this.body(body),
+          ),
+        ];
+      }
+      case "br":
+        if (each.label === this.fn.exit) return [module.return(this.bundle(each.args))];
+        return [...this.assign(each.label, each.args), module.br(this.labelName(each.label))];
+      case "unreachable":
+        return [module.unreachable()];
+      default:
+        return this.setResults(each.results, this.expression(each));
+    }
+  }
+
+  private expression(each: Instruction): Expression {
+    const { module, whole } = this;
+    const args = (from = 0): Expression[] => each.args.slice(from).map((arg) => this.get(arg));
+    switch (each.op) {
+      case "primitive":
+      case "memory":
+        return whole.instructions.named(each.name, ...args());
+      case "load":
+        return each.args.length === 0 ? whole.getGlobal(each.access) : whole.instructions.load(each.access, args(1)[0]);
+      case "store": {
+        if (each.args.length === 1) return whole.setGlobal(each.access, args()[0]);
+        const [address, value] = args(1);
+        return whole.instructions.store(each.access, address, value);
+      }
+      case "opaque":
+        return whole.opaque(each.results[0].type, args()[0]);
+      case "call":
+        return module.call(whole.nameOf(each.callee), args(), tupleType(each.results));
+      case "callIndirect": {
+        const operands = args();
+        const index = operands.pop() ?? 0;
+        return module.call_indirect(
+          whole.table(),
+          index,
+          operands,
+          tupleType(each.args.slice(0, -1)),
+          tupleType(each.results),
+        );
+      }
+      default:
+        throw new Error(`${each.op} was not expanded`);
+    }
+  }
+
+  private setResults(results: readonly Value[], expression: Expression): Expression[] {
+    const { local, tuple } = this.module;
+    if (results.length <= 1)
+      return [results.length === 0 ? expression : local.set(this.localOf(results[0]), expression)];
+    const type = tupleType(results);
+    const all = this.newLocal(type);
+    const parts = results.map((result, index) =>
+      local.set(this.localOf(result), tuple.extract(local.get(all, type), index)),
+    );
+    return [local.set(all, expression), ...parts];
+  }
+
+  private bundle(values: readonly Value[]): Expression | undefined {
+    const parts = values.map((value) => this.get(value));
+    return parts.length > 1 ? this.module.tuple.make(parts) : parts[0];
+  }
+
+  /** Going round a loop, the new values may be made from the old, so all are worked out before any is set. */
+  private assign(label: Label, args: readonly Value[]): Expression[] {
+    const { local } = this.module;
+    const moves = label.values
+      .map((target, index) => ({ target, source: args[index] }))
+      .filter((move) => move.target !== move.source);
+    const direct = ({ target, source }: (typeof moves)[number]): Expression =>
+      local.set(this.localOf(target), this.get(source));
+    if (!this.loops.has(label) || moves.length < 2) return moves.map(direct);
+    const staged = moves.map(({ target, source }) => {
+      const type = wasmType(target.type);
+      const spare = this.newLocal(type);
+      return [local.set(spare, this.get(source)), local.set(this.localOf(target), local.get(spare, type))];
+    });
+    return [...staged.map(([first]) => first), ...staged.map(([, second]) => second)];
+  }
+
+  private get(value: Value): Expression {
+    if (isConstant(value)) return this.whole.constant(value);
+    if (value.definition && this.nested.has(value)) return this.expression(value.definition);
+    return this.module.local.get(this.localOf(value), wasmType(value.type));
+  }
+
+  private localOf(value: Value): number {
+    const index = this.locals.get(value) ?? this.newLocal(wasmType(value.type));
+    this.locals.set(value, index);
+    return index;
+  }
+
+  private newLocal(type: binaryen.Type): number {
+    return this.fn.params.length + this.localTypes.push(type) - 1;
+  }
+
+  private labelName(label: Label): string {
+    const name = this.labels.get(label) ?? `l${this.labels.size}`;
+    this.labels.set(label, name);
+    return name;
+  }
+}

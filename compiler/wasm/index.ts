@@ -1,0 +1,73 @@
+import binaryen from "binaryen";
+import type { IrModule } from "../ir/ir.ts";
+import { ModuleEmitter } from "./module.ts";
+
+/** Goes up only when a host must treat a module differently; docs/host.md describes the format. */
+const FORMAT_VERSION = 1;
+
+export interface EmitOptions {
+  readonly optimize: "speed" | "size" | "none";
+  readonly verify?: boolean;
+  /** Whether to keep the names of functions. */
+  readonly names?: boolean;
+}
+
+const { Features } = binaryen;
+const FEATURES =
+  Features.MutableGlobals |
+  Features.NontrappingFPToInt |
+  Features.SIMD128 |
+  Features.BulkMemory |
+  Features.BulkMemoryOpt |
+  Features.SignExt |
+  Features.Multivalue;
+
+/** Engines limit a function's locals, so even a quick build merges them. */
+const QUICK_PASSES = ["coalesce-locals", "reorder-locals"];
+
+/**
+ * The IR is already optimised, so these only tidy the code's shape. Binaryen's own inlining is left out: it would pull
+ * hot loops into functions that run once, where an engine cannot replace them with optimised code.
+ */
+const PASSES = [
+  "dce",
+  "remove-unused-names",
+  "remove-unused-brs",
+  "optimize-instructions",
+  "precompute",
+  "simplify-locals",
+  "vacuum",
+  "reorder-locals",
+  "coalesce-locals",
+  "simplify-locals",
+  "vacuum",
+  "merge-blocks",
+  "remove-unused-brs",
+  "remove-unused-names",
+  "optimize-instructions",
+  "reorder-locals",
+  "duplicate-function-elimination",
+  "memory-packing",
+  "remove-unused-module-elements",
+];
+
+export function emitWasm(ir: IrModule, options: EmitOptions): Uint8Array {
+  const module = new binaryen.Module();
+  try {
+    module.setFeatures(FEATURES);
+    new ModuleEmitter(module, ir, false).emit();
+    if (options.verify && !module.validate()) throw new Error("Binaryen rejects the module");
+    const isQuick = options.optimize === "none";
+    binaryen.setOptimizeLevel(isQuick ? 0 : 2);
+    binaryen.setShrinkLevel(options.optimize === "size" ? 1 : 0);
+    binaryen.setDebugInfo(options.names ?? false);
+    binaryen.setZeroFilledMemory(true);
+    binaryen.setGenerateStackIR(!isQuick);
+    binaryen.setOptimizeStackIR(!isQuick);
+    module.runPasses(isQuick ? QUICK_PASSES : PASSES);
+    module.addCustomSection("mux", Uint8Array.of(FORMAT_VERSION));
+    return module.emitBinary();
+  } finally {
+    module.dispose();
+  }
+}
