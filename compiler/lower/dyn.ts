@@ -23,6 +23,7 @@ function boxOf(unit: Unit, layout: Layout): OpenBox<Layout> {
 }
 
 export function toDyn(frame: Frame, layout: Layout, object: Operand): Operand {
+  if (object.layout === layout) return object;
   const box = boxOf(frame.unit, layout);
   const key = String(frame.unit.layouts.types.idOf(object.layout.type));
   const form = box.caseFor(key, object.layout, object.layout.slots, regionsOf(box.shape, "value"));
@@ -102,7 +103,9 @@ export function dynMethod(unit: Unit, target: Target, layout: Layout, modes: rea
         const object: Argument = isPlace(self)
           ? extend(self, { kind: "case", form: found.form, layout: found.detail, site })
           : read(frame, contentsOf(self.values[0], found));
-        return frame.leave(invoke(frame, methodOf(frame, found.detail, name), [object, ...args], site).values);
+        const result = invoke(frame, methodOf(frame, found.detail, name), [object, ...args], site);
+        // A method that returns `Self` gives an object, where its caller expects another `dyn`.
+        return frame.leave((resultOf(unit, target) === layout ? toDyn(frame, layout, result) : result).values);
       },
     };
   });
