@@ -33,19 +33,7 @@ const withoutSubprocesses = {
   },
 };
 
-/** Lets the stages that exist be used before the others do. */
-const withoutMissingStages = {
-  name: "without-missing-stages",
-  setup(builder) {
-    builder.onResolve({ filter: /^\..*\.ts$/ }, ({ path: name, resolveDir }) =>
-      fs.existsSync(path.join(resolveDir, name)) ? undefined : { path: name, namespace: "missing" },
-    );
-    builder.onLoad({ filter: /.*/, namespace: "missing" }, () => ({ contents: "module.exports = {}" }));
-  },
-};
-
 const shared = {
-  plugins: [withoutMissingStages],
   bundle: true,
   outdir: "dist",
   platform: "node",
@@ -89,7 +77,7 @@ const command = {
     js: '#!/usr/bin/env node\n"use strict";\nconst moduleUrl = require("node:url").pathToFileURL(__filename);',
   },
   define: { ...shared.define, "import.meta.url": "moduleUrl" },
-  plugins: [withoutSubprocesses, withoutMissingStages],
+  plugins: [withoutSubprocesses],
 };
 
 const results = await Promise.all([modules, scripts, command].map(build)).catch(() => process.exit(1));
