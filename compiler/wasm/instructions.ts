@@ -53,7 +53,10 @@ export class Instructions {
   load(access: Access, address: Expression): Expression {
     const sign = access.signed ? "_s" : "_u";
     const width = narrowWidth(access);
-    return this.named(`${scalarOf(access.type)}.load${width && width + sign}`, access.offset, 0, address);
+    const load = this.named(`${scalarOf(access.type)}.load${width && width + sign}`, access.offset, 0, address);
+    // Binaryen marks a full-width load as signed, and keeps the mark when it merges a zero extension into the load.
+    Reflect.get(binaryen, "Load").setSigned(load, access.signed === true);
+    return load;
   }
 
   store(access: Access, address: Expression, value: Expression): Expression {
