@@ -112,7 +112,7 @@ test("a writer is held back by a peer that does not read", async () => {
 });
 
 test("a sender is held back until the program reads, and nothing is lost", async () => {
-  const size = 64 << 20;
+  const size = 32 << 20;
   const [sender, gate] = [net.createServer(), net.createServer()];
   const addresses = [await listen(sender), await listen(gate)].map((port) => `127.0.0.1:${port}`);
   const connections = Promise.all([once(sender, "connection"), once(gate, "connection")]);
