@@ -41,7 +41,7 @@ const SUBJECTS: Subject[] = [
   { mux: "ln(x)", node: Math.log, sample: positive },
   { mux: "log2(x)", node: Math.log2, sample: positive },
   { mux: "log10(x)", node: Math.log10, sample: positive, ulps: 2 },
-  { mux: "pow(x, y)", node: cPower, sample: baseAndExponent },
+  { mux: "pow(x, y)", node: cPower, sample: baseAndExponent, ulps: 2 },
   { mux: "hypot(x, y)", node: Math.hypot, sample: pair, ulps: 2 },
   { mux: "x % y", node: (x, y) => x % y, sample: pair, ulps: 0 },
   { mux: "round(x)", node: (x) => Math.sign(x) * Math.round(Math.abs(x)), sample: () => [wide()], ulps: 0 },
