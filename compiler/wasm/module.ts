@@ -44,6 +44,7 @@ export class ModuleEmitter {
           tupleType(fn.exit.values),
         );
     }
+    if (this.hasTable) this.emitTable();
     for (const [name, fn] of this.ir.exports) module.addFunctionExport(this.nameOf(fn), name);
   }
 
@@ -64,12 +65,15 @@ export class ModuleEmitter {
   }
 
   table(): string {
-    if (this.hasTable) return TABLE;
     this.hasTable = true;
+    return TABLE;
+  }
+
+  /** Comes after the functions, since Binaryen looks each member up. */
+  private emitTable(): void {
     const members = [...this.image.table.keys()].map((fn) => this.nameOf(fn));
     this.module.addTable(TABLE, members.length + 1, members.length + 1);
     this.module.addActiveElementSegment(TABLE, "members", members, this.module.i32.const(1));
-    return TABLE;
   }
 
   getGlobal(access: Access): Expression {
