@@ -7,6 +7,7 @@ import { checkInstantiations } from "./analysis/instantiation.ts";
 import { warnOfLostChanges } from "./analysis/lost-changes.ts";
 import { checkChanges, inferMutation } from "./analysis/mutation.ts";
 import { Findings } from "./findings.ts";
+import { checkLimits } from "./limits.ts";
 import { type Blocks, checkModule, findMain, runPending } from "./module.ts";
 import { ProgramModules } from "./names/imports.ts";
 import { Library } from "./names/library.ts";
@@ -57,6 +58,7 @@ function createChecker(diagnostics: Diagnostics, auditsLibrary: boolean): Checke
     diagnostics,
     auditsLibrary,
     isFinished: false,
+    suggestionsLeft: checkLimits.suggestions,
     findings: new Findings(),
     library: new Library(() => checker),
     modules: new ProgramModules(),

@@ -7,5 +7,12 @@ export const checkLimits = {
   /** Names in one type, once its type arguments are filled in. */
   typeSize: 1_000,
   /** Expressions inside one another, the links of call chains included. */
-  expressionDepth: 600,
+  expressionDepth: 1_100,
+  /** Unknown names in one run for which a fix is looked for. */
+  suggestions: 200,
+} as const;
+
+export const TYPE_TOO_LARGE = {
+  message: `the type of this value has more than ${checkLimits.typeSize} parts`,
+  help: "declare a class or an enum for some of them",
 } as const;

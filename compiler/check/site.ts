@@ -19,6 +19,7 @@ export interface Checker {
   readonly auditsLibrary: boolean;
   /** Whether the program has been handed to the back end, after which only library code is checked. */
   isFinished: boolean;
+  suggestionsLeft: number;
   /** What each declaration became, so that a second look at a body meets the same symbols. */
   readonly declared: Map<Declaration, Entity>;
   /** Work that waits until a module's top level has given its globals their types. */
@@ -61,6 +62,11 @@ export class Site {
 
   warning(code: Code, span: Span, message: string, help?: string): void {
     this.findings.diagnostics.push({ severity: "warning", code, span, message, help });
+  }
+
+  /** A search for what was meant reads every name in scope, so a run makes only so many. */
+  suggest(search: () => string | undefined): string | undefined {
+    return this.checker.suggestionsLeft-- > 0 ? search() : undefined;
   }
 
   use(generic: Generic, args: readonly Type[], span: Span): void {

@@ -18,10 +18,12 @@ export function plural(count: number, noun: string): string {
 }
 
 const MOST_LISTED = 8;
+export const MOST_COUNTED = 100;
 
 /** "'a', 'b' and 'c'", cut short when there are many. */
 export function quoteAll(items: readonly string[], conjunction: "and" | "or" = "and"): string {
   const shown = items.slice(0, MOST_LISTED).map((item) => `'${item}'`);
-  const last = items.length > MOST_LISTED ? `${items.length - MOST_LISTED} more` : shown.pop();
+  const left = items.length > MOST_COUNTED ? "many" : items.length - MOST_LISTED;
+  const last = items.length > MOST_LISTED ? `${left} more` : shown.pop();
   return shown.length === 0 ? (last ?? "") : `${shown.join(", ")} ${conjunction} ${last}`;
 }

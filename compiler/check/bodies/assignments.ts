@@ -71,11 +71,8 @@ function checkTarget(body: Body, node: ast.Expression, mayBeDeclaration: boolean
 }
 
 function isUndeclared({ scope }: Body, { name, span }: ast.ExpressionOf<"name">): boolean {
-  if (scope.lookup(name, span.start, anything) || scope.mayHaveLost(name) || scope.enclosingClass?.field(name))
-    return false;
-  return ![...scope.outwards()].some(({ statements }) =>
-    statements.some((s) => s.kind === "variable" && s.name.text === name),
-  );
+  const isKnown = scope.lookup(name, span.start, anything) ?? scope.laterVariable(name, span.start);
+  return !isKnown && !scope.mayHaveLost(name) && !scope.enclosingClass?.field(name);
 }
 
 function placeHelp(body: Body, target: Expression): string {

@@ -1,10 +1,12 @@
-import type { Code } from "../../diagnostics/diagnostic.ts";
+import type { Code, Label } from "../../diagnostics/diagnostic.ts";
 import type { Span } from "../../diagnostics/source.ts";
 import type * as ast from "../../syntax/ast.ts";
+import { codes } from "../codes.ts";
 import type { Binding } from "../declarations/binding.ts";
 import { declareName } from "../declarations/common.ts";
 import type { Routine } from "../declarations/routine.ts";
 import { type Change, Findings } from "../findings.ts";
+import { checkLimits } from "../limits.ts";
 import { assertLibraryIsSound, Site } from "../site.ts";
 import type { Expression } from "../tree.ts";
 import type { Type } from "../types.ts";
@@ -27,7 +29,7 @@ export interface Frame {
 export class Body extends Site {
   /** Where each of the loops around the current point starts, the outermost first. */
   loops: readonly number[] = [];
-  depth = 0;
+  private depth = 0;
 
   constructor(
     site: Site,
@@ -41,10 +43,30 @@ export class Body extends Site {
     return this.inference.known(type);
   }
 
+  override error(code: Code, span: Span, message: string, help?: string, labels?: readonly Label[]): void {
+    this.inference.faults++;
+    super.error(code, span, message, help, labels);
+  }
+
   /** Reports an error, and gives the expression that stands in. */
   fail(code: Code, span: Span, message: string, help?: string): Expression {
     this.error(code, span, message, help);
     return failed(span);
+  }
+
+  /** Enters an expression, unless that would take too much of the stack. */
+  descend(span: Span): boolean {
+    if (this.depth < checkLimits.expressionDepth) {
+      this.depth++;
+      return true;
+    }
+    const message = `expressions are nested more than ${checkLimits.expressionDepth} deep here`;
+    this.error(codes.expressionTooDeep, span, message, "keep a part of this in a variable");
+    return false;
+  }
+
+  ascend(): void {
+    this.depth--;
   }
 
   scoped<T>(check: () => T, statements?: readonly ast.Statement[]): T {
@@ -74,13 +96,13 @@ export function attempt<T>(site: Site, routine: Routine, mayReturn: boolean, che
   for (let count = 1; ; count++) {
     const body = new Body(site, { routine, mayReturn, captures: new Set(), outerLoops: 0 }, inference);
     const result = check(body);
-    const hasErrors = diagnostics.hasErrors || [findings, body.findings].some((each) => each.hasErrors);
-    if (!inference.isStuck || count >= MOST_ATTEMPTS) inference.finish(hasErrors);
+
+    if (!inference.isStuck || count >= MOST_ATTEMPTS) inference.finish();
     if (!inference.isStuck) {
       findings.absorb(body.findings);
       assertLibraryIsSound(site.checker);
       return result;
     }
-    inference.retry(hasErrors);
+    inference.retry();
   }
 }

@@ -142,6 +142,9 @@ function callFunction(body: Body, callee: FunctionMeaning, node: Call, hint: Typ
     if (fallback) args.push(impliedCall(span, { symbol: fallback, typeArgs }, []));
   }
   if (receiver && (symbol.mutatesSelf || !symbol.span.file.isLibrary)) body.change("call", receiver, span, symbol);
+  // The text of a container calls the `to_string` of each class in it.
+  if (receiver && symbol.name === "to_string" && builtinOf(receiver.type))
+    body.require(receiver.type, "Stringable", "'to_string'", span);
   const type = symbol.attributes.has("never") ? NEVER : signature.result;
   if (receiver && callee.isDispatched)
     return { kind: "dispatch", span, type, method: symbol, typeArgs: own, receiver, args };

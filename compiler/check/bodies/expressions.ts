@@ -1,9 +1,10 @@
 import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
-import { checkLimits } from "../limits.ts";
+import { checkLimits, TYPE_TOO_LARGE } from "../limits.ts";
 import { checkMatch } from "../matching/match.ts";
 import type { Expression } from "../tree.ts";
 import { isPrimitive, resolve, type Type } from "../types.ts";
+import { hasError, isError, isLargerThan } from "../typing/shapes.ts";
 import type { Body } from "./body.ts";
 import { checkIf, valueBranches } from "./branches.ts";
 import { checkCall } from "./calls.ts";
@@ -23,13 +24,14 @@ export function check(body: Body, node: ast.Expression, expected: Type): Express
 
 /** The hint settles what the expression leaves open. It is the caller who holds the result to it. */
 export function infer(body: Body, node: ast.Expression, hint?: Type): Expression {
-  if (body.depth >= checkLimits.expressionDepth) {
-    const message = `expressions are nested more than ${checkLimits.expressionDepth} deep here`;
-    return body.fail(codes.expressionTooDeep, node.span, message, "keep a part of this in a variable");
-  }
-  body.depth++;
+  if (!body.descend(node.span)) return failed(node.span);
   const expression = inferByKind(body, node, hint);
-  body.depth--;
+  body.ascend();
+  if (isLargerThan(expression.type, checkLimits.typeSize)) {
+    if (body.inference.faults > 0) return failed(node.span);
+    return body.fail(codes.typeTooLarge, node.span, TYPE_TOO_LARGE.message, TYPE_TOO_LARGE.help);
+  }
+  if (hasError(expression.type) || (hint && isError(hint))) body.inference.noteErrorType();
   return expression;
 }
 

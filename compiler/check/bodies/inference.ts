@@ -3,9 +3,10 @@
 import type { Diagnostics, Wording } from "../../diagnostics/diagnostic.ts";
 import type { Span } from "../../diagnostics/source.ts";
 import { codes } from "../codes.ts";
+import { checkLimits, TYPE_TOO_LARGE } from "../limits.ts";
 import { cached } from "../support.ts";
 import { type OpenType, resolve, type Type } from "../types.ts";
-import { ERROR, isOpen } from "../typing/shapes.ts";
+import { ERROR, isLargerThan, isOpen } from "../typing/shapes.ts";
 
 /** What becomes of an open type that nothing settles: it takes a default, or it is an error. */
 export type Fallback = { readonly type: Type } | (Wording & { readonly isLiteral?: boolean });
@@ -14,6 +15,8 @@ interface Slot {
   readonly type: OpenType;
   readonly span: Span;
   readonly fallback: Fallback;
+  /** Whether only its own statement could have settled it, and that has no error. */
+  isIsolated?: boolean;
 }
 
 export class Inference {
@@ -22,6 +25,9 @@ export class Inference {
   private met: Slot[] = [];
   /** Types that the current attempt needed before they were settled. */
   private awaited: OpenType[] = [];
+
+  /** Counts the errors that the current attempt has reported or run into. */
+  faults = 0;
 
   constructor(private readonly diagnostics: Diagnostics) {}
 
@@ -43,46 +49,69 @@ export class Inference {
     return ERROR;
   }
 
+  /** Once an attempt is stuck, the error type may be only a stand-in. */
+  noteErrorType(): void {
+    if (!this.isStuck) this.faults++;
+  }
+
   get isStuck(): boolean {
     return this.awaited.length > 0;
   }
 
+  /** Checks a statement. One that declares an `auto` variable hands its open types on to later ones. */
+  statement<T>(sharesTypes: boolean, check: () => T): T {
+    const [from, faults] = [this.met.length, this.faults];
+    const result = check();
+    for (const slot of this.met.slice(from)) slot.isIsolated ??= !sharesTypes && this.faults === faults;
+    return result;
+  }
+
   /** Runs a check within which every empty literal must get its type. */
   closingLiterals<T>(check: () => T): T {
-    const [from, awaited] = [this.met.length, this.awaited.length];
+    const [from, awaited, faults] = [this.met.length, this.awaited.length, this.faults];
     const result = check();
     if (this.awaited.length > awaited) return result;
     this.close(
       this.met.slice(from).filter(({ fallback }) => "isLiteral" in fallback),
-      false,
+      this.faults > faults,
     );
     return result;
   }
 
   /** Prepares another attempt. If the last one settled nothing that it awaited, nothing ever will. */
-  retry(hasErrors: boolean): void {
+  retry(): void {
     if (this.awaited.every(isOpen)) {
       const awaited = new Set<Type>(this.awaited.map(resolve));
       this.close(
         [...this.slots.values()].flat().filter(({ type }) => awaited.has(resolve(type))),
-        hasErrors,
+        this.faults > 0,
       );
       for (const type of awaited) settle(type, ERROR);
     }
+    for (const slot of this.met) slot.isIsolated = undefined;
+    this.faults = 0;
     this.met = [];
     this.awaited = [];
   }
 
-  finish(hasErrors: boolean): void {
-    this.close([...this.slots.values()].flat(), hasErrors);
+  finish(): void {
+    const slots = [...this.slots.values()].flat();
+    this.close(slots, this.faults > 0);
+    // A type may have grown through later statements, after its expression was measured.
+    const oversized = slots.filter(({ type }) => isLargerThan(type, checkLimits.typeSize));
+    for (const { type } of oversized) type.solution = ERROR;
+    if (oversized.length === 0 || this.faults > 0) return;
+    this.diagnostics.error(codes.typeTooLarge, oversized[0].span, TYPE_TOO_LARGE.message, TYPE_TOO_LARGE.help);
   }
 
   /** After an error, an open type may only have lost the code that settled it, so nothing is said of it. */
-  private close(slots: readonly Slot[], isSilent: boolean): void {
-    for (const { type, fallback } of slots) if ("type" in fallback) settle(type, isSilent ? ERROR : fallback.type);
+  private close(slots: readonly Slot[], hasFaults: boolean): void {
+    const isSilent = ({ isIsolated }: Slot): boolean => hasFaults && !isIsolated;
+    for (const slot of slots) if (isSilent(slot)) settle(slot.type, ERROR);
+    for (const { type, fallback } of slots) if ("type" in fallback) settle(type, fallback.type);
     const reported = new Set<Span>();
     for (const { type, span, fallback } of slots) {
-      if (!settle(type, ERROR) || isSilent || "type" in fallback || reported.has(span)) continue;
+      if (!settle(type, ERROR) || "type" in fallback || reported.has(span)) continue;
       reported.add(span);
       this.diagnostics.error(codes.cannotInfer, span, fallback.message, fallback.help);
     }

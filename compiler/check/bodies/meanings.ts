@@ -163,11 +163,13 @@ export function readVariable(body: Body, variable: Binding, span: Span): Express
 function meaningOfMember(body: Body, node: ast.ExpressionOf<"member">, usage: Usage): Meaning {
   const { name, object } = node;
   const isNew = name.text === "new";
+  if (!body.descend(object.span)) return value(failed(node.span));
   const owner = meaningOf(
     body,
     object,
     isNew ? { ...usage, role: "constructed", hasTypeArguments: false } : { role: "qualifier" },
   );
+  body.ascend();
   if (owner.kind === "namespace") return memberOfNamespace(body, owner.namespace, node, usage);
   if (owner.kind === "type") return memberOfType(body, owner, node, usage);
   if (owner.kind === "variant" && isNew) return owner;

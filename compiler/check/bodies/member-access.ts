@@ -59,7 +59,12 @@ export function memberOfValue(body: Body, written: Expression, node: Member, { r
   }
   if (!mayHaveLostMembers(type)) {
     const message = `${quoted(type)} has no ${role === "callee" ? "method" : "field"} '${name.text}'`;
-    body.error(codes.unknownMember, name.span, message, unknownMemberHelp(body, object, type, name.text));
+    body.error(
+      codes.unknownMember,
+      name.span,
+      message,
+      body.suggest(() => unknownMemberHelp(body, object, type, name.text)),
+    );
   }
   return value(failed(span));
 }

@@ -3,12 +3,11 @@ import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
 import { Binding } from "../declarations/binding.ts";
 import { hoist } from "../declarations/declare.ts";
-import { checkLimits } from "../limits.ts";
 import { checkMatch } from "../matching/match.ts";
 import { resolveValueType } from "../names/type-names.ts";
 import type * as tree from "../tree.ts";
 import { BOOL, CHAR, formatType, INT, isPrimitive, type Type } from "../types.ts";
-import { argumentsOf, ERROR, hasError, isError, isLargerThan, quoted } from "../typing/shapes.ts";
+import { argumentsOf, ERROR, hasError, isError, quoted } from "../typing/shapes.ts";
 import { unify } from "../typing/unify.ts";
 import { checkAssignment, checkStep } from "./assignments.ts";
 import type { Body } from "./body.ts";
@@ -25,6 +24,7 @@ export function checkBlock(body: Body, block: ast.Block): tree.Body {
 }
 
 export function inBlock<T>(body: Body, block: ast.Block, checkInside: () => T): T {
+  if (block.damaged) body.inference.faults++;
   return body.scoped(() => {
     body.scope.damaged = block.damaged && !block.statements.some(({ kind }) => kind === "error");
     return checkInside();
@@ -35,7 +35,8 @@ export function checkStatements(body: Body, nodes: readonly ast.Statement[]): tr
   hoist(body, nodes);
   const statements: tree.Statement[] = [];
   for (const node of nodes) {
-    const statement = checkStatement(body, node);
+    const isAuto = node.kind === "variable" && !node.type;
+    const statement = body.inference.statement(isAuto, () => checkStatement(body, node));
     if (statement) statements.push(statement);
   }
   return statements;
@@ -64,6 +65,7 @@ function checkStatement(body: Body, node: ast.Statement): tree.Statement | undef
     case "return":
       return checkReturn(body, node);
     case "error":
+      body.inference.faults++;
       return lostStatement(span);
     default:
       return undefined;
@@ -93,10 +95,7 @@ function checkVariable(body: Body, node: ast.StatementOf<"variable">): tree.Stat
 }
 
 function inferInitializer(body: Body, node: ast.Expression): tree.Expression {
-  const value = body.inference.closingLiterals(() => inferValue(body, node));
-  if (!isLargerThan(value.type, checkLimits.typeSize)) return value;
-  const message = `the type of this value has more than ${checkLimits.typeSize} parts`;
-  return body.fail(codes.typeTooLarge, node.span, message, "declare a class or an enum for some of them");
+  return body.inference.closingLiterals(() => inferValue(body, node));
 }
 
 function inLoop<T>(body: Body, start: number, checkInside: () => T): T {

@@ -98,5 +98,10 @@ export function reportUnknownVariant(body: Body, owner: EnumInfo, { text, span }
   if (owner.isDamaged) return;
   const names = owner.variants.filter((variant) => body.sees(variant)).map(({ name }) => name);
   const listing = names.length > 0 ? `its variants are ${quoteAll(names)}` : undefined;
-  body.error(codes.unknownMember, span, `'${owner.name}' has no variant '${text}'`, didYouMean(text, names) ?? listing);
+  body.error(
+    codes.unknownMember,
+    span,
+    `'${owner.name}' has no variant '${text}'`,
+    body.suggest(() => didYouMean(text, names)) ?? listing,
+  );
 }

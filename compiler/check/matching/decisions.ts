@@ -1,6 +1,7 @@
 // Builds the decision tree of a match. It always tests what the first remaining arm needs next, so no test is made
 // that the outcome could do without; a path that no arm takes is a value that the match misses.
 import { checkLimits } from "../limits.ts";
+import { MOST_COUNTED } from "../support.ts";
 import type { Variable, Variant } from "../symbols.ts";
 import type { Arm, Decision, LiteralValue, Part, Pattern } from "../tree.ts";
 import { isPrimitive, type Type } from "../types.ts";
@@ -12,7 +13,7 @@ export const NO_DECISION: Decision = { kind: "arm", index: 0, bindings: [] };
 
 export interface Outcome {
   readonly decision: Decision;
-  /** Patterns for the values that no arm takes. */
+  /** Patterns for the values that no arm takes, as far as an error would count them. */
   readonly missing: readonly string[];
   readonly reached: ReadonlySet<number>;
 }
@@ -28,7 +29,6 @@ interface Row {
   readonly tests: readonly Test[];
 }
 
-const MOST_MISSING = 1_000;
 const STEPS_PER_PATTERN = 8;
 
 class TooComplex extends Error {}
@@ -122,7 +122,7 @@ class TreeBuilder {
 
   private choose(rows: readonly Row[]): Decision {
     if (rows.length === 0) {
-      if (this.missing.size < MOST_MISSING) this.missing.add(this.parts.describe());
+      if (this.missing.size <= MOST_COUNTED) this.missing.add(this.parts.describe());
       return NO_DECISION;
     }
     const [test] = rows[0].tests;
@@ -184,7 +184,7 @@ class TreeBuilder {
 
   /** Where no row is left for the other keys, each of them is missing by name. */
   private otherwise(part: Part, others: readonly Row[], absent: () => readonly Fact[]): Decision {
-    if (others.length > 0 && this.isClosed(others)) return this.given(part, undefined, others);
+    if (this.isClosed(others) || this.missing.size > MOST_COUNTED) return this.given(part, undefined, others);
     const facts = absent();
     if (others.length > 0 || facts.length === 0) return this.given(part, facts[0], others);
     for (const fact of facts) this.given(part, fact, others);

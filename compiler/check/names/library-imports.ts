@@ -179,7 +179,8 @@ export function importFor(site: Site, name: string): { line: string; isModule: b
   const module = modules.find(({ path }) => lastSegment(path) === name);
   if (module) return { line: `import ${module.name}`, isModule: true };
   const homes = modules.filter((each) => each.item(name, anything));
-  const home = homes.find(({ path }) => !NEVER_BARE.test(path)) ?? homes[0];
+  const home =
+    homes.find(({ path }) => path === JSON_NAMESPACE) ?? homes.find(({ path }) => !NEVER_BARE.test(path)) ?? homes[0];
   if (!home) return undefined;
   return { line: `import ${home.name}${home.item(name, isTypeEntity) ? "" : `.${name}`}`, isModule: false };
 }

@@ -59,6 +59,11 @@ export function admits(accept: Accept, entity: Entity): boolean {
   return entity.kind === "poison" || accept(entity);
 }
 
+interface WrittenNames {
+  readonly lost: ReadonlySet<string>;
+  readonly variables: ReadonlyMap<string, ast.StatementOf<"variable">>;
+}
+
 export class Scope {
   readonly own = new Map<string, Entity>();
   /** Searched in this order after `own`. Within each list the first binding stays. */
@@ -68,6 +73,7 @@ export class Scope {
   ofClass: ClassInfo | undefined;
   /** Whether text was lost here, so that any name may have been declared. */
   damaged = false;
+  private writtenNames: WrittenNames | undefined;
   private variants: Map<string, VariantInfo[]> | undefined;
 
   constructor(
@@ -131,10 +137,21 @@ export class Scope {
 
   /** Whether text that could not be read may have declared the name. */
   mayHaveLost(name: string): boolean {
-    return [...this.outwards()].some(
-      ({ damaged, statements }) =>
-        damaged || statements.some((statement) => statement.kind === "error" && statement.names.includes(name)),
-    );
+    return [...this.outwards()].some((scope) => scope.damaged || scope.written.lost.has(name));
+  }
+
+  /** The declaration of a variable that is not visible at `offset` only because it comes later. */
+  laterVariable(name: string, offset: number): ast.Name | undefined {
+    const declarations = [...this.outwards()].map((scope) => scope.written.variables.get(name));
+    return declarations.find((declaration) => declaration && declaration.span.end > offset)?.name;
+  }
+
+  private get written(): WrittenNames {
+    this.writtenNames ??= {
+      lost: new Set(this.statements.flatMap((node) => (node.kind === "error" ? node.names : []))),
+      variables: new Map(this.statements.flatMap((node) => (node.kind === "variable" ? [[node.name.text, node]] : []))),
+    };
+    return this.writtenNames;
   }
 
   get enclosingClass(): ClassInfo | undefined {

@@ -3,6 +3,7 @@ import type { Span } from "../../diagnostics/source.ts";
 import { didYouMean } from "../../diagnostics/suggest.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
+import { Routine } from "../declarations/routine.ts";
 import type { Site } from "../site.ts";
 import { foreignTypeHelp, foreignValueHelp } from "./foreign.ts";
 import { importFor } from "./library-imports.ts";
@@ -14,19 +15,22 @@ export function reportUnknownName(site: Site, name: string, span: Span): void {
     return;
   }
   if (site.scope.mayHaveLost(name)) return;
-  const later = laterDeclaration(site, name, span);
+  const later = site.scope.laterVariable(name, span.start);
   if (later) {
     const help = "a variable is visible only below its declaration: move that above this use";
-    const labels = [{ span: later.name.span, message: "declared here" }];
+    const labels = [{ span: later.span, message: "declared here" }];
     site.error(codes.usedBeforeDeclaration, span, `'${name}' is used before its declaration`, help, labels);
     return;
   }
-  const help =
-    memberHelp(site, name) ??
-    qualifiedHelp(site, name, span) ??
-    foreignValueHelp(name) ??
-    innerBlockHelp(site, name, span) ??
-    libraryOrSpellingHelp(site, name, site.scope.visibleNames());
+  const help = site.suggest(
+    () =>
+      parameterHelp(site, name) ??
+      memberHelp(site, name) ??
+      qualifiedHelp(site, name, span) ??
+      foreignValueHelp(name) ??
+      innerBlockHelp(site, name, span) ??
+      libraryOrSpellingHelp(site, name, site.scope.visibleNames()),
+  );
   site.error(codes.unknownName, span, `unknown name '${name}'`, help);
 }
 
@@ -37,20 +41,23 @@ export function reportUnknownType(site: Site, { text, span }: ast.Name): void {
     site.error(codes.notAType, span, `'${text}' is a variant, not a type`, `its type is '${variant.owner.name}'`);
     return;
   }
-  const types = [...site.scope.visibleNames()].filter((name) => site.scope.lookup(name, span.start, isTypeEntity));
-  const parameterHelp = /^[A-Z]$/.test(text)
-    ? `declare a type parameter after the name, as in 'f<${text}>'`
-    : undefined;
-  const help =
-    qualifiedHelp(site, text, span) ??
-    foreignTypeHelp(text) ??
-    parameterHelp ??
-    libraryOrSpellingHelp(site, text, types);
+  const types = (): string[] =>
+    [...site.scope.visibleNames()].filter((name) => site.scope.lookup(name, span.start, isTypeEntity));
+  const genericHelp = /^[A-Z]$/.test(text) ? `declare a type parameter after the name, as in 'f<${text}>'` : undefined;
+  const help = site.suggest(
+    () =>
+      qualifiedHelp(site, text, span) ??
+      foreignTypeHelp(text) ??
+      genericHelp ??
+      libraryOrSpellingHelp(site, text, types()),
+  );
   site.error(codes.unknownType, span, `unknown type '${text}'`, help);
 }
 
 export function reportNotInNamespace(site: Site, namespace: Namespace, { text, span }: ast.Name): void {
-  const help = didYouMean(text, namespace.names()) ?? variantInNamespace(namespace, namespace.name, text);
+  const help = site.suggest(
+    () => didYouMean(text, namespace.names()) ?? variantInNamespace(namespace, namespace.name, text),
+  );
   site.error(codes.unknownMember, span, `'${namespace.name}' has no item named '${text}'`, help);
 }
 
@@ -62,15 +69,9 @@ function libraryOrSpellingHelp(site: Site, name: string, candidates: Iterable<st
   return spelling ? `${spelling} If not, add '${found.line}'` : `add '${found.line}'`;
 }
 
-function laterDeclaration(site: Site, name: string, span: Span): ast.StatementOf<"variable"> | undefined {
-  for (const { statements } of site.scope.outwards()) {
-    for (const statement of statements) {
-      if (statement.kind === "variable" && statement.name.text === name && statement.span.end > span.start) {
-        return statement;
-      }
-    }
-  }
-  return undefined;
+function parameterHelp({ owner }: Site, name: string): string | undefined {
+  const isParameter = owner instanceof Routine && owner.params.some((param) => param.name === name);
+  return isParameter ? "a default cannot use another parameter: take an optional, and decide in the body" : undefined;
 }
 
 function memberHelp(site: Site, name: string): string | undefined {
