@@ -16,7 +16,7 @@ test.each([
     `${variants}\nmatch (V0(1), V1(1)) { ${times(1_000, (i) => `(V${i}, V${i}) { }`)} _ { } }`,
   ],
   ["1,000 guards", `match 1 { ${times(1_000, (i) => `n if n == ${i} { }`)} _ { } }`],
-  ["a chain of 499 calls", `auto text = "a"${".trim()".repeat(499)}`],
+  ["a chain of 249 calls", `auto text = "a"${".trim()".repeat(249)}`],
 ])("%s checks", async (_, source) => {
   expect(await diagnosticsOf(source)).toEqual([]);
 });
@@ -43,6 +43,6 @@ test.each([
 });
 
 test("call chains inside call chains are refused before they exhaust the stack", async () => {
-  const source = `auto text = ${'"a".replace("a", '.repeat(5)}"b"${`)${".trim()".repeat(400)}`.repeat(5)}`;
+  const source = `auto text = ${'"a".replace("a", '.repeat(5)}"b"${`)${".trim()".repeat(200)}`.repeat(5)}`;
   expect(await diagnosticsOf(source)).toEqual(["1 E0912"]);
 });

@@ -13,7 +13,7 @@ test("a change to a copy that may still be seen gets no warning", async () => {
     func nextPass(int n) returns void { for _ in range(0, 2) { print(n.to_string())  n += 1 } }
     func captured(int n) returns void { auto show = func() returns void { print(n.to_string()) }  n = 2  show() }
     func named(int n) returns void { auto r = &n  n = 2  print((*r).to_string()) }
-    func through(&list<int> items, list<&int> cells) returns void { items.push_back(1)  *cells[0] = 1 }
+    func through(&list<int> items, list<&int> cells) returns void { *cells[0] = 1  items.push_back(1) }
     func shown(Log log) returns void { log.lines.push_back("a")  print(log.lines[0]) }
   `;
   expect(await diagnosticsOf(source)).toEqual([]);

@@ -38,9 +38,12 @@ class Flow {
   function(routine: FunctionSymbol | undefined, statements: readonly Statement[]): void {
     this.statements(statements);
     if (!routine || this.state === undefined || isPrimitive(routine.result, "void") || hasError(routine.result)) return;
+    const last = statements.at(-1);
+    // A mistaken last statement may have been meant to leave.
+    if (last?.kind === "expression" && hasError(last.expression.type)) return;
     const { name, span, result } = routine;
     const message = `${name === "lambda" ? "this lambda" : `'${name}'`} can reach its end without returning ${quoted(result)}`;
-    this.site?.error(codes.missingReturn, span, message, missingReturnHelp(routine, statements.at(-1)));
+    this.site?.error(codes.missingReturn, span, message, missingReturnHelp(routine, last));
   }
 
   statements(statements: readonly Statement[]): void {

@@ -9,7 +9,7 @@ import type { TypeParameter } from "../symbols.ts";
 import type { Expression } from "../tree.ts";
 import { bind, type FunctionType, NEVER, resolve, substitute, type Type } from "../types.ts";
 import { implementsBound, signatureOf } from "../typing/conformance.ts";
-import { builtinOf, contains, ERROR, infoOf, isError, isOpen, quoted } from "../typing/shapes.ts";
+import { builtinOf, classOf, contains, ERROR, infoOf, isError, isOpen, quoted } from "../typing/shapes.ts";
 import { unify } from "../typing/unify.ts";
 import type { Body } from "./body.ts";
 import { inOrderOfIndependence } from "./context.ts";
@@ -141,7 +141,8 @@ function callFunction(body: Body, callee: FunctionMeaning, node: Call, hint: Typ
   for (const fallback of symbol.defaults.slice(args.length)) {
     if (fallback) args.push(impliedCall(span, { symbol: fallback, typeArgs }, []));
   }
-  if (receiver && (symbol.mutatesSelf || !symbol.span.file.isLibrary)) body.change("call", receiver, span, symbol);
+  const mayMutate = symbol.mutatesSelf || callee.isDispatched || !symbol.span.file.isLibrary;
+  if (receiver && mayMutate && !classOf(receiver.type)?.isHandle) body.change("call", receiver, span, symbol);
   // The text of a container calls the `to_string` of each class in it.
   if (receiver && symbol.name === "to_string" && builtinOf(receiver.type))
     body.require(receiver.type, "Stringable", "'to_string'", span);

@@ -77,6 +77,9 @@ function meaningOfName(body: Body, { name, span }: ast.ExpressionOf<"name">, usa
     if (variant) return variant;
   }
   const found = entity ?? body.scope.lookup(name, span.start, anything);
+  // A declaration that could not be read may have hidden what was found.
+  const mayBeHidden = found?.kind !== "variable" && usage.role !== "callee" && !usage.hasTypeArguments;
+  if (mayBeHidden && body.scope.isInLostText(name)) return value(failed(span));
   if (found) return meaningOfEntity(body, found, name, span);
   reportUnknownName(body, name, span);
   return value(failed(span));

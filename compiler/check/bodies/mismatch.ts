@@ -5,7 +5,7 @@ import { formatType, isPrimitive, resolve, type Type } from "../types.ts";
 import { findMethod } from "../typing/members.ts";
 import { builtinOf, classOf, partsOf, quoted, symbolOf } from "../typing/shapes.ts";
 import type { Body } from "./body.ts";
-import { excerpt } from "./nodes.ts";
+import { excerpt, sourceOf } from "./nodes.ts";
 
 export function describeMismatch(body: Body, value: Expression, expected: Type): Wording {
   return {
@@ -43,7 +43,7 @@ export function unwrapHelp(body: Body, value: Expression): string | undefined {
   const builtin = builtinOf(type);
   if (builtin !== "optional" && builtin !== "result") return undefined;
   const risk = builtin === "optional" ? "it may be 'none'" : "it may be an 'err'";
-  return `${risk}: take its value with 'match', '${text}.value_or(…)', '${text}.value()' or 'use ${text}'`;
+  return `${risk}: take its value with 'match', 'use', '.value_or(fallback)' or '.value()'`;
 }
 
 /** Compares without solving anything, since this is only advice. */
@@ -73,9 +73,9 @@ function wrapperHelp(body: Body, value: Expression, actual: Type, expected: Type
   }
   if (held && alike(held, expected)) return unwrapHelp(body, value);
   if (wanted && !held && alike(wanted, actual))
-    return `wrap it: '${builtinOf(expected) === "optional" ? "some" : "ok"}(${excerpt(value)})'`;
+    return `wrap it: '${builtinOf(expected) === "optional" ? "some" : "ok"}(${sourceOf(value)})'`;
   const [, failure] = builtinOf(expected) === "result" ? partsOf(expected) : [];
-  return failure && alike(failure, actual) ? `wrap it: 'err(${excerpt(value)})'` : undefined;
+  return failure && alike(failure, actual) ? `wrap it: 'err(${sourceOf(value)})'` : undefined;
 }
 
 function referenceHelp(body: Body, value: Expression, actual: Type, expected: Type): string | undefined {
@@ -101,6 +101,14 @@ function scalarHelp(body: Body, value: Expression, actual: Type, expected: Type)
   const text = excerpt(value);
   if (value.kind === "literal" && isPrimitive(actual, "int") && expected.name === "float")
     return `write '${value.value}.0'`;
+  if (
+    value.kind === "literal" &&
+    isPrimitive(expected, "int") &&
+    typeof value.value === "number" &&
+    isPrimitive(actual, "float") &&
+    Number.isSafeInteger(value.value)
+  )
+    return `write '${value.value}'`;
   if (value.kind === "literal" && isPrimitive(actual, "string") && expected.name === "char")
     return "a char is written in single quotes";
   if (isPrimitive(actual, "char") && expected.name === "int") return `write '${text}.code()' for its code point`;

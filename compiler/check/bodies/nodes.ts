@@ -27,10 +27,6 @@ export function lostStatement(span: Span): Statement {
   return { kind: "expression", span, expression: { kind: "void", span, type: NEVER } };
 }
 
-export function spanning(first: Span, last: Span): Span {
-  return { file: first.file, start: first.start, end: last.end };
-}
-
 /** What a reference names, or else the value itself. */
 export function throughReference(value: Expression): Expression {
   const type = resolve(value.type);
@@ -50,11 +46,25 @@ export function impliedCall(
 
 const LONGEST_EXCERPT = 40;
 
-/** The text of an expression, fit to stand before a `.` in a suggested fix. */
-export function excerpt({ kind, span }: Expression): string {
+/** The text of an expression, for a suggested fix. */
+export function sourceOf({ span }: Expression): string {
   const text = span.file.text.slice(span.start, span.end);
-  const isBalanced = text.split("(").length === text.split(")").length;
-  if (text.length > LONGEST_EXCERPT || text.includes("\n") || !isBalanced) return "value";
-  const isOperation = ["arithmetic", "compare", "logical", "in", "unary", "use", "reference"].includes(kind);
-  return isOperation || /^[-*]/.test(text) ? `(${text})` : text;
+  return text.length > LONGEST_EXCERPT || text.includes("\n") ? "value" : text;
+}
+
+const OPERATIONS: readonly Expression["kind"][] = [
+  "arithmetic",
+  "compare",
+  "logical",
+  "in",
+  "unary",
+  "use",
+  "reference",
+];
+
+/** The same, fit to stand before a `.`. */
+export function excerpt(expression: Expression): string {
+  const text = sourceOf(expression);
+  const isAtom = /^(\w+|\([^()]*\))$/.test(text);
+  return !isAtom && (OPERATIONS.includes(expression.kind) || /^[-*]/.test(text)) ? `(${text})` : text;
 }

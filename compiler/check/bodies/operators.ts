@@ -10,7 +10,7 @@ import { Dependence, dependenceOf } from "./context.ts";
 import { coerce, convert } from "./conversions.ts";
 import { check, infer, inferValue, needingValue } from "./expressions.ts";
 import { conversionHelp, unwrapHelp } from "./mismatch.ts";
-import { excerpt, failed } from "./nodes.ts";
+import { excerpt, failed, sourceOf } from "./nodes.ts";
 
 type Binary = ast.ExpressionOf<"binary">;
 
@@ -105,10 +105,10 @@ function matched(
 function operandHelp(body: Body, operator: string, left: Expression, right: Expression): string | undefined {
   const [isText, isList] = [isPrimitive(left.type, "string"), builtinOf(left.type) === "list"];
   if (operator === "*" && (isText || isList) && isPrimitive(right.type, "int"))
-    return `write '${excerpt(left)}.repeat(${excerpt(right)})'`;
+    return `write '${excerpt(left)}.repeat(${sourceOf(right)})'`;
   if (operator === "%" && isText) return "join strings with '+', and convert other values with '.to_string()'";
   if (operator === "+" && isList && !isCollection(right.type))
-    return `to add one element, write '${excerpt(left)}.push_back(${excerpt(right)})'`;
+    return `to add one element, write '${excerpt(left)}.push_back(${sourceOf(right)})'`;
   if (left.kind === "compare" && /^[<>]/.test(operator)) return "comparisons do not chain: write 'a < b && b < c'";
   if (right.kind === "variant" && right.variant.name === "none")
     return `only an optional can be 'none', and this is always ${quoted(left.type)}`;
@@ -164,10 +164,11 @@ function operatorHelp(body: Body, operator: string, left: Expression, type: Type
 function comparison(
   body: Body,
   node: Operation<ComparisonOperator>,
-  left: Expression,
+  first: Expression,
   written: Expression,
 ): Expression {
   const { operator, span } = node;
+  const left = isPrimitive(written.type, "never") ? first : (convert(body, first, written.type) ?? first);
   const right = matched(body, node, left, written);
   const bound = operator === "==" || operator === "!=" ? "Equatable" : "Comparable";
   if (right && !isError(right.type)) body.require(left.type, bound, `'${operator}'`, node.operatorSpan);

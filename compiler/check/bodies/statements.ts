@@ -84,7 +84,7 @@ function checkVariable(body: Body, node: ast.StatementOf<"variable">): tree.Stat
   const declared = node.type && resolveValueType(body, node.type);
   const value = written && (declared ? check(body, written, declared) : inferInitializer(body, written));
   const { frame, scope } = body;
-  const isGlobal = !scope.parent?.parent && name.text !== "_";
+  const isGlobal = scope.isTopLevel && name.text !== "_";
   const variable = new Binding(name, isGlobal ? "global" : "local", frame.routine, declared ?? value?.type ?? ERROR);
   variable.isConst = node.isConst;
   variable.visibleFrom = span.end;

@@ -20,7 +20,11 @@ export function schedule(site: Site, check: () => unknown): void {
 
 export function declareName(site: Site, scope: Scope, name: ast.Name, entity: Entity): void {
   if (name.text === "_") return;
-  const other = scope.own.get(name.text);
+  // A restated built-in stays visible from outside, so it gives way to whatever else has its name.
+  const isRestated = (each: Entity): boolean => !site.isLibrary && "span" in each && each.span.file.isLibrary;
+  const taken = scope.own.get(name.text);
+  if (taken && isRestated(entity)) return;
+  const other = taken && isRestated(taken) ? undefined : taken;
   if (other && other !== entity && other.kind !== "poison") {
     const isVariable = other.kind === "variable" && entity.kind === "variable" && entity.storage !== "parameter";
     const isOverload = other.kind === "function" && entity.kind === "function";

@@ -72,22 +72,20 @@ function checkDefaultsComeLast(site: Site, params: readonly ast.Parameter[]): vo
 
 /** A function without parameters that gives a default or a first value. Without a type, it has that of the value. */
 export function declareValue(site: Site, name: ast.Name, value: ast.Expression, type?: () => Type): Routine {
-  let isBeingChecked = false;
-  const checked = lazy(() => {
-    isBeingChecked = true;
-    const expression = checkValue(site, routine, value, type?.());
-    isBeingChecked = false;
-    return expression;
-  });
+  let isBeingInferred = false;
+  // The type may be needed while the top level is still being checked, so the tree that gave it is not kept.
   const inferred = (): Type => {
-    if (!isBeingChecked) return checked().type;
-    site.error(codes.cannotInfer, name.span, `the type of '${name.text}' depends on itself`, "write its type");
-    return ERROR;
+    if (isBeingInferred) {
+      site.error(codes.cannotInfer, name.span, `the type of '${name.text}' depends on itself`, "write its type");
+      return ERROR;
+    }
+    isBeingInferred = true;
+    return checkValue(site, routine, value, undefined).type;
   };
   const routine: Routine = new Routine(name, {
     inherited: site.owner.typeParameters,
     result: type ?? inferred,
-    body: () => [{ kind: "return", span: value.span, value: checked() }],
+    body: () => [{ kind: "return", span: value.span, value: checkValue(site, routine, value, routine.result) }],
   });
   schedule(site, routine.body);
   return routine;

@@ -107,5 +107,6 @@ export function foreignMemberHelp(name: string, members: readonly string[]): str
   const answer = METHODS.get(name)
     ?.split(" ")
     .find((candidate) => members.includes(candidate));
-  return answer ? `did you mean '${answer}'?` : OPERATIONS.get(name);
+  if (!answer) return OPERATIONS.get(name);
+  return `in Mux, this is '.${answer}${answer === "left" || answer === "right" ? "" : "()"}'`;
 }

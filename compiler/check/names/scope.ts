@@ -137,7 +137,11 @@ export class Scope {
 
   /** Whether text that could not be read may have declared the name. */
   mayHaveLost(name: string): boolean {
-    return [...this.outwards()].some((scope) => scope.damaged || scope.written.lost.has(name));
+    return this.isInLostText(name) || [...this.outwards()].some(({ damaged }) => damaged);
+  }
+
+  isInLostText(name: string): boolean {
+    return this.written.lost.has(name) || (this.parent?.isInLostText(name) ?? false);
   }
 
   /** The declaration of a variable that is not visible at `offset` only because it comes later. */
@@ -152,6 +156,11 @@ export class Scope {
       variables: new Map(this.statements.flatMap((node) => (node.kind === "variable" ? [[node.name.text, node]] : []))),
     };
     return this.writtenNames;
+  }
+
+  /** Only the built-in names lie further out than a file's. */
+  get isTopLevel(): boolean {
+    return this.parent?.parent === undefined;
   }
 
   get enclosingClass(): ClassInfo | undefined {
