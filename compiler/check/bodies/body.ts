@@ -103,6 +103,7 @@ export function attempt<T>(site: Site, routine: Routine, mayReturn: boolean, che
       assertLibraryIsSound(site.checker);
       return result;
     }
+    if (count > 2 * MOST_ATTEMPTS) throw new Error(`the types of '${routine.name}' do not settle`);
     inference.retry();
   }
 }

@@ -5,8 +5,8 @@ import type { BuiltinBound } from "../findings.ts";
 import type { Library } from "../names/library.ts";
 import type { ResolvedBound } from "../names/type-names.ts";
 import type { Site } from "../site.ts";
-import { bind, resolve, substitute, type Type } from "../types.ts";
-import { classOf, infoOf, memberType, partsOf } from "./shapes.ts";
+import { bind, type OpenType, resolve, substitute, type Type } from "../types.ts";
+import { classOf, ERROR, infoOf, memberType, partsOf } from "./shapes.ts";
 import { unify } from "./unify.ts";
 
 export interface Method {
@@ -31,9 +31,11 @@ export function findMethod(library: Library, receiver: Type, name: string): Meth
   if (own) return { symbol: own, typeArgs: partsOf(type) };
   for (const symbol of library.extensionsNamed(type, name)) {
     const parameters = symbol.inheritedTypeParameters;
-    const opens = parameters.map((): Type => ({ kind: "open" }));
+    const opens = parameters.map((): OpenType => ({ kind: "open" }));
     const target = symbol.extended && substitute(symbol.extended(), bind(parameters, opens));
-    if (target && unify(target, type)) return { symbol, typeArgs: opens.map((open) => substitute(open, new Map())) };
+    if (!target || !unify(target, type)) continue;
+    // One that met the error type is left unsolved.
+    return { symbol, typeArgs: opens.map(({ solution }) => substitute(solution ?? ERROR, new Map())) };
   }
   return undefined;
 }
