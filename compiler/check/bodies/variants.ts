@@ -8,8 +8,8 @@ import { JSON_MODULE } from "../names/library.ts";
 import { quoteAll } from "../support.ts";
 import type { Expression } from "../tree.ts";
 import { formatType, type NamedType, resolve, STRING, type Type, VOID } from "../types.ts";
-import { enumOf, isError, memberType, partsOf } from "../typing/shapes.ts";
-import { unify } from "../typing/unify.ts";
+import { enumOf, isError, isOpen, memberType, partsOf } from "../typing/shapes.ts";
+import { unify, unifyAll } from "../typing/unify.ts";
 import type { Body } from "./body.ts";
 import { abandon, checkArguments, countMismatch } from "./calls.ts";
 import { type Meaning, type VariantMeaning, value } from "./meanings.ts";
@@ -80,11 +80,14 @@ export function buildVariant(
 
 function typeArguments(body: Body, owner: EnumInfo, node: ast.Expression, hint: Type | undefined): readonly Type[] {
   if (owner.typeParameters.length === 0) return [];
-  if (hint && enumOf(hint) === owner) return partsOf(resolve(hint));
+  const expected = hint && enumOf(hint) === owner ? partsOf(resolve(hint)) : undefined;
+  if (expected && !expected.some(isOpen)) return expected;
   const fallbacks = owner.typeParameters.map((_, index) => ({
     type: owner.builtin === "result" && index === 1 ? STRING : VOID,
   }));
   const args = body.inference.open(node, fallbacks);
+  // What the expected type leaves open takes the variant's defaults too, as in `assert_none(none)`.
+  if (expected && unifyAll(args, expected)) return expected;
   if (!hint || !isError(hint)) body.use(owner, args, node.span);
   return args;
 }

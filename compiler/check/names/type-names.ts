@@ -69,7 +69,10 @@ export function followPath(site: Site, path: readonly ast.Name[], accept: Accept
   for (const [index, step] of rest.entries()) {
     if (entity?.kind !== "namespace") return entity;
     const member: Entity | undefined = entity.find(step.text, index < rest.length - 1 ? isNamespace : anything);
-    if (!member) reportNotInNamespace(site, entity, step);
+    if (!member && entity.find(step.text, anything)) {
+      const message = `'${step.text}' is not a module, so it has no item '${rest[index + 1].text}'`;
+      site.error(codes.notAType, step.span, message, "a variant has the type of its enum");
+    } else if (!member) reportNotInNamespace(site, entity, step);
     entity = member ?? POISON;
   }
   return entity;
