@@ -29,7 +29,11 @@ export function decimalTables() {
   }
   const words = anchors.flatMap((anchor) => [anchor >> 64n, anchor]);
   const fives = span(0, STRIDE - 1).map((n) => 5n ** BigInt(n));
-  return `${constant("LEAST_POWER", BigInt(LEAST))}
+  const tens = span(0, 22).map((n) => Number(10n ** BigInt(n)));
+  return `// The powers of ten that a float holds exactly.
+${table("EXACT_POWERS", tens)}
+
+${constant("LEAST_POWER", BigInt(LEAST))}
 ${constant("ANCHOR_STRIDE", BigInt(STRIDE))}
 
 // The leading 128 bits of 10^(LEAST_POWER + n * ANCHOR_STRIDE), high word first.

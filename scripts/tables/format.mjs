@@ -5,7 +5,7 @@ const WIDTH = 120;
 /** A BigInt is cut to the 64 bits of a Mux int; a number becomes a float literal. */
 function literal(value) {
   if (typeof value === "bigint") return BigInt.asIntN(64, value).toString();
-  const text = String(value).replace("e+", "e");
+  const text = (value >= 1e6 ? value.toExponential() : String(value)).replace("e+", "e");
   return /[.e]/.test(text) ? text : `${text}.0`;
 }
 

@@ -69,6 +69,7 @@ test("floats are read and printed as Node does, and fixed as exact arithmetic sa
   const fixed = [
     ...times(500, () => [dice.float(), dice.below(1100)]),
     ...times(4000, () => [dice.between(-1, 1) * 10 ** (dice.below(12) - 4), dice.below(20)]),
+    ...times(2000, () => [(dice.below(100_000) * 10 + 5) / 1000, 2]),
     ...times(2000, () => [dice.below(100_000) / 2 ** dice.below(8), dice.below(8)]),
   ];
   const invalid = ["", ".", "-", "e5", ".e5", "1e", "1e+", "--1", "1.2.3", "1_0", "in", "infinit", "nano", "١"];

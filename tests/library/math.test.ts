@@ -23,7 +23,9 @@ function pair() {
 
 function baseAndExponent() {
   const [base] = positive();
-  return dice.pick([pair(), [base, dice.between(-750, 715) / Math.log(base)], [wide(), dice.below(41) - 20]]);
+  // Beyond 2^31, Node's own pow loses digits. math/exact_results.mux has such cases.
+  const exponent = (dice.between(-750, 715) / Math.log(base)) % 2 ** 31;
+  return dice.pick([pair(), [base, exponent], [wide(), dice.below(41) - 20]]);
 }
 
 // C and JavaScript disagree only about the powers of 1 and -1.
@@ -41,7 +43,7 @@ const SUBJECTS: Subject[] = [
   { mux: "ln(x)", node: Math.log, sample: positive },
   { mux: "log2(x)", node: Math.log2, sample: positive },
   { mux: "log10(x)", node: Math.log10, sample: positive, ulps: 2 },
-  { mux: "pow(x, y)", node: cPower, sample: baseAndExponent, ulps: 2 },
+  { mux: "pow(x, y)", node: cPower, sample: baseAndExponent },
   { mux: "hypot(x, y)", node: Math.hypot, sample: pair, ulps: 2 },
   { mux: "x % y", node: (x, y) => x % y, sample: pair, ulps: 0 },
   { mux: "round(x)", node: (x) => Math.sign(x) * Math.round(Math.abs(x)), sample: () => [wide()], ulps: 0 },
