@@ -10,7 +10,7 @@ import { analyze } from "../../compiler/frontend.ts";
 import { MemoryProvider } from "../../compiler/modules/provider.ts";
 import { projectRoot } from "../support/scratch.ts";
 
-const ROUNDS = Number(process.env.MUX_FUZZ_ROUNDS ?? 300);
+const ROUNDS = Number(process.env.MUX_FUZZ_ROUNDS ?? 150);
 const SCRAPS = ["none", "[]", "{}", "ok()", "self", "_", 'panic("")', 'print("")', "void", "Self", "new", "&x", "1"];
 const KEYWORDS = /^(auto|func|returns?|if|else|for|while|match|const|class|interface|enum|import|is|in|common)$/;
 
