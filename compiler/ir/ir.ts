@@ -66,7 +66,8 @@ export type Operation =
   /** (object): a use, and nothing else. One made `forHandle` is dropped if the object turns out to hold none. */
   | { readonly op: "keep"; readonly forHandle: boolean }
   | { readonly op: "opaque" }
-  | { readonly op: "retain" | "release" }
+  | { readonly op: "retain" }
+  | { readonly op: "release"; readonly isShared?: boolean }
   /** (block): frees a box whose fields have been dealt with. */
   | { readonly op: "free"; readonly size: number }
   | { readonly op: "call"; callee: IrFunction }
@@ -77,7 +78,7 @@ export type Operation =
   /** (condition): runs a body, which never comes back; otherwise goes on. */
   | { readonly op: "when"; body: Body }
   /** (first values). A terminator: only a `br` leaves it. */
-  | { readonly op: "loop"; readonly label: Label; body: Body }
+  | { readonly op: "loop"; readonly label: Label; body: Body; isRare?: boolean }
   | { readonly op: "switch"; cases: { readonly key: bigint; body: Body }[]; otherwise: Body }
   | { readonly op: "br"; label: Label }
   | { readonly op: "unreachable" };

@@ -2,6 +2,7 @@
 //   store x, 1; block { when c { store x, 2; br }; br }; load x   →   x = block { when c { br 2 }; br 1 }
 import { type Body, type Instruction, type IrFunction, instruction, type Label, newValue, type Value } from "./ir.ts";
 import type { Region } from "./memory.ts";
+import { ScopedMap } from "./scoped-map.ts";
 import { forEachInstruction, replaceBodies, resolveArgs } from "./walk.ts";
 
 export function promoteLocals(fn: IrFunction): void {
@@ -13,32 +14,27 @@ function localOf(each: Instruction): Region | undefined {
 }
 
 class Promoter {
-  private readonly current = new Map<Region, Value>();
-  /** What each assignment overwrote, to be put back when its body ends. */
-  private readonly journal: [Region, Value | undefined][] = [];
+  private readonly current = new ScopedMap<Region, Value>();
   private readonly carried = new Map<Label, Region[]>();
 
   body(body: Body): Body {
-    const mark = this.journal.length;
-    const out: Body = [];
-    for (const each of body) {
-      resolveArgs(each);
-      const local = localOf(each);
-      if (local) this.access(each, local, out);
-      else out.push(this.control(each));
-    }
-    for (const [local, previous] of this.journal.splice(mark).reverse()) {
-      if (previous) this.current.set(local, previous);
-      else this.current.delete(local);
-    }
-    return out;
+    return this.current.scoped(() => {
+      const out: Body = [];
+      for (const each of body) {
+        resolveArgs(each);
+        const local = localOf(each);
+        if (local) this.access(each, local, out);
+        else out.push(this.control(each));
+      }
+      return out;
+    });
   }
 
   private access(each: Instruction, local: Region, out: Body): void {
-    if (each.op === "store") this.assign(local, each.args[0]);
+    if (each.op === "store") this.current.set(local, each.args[0]);
     else if (each.op === "uniqueAt") {
       out.push(instruction({ op: "unique" }, [this.valueOf(local)], each.results, each.span));
-      this.assign(local, each.results[0]);
+      this.current.set(local, each.results[0]);
     } else each.results[0].replacement = this.valueOf(local);
   }
 
@@ -51,7 +47,7 @@ class Promoter {
     const locals = this.assignedIn(each.body);
     const joined = locals.map((local) => newValue(this.valueOf(local).type));
     const takeJoined = (): void => {
-      for (const [index, local] of locals.entries()) this.assign(local, joined[index]);
+      for (const [index, local] of locals.entries()) this.current.set(local, joined[index]);
     };
     this.carried.set(each.label, locals);
     for (const value of joined) each.label.values.push(value);
@@ -69,14 +65,9 @@ class Promoter {
     const locals = new Set<Region>();
     forEachInstruction(body, (each) => {
       const local = each.op === "store" || each.op === "uniqueAt" ? localOf(each) : undefined;
-      if (local && this.current.has(local)) locals.add(local);
+      if (local && this.current.get(local)) locals.add(local);
     });
     return [...locals];
-  }
-
-  private assign(local: Region, value: Value): void {
-    this.journal.push([local, this.current.get(local)]);
-    this.current.set(local, value);
   }
 
   private valueOf(local: Region): Value {

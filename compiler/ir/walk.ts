@@ -83,6 +83,10 @@ export function jumpsIn(body: Body): Map<Label, Jump[]> {
   return jumps;
 }
 
+export function jumpsTo(label: Label, body: Body): boolean {
+  return someInstruction(body, (each) => each.op === "br" && each.label === label);
+}
+
 /** The values that a body defines, those of its labels included. */
 export function definedIn(body: Body): Set<Value> {
   const defined = new Set<Value>();

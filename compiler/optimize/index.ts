@@ -3,12 +3,19 @@
 import type { IrFunction, IrModule } from "../ir/ir.ts";
 import { verifyModule } from "../ir/verify.ts";
 import { pruneFunctions } from "../ir/walk.ts";
+import { Effects } from "./analysis/effects.ts";
 import { narrowSignatures } from "./arguments.ts";
 import { expandOperations } from "./expand/index.ts";
 import { optimizeGlobals } from "./globals.ts";
 import { inlineCalls } from "./inline.ts";
+import { hoistInvariants } from "./loops/hoist.ts";
+import { makeLoopsResumable } from "./loops/resumable.ts";
+import { versionLoops } from "./loops/version.ts";
 import { insertCounts } from "./ownership/counts.ts";
 import { inferOwnedParameters } from "./ownership/parameters.ts";
+import { reuseBoxes } from "./ownership/reuse.ts";
+import { applyRanges } from "./ranges/index.ts";
+import { removeRedundancy } from "./redundancy.ts";
 import { simplify } from "./simplify.ts";
 import { specializeCalls } from "./specialize.ts";
 import { loopTailCalls } from "./tail-calls.ts";
@@ -22,6 +29,12 @@ export const PASS_NAMES = [
   "signatures",
   "tail-calls",
   "borrow-joins",
+  "reuse",
+  "redundancy",
+  "hoist",
+  "version-loops",
+  "ranges",
+  "resumable-loops",
 ] as const;
 
 export type PassName = (typeof PASS_NAMES)[number];
@@ -34,6 +47,8 @@ export interface OptimizeOptions {
   /** Lets a test see, or damage, the module after each pass. */
   readonly afterPass?: (name: string, module: IrModule) => void;
 }
+
+type Pass = (module: IrModule) => void;
 
 class Schedule {
   readonly forSize: boolean;
@@ -49,13 +64,13 @@ class Schedule {
     return this.options.optimize !== "none" && !this.options.disabledPasses?.includes(name);
   }
 
-  always(name: string, pass: (module: IrModule) => void): void {
+  always(name: string, pass: Pass): void {
     pass(this.module);
     this.options.afterPass?.(name, this.module);
     if (this.options.verify) verifyModule(this.module, name);
   }
 
-  run(name: PassName, pass: (module: IrModule) => void): void {
+  run(name: PassName, pass: Pass): void {
     if (this.isOn(name)) this.always(name, pass);
   }
 
@@ -70,7 +85,7 @@ class Schedule {
 }
 
 /** Runs a pass on each function, and simplifies those that it says it changed. */
-function eachFunction(pass: (fn: IrFunction) => boolean): (module: IrModule) => void {
+function eachFunction(pass: (fn: IrFunction) => boolean): Pass {
   return ({ functions }) => {
     for (const fn of functions) if (!fn.host && pass(fn)) simplify(fn);
   };
@@ -96,6 +111,24 @@ export function optimize(module: IrModule, options: OptimizeOptions): void {
     inferOwnedParameters(whole);
     insertCounts(whole, schedule.isOn("borrow-joins"));
   });
+  if (!schedule.forSize) schedule.run("reuse", eachFunction(reuseBoxes));
+  const effects = new Effects();
+  const withEffects = (pass: (fn: IrFunction, effects: Effects) => boolean): Pass =>
+    eachFunction((fn) => pass(fn, effects));
+  schedule.run("redundancy", withEffects(removeRedundancy));
+  schedule.run("hoist", withEffects(hoistInvariants));
+  schedule.run("redundancy", withEffects(removeRedundancy));
+  schedule.run("ranges", eachFunction(applyRanges));
+  if (schedule.forSize) return;
+  schedule.run(
+    "version-loops",
+    withEffects((fn) => {
+      if (!versionLoops(fn, effects)) return false;
+      simplify(fn);
+      if (schedule.isOn("redundancy")) removeRedundancy(fn, effects);
+      return !schedule.isOn("ranges") || applyRanges(fn);
+    }),
+  );
 }
 
 export function prepareForEmission(module: IrModule, options: OptimizeOptions): void {
@@ -105,5 +138,6 @@ export function prepareForEmission(module: IrModule, options: OptimizeOptions): 
     simplifyAll(whole);
   });
   schedule.inline();
+  if (!schedule.forSize) schedule.run("resumable-loops", makeLoopsResumable);
   pruneFunctions(module);
 }

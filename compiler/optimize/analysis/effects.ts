@@ -1,26 +1,38 @@
 // Which regions an instruction may read and write, through calls too.
-import type { Instruction, IrFunction, Signature } from "../../ir/ir.ts";
-import { ANY, holdsHandle, isCounted, RAW, type Region, type ValueType } from "../../ir/memory.ts";
+import type { Body, Instruction, InstructionOf, IrFunction, Signature } from "../../ir/ir.ts";
+import { ANY, holdsHandle, isCounted, RAW, type Region, type Shape, type ValueType } from "../../ir/memory.ts";
 import { type Node, TransitiveClosure } from "../../ir/transitive.ts";
 import { forEachInstruction } from "../../ir/walk.ts";
 
-/** Two bits for each region: read, then written. */
+/** Two bits for each region: read, then written. A shape counts as a region, which a `retain` writes. */
 export type Effect = bigint;
 
 const EVERYTHING: Effect = -1n;
 /** Stands for the host, and for whatever else makes a call worth making. */
 const OUTSIDE: Region = { name: "outside", kind: "raw" };
+/** The items of all of this function's own lists. */
+const ITEMS: Region = { name: "items", kind: "value" };
 
 export class Effects {
-  private readonly readBits = new Map<Region, bigint>();
+  private readonly readBits = new Map<Region | Shape, bigint>();
   private readonly handleHolders = new Map<ValueType, boolean>();
-  private allWrites = 0n;
+  private regionWrites = 0n;
   private readonly solver = new TransitiveClosure<IrFunction | Signature>((key) => this.describe(key));
 
   /** Of the instruction itself, and not of those nested in it. */
   of(each: Instruction): Effect {
     const callee = calleeOf(each);
-    return callee ? this.solver.bitsOf(callee) : this.direct(each);
+    if (!callee) return this.direct(each);
+    const effect = this.solver.bitsOf(callee);
+    return each.op === "call" && isRawHelper(each) && this.writes(effect, RAW) ? effect | this.writeBit(ITEMS) : effect;
+  }
+
+  ofAll(body: Body): Effect {
+    let effect = 0n;
+    forEachInstruction(body, (each) => {
+      effect |= this.of(each);
+    });
+    return effect;
   }
 
   reads(effect: Effect, region: Region): boolean {
@@ -31,30 +43,33 @@ export class Effects {
     return (effect & (this.aliasesOf(region) << 1n)) !== 0n;
   }
 
-  writesNothing(effect: Effect): boolean {
-    return effect >= 0n && (effect & this.allWrites) === 0n;
+  /** Whether an object of this shape that was unique may have gained an owner. */
+  shares(effect: Effect, shape: Shape): boolean {
+    return (effect & this.writeBit(shape)) !== 0n;
   }
 
-  /** Whether `writer` may change anything that `reader` reads. */
-  disturbs(writer: Effect, reader: Effect): boolean {
-    if (this.writesNothing(writer)) return false;
-    const isUnknown = (bits: Effect): boolean => (bits & (this.readBit(ANY) * 3n)) !== 0n;
-    return isUnknown(writer | reader) || (((writer & this.allWrites) >> 1n) & reader) !== 0n;
+  writesNothing(effect: Effect): boolean {
+    return effect >= 0n && (effect & this.regionWrites) === 0n;
   }
 
   private aliasesOf(region: Region): bigint {
     const hasAddress = region.kind !== "global" || region.home !== undefined;
-    return this.readBit(region) | (hasAddress ? this.readBit(ANY) : 0n);
+    const others = (hasAddress ? this.readBit(ANY) : 0n) | (region.kind === "value" ? this.readBit(ITEMS) : 0n);
+    return this.readBit(region) | others;
   }
 
-  private readBit(region: Region): bigint {
+  private readBit(region: Region | Shape): bigint {
     let bit = this.readBits.get(region);
     if (bit === undefined) {
       bit = 1n << BigInt(2 * this.readBits.size);
       this.readBits.set(region, bit);
-      this.allWrites |= bit << 1n;
+      if (!("forms" in region)) this.regionWrites |= bit << 1n;
     }
     return bit;
+  }
+
+  private writeBit(region: Region | Shape): bigint {
+    return this.readBit(region) << 1n;
   }
 
   private direct(each: Instruction): Effect {
@@ -62,23 +77,27 @@ export class Effects {
       case "load":
         return each.access.region.kind === "frozen" ? 0n : this.readBit(each.access.region);
       case "store":
-        return this.readBit(each.access.region) << 1n;
+        return this.writeBit(each.access.region) | (each.access.region === RAW ? this.writeBit(ITEMS) : 0n);
       case "take":
       case "uniqueAt":
         return this.readBit(each.access.region) * 3n;
       case "memory":
-        return this.readBit(RAW) * 3n;
+        return (this.readBit(RAW) * 3n) | this.writeBit(ITEMS);
       case "opaque":
-        return this.readBit(OUTSIDE) * 3n;
+        return this.writeBit(OUTSIDE);
+      case "retain": {
+        const { type } = each.args[0];
+        return isCounted(type) ? this.writeBit(type) : 0n;
+      }
       case "release":
-        return this.runsFinalizer(each.args[0].type) ? this.readBit(OUTSIDE) * 3n : 0n;
+        return this.runsFinalizer(each.args[0].type) ? this.writeBit(OUTSIDE) : 0n;
       default:
         return 0n;
     }
   }
 
   private runsFinalizer(type: ValueType): boolean {
-    const holds = this.handleHolders.get(type) ?? (isCounted(type) && holdsHandle(type));
+    const holds = this.handleHolders.get(type) ?? holdsHandle(type);
     this.handleHolders.set(type, holds);
     return holds;
   }
@@ -86,7 +105,7 @@ export class Effects {
   private describe(key: IrFunction | Signature): Node<IrFunction | Signature> {
     if ("members" in key) return { bits: 0n, edges: key.members };
     if (key.yields) return { bits: EVERYTHING, edges: [] };
-    if (key.host) return { bits: (this.readBit(OUTSIDE) | this.readBit(RAW)) * 3n, edges: [] };
+    if (key.host) return { bits: this.writeBit(OUTSIDE) | (this.readBit(RAW) * 3n), edges: [] };
     // Nothing resumes after a panic to see what it wrote, and the library's panics read nothing of the program's.
     if (key.isPanic) return { bits: 0n, edges: [] };
     let bits = 0n;
@@ -94,7 +113,10 @@ export class Effects {
     forEachInstruction(key.body, (each) => {
       const callee = calleeOf(each);
       if (callee) edges.add(callee);
-      else bits |= this.direct(each);
+      // A callee changes only objects that it owns, so its caller's items and fields are safe from it.
+      else if ("access" in each && each.access.region.kind === "value")
+        bits |= each.op === "load" ? 0n : this.writeBit(OUTSIDE);
+      else bits |= this.direct(each) & ~this.writeBit(ITEMS);
     });
     return { bits, edges: [...edges] };
   }
@@ -102,4 +124,9 @@ export class Effects {
 
 function calleeOf(each: Instruction): IrFunction | Signature | undefined {
   return each.op === "call" ? each.callee : each.op === "callIndirect" ? each.signature : undefined;
+}
+
+/** The one kind of callee that may write its caller's items: it is given their address, and no object. */
+function isRawHelper({ callee, args }: InstructionOf<"call">): boolean {
+  return (callee.isLibrary === true || callee.host !== undefined) && !args.some(({ type }) => isCounted(type));
 }

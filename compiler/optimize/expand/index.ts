@@ -73,7 +73,8 @@ class Expander {
         if (!isConstant(first)) objects.retain(code, first);
         return undefined;
       case "release":
-        if (!isConstant(first)) objects.release(code, first, shapeOf(first), frequency === "often");
+        if (each.isShared) objects.releaseShared(code, first);
+        else if (!isConstant(first)) objects.release(code, first, shapeOf(first), frequency === "often");
         return undefined;
       case "free":
         objects.free(code, first, i64(each.size));

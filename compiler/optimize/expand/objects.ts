@@ -70,11 +70,15 @@ export class Objects {
     }
   }
 
+  releaseShared(code: Builder, object: Value): void {
+    this.step(code, object, code.field(object, COUNT), -COUNT_STEP);
+  }
+
   /** Gives a copy of an object that others hold too, and lets go of the original. */
   unshare(code: Builder, object: Value, shape: Shape): Value {
     const unsharer = this.helper("unshare", shape, ["i32"], (inner, shared) => {
       const copy = shape.copy ? inner.call(shape.copy, [NO_SITE, shared])[0] : this.copyBox(inner, shared, shape);
-      this.step(inner, shared, inner.field(shared, COUNT), -COUNT_STEP);
+      this.releaseShared(inner, shared);
       return [copy];
     });
     return code.call(unsharer, [object])[0];

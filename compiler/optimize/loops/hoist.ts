@@ -1,0 +1,122 @@
+// Moves what a loop would work out again and again in front of it. Value semantics makes this legal for a list's
+// length, items pointer and uniqueness, which no other name can change.
+import { type Body, type Instruction, type IrFunction, instruction, newValue, type Value } from "../../ir/ir.ts";
+import { isCounted, type ValueType } from "../../ir/memory.ts";
+import { mayTrap } from "../../ir/primitives.ts";
+import { sameValue } from "../../ir/values.ts";
+import { resolveArgs, rewriteBody } from "../../ir/walk.ts";
+import type { Effect, Effects } from "../analysis/effects.ts";
+import { isTracked } from "../redundancy.ts";
+import { Loop } from "./loop.ts";
+
+export function hoistInvariants(fn: IrFunction, effects: Effects): boolean {
+  let changed = false;
+  fn.body = rewriteBody(fn.body, (each, out) => {
+    if (each.op === "loop") {
+      const before = out.length;
+      const hoister = new Hoister(new Loop(each), effects, out);
+      hoister.hoistUniqueness();
+      hoister.hoist();
+      changed ||= out.length > before;
+    }
+    out.push(each);
+  });
+  return changed;
+}
+
+/** Ways to move more, for a caller that has another loop to fall back on. */
+export interface Guards {
+  /** Makes sure, in front of the loop, that an address is that of an item of the list. */
+  readonly item: (list: Value, address: Value) => void;
+  /** Says whether it has put something in front that stands for the instruction. */
+  readonly check: (each: Instruction) => boolean;
+}
+
+export class Hoister {
+  constructor(
+    private readonly loop: Loop,
+    private readonly effects: Effects,
+    private readonly front: Body,
+  ) {}
+
+  /** `loop(xs) { ys = unique xs; …; br ys }`  →  `ys = unique xs; loop { … }`, if nothing in the loop shares it. */
+  hoistUniqueness(): void {
+    const { loop } = this;
+    const effect = this.effectOf(loop.repeated);
+    const repeated = new Set(loop.repeated);
+    for (const [position, value] of loop.values.entries()) {
+      const names = this.isUnshared(value.type, effect) ? this.namesOf(value, repeated) : undefined;
+      const uniques = new Set([...(names ?? [])].flatMap(({ definition }) => definition ?? []));
+      if (!names || uniques.size === 0) continue;
+      const unique = newValue(value.type);
+      this.front.push(instruction({ op: "unique" }, [loop.firstValueOf(value)], [unique], loop.instruction.span));
+      loop.instruction.args[position] = unique;
+      for (const name of names) name.replacement = unique;
+      loop.remove(uniques);
+    }
+  }
+
+  hoist(guards?: Guards): void {
+    const { loop } = this;
+    for (let again = true; again; ) {
+      const effect = this.effectOf(loop.repeated);
+      const overwritten = this.effectOf(loop.repeated.filter(({ op }) => op !== "uniqueAt"));
+      const moved = new Set<Instruction>();
+      for (const each of loop.repeated) {
+        resolveArgs(each);
+        if (!each.args.every((arg) => loop.isInvariant(arg))) continue;
+        if (this.isRepeatable(each, effect, overwritten) && canRunEarly(each, guards)) this.front.push(each);
+        else if (!guards?.check(each)) continue;
+        moved.add(each);
+        loop.markInvariant(each.results);
+      }
+      loop.remove(moved);
+      // With a `uniqueAt` gone, its region may no longer be written in the loop.
+      again = [...moved].some(({ op }) => op === "uniqueAt");
+    }
+  }
+
+  /** Whether it gives the same result on every pass. */
+  private isRepeatable(each: Instruction, effect: Effect, overwritten: Effect): boolean {
+    if (each.op === "primitive") return true;
+    if (each.op !== "load" && each.op !== "uniqueAt") return false;
+    const { region, type } = each.access;
+    if (!isTracked(region)) return false;
+    if (each.op === "load") return region.kind === "frozen" || !this.effects.writes(effect, region);
+    return this.isUnshared(type, effect) && !this.effects.writes(overwritten, region);
+  }
+
+  private isUnshared(type: ValueType, effect: Effect): boolean {
+    return isCounted(type) && !this.effects.shares(effect, type);
+  }
+
+  /** Every name that a loop's object goes by, if it is only ever made unique and passed on. */
+  private namesOf(value: Value, repeated: ReadonlySet<Instruction>): Set<Value> | undefined {
+    const names = new Set([value]);
+    for (const name of names) {
+      const { definition } = name;
+      const isCopy = definition?.op === "unique" && repeated.has(definition);
+      if (isCopy) resolveArgs(definition);
+      const sources = isCopy ? definition.args : this.loop.sourcesOf(name);
+      if (!sources || (name !== value && this.loop.values.includes(name))) return undefined;
+      for (const source of sources) names.add(source);
+    }
+    return names;
+  }
+
+  private effectOf(instructions: readonly Instruction[]): Effect {
+    return instructions.reduce((effect, each) => effect | this.effects.of(each), 0n);
+  }
+}
+
+/** The loop may not have run it at all: a divisor may be zero, a payload another variant's, an item past the end. */
+function canRunEarly(each: Instruction, guards: Guards | undefined): boolean {
+  if (each.op === "primitive") return !mayTrap(each.name, each.args);
+  const [owner, address] = each.args;
+  if (!owner) return true;
+  if (!isCounted(owner.type)) return false;
+  if (sameValue(address, owner)) return !owner.type.tagged;
+  if (owner.type.kind !== "list" || !guards) return false;
+  guards.item(owner, address);
+  return true;
+}

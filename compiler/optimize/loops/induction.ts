@@ -1,0 +1,170 @@
+// Bounds, worked out in front of a loop, on the values that an expression takes inside it.
+import type { Builder } from "../../ir/builder.ts";
+import type { Instruction, Value } from "../../ir/ir.ts";
+import { i64, integerOf, resolved } from "../../ir/values.ts";
+import { oppositeOf } from "../fold.ts";
+import type { Loop } from "./loop.ts";
+
+/** Invariants are assumed below this, so that a product of two sums of them still fits. */
+const SMALL = 1n << 30n;
+const LARGEST_EXACT = (1n << 63n) - 1n;
+
+/** A recipe for bounds, so that nothing is emitted for an expression that turns out to have none. */
+export interface Bounds {
+  /** No value is further from zero. */
+  readonly magnitude: bigint;
+  readonly low: () => Value;
+  readonly high: () => Value;
+}
+
+/** The loop goes on only while `lesser + gap <= greater`. */
+interface Condition {
+  readonly lesser: Value;
+  readonly greater: Value;
+  readonly gap: number;
+}
+
+export function operationOf({ definition }: Value): { name: string; args: Value[] } | undefined {
+  if (definition?.op === "checked")
+    return { name: `i64.${definition.name}`, args: definition.args.slice(0, 2).map(resolved) };
+  return definition?.op === "primitive" ? { name: definition.name, args: definition.args.map(resolved) } : undefined;
+}
+
+export class Induction {
+  private readonly known = new Map<Value, Bounds | undefined>();
+  private readonly assumed = new Set<Value>();
+  private condition: Condition | undefined;
+
+  constructor(
+    private readonly loop: Loop,
+    private readonly code: Builder,
+    /** Leaves for the careful loop if a condition holds. */
+    private readonly bailIf: (condition: Value) => void,
+  ) {}
+
+  /** Takes in each instruction at the top of the loop in turn. Bounds hold only after the test that they come from. */
+  pass(each: Instruction): void {
+    if (this.condition || each.op !== "when" || !this.loop.isExit(each.body)) return;
+    const exit = operationOf(resolved(each.args[0]));
+    const [, relation] = /^i64\.(lt|le|gt|ge)_s$/.exec(oppositeOf(exit?.name ?? "") ?? "") ?? [];
+    if (!exit || !relation) return;
+    const [lesser, greater] = relation.startsWith("l") ? exit.args : exit.args.toReversed();
+    this.condition = { lesser, greater, gap: relation.endsWith("t") ? 1 : 0 };
+    this.known.clear();
+  }
+
+  boundsOf(given: Value): Bounds | undefined {
+    const value = resolved(given);
+    if (!this.known.has(value)) this.known.set(value, this.derive(value));
+    return this.known.get(value);
+  }
+
+  private derive(value: Value): Bounds | undefined {
+    if (this.loop.isInvariant(value)) return this.invariant(value);
+    if (this.loop.values.includes(value)) return this.counter(value);
+    const { name, args = [] } = operationOf(value) ?? {};
+    if (!name || args.length !== 2) return undefined;
+    const [a, b] = args.map((arg) => this.boundsOf(arg));
+    const bounds = a && b && this.combine(name, a, b, integerOf(args[1]));
+    return bounds && bounds.magnitude <= LARGEST_EXACT ? bounds : undefined;
+  }
+
+  private combine(name: string, a: Bounds, b: Bounds, constant: bigint | undefined): Bounds | undefined {
+    const apply = (x: () => Value, y: () => Value): (() => Value) => once(() => this.code.primitive(name, x(), y()));
+    const nonNegative = ({ low }: Bounds): (() => Value) =>
+      once(() => {
+        this.bailIf(this.code.primitive("i64.lt_s", low(), i64(0)));
+        return low();
+      });
+    switch (name) {
+      case "i64.add":
+        return { magnitude: a.magnitude + b.magnitude, low: apply(a.low, b.low), high: apply(a.high, b.high) };
+      case "i64.sub":
+        return { magnitude: a.magnitude + b.magnitude, low: apply(a.low, b.high), high: apply(a.high, b.low) };
+      case "i64.mul":
+        return {
+          magnitude: a.magnitude * b.magnitude,
+          low: apply(nonNegative(a), nonNegative(b)),
+          high: apply(a.high, b.high),
+        };
+      case "i64.div_s":
+        return (constant ?? 0n) > 0n
+          ? { magnitude: a.magnitude, low: apply(a.low, b.low), high: apply(a.high, b.low) }
+          : undefined;
+      default:
+        return undefined;
+    }
+  }
+
+  private invariant(value: Value): Bounds {
+    const constant = integerOf(value);
+    if (constant !== undefined)
+      return { magnitude: constant < 0n ? -constant : constant, low: () => value, high: () => value };
+    const assumed = (): Value => {
+      if (!this.assumed.has(value)) this.bailIf(this.code.primitive("i64.ge_u", value, i64(SMALL)));
+      this.assumed.add(value);
+      return value;
+    };
+    return { magnitude: SMALL, low: assumed, high: assumed };
+  }
+
+  /** A value that only moves one way, towards the other side of the loop's condition. */
+  private counter(value: Value): Bounds | undefined {
+    const { condition } = this;
+    if (!condition || (value !== condition.lesser && value !== condition.greater)) return undefined;
+    const from = this.extremeOf(condition.lesser, 1n);
+    const to = this.extremeOf(condition.greater, -1n);
+    if (!from || !to) return undefined;
+    const shifted = (bound: () => Value, by: number): (() => Value) =>
+      once(() => this.code.primitive("i64.add", bound(), i64(by)));
+    const magnitude = (from.magnitude > to.magnitude ? from.magnitude : to.magnitude) + 1n;
+    if (magnitude > 2n * SMALL) return undefined;
+    if (value === condition.lesser) return { magnitude, low: from.low, high: shifted(to.high, -condition.gap) };
+    return { magnitude, low: shifted(from.low, condition.gap), high: to.high };
+  }
+
+  /** The first value of something that never moves against `direction`. */
+  private extremeOf(value: Value, direction: bigint): Bounds | undefined {
+    const { loop } = this;
+    if (loop.isInvariant(value)) return this.invariant(value);
+    const steps = loop.values.includes(value) ? this.stepsOf(value, direction) : undefined;
+    if (!steps) return undefined;
+    const first = this.invariant(loop.firstValueOf(value));
+    const checked = once(() => {
+      for (const step of steps) this.invariant(step).low();
+      return first.low();
+    });
+    return { magnitude: first.magnitude, low: checked, high: checked };
+  }
+
+  /** The invariants that are added to it, or taken from it, and must turn out not to be negative. */
+  private stepsOf(value: Value, direction: bigint): Value[] | undefined {
+    const steps: Value[] = [];
+    const names = new Set([value]);
+    for (const name of names) {
+      const { name: operation, args: [base, step] = [] } = operationOf(name) ?? {};
+      const sign = operation === "i64.add" ? 1n : operation === "i64.sub" ? -1n : 0n;
+      const sources = sign === 0n ? this.loop.sourcesOf(name) : [base];
+      if (!sources || (name !== value && this.loop.values.includes(name))) return undefined;
+      if (sign !== 0n) {
+        const amount = integerOf(step);
+        const isForward =
+          amount === undefined
+            ? sign === direction
+            : amount * sign * direction >= 0n && amount < SMALL && amount > -SMALL;
+        if (!this.loop.isInvariant(step) || !isForward) return undefined;
+        if (amount === undefined) steps.push(step);
+      }
+      for (const source of sources) names.add(source);
+    }
+    return steps;
+  }
+}
+
+function once(compute: () => Value): () => Value {
+  let value: Value | undefined;
+  return () => {
+    value ??= compute();
+    return value;
+  };
+}

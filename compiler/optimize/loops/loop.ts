@@ -1,0 +1,77 @@
+// What the loop passes need to know about one loop.
+import type { Body, Instruction, InstructionOf, Label, Value } from "../../ir/ir.ts";
+import { resolved } from "../../ir/values.ts";
+import { bodiesOf, definedIn, type Jump, jumpsIn, replaceBodies, someInstruction } from "../../ir/walk.ts";
+
+export class Loop {
+  /** The instructions after which the loop may go round again, in order. The rest are on the way out. */
+  readonly repeated: Instruction[] = [];
+  private readonly defined: Set<Value>;
+  private readonly sources = new Map<Value, Value[]>();
+  private readonly labels = new Set<Label>();
+
+  constructor(readonly instruction: InstructionOf<"loop">) {
+    this.defined = definedIn([instruction]);
+    for (const [label, jumps] of jumpsIn(instruction.body)) {
+      for (const [index, value] of label.values.entries()) {
+        if (this.defined.has(value))
+          this.sources.set(
+            value,
+            jumps.map((jump: Jump) => jump.args[index]),
+          );
+      }
+    }
+    this.labels.add(instruction.label);
+    this.collect(instruction.body);
+  }
+
+  get values(): readonly Value[] {
+    return this.instruction.label.values;
+  }
+
+  get isInnermost(): boolean {
+    return !this.repeated.some(({ op }) => op === "loop");
+  }
+
+  isInvariant(value: Value): boolean {
+    return !this.defined.has(resolved(value));
+  }
+
+  /** What the jumps inside the loop give to one of its labels' values. */
+  sourcesOf(value: Value): Value[] | undefined {
+    return this.sources.get(value)?.map(resolved);
+  }
+
+  firstValueOf(value: Value): Value {
+    return resolved(this.instruction.args[this.values.indexOf(value)]);
+  }
+
+  /** Takes instructions out of the loop. Their results are from then on invariant. */
+  remove(gone: ReadonlySet<Instruction>): void {
+    const without = (body: Body): Body =>
+      body.filter((each) => {
+        replaceBodies(each, without);
+        return !gone.has(each);
+      });
+    if (gone.size > 0) this.instruction.body = without(this.instruction.body);
+    this.repeated.splice(0, this.repeated.length, ...this.repeated.filter((each) => !gone.has(each)));
+  }
+
+  markInvariant(values: readonly Value[]): void {
+    for (const value of values) this.defined.delete(value);
+  }
+
+  /** Whether a body can only leave the loop. */
+  isExit(body: Body): boolean {
+    return !someInstruction(body, (each) => each.op === "br" && this.labels.has(each.label));
+  }
+
+  private collect(body: Body): void {
+    for (const each of body) {
+      this.repeated.push(each);
+      if (each.op === "block" || each.op === "loop") this.labels.add(each.label);
+      for (const inner of bodiesOf(each))
+        if (each.op === "block" || each.op === "loop" || !this.isExit(inner)) this.collect(inner);
+    }
+  }
+}

@@ -1,0 +1,112 @@
+// An engine first runs quickly compiled code, and can switch to optimised code only at a call. So a loop in a function
+// that runs once moves to a function of its own, which pauses now and then and is called again. Each run is twice as
+// long as the last, so the pauses cost nothing that can be measured.
+import { Builder } from "../../ir/builder.ts";
+import { Cloner } from "../../ir/clone.ts";
+import {
+  type Body,
+  type InstructionOf,
+  type IrFunction,
+  type IrModule,
+  instruction,
+  type Label,
+  newFunction,
+  newLabel,
+  type Value,
+} from "../../ir/ir.ts";
+import { type Scalar, scalarOf } from "../../ir/memory.ts";
+import { i32, i64, integerOf, isConstant, operandsOf, typesOf, zeroOf } from "../../ir/values.ts";
+import { definedIn, forEachInstruction, jumpsIn, pruneFunctions, replaceBodies, rewriteBody } from "../../ir/walk.ts";
+import { CallGraph } from "../analysis/calls.ts";
+import { Loop } from "./loop.ts";
+
+/** Engines limit parameters and results, and a loop that needs many is mostly something else. */
+const MOST_VALUES = 64;
+const MOST_PASSES_OF_A_SHORT_LOOP = 1000n;
+const PAUSED = 0;
+
+export function makeLoopsResumable(module: IrModule): void {
+  const graph = new CallGraph(module);
+  for (const fn of module.functions) {
+    if (fn.host || fn.isLibrary || graph.frequencyOf(fn) !== "once") continue;
+    const rewrite = (body: Body): Body => {
+      const code = new Builder();
+      return code.rebuild(body, (each) => {
+        if (each.op === "loop" && !each.isRare && !isShort(each)) outline(code, each, fn);
+        else if (each.op !== "loop") replaceBodies(each, rewrite);
+        code.append(each);
+      });
+    };
+    fn.body = rewrite(fn.body);
+  }
+  pruneFunctions(module);
+}
+
+function isShort(instruction: InstructionOf<"loop">): boolean {
+  const test = instruction.body.find(({ op }) => op === "when");
+  const [, limit] = (test && operandsOf(test.args[0], "i64.ge_s")) ?? [];
+  const passes = limit && integerOf(limit);
+  return passes !== undefined && passes <= MOST_PASSES_OF_A_SHORT_LOOP && new Loop(instruction).isInnermost;
+}
+
+/** Where each label's values lie among the results, which all the ways out share. */
+function shareSlots(labels: readonly Label[]): { types: Scalar[]; positions: number[][] } {
+  const types: Scalar[] = [];
+  const positions = labels.map(({ values }) => {
+    const taken: number[] = [];
+    for (const type of typesOf(values).map(scalarOf)) {
+      const free = types.findIndex((each, index) => each === type && !taken.includes(index));
+      taken.push(free >= 0 ? free : types.push(type) - 1);
+    }
+    return taken;
+  });
+  return { types, positions };
+}
+
+/** Ends the body that `code` is building, unless the loop is better left where it is. */
+function outline(code: Builder, loop: InstructionOf<"loop">, owner: IrFunction): void {
+  const defined = definedIn([loop]);
+  const inner = new Set<Label>();
+  const needed = new Set<Value>();
+  forEachInstruction([loop], (each) => {
+    if (each.op === "block" || each.op === "loop") inner.add(each.label);
+    for (const arg of each === loop ? [] : each.args) if (!isConstant(arg) && !defined.has(arg)) needed.add(arg);
+  });
+  const ways = [loop.label, ...[...jumpsIn(loop.body).keys()].filter((label) => !inner.has(label))];
+  const { types, positions } = shareSlots(ways);
+  if (needed.size + types.length > MOST_VALUES) return;
+
+  const params = ["i64", ...typesOf(loop.args), ...typesOf([...needed])] as const;
+  const fn = newFunction(`${owner.name}.loop`, params, ["i32", ...types], { inlining: "never", span: loop.span });
+  const [fuel, ...rest] = fn.params;
+  const leave = (way: number, values: readonly Value[]): Value[] => {
+    const results = types.map(zeroOf);
+    for (const [index, position] of positions[way].entries()) results[position] = values[index];
+    return [i32(way), ...results];
+  };
+  const label = newLabel([...typesOf(loop.label.values), "i64"]);
+  const cloner = new Cloner().bind([...needed], rest.slice(loop.args.length)).bind(loop.label.values, label.values);
+  const head: Body = [];
+  const start = new Builder(head);
+  const remaining = label.values[label.values.length - 1];
+  start.when(start.primitive("i64.eqz", remaining), () => start.jump(fn.exit, leave(PAUSED, label.values)));
+  const next = start.primitive("i64.sub", remaining, i64(1));
+  const body = rewriteBody(cloner.body(loop.body), (each, out) => {
+    const way = each.op === "br" ? ways.indexOf(each.label) : -1;
+    if (way < 0) out.push(each);
+    else if (way === PAUSED) out.push(instruction({ op: "br", label }, [...each.args, next]));
+    else out.push(instruction({ op: "br", label: fn.exit }, leave(way, each.args)));
+  });
+  fn.body = [instruction({ op: "loop", label, body: [...head, ...body] }, [...rest.slice(0, loop.args.length), fuel])];
+
+  code.loop([i64(1), ...loop.args], ([passes, ...state], again) => {
+    const [way, ...results] = code.call(fn, [passes, ...state, ...needed]);
+    const valuesFor = (index: number): Value[] => positions[index].map((position) => results[position]);
+    const resume = (): never => code.jump(again, [code.primitive("i64.shl", passes, i64(1)), ...valuesFor(PAUSED)]);
+    const cases = ways.map((target, index) => ({
+      key: BigInt(index),
+      build: index === PAUSED ? resume : (): never => code.jump(target, valuesFor(index)),
+    }));
+    return code.switch(way, cases);
+  });
+}

@@ -1,0 +1,111 @@
+// A box that dies just as its parts are taken out usually had no other owner. Then the parts need no counting, and the
+// box itself can hold the next one of its size:
+//   retain l; retain r; release t; …; construct   →   spare = if isUnique t { t } else { retain l; retain r; release t; 0 }
+import { Builder } from "../../ir/builder.ts";
+import type { Body, Instruction, IrFunction, Label, Value } from "../../ir/ir.ts";
+import { type Access, type Form, isCounted } from "../../ir/memory.ts";
+import { i32 } from "../../ir/values.ts";
+import { bodiesOf, isFailure, replaceBodies } from "../../ir/walk.ts";
+
+export function reuseBoxes(fn: IrFunction): boolean {
+  let changed = false;
+  const rewrite = (body: Body): Body => {
+    const out: Body = [];
+    let rest = body;
+    for (let index = 0; index < rest.length; index++) {
+      const each = rest[index];
+      replaceBodies(each, rewrite);
+      const parts = each.op === "release" ? takenParts(each.args[0], out) : undefined;
+      if (!parts) {
+        out.push(each);
+        continue;
+      }
+      changed = true;
+      const { size } = parts.form;
+      const isReused = hasConstruct(rest.slice(index + 1), size);
+      const [spare] = dismantle(new Builder(out), each, parts, isReused);
+      if (isReused) rest = [...rest.slice(0, index + 1), ...spend(rest.slice(index + 1), spare, size)];
+    }
+    return out;
+  };
+  fn.body = rewrite(fn.body);
+  return changed;
+}
+
+interface Parts {
+  readonly form: Form;
+  readonly retains: ReadonlyMap<Access, Instruction>;
+}
+
+/** Removes from the end of `out` the retains of what was loaded from the box. */
+function takenParts(box: Value, out: Body): Parts | undefined {
+  const { type } = box;
+  if (!isCounted(type) || type.kind !== "box" || type.finalizer) return undefined;
+  const retains = new Map<Access, Instruction>();
+  for (let last = out.at(-1); last?.op === "retain"; last = out.at(-1)) {
+    const load = last.args[0].definition;
+    if (load?.op !== "load" || load.args[0] !== box || load.access.region.kind === "shared" || retains.has(load.access))
+      break;
+    retains.set(load.access, last);
+    out.pop();
+  }
+  const [access] = retains.keys();
+  const form = type.forms.find(({ fields }) => fields.includes(access));
+  return form && { form, retains };
+}
+
+function dismantle(code: Builder, release: Instruction, { form, retains }: Parts, isReused: boolean): Value[] {
+  const [box] = release.args;
+  const whenUnique = (): Value[] => {
+    for (const access of form.fields) {
+      if (isCounted(access.type) && !retains.has(access)) code.emit({ op: "release" }, [code.field(box, access)]);
+    }
+    const [block] = code.emit({ op: "abandon" }, [box], ["i32"]);
+    if (!isReused) code.emit({ op: "free", size: form.size }, [block]);
+    return isReused ? [block] : [];
+  };
+  const whenShared = (): Value[] => {
+    for (const retain of retains.values()) code.append(retain);
+    code.emit({ op: "release", isShared: true }, [box]);
+    return isReused ? [i32(0)] : [];
+  };
+  return code.choose(code.emit({ op: "isUnique" }, [box], ["i32"])[0], isReused ? ["i32"] : [], whenUnique, whenShared);
+}
+
+function wantsSpare(each: Instruction, size: number): boolean {
+  return each.op === "construct" && each.form.size === size && each.args.length === each.form.fields.length;
+}
+
+/** A spare box is used once, so it is never carried into a loop. */
+function hasConstruct(body: Body, size: number): boolean {
+  return body.some(
+    (each) =>
+      wantsSpare(each, size) || (each.op !== "loop" && bodiesOf(each).some((inner) => hasConstruct(inner, size))),
+  );
+}
+
+/** On every path through a body, hands the spare to a `construct`, or frees it. A jump to an `inner` label keeps it. */
+function spend(body: Body, spare: Value, size: number, inner: ReadonlySet<Label> = new Set()): Body {
+  if (isFailure(body)) return body;
+  const out: Body = [];
+  for (const [index, each] of body.entries()) {
+    const finish = (): Body => [...out, ...body.slice(index)];
+    if (inner.size === 0 && wantsSpare(each, size)) {
+      each.args.push(spare);
+      return finish();
+    }
+    if (each.op === "block" && inner.size === 0 && hasConstruct(each.body, size)) {
+      each.body = spend(each.body, spare, size);
+      return finish();
+    }
+    if ((each.op === "br" && !inner.has(each.label)) || (each.op === "loop" && inner.size === 0)) {
+      const code = new Builder(out);
+      code.provided(spare, () => code.emit({ op: "free", size }, [spare]));
+      return finish();
+    }
+    const within = each.op === "block" || each.op === "loop" ? new Set([...inner, each.label]) : inner;
+    replaceBodies(each, (nested) => spend(nested, spare, size, within));
+    out.push(each);
+  }
+  return out;
+}

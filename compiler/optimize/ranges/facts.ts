@@ -1,0 +1,99 @@
+// What is known about integers at one point of a function: an interval for each, and upper bounds in terms of others.
+import type { Interval, Value } from "../../ir/ir.ts";
+import { ScopedMap } from "../../ir/scoped-map.ts";
+import { integerOf, operandsOf, resolved } from "../../ir/values.ts";
+import { oppositeOf } from "../fold.ts";
+import { anyOf, intersection } from "./intervals.ts";
+
+/** How many bounds may be chained to prove one. */
+const DEEPEST_PROOF = 4;
+const MOST_BOUNDS_KEPT = 6;
+
+/** The value is at most `bound + offset`. */
+interface UpperBound {
+  readonly bound: Value;
+  readonly offset: bigint;
+}
+
+const RELATION = /^i(?:32|64)\.(eq|ne|lt|le|gt|ge)(_[su])?$/;
+
+export class Facts {
+  private readonly intervals = new ScopedMap<Value, Interval>();
+  private readonly bounds = new ScopedMap<Value, readonly UpperBound[]>();
+
+  scoped<Result>(work: () => Result): Result {
+    return this.intervals.scoped(() => this.bounds.scoped(work));
+  }
+
+  intervalOf(value: Value): Interval {
+    const constant = integerOf(value);
+    return constant === undefined ? (this.intervals.get(value) ?? anyOf(value.type)) : { min: constant, max: constant };
+  }
+
+  narrow(value: Value, interval: Interval): void {
+    if (value.constant === undefined) this.intervals.set(value, intersection(this.intervalOf(value), interval));
+  }
+
+  /** Records that `value <= bound + offset`. */
+  atMost(value: Value, bound: Value, offset: bigint): void {
+    const [own, other] = [this.intervalOf(value), this.intervalOf(bound)];
+    this.narrow(value, { min: own.min, max: other.max + offset });
+    this.narrow(bound, { min: own.min - offset, max: other.max });
+    if (value.constant !== undefined || bound.constant !== undefined) return;
+    this.bounds.set(value, [{ bound, offset }, ...(this.bounds.get(value) ?? [])].slice(0, MOST_BOUNDS_KEPT));
+  }
+
+  isAtMost(value: Value, bound: Value, offset: bigint, depth = DEEPEST_PROOF): boolean {
+    if (value === bound) return offset >= 0n;
+    if (this.intervalOf(value).max <= this.intervalOf(bound).min + offset) return true;
+    const known = depth > 0 ? (this.bounds.get(value) ?? []) : [];
+    return known.some((step) => this.isAtMost(step.bound, bound, offset - step.offset, depth - 1));
+  }
+
+  /** Whether a comparison is sure to hold. */
+  holds(name: string, args: readonly Value[]): boolean {
+    const [, relation, sign] = RELATION.exec(name) ?? [];
+    const [a, b] = relation === "gt" || relation === "ge" ? args.toReversed() : args;
+    if (!relation || (sign === "_u" && this.intervalOf(a).min < 0n)) return false;
+    if (relation === "ne") return this.isAtMost(a, b, -1n) || this.isAtMost(b, a, -1n);
+    if (relation === "eq") return this.isAtMost(a, b, 0n) && this.isAtMost(b, a, 0n);
+    return this.isAtMost(a, b, relation.endsWith("t") ? -1n : 0n);
+  }
+
+  assume(condition: Value, isTrue: boolean): void {
+    const { definition } = condition;
+    const range = this.intervalOf(condition);
+    if (!isTrue) this.narrow(condition, { min: 0n, max: 0n });
+    else if (range.min === 0n) this.narrow(condition, { min: 1n, max: range.max });
+    const [negated] = operandsOf(condition, "i32.eqz") ?? [];
+    if (negated) this.assume(negated, !isTrue);
+    else if (definition?.op === "primitive") {
+      this.assumeRelation(
+        isTrue ? definition.name : (oppositeOf(definition.name) ?? ""),
+        definition.args.map(resolved),
+      );
+    }
+  }
+
+  private assumeRelation(name: string, args: readonly Value[]): void {
+    const [, relation, sign] = RELATION.exec(name) ?? [];
+    if (!relation) return;
+    const [a, b] = relation === "gt" || relation === "ge" ? args.toReversed() : args;
+    const left = this.intervalOf(a);
+    const right = this.intervalOf(b);
+    if (relation === "ne") {
+      if (right.min !== right.max) return;
+      this.narrow(a, {
+        min: left.min + BigInt(left.min === right.min),
+        max: left.max - BigInt(left.max === right.min),
+      });
+    } else if (relation === "eq") {
+      this.atMost(a, b, 0n);
+      this.atMost(b, a, 0n);
+    } else if (sign === "_s" || right.min >= 0n) {
+      // Below something that is not negative, as unsigned numbers, is not negative either.
+      if (sign === "_u") this.narrow(a, { min: 0n, max: left.max });
+      this.atMost(a, b, relation.endsWith("t") ? -1n : 0n);
+    }
+  }
+}

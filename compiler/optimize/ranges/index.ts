@@ -1,0 +1,247 @@
+// Removes the checks that cannot fail, and makes the rest, and divisions, cheaper. The function is walked until the
+// intervals of its loops' values stop growing, and then once more to rewrite it.
+import { Builder } from "../../ir/builder.ts";
+import {
+  type Body,
+  type Instruction,
+  type InstructionOf,
+  type Interval,
+  type IrFunction,
+  instruction,
+  type Label,
+  type Value,
+} from "../../ir/ir.ts";
+import { isComparison } from "../../ir/primitives.ts";
+import { i32, i64, integerOf } from "../../ir/values.ts";
+import { resolveArgs, someInstruction } from "../../ir/walk.ts";
+import { oppositeOf } from "../fold.ts";
+import { Facts } from "./facts.ts";
+import { anyOf, contains, exactResult, intersection, union, WORD_MAX, widen } from "./intervals.ts";
+
+/** After this many walks, whatever still grows may be anything. */
+const MOST_CAREFUL_WALKS = 6;
+
+export function applyRanges(fn: IrFunction): boolean {
+  const walker = new Walker();
+  const hasLoop = someInstruction(fn.body, ({ op }) => op === "loop");
+  for (let walks = 0; hasLoop && walker.walk(fn, walks >= MOST_CAREFUL_WALKS); ) walks++;
+  walker.rewrites = true;
+  walker.walk(fn, true);
+  return true;
+}
+
+function isInteger({ type }: Value): boolean {
+  return type === "i64" || type === "i32";
+}
+
+class Walker {
+  rewrites = false;
+  private readonly facts = new Facts();
+  /** What each label's values have been given. For a loop's, over all the walks so far. */
+  private readonly given = new Map<Value, Interval>();
+  private readonly loops = new Set<Label>();
+  /** The loop values that some jump back may have made larger. */
+  private readonly mayRise = new Set<Value>();
+  private isUnsettled = false;
+  private givesUp = false;
+
+  /** Says whether another walk is needed. */
+  walk(fn: IrFunction, givesUp: boolean): boolean {
+    this.isUnsettled = false;
+    this.givesUp = givesUp;
+    fn.body = this.body(fn.body);
+    return this.isUnsettled;
+  }
+
+  private body(body: Body, assume?: () => void): Body {
+    return this.facts.scoped(() => {
+      assume?.();
+      const out: Body = [];
+      for (const each of body) {
+        resolveArgs(each);
+        this.instruction(each, out);
+      }
+      return out;
+    });
+  }
+
+  private instruction(each: Instruction, out: Body): void {
+    const { facts } = this;
+    const [first] = each.args;
+    switch (each.op) {
+      case "primitive":
+        if (isInteger(each.results[0])) {
+          this.primitive(each, out);
+          return;
+        }
+        break;
+      case "checked":
+        this.checked(each, out);
+        return;
+      case "index":
+        this.index(each, out);
+        return;
+      case "load":
+        if (each.access.bytes < 4 && !each.access.signed)
+          facts.narrow(each.results[0], { min: 0n, max: (1n << BigInt(8 * each.access.bytes)) - 1n });
+        break;
+      case "when": {
+        const { min, max } = facts.intervalOf(first);
+        if (this.rewrites && (min > 0n || (min === 0n && max === 0n))) each.args = [i32(min > 0n)];
+        each.body = this.body(each.body, () => facts.assume(first, true));
+        facts.assume(first, false);
+        break;
+      }
+      case "switch":
+        for (const one of each.cases)
+          one.body = this.body(one.body, () => facts.narrow(first, { min: one.key, max: one.key }));
+        each.otherwise = this.body(each.otherwise);
+        break;
+      case "block":
+        for (const value of each.results) this.given.delete(value);
+        each.body = this.body(each.body);
+        this.arrive(each.label);
+        break;
+      case "loop":
+        this.loop(each);
+        break;
+      case "br":
+        this.jump(each.label, each.args);
+    }
+    out.push(each);
+  }
+
+  private loop(loop: InstructionOf<"loop">): void {
+    const { label, args } = loop;
+    this.loops.delete(label);
+    this.jump(label, args);
+    this.loops.add(label);
+    loop.body = this.body(loop.body, () => {
+      this.arrive(label);
+      for (const [index, value] of label.values.entries()) {
+        if (isInteger(value) && !this.mayRise.has(value)) this.facts.atMost(value, args[index], 0n);
+      }
+    });
+  }
+
+  private arrive({ values }: Label): void {
+    for (const value of values)
+      if (isInteger(value)) this.facts.narrow(value, this.given.get(value) ?? anyOf(value.type));
+  }
+
+  private jump(label: Label, args: readonly Value[]): void {
+    const goesBack = this.loops.has(label);
+    for (const [index, value] of label.values.entries()) {
+      if (!isInteger(value)) continue;
+      const next = this.facts.intervalOf(args[index]);
+      const old = this.given.get(value);
+      if (!goesBack || !old) {
+        this.given.set(value, old ? union(old, next) : next);
+        continue;
+      }
+      if (!contains(old, next)) {
+        this.given.set(value, this.givesUp ? anyOf(value.type) : widen(old, next, anyOf(value.type)));
+        this.isUnsettled = true;
+      }
+      if (!this.mayRise.has(value) && !this.facts.isAtMost(args[index], value, 0n)) {
+        this.mayRise.add(value);
+        this.isUnsettled = true;
+      }
+    }
+  }
+
+  private primitive(each: InstructionOf<"primitive">, out: Body): void {
+    const { facts } = this;
+    const {
+      name,
+      args,
+      results: [result],
+    } = each;
+    if (isComparison(name)) {
+      const [test, operands] = name.endsWith("eqz") ? [name.slice(0, -1), [args[0], i64(0)]] : [name, args];
+      const canCompare = args.every(isInteger);
+      const isTrue = canCompare && facts.holds(test, operands);
+      const isFalse = canCompare && !isTrue && facts.holds(oppositeOf(test) ?? "", operands);
+      facts.narrow(result, { min: BigInt(isTrue), max: BigInt(!isFalse) });
+      if (this.rewrites && (isTrue || isFalse)) result.replacement = i32(isTrue);
+      else out.push(each);
+      return;
+    }
+    const operation = name.slice(4);
+    const [a, b = a] = args.map((arg) => facts.intervalOf(arg));
+    const exact =
+      /^i(32|64)\./.test(name) && a ? exactResult(operation, a, b, result.type === "i64" ? 64n : 32n) : undefined;
+    if (exact && contains(anyOf(result.type), exact)) this.learn(operation, args, result, exact);
+    if (this.rewrites && (name === "i64.div_s" || name === "i64.rem_s") && a.min >= 0n && b.min >= 0n)
+      this.divide(each, a, b, out);
+    else out.push(each);
+  }
+
+  /** Without signs a division needs no fixing up, and within 32 bits it is several times quicker. */
+  private divide(
+    { name, args, results: [result], span }: InstructionOf<"primitive">,
+    a: Interval,
+    b: Interval,
+    out: Body,
+  ): void {
+    const unsigned = name.replace("_s", "_u");
+    const divisor = integerOf(args[1]) ?? 0n;
+    const isPowerOfTwo = divisor > 0n && (divisor & (divisor - 1n)) === 0n;
+    if (isPowerOfTwo || a.max > WORD_MAX || b.max > WORD_MAX) {
+      out.push(instruction({ op: "primitive", name: unsigned }, args, [result], span));
+      return;
+    }
+    const code = new Builder(out);
+    const narrow = code.primitive(unsigned.replace("i64", "i32"), ...args.map((arg) => code.narrow(arg)));
+    out.push(instruction({ op: "primitive", name: "i64.extend_i32_u" }, [narrow], [result], span));
+  }
+
+  private checked(each: InstructionOf<"checked">, out: Body): void {
+    const { name, args, results, span } = each;
+    const known = args.slice(0, 2).map((arg) => this.facts.intervalOf(arg));
+    const exact = exactResult(name, known[0], known[1], 64n) ?? anyOf("i64");
+    this.learn(name, args, results[0], intersection(exact, anyOf("i64")));
+    if (this.rewrites) each.known = known;
+    const isNeedless = this.rewrites && contains(anyOf("i64"), exact);
+    out.push(
+      isNeedless ? instruction({ op: "primitive", name: `i64.${name}` }, args.slice(0, 2), results, span) : each,
+    );
+  }
+
+  /** For an operation that is known not to wrap. */
+  private learn(operation: string, [a, b]: readonly Value[], result: Value, interval: Interval): void {
+    const { facts } = this;
+    facts.narrow(result, interval);
+    if (!b) return;
+    const left = facts.intervalOf(a);
+    const right = facts.intervalOf(b);
+    if (operation === "add" || operation === "sub") {
+      const [least, most] = operation === "add" ? [right.min, right.max] : [-right.max, -right.min];
+      facts.atMost(result, a, most);
+      if (least === most) facts.atMost(a, result, -least);
+      if (operation === "sub" && facts.isAtMost(b, a, 0n)) facts.narrow(result, { min: 0n, max: interval.max });
+    } else if (operation.startsWith("rem") && right.min >= 0n) facts.atMost(result, b, -1n);
+    else if (operation === "and" && right.min >= 0n) facts.atMost(result, b, 0n);
+    else if (/^(div|shr)/.test(operation) && left.min >= 0n && right.min >= 0n) facts.atMost(result, a, 0n);
+  }
+
+  private index(each: InstructionOf<"index">, out: Body): void {
+    const { facts } = this;
+    const [index, length] = each.args;
+    const [result] = each.results;
+    const isFromFront = facts.intervalOf(index).min >= 0n;
+    if (this.rewrites && isFromFront && facts.isAtMost(index, length, -1n)) {
+      result.replacement = index;
+      return;
+    }
+    if (this.rewrites && isFromFront) {
+      each.nonNegative = true;
+      result.replacement = index;
+    }
+    out.push(each);
+    // Even an index that counts from the end is small once it has passed.
+    facts.narrow(index, { min: -facts.intervalOf(length).max, max: WORD_MAX });
+    facts.narrow(result, { min: 0n, max: WORD_MAX });
+    for (const value of [index, result]) facts.atMost(value, length, -1n);
+  }
+}

@@ -1,0 +1,213 @@
+// Reuses what has already been worked out: arithmetic, checks, loads, uniqueness, and calls that only read.
+import { type Body, type Instruction, type InstructionOf, type IrFunction, instruction, type Value } from "../ir/ir.ts";
+import { type Access, isCounted, LENGTH_OFFSET, type Region, type Shape } from "../ir/memory.ts";
+import { ScopedMap } from "../ir/scoped-map.ts";
+import { i32, replaceAll, resolved } from "../ir/values.ts";
+import { jumpsTo, replaceBodies, resolveArgs } from "../ir/walk.ts";
+import type { Effect, Effects } from "./analysis/effects.ts";
+import { fold } from "./fold.ts";
+
+export function removeRedundancy(fn: IrFunction, effects: Effects): boolean {
+  fn.body = new Numbering(effects).body(fn.body);
+  return true;
+}
+
+/** Whether a load may be assumed to give the same value again until its region is seen to be written. */
+export function isTracked({ kind, volatile }: Region): boolean {
+  return kind !== "raw" && kind !== "any" && !volatile;
+}
+
+/** What facts depend on: a region's contents, the counts of a shape, or anything that a call may read. */
+type Subject = Region | Shape | "calls";
+
+class Numbering {
+  private readonly known = new ScopedMap<string, readonly Value[]>();
+  /** A fact's key holds its subject's version, so that a new version forgets it. */
+  private readonly versions = new ScopedMap<Subject, number>();
+  /** As `versions`, but making one object unique leaves those that already were as they are. */
+  private readonly slotVersions = new ScopedMap<Region, number>();
+  /** For a unique object, the one that it may be a copy of. */
+  private readonly originals = new Map<Value, Value>();
+  private readonly ids = new Map<object, number>();
+  private lastVersion = 0;
+
+  constructor(private readonly effects: Effects) {}
+
+  body(body: Body): Body {
+    const out: Body = [];
+    this.known.scoped(() => this.versions.scoped(() => this.slotVersions.scoped(() => this.sequence(body, out))));
+    return out;
+  }
+
+  private sequence(body: Body, out: Body): void {
+    for (const each of body) {
+      resolveArgs(each);
+      if (each.op === "block") {
+        // What runs before the first way out moves in front, where the code after the block can see it.
+        const first = each.body.findIndex((inner) => jumpsTo(each.label, [inner]));
+        this.sequence(each.body.splice(0, Math.max(first, 0)), out);
+      }
+      if (each.op === "loop") this.forget(this.effects.ofAll(each.body));
+      replaceBodies(each, (inner) => this.body(inner));
+      if (each.op === "block") this.forget(this.effects.ofAll(each.body));
+      this.instruction(each, out);
+    }
+  }
+
+  private instruction(each: Instruction, out: Body): void {
+    const folded = fold(each);
+    if (folded && "op" in folded) {
+      this.instruction(folded, out);
+      return;
+    }
+    const same = folded ? [folded] : this.lookUp(each);
+    if (same) {
+      replaceAll(each.results, same);
+      return;
+    }
+    // Once counts are explicit, taking a value out is only a load.
+    const kept =
+      each.op === "take" ? instruction({ op: "load", access: each.access }, each.args, each.results, each.span) : each;
+    out.push(kept);
+    this.learn(kept);
+  }
+
+  private lookUp(each: Instruction): readonly Value[] | undefined {
+    switch (each.op) {
+      case "unique":
+        return this.isUnique(each.args[0]) ? each.args : undefined;
+      case "isUnique":
+        return this.isUnique(each.args[0]) ? [i32(true)] : undefined;
+      case "load":
+      case "take":
+        return this.contentsOf(each.access, each.args);
+      case "uniqueAt": {
+        const contents = this.contentsOf(each.access, each.args);
+        return contents && this.isUnique(contents[0]) ? contents : undefined;
+      }
+      default: {
+        const key = this.computationKey(each);
+        return key === undefined ? undefined : this.known.get(key);
+      }
+    }
+  }
+
+  private learn(each: Instruction): void {
+    const [result] = each.results;
+    if (each.op === "unique") this.originals.set(result, each.args[0]);
+    if (each.op === "uniqueAt") {
+      const [previous] = this.contentsOf(each.access, each.args) ?? [];
+      if (previous) this.originals.set(result, previous);
+    }
+    this.forget(this.effects.of(each), each.op === "uniqueAt");
+    const key = this.computationKey(each);
+    if (key !== undefined) this.known.set(key, each.results);
+    if (each.op === "index") this.known.set(`index ${this.keyOf([result, each.args[1]])}`, each.results);
+    if ("access" in each && each.op !== "update" && isTracked(each.access.region)) {
+      const [contents] = each.op === "store" ? each.args.slice(-1) : each.results;
+      const base = each.op === "store" ? each.args.slice(0, -1) : each.args;
+      this.known.set(this.loadKey(each.access, base[1]), [contents]);
+      if (each.op === "uniqueAt") this.known.set(this.slotKey(each.access, base[1]), [contents]);
+    }
+    const staysUnique = each.op === "update" && this.isUnique(each.args[0]);
+    if (each.op === "unique" || each.op === "uniqueAt" || each.op === "construct" || staysUnique) {
+      this.known.set(this.uniqueKey(result), []);
+    }
+  }
+
+  private forget(effect: Effect, onlyCopies = false): void {
+    if (effect === 0n) return;
+    const { effects } = this;
+    for (const subject of [...this.versions.keys()]) {
+      const isStale =
+        subject === "calls"
+          ? !effects.writesNothing(effect)
+          : "forms" in subject
+            ? effects.shares(effect, subject)
+            : subject.kind !== "frozen" && effects.writes(effect, subject);
+      if (isStale) this.versions.set(subject, ++this.lastVersion);
+    }
+    for (const region of onlyCopies ? [] : [...this.slotVersions.keys()]) {
+      if (effects.writes(effect, region)) this.slotVersions.set(region, ++this.lastVersion);
+    }
+  }
+
+  private contentsOf(access: Access, [, address]: readonly Value[]): readonly Value[] | undefined {
+    if (!isTracked(access.region)) return undefined;
+    if (access.region.kind !== "frozen") {
+      return this.known.get(this.loadKey(access, address)) ?? this.known.get(this.slotKey(access, address));
+    }
+    for (let object: Value | undefined = address; object; object = this.withSameHeaderWord(object, access)) {
+      const { definition } = object;
+      if (definition?.op === "update" && definition.access.offset === access.offset)
+        return [resolved(definition.args[1])];
+      const found = this.known.get(this.loadKey(access, object));
+      if (found) return found;
+    }
+    return undefined;
+  }
+
+  /** A copy has its original's length, and a change to one word of a header leaves the others. */
+  private withSameHeaderWord(object: Value, { offset }: Access): Value | undefined {
+    if (object.definition?.op === "update") return resolved(object.definition.args[0]);
+    const isLength = isCounted(object.type) && object.type.kind === "list" && offset === LENGTH_OFFSET;
+    return isLength ? this.originals.get(object) : undefined;
+  }
+
+  private isUnique(object: Value): boolean {
+    return isCounted(object.type) && this.known.get(this.uniqueKey(object)) !== undefined;
+  }
+
+  private computationKey(each: Instruction): string | undefined {
+    if (each.op === "primitive") return `${each.name} ${each.results[0].type} ${this.keyOf(each.args)}`;
+    if (each.op === "checked") return `${each.name} ${this.keyOf(each.args.slice(0, 2))}`;
+    if (each.op === "index") return `index ${this.keyOf(each.args.slice(0, 2))}`;
+    if (each.op !== "call" || !this.onlyReads(each)) return undefined;
+    return `call ${each.callee.id} ${this.versionOf("calls")} ${this.keyOf(each.args)}`;
+  }
+
+  private onlyReads(call: InstructionOf<"call">): boolean {
+    const passesOwnership = call.callee.owned.size > 0 || call.results.some(({ type }) => isCounted(type));
+    return call.results.length > 0 && !passesOwnership && this.effects.writesNothing(this.effects.of(call));
+  }
+
+  private loadKey(access: Access, address: Value | undefined): string {
+    return this.memoryKey(this.versionOf(access.region), access, address);
+  }
+
+  private slotKey(access: Access, address: Value | undefined): string {
+    if (this.slotVersions.get(access.region) === undefined) this.slotVersions.set(access.region, ++this.lastVersion);
+    return this.memoryKey(this.slotVersions.get(access.region) ?? 0, access, address);
+  }
+
+  private memoryKey(version: number, { offset, bytes, type }: Access, address: Value | undefined): string {
+    return `load ${version} ${address ? this.keyOf([address]) : ""} ${offset} ${bytes} ${isCounted(type) ? this.idOf(type) : type}`;
+  }
+
+  private uniqueKey(object: Value): string {
+    return `unique ${isCounted(object.type) && this.versionOf(object.type)} ${this.keyOf([object])}`;
+  }
+
+  private versionOf(subject: Subject): number {
+    const version = this.versions.get(subject) ?? ++this.lastVersion;
+    if (version === this.lastVersion) this.versions.set(subject, version);
+    return version;
+  }
+
+  private keyOf(values: readonly Value[]): string {
+    let key = "";
+    for (const { id, constant } of values) {
+      if (constant === undefined) key += `%${id}`;
+      else
+        key +=
+          typeof constant === "object" ? `&${this.idOf(constant)}` : `#${Object.is(constant, -0) ? "-0" : constant}`;
+    }
+    return key;
+  }
+
+  private idOf(thing: object): number {
+    const id = this.ids.get(thing) ?? this.ids.size;
+    this.ids.set(thing, id);
+    return id;
+  }
+}
