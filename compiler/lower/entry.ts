@@ -1,14 +1,25 @@
-// How a program starts and ends.
+// What every kind of entry is made from: how a program starts and ends.
 import type { CheckedModule, FunctionSymbol } from "../check/symbols.ts";
-import type { Value } from "../ir/ir.ts";
+import { type IrFunction, type IrModule, newFunction, type Value } from "../ir/ir.ts";
 import { isCounted } from "../ir/memory.ts";
 import { nodesOf } from "./analysis/nodes.ts";
 import type { Frame } from "./frame.ts";
 import { locate, replace, vacate } from "./locations.ts";
 import { invoke } from "./passing.ts";
 import { placeAt } from "./places.ts";
+import type { Unit } from "./unit.ts";
 import { rootOfVariable } from "./variables.ts";
 import { isZeroBits, zeroValue } from "./zero.ts";
+
+export type EntryPoints = Pick<IrModule, "exports" | "start" | "entries">;
+
+/** A function for the host to call, without parameters or results. */
+export function procedure(unit: Unit, name: string, build: (frame: Frame) => void): IrFunction {
+  return unit.define(newFunction(name, [], [], { pinned: true }), (frame) => {
+    build(frame);
+    return [];
+  });
+}
 
 export function run(frame: Frame, symbol: FunctionSymbol): readonly Value[] {
   return invoke(frame, { symbol, typeArgs: [] }, [], frame.callSite).values;

@@ -1,43 +1,27 @@
 import type { Program } from "../check/symbols.ts";
-import { type Heap, type IrFunction, type IrModule, newFunction } from "../ir/ir.ts";
+import type { Heap, IrFunction, IrModule } from "../ir/ir.ts";
 import { holdsHandle, type ValueType } from "../ir/memory.ts";
 import { promoteLocals } from "../ir/promote.ts";
 import { pruneFunctions, rewriteBody } from "../ir/walk.ts";
-import { checkForLeaks, run, startModules } from "./entry.ts";
-import type { Frame } from "./frame.ts";
+import { commandEntry } from "./entries/command.ts";
+import { type EntryPoints, procedure, run } from "./entry.ts";
 import { libraryInstance } from "./functions.ts";
-import { type LowerOptions, Unit } from "./unit.ts";
+import { type EntryKind, type LowerOptions, Unit } from "./unit.ts";
 
-export type { LowerOptions };
+export type { EntryKind, LowerOptions };
 
-/** Translates a checked program into a WASI command. */
+const ENTRY_POINTS: Readonly<Record<EntryKind, (unit: Unit, flush: IrFunction) => EntryPoints>> = {
+  command: commandEntry,
+};
+
 export function lowerProgram(program: Program, options: LowerOptions): IrModule {
   const unit = new Unit(program, options);
-  const procedure = (name: string, build: (frame: Frame) => void): IrFunction =>
-    unit.define(newFunction(name, [], [], { pinned: true }), (frame) => {
-      build(frame);
-      return [];
-    });
-  const flush = procedure("flush", (frame) => run(frame, unit.libraryFunction("core/output", "flush")));
-  const finish = newFunction("finish", [], []);
-  const start = procedure("_start", (frame) => {
-    startModules(frame);
-    if (program.main) run(frame, program.main);
-    frame.code.call(flush, []);
-    frame.code.call(finish, []);
-  });
+  const flush = procedure(unit, "flush", (frame) => run(frame, unit.libraryFunction("core/output", "flush")));
+  const { exports, start, entries } = ENTRY_POINTS[options.entry ?? "command"](unit, flush);
   const heap = heapOf(unit);
   unit.drain();
-  unit.define(finish, (frame) => {
-    if (options.checkHeap) checkForLeaks(frame);
-    return [];
-  });
-  unit.drain();
-  const exports = new Map([
-    ["_start", start],
-    ["mux_flush", flush],
-  ]);
-  return complete({ functions: [], exports, start, entries: [], heap, shapes: unit.layouts.shapes });
+  const all = new Map([...exports, ["mux_flush", flush]]);
+  return complete({ functions: [], exports: all, start, entries, heap, shapes: unit.layouts.shapes });
 }
 
 function heapOf(unit: Unit): Heap {

@@ -15,7 +15,12 @@ import { finalizerOf } from "./functions.ts";
 import type { OpenBox } from "./open-box.ts";
 import type { Place, VariableRoot } from "./places.ts";
 
+/** What a host can call in the module. Each kind has a file in `entries/`. */
+export type EntryKind = "command";
+
 export interface LowerOptions {
+  /** "command" by default. */
+  readonly entry?: EntryKind;
   readonly overflow: "panic" | "wrap";
   readonly checkHeap?: boolean;
 }
