@@ -47,6 +47,7 @@ export interface FunctionSymbol extends Declared {
 
 export interface Field extends Declared {
   readonly type: Type;
+  readonly isConst: boolean;
   /** Takes the class's type parameters and no values. */
   readonly initializer?: FunctionSymbol;
 }

@@ -139,7 +139,10 @@ function ownedItem({ frame, code, types, operands, args: [list, index], site }: 
 function readFields({ frame, types: [layout], operands: [given], site }: Use): Value[] {
   const reader = placeAt(temporary(frame, given), site);
   const { symbol, typeArgs } = methodOf(frame, reader.layout, "field");
-  const fields = asClass(layout).members.map((member) => {
+  const { members, type } = asClass(layout);
+  const fields = members.map((member, index) => {
+    const { isConst, initializer } = type.symbol.fields[index];
+    if (isConst && initializer) return invoke(frame, { symbol: initializer, typeArgs: type.args }, [], site);
     const name = frame.operand(STRING, frame.unit.string(member.name));
     return invoke(frame, { symbol, typeArgs: [...typeArgs, member.layout.type] }, [reader, name], site);
   });

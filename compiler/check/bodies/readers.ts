@@ -50,6 +50,7 @@ function unreadableField(site: Site, root: Type, isCsv: boolean): string | undef
     const record = resolve(each);
     if (record.kind !== "named") continue;
     for (const field of classOf(record)?.fields ?? []) {
+      if (field.isConst) continue;
       const type = memberType(record, field.type);
       if (!isReadable(type)) return `the field '${field.name}' of '${record.symbol.name}', which is ${quoted(type)}`;
     }

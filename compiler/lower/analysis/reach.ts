@@ -22,7 +22,8 @@ const INTRINSIC_CALLEES: Readonly<Record<string, readonly string[]>> = {
   equal: ["eq", "cmp"],
   hash_of: ["hash"],
   write_text: ["to_string"],
-  read_fields: ["field"],
+  read_fields: ["field", DEFAULTS],
+  check_constraints: [CONSTRAINTS],
 };
 
 export const EVERYTHING = -1n;
