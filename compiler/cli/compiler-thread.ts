@@ -1,5 +1,6 @@
 // The entry of the thread that builds. It has a stack for the deepest source, and leaves the main thread free to
 // show progress.
+import { setFlagsFromString } from "node:v8";
 import { parentPort, workerData } from "node:worker_threads";
 import type { BackendOptions } from "../backend.ts";
 import { type Stage, translateToIr, translateToWasm } from "../pipeline.ts";
@@ -42,4 +43,6 @@ async function perform({ entry, goal, options, color }: Job): Promise<Outcome> {
   };
 }
 
+// By default V8 optimises much of Binaryen on other cores, and most builds are over before they gain by it.
+setFlagsFromString("--wasm-tiering-budget=2000000000");
 parentPort?.postMessage(await perform(workerData));

@@ -11,7 +11,7 @@ const read = (name: string) => fs.readFileSync(path.join(projectRoot, "examples"
 test("the message board serves its client, and others", async () => {
   const files = { "board.mux": read("message_board/board.mux") };
   const server = await build(read("message_board/server.mux"), { files });
-  const client = await build(read("message_board/client.mux"), { files });
+  const client = await build(read("message_board/client.mux"), { files, optimize: "none" });
   const { port } = await startServer(server, ["127.0.0.1:0"]);
   const site = `http://127.0.0.1:${port}`;
 

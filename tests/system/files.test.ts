@@ -20,7 +20,7 @@ const program = await build(
           _ { env.get(path).to_string() }
       })
   }`,
-  { checkHeap: true },
+  { checkHeap: true, optimize: "none" },
 );
 
 async function outcomes(folder: string, grants: Grants | undefined, args: string[]) {

@@ -23,7 +23,7 @@ const client = await build(
       }
       print(answer.to_string())
   }`,
-  { checkHeap: true },
+  { checkHeap: true, optimize: "none" },
 );
 
 async function send(...requests: object[]) {

@@ -25,7 +25,7 @@ const mirror = await build(
   auto listener = TcpListener.bind("127.0.0.1:0").value()
   print(listener.local_addr().value())
   while serve(listener.accept().value()) {}`,
-  { checkHeap: true },
+  { checkHeap: true, optimize: "none" },
 );
 
 const POST = "POST / HTTP/1.1\r\n";

@@ -5,7 +5,7 @@ import os from "node:os";
 import { setTimeout as delay } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
 import { build } from "../support/mux.ts";
-import { listen, readAll, runOnline, startProgram } from "./support.ts";
+import { listen, readAll, runOnline } from "./support.ts";
 
 const program = await build(
   `import std.(env, net)
@@ -104,11 +104,9 @@ test("what a program wrote reaches a late reader, although it exits with the soc
   expect((await result).status).toBe(0);
 });
 
-test("a writer is held back by a peer that does not read", async () => {
+test("a writer is held back by a peer that does not read, and can give up and exit", async () => {
   const port = await listen(net.createServer({ pauseOnConnect: true }));
-  expect(await startProgram(program, ["flood", `127.0.0.1:${port}`]).nextLine()).toBe(
-    "Err(tcp write failed: timed out)",
-  );
+  expect((await runOnline(program, ["flood", `127.0.0.1:${port}`])).stdout).toBe("Err(tcp write failed: timed out)\n");
 });
 
 test("a sender is held back until the program reads, and nothing is lost", async () => {

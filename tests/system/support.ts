@@ -9,7 +9,7 @@ export function runOnline(wasm: Uint8Array, args: string[], options: RunOptions 
 }
 
 /** Runs a program for the length of the current test, and gives its output line by line. */
-export function startProgram(wasm: Uint8Array, args: string[]) {
+function startProgram(wasm: Uint8Array, args: string[]) {
   const controller = new AbortController();
   onTestFinished(() => controller.abort());
   let output = "";

@@ -16,6 +16,7 @@ class Handle {
   readonly connections: number[] = [];
   unreportedReads = 0;
   unsentBytes = 0;
+  wasRefused = false;
 
   constructor(readonly kind: Kind) {}
 
@@ -101,7 +102,10 @@ export class NetworkClient implements Network {
     const state = this.find(stream, "stream");
     if (state.failure !== undefined || !state.addresses) throw state.obstacle;
     const count = Math.min(bytes.length, STREAM_WINDOW - state.unsentBytes);
-    if (count === 0 && bytes.length > 0) throw WOULD_BLOCK;
+    const isRefused = count === 0 && bytes.length > 0;
+    if (isRefused && !state.wasRefused) this.send({ kind: "refused", handle: stream });
+    state.wasRefused = isRefused;
+    if (isRefused) throw WOULD_BLOCK;
     state.unsentBytes += count;
     this.send({ kind: "write", handle: stream, bytes: bytes.slice(0, count) });
     return count;

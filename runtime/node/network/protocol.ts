@@ -23,6 +23,8 @@ export type Command =
   | { readonly kind: "write"; readonly handle: number; readonly bytes: Uint8Array }
   | { readonly kind: "accepted"; readonly handle: number; readonly stream: number }
   | { readonly kind: "consumed"; readonly handle: number; readonly amount: number }
+  /** A write found the window full. Until another follows, the program has given up on the peer. */
+  | { readonly kind: "refused"; readonly handle: number }
   | { readonly kind: "close"; readonly handle: number };
 
 export interface Addresses {

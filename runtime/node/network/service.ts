@@ -65,6 +65,9 @@ export class NetworkService {
       case "write":
         if (target instanceof Stream) target.write(command.bytes);
         return;
+      case "refused":
+        if (target instanceof Stream) target.isGivenUpOn = true;
+        return;
       case "accepted": {
         const stream = this.open.get(command.stream);
         if (target instanceof Listener) target.noteAccepted();

@@ -15,12 +15,17 @@ const SOCKET_OPTIONS = { allowHalfOpen: true, noDelay: true } as const;
 const BACKLOG = 4096;
 /** Only so many of them are read ahead. */
 const READ_AHEAD_BACKLOG = 128;
-/** How long a closed stream waits for a peer that takes none of what is still to be sent. */
-const STALL_MS = 5000;
+/**
+ * How long a closed stream waits for a peer that takes none of what is still to be sent. A native program would have
+ * waited for ever in its last write, unless it gave up there, by a timeout or by not blocking.
+ */
+const STALL_MS = 60_000;
+const GIVEN_UP_STALL_MS = 1000;
 /** How long a closed stream goes on discarding what a peer sends. */
 const LINGER_MS = 500;
 
 export class Stream implements Resource {
+  isGivenUpOn = false;
   private unreadBytes = 0;
   private unreportedBytes = 0;
   private isClosed = false;
@@ -48,6 +53,7 @@ export class Stream implements Resource {
   }
 
   write(bytes: Uint8Array): void {
+    this.isGivenUpOn = false;
     this.socket.write(bytes, () => {
       this.unreportedBytes += bytes.length;
       if (this.unreportedBytes < REPORT_STEP) return;
@@ -75,10 +81,13 @@ export class Stream implements Resource {
     }
     let timer: NodeJS.Timeout | undefined;
     let unsent = socket.writableLength;
-    const watch = setInterval(() => {
-      if (socket.writableLength === unsent) socket.destroy();
-      unsent = socket.writableLength;
-    }, STALL_MS);
+    const watch = setInterval(
+      () => {
+        if (socket.writableLength === unsent) socket.destroy();
+        unsent = socket.writableLength;
+      },
+      this.isGivenUpOn ? GIVEN_UP_STALL_MS : STALL_MS,
+    );
     socket.resume().end(() => {
       timer = setTimeout(() => socket.destroy(), mayBeSending ? LINGER_MS : 0).unref();
     });
