@@ -80,7 +80,25 @@ const command = {
   plugins: [withoutSubprocesses],
 };
 
-const results = await Promise.all([modules, scripts, command].map(build)).catch(() => process.exit(1));
+// Newer syntax would invite a user's bundler to rewrite the worker's source, with helpers from outside it.
+const forBrowsers = { bundle: true, outdir: "dist", target: "es2020", minify: true, logLevel: "error", write: false };
+
+/** runtime/browser/self-contained.ts says why. */
+const selfContained = {
+  name: "self-contained",
+  setup(builder) {
+    builder.onLoad({ filter: /browser.self-contained\.ts$/ }, async () => {
+      const entryPoints = ["runtime/browser/perform.ts"];
+      const [{ text }] = (await build({ ...forBrowsers, entryPoints, globalName: "inner" })).outputFiles;
+      return { contents: `export function createPerformer() { ${text} return inner.perform; }` };
+    });
+  },
+};
+
+const page = { ...forBrowsers, plugins: [selfContained], entryPoints: { page: "runtime/browser/page/main.ts" } };
+const browser = { ...page, format: "esm", entryPoints: { "runtime-browser": "runtime/browser/index.ts" } };
+
+const results = await Promise.all([modules, scripts, command, browser, page].map(build)).catch(() => process.exit(1));
 const outputs = results.flatMap(({ outputFiles }) => outputFiles);
 
 fs.mkdirSync("dist", { recursive: true });

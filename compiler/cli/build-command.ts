@@ -3,10 +3,12 @@ import path from "node:path";
 import { type CompileFlags, compileEntry } from "./compile.ts";
 import { readEntry, writeAtomically } from "./disk.ts";
 import { causeOf, Status, UsageError } from "./failure.ts";
+import { pageFor } from "./page.ts";
 import { STDOUT, write } from "./terminal.ts";
 
 export interface BuildFlags extends CompileFlags {
   readonly output?: string;
+  readonly html?: boolean;
   readonly emit?: "ir" | "wat";
 }
 
@@ -20,12 +22,20 @@ export async function buildCommand(file: string, flags: BuildFlags): Promise<num
   const output = await compileEntry(entry, flags.emit ?? "wasm", flags);
   if (!output) return Status.failed;
   if (target === undefined) write(STDOUT, `${Buffer.from(output).toString().trimEnd()}\n`);
+  else if (flags.html) saveWithPage(target, output, path.basename(file, ".mux"));
   else save(target, output);
   return Status.ok;
 }
 
 function defaultTarget(file: string): string {
   return `${file.replace(/\.mux$/, "")}.wasm`;
+}
+
+/** The page holds its own copy of the module, so a target that names the page needs nothing beside it. */
+function saveWithPage(target: string, wasm: Uint8Array, title: string): void {
+  const namesPage = /\.html?$/i.test(target);
+  save(namesPage ? target : `${target.replace(/\.wasm$/, "")}.html`, pageFor(title, wasm));
+  if (!namesPage) save(target, wasm);
 }
 
 function save(target: string, output: Uint8Array): void {

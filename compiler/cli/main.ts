@@ -53,6 +53,7 @@ function describeCommands(finish: (status: number) => void): Command {
     .description("compile a program to a .wasm file")
     .argument("<file>", "a .mux file")
     .option("-o, --output <file>", "where to write (default: beside the source, as .wasm)")
+    .addOption(new Option("--html", "also write a page that runs the program").conflicts(["emit", "lib"]))
     .addOption(new Option("--emit <stage>", "print this stage instead").choices(["ir", "wat"]))
     .action(async (file: string, flags: BuildFlags) => {
       finish(await (await import("./build-command.ts")).buildCommand(file, flags));

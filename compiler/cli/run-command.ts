@@ -1,7 +1,8 @@
 import fs from "node:fs";
 import { type Grants, ModuleError } from "../../runtime/api.ts";
+import { TIMEOUT_STATUS, timeoutMessage } from "../../runtime/core/options.ts";
 import { runInPlace } from "../../runtime/node/in-place.ts";
-import { launch, TIMEOUT_STATUS, timeoutMessage } from "../../runtime/node/launch.ts";
+import { launch } from "../../runtime/node/launch.ts";
 import type { DirectStream, RelayedStream, Stdio } from "../../runtime/node/stdio.ts";
 import { type CompileFlags, compileCached } from "./compile.ts";
 import { type Entry, readEntry } from "./disk.ts";

@@ -11,12 +11,16 @@ export const Errno = {
   success: 0,
   again: 6,
   badHandle: 8,
+  exists: 20,
   fault: 21,
   illegalBytes: 25,
   invalid: 28,
   io: 29,
+  isDirectory: 31,
   linkLoop: 32,
   nameTooLong: 37,
+  notFound: 44,
+  noSpace: 51,
   notConnected: 53,
   notDirectory: 54,
   notSupported: 58,
@@ -25,6 +29,7 @@ export const Errno = {
   // mux_host_v1 adds these to WASI's.
   invalidAddress: 100,
   unknownName: 101,
+  noSockets: 102,
 } as const;
 
 /** A failure that an import hands to the program as an error number. */

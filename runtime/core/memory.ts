@@ -8,6 +8,10 @@ export function encodeText(text: string): Uint8Array {
   return encoder.encode(text);
 }
 
+export function bytesOf(content: string | Uint8Array): Uint8Array {
+  return typeof content === "string" ? encodeText(content) : content;
+}
+
 /**
  * The only way from an import into a program's memory. It checks every range, and reads pointers and lengths as
  * unsigned, since JavaScript sees an i32 above 2 GiB as negative. A view is valid until the import returns.

@@ -1,6 +1,11 @@
 import type { RunOptions } from "../api.ts";
 
 export const MAX_TIMEOUT_MS = 2 ** 31 - 1;
+export const TIMEOUT_STATUS = 124;
+
+export function timeoutMessage(milliseconds: number): string {
+  return `error: the program timed out after ${milliseconds / 1000} s and was stopped\n`;
+}
 
 type Rule = readonly [expected: string, fits: (value: unknown) => boolean];
 
@@ -8,11 +13,12 @@ const isString = (value: unknown): boolean => typeof value === "string";
 const isBoolean = (value: unknown): boolean => typeof value === "boolean";
 const isStrings = (value: unknown): boolean => Array.isArray(value) && value.every(isString);
 const isObject = (value: unknown): value is object => typeof value === "object" && value !== null;
+const isContent = (value: unknown): boolean => isString(value) || value instanceof Uint8Array;
 const HANDLER: Rule = ["a function", (value: unknown): boolean => typeof value === "function"];
 
 const OPTIONS: Readonly<Record<keyof RunOptions, Rule>> = {
   args: ["an array of strings", isStrings],
-  stdin: ["a string or a Uint8Array", (value: unknown): boolean => isString(value) || value instanceof Uint8Array],
+  stdin: ["a string or a Uint8Array", isContent],
   stdout: HANDLER,
   stderr: HANDLER,
   grants: ["an object", isObject],
@@ -24,6 +30,11 @@ const OPTIONS: Readonly<Record<keyof RunOptions, Rule>> = {
   signal: ["an AbortSignal", (value: unknown): boolean => isObject(value) && "aborted" in value],
 };
 
+export const FILES: Rule = [
+  "an object of strings and Uint8Arrays",
+  (value: unknown): boolean => isObject(value) && !(Symbol.iterator in value) && Object.values(value).every(isContent),
+];
+
 const GRANTS: Readonly<Record<string, Rule>> = {
   dirs: ["an array of paths or a boolean", (value: unknown): boolean => isBoolean(value) || isStrings(value)],
   net: ["a boolean", isBoolean],
@@ -34,11 +45,15 @@ const GRANTS: Readonly<Record<string, Rule>> = {
 };
 
 /** A misspelt limit must not pass for no limit, so unknown options are refused too. */
-export function checkArguments(wasm: unknown, options: RunOptions): void {
+export function checkArguments(
+  wasm: unknown,
+  options: RunOptions,
+  ofPlatform: Readonly<Record<string, Rule>> = {},
+): void {
   if (!(wasm instanceof Uint8Array || wasm instanceof ArrayBuffer)) {
     throw new TypeError("run: 'wasm' must be a Uint8Array or an ArrayBuffer; did the program compile?");
   }
-  checkFields(options, OPTIONS, "");
+  checkFields(options, { ...OPTIONS, ...ofPlatform }, "");
   checkFields(options.grants ?? {}, GRANTS, "grants.");
 }
 

@@ -1,6 +1,6 @@
 import type { RunOptions, RunResult } from "../api.ts";
-import { checkArguments, Transcript } from "../core/options.ts";
-import { launch, TIMEOUT_STATUS, timeoutMessage } from "./launch.ts";
+import { checkArguments, TIMEOUT_STATUS, Transcript, timeoutMessage } from "../core/options.ts";
+import { launch } from "./launch.ts";
 import type { RelayedStream } from "./stdio.ts";
 
 export { type Grants, ModuleError, type RunOptions, type RunResult } from "../api.ts";

@@ -7,7 +7,6 @@ import type { Ending, Settings, Start } from "./thread.ts";
 
 /** Address space, not memory: a page is taken only when recursion reaches it. */
 const STACK_MEGABYTES = 256;
-export const TIMEOUT_STATUS = 124;
 
 /**
  * Runs a program on a thread of its own, where it has a deep stack and may block. This thread serves its sockets and
@@ -60,8 +59,4 @@ export async function launch(bytes: Uint8Array, stdio: Stdio, options: LaunchOpt
     streams.close();
     void thread.terminate();
   }
-}
-
-export function timeoutMessage(milliseconds: number): string {
-  return `error: the program timed out after ${milliseconds / 1000} s and was stopped\n`;
 }

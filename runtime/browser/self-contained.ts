@@ -1,0 +1,11 @@
+import type { Performer } from "./job.ts";
+import { perform } from "./perform.ts";
+
+/**
+ * The build moves perform.ts, with all that it imports, into the body of this function. Its text is then the source of
+ * a worker, which needs no second file, and so nothing from a bundler or a server; and the same copy of the code serves
+ * a page that forbids workers.
+ */
+export function createPerformer(): Performer {
+  return perform;
+}
