@@ -42,8 +42,11 @@ export type Operation =
   | { readonly op: "memory"; readonly name: string }
   /** (a, b, site): exact 64-bit arithmetic, or a call of `failure` with the site. */
   | { readonly op: "checked"; readonly name: CheckedOperation; readonly failure: IrFunction; known?: Interval[] }
-  /** (index, length, site): the index counted from the front, or a call of `failure` with (site, index, length). */
-  | { readonly op: "index"; readonly failure: IrFunction; nonNegative?: boolean }
+  /**
+   * (index, length, site): the index counted from the front, or a call of `failure` with (site, index, length). One that
+   * is known not to be negative has no result.
+   */
+  | { readonly op: "index"; readonly failure: IrFunction }
   /** (base): a counted result is borrowed from the owner. */
   | { readonly op: "load"; readonly access: Access }
   /** (base): moves the value out. Something must be stored there again. */

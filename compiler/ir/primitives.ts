@@ -53,6 +53,7 @@ const INTEGER_RULES: Readonly<Record<string, IntegerRule>> = {
   gt_u: (a, b, bits) => unsigned(a, bits) > unsigned(b, bits),
   ge_u: (a, b, bits) => unsigned(a, bits) >= unsigned(b, bits),
   wrap_i64: (a) => a,
+  extend32_s: (a) => BigInt.asIntN(32, a),
   extend_i32_s: (a) => a,
   extend_i32_u: (a) => unsigned(a, 32),
 };

@@ -11,7 +11,7 @@ import { zeroedData } from "./data/statics.ts";
 import { equalValues, hashValue, writeText } from "./derived.ts";
 import type { Frame } from "./frame.ts";
 import { resultOf, type Target } from "./functions.ts";
-import { type Location, put, readPlace, requireCopy, take, within } from "./locations.ts";
+import { checkIndex, type Location, put, readPlace, requireCopy, take, within } from "./locations.ts";
 import { invoke } from "./passing.ts";
 import { placeAt } from "./places.ts";
 import { makeObject } from "./values.ts";
@@ -60,6 +60,7 @@ const INTRINSICS: Readonly<Record<string, (use: Use) => Value[]>> = {
     code.widen(code.emit({ op: "abandon" }, [object], ["i32"])[0]),
     zeroOf(object.type),
   ],
+  position_in: ({ frame, args, site }) => [checkIndex(frame, args[0], args[1], site)],
   make_unique: ({ frame, code, operands, args: [list] }) => {
     requireCopy(frame, operands[0].layout);
     return code.emit({ op: "unique" }, [list], [list.type]);

@@ -14,6 +14,7 @@ import { literalOperand, lowerCollection, lowerMap } from "./literals.ts";
 import { readPlace, requireOperandSet } from "./locations.ts";
 import { lowerMatch } from "./matches.ts";
 import { lowerArithmetic, lowerCompare, lowerIn, lowerLogical, lowerUnary } from "./operators.ts";
+import { panicFunction } from "./panics.ts";
 import { invoke } from "./passing.ts";
 import { extend, fieldStep, indexStep, placeAt, placeOf } from "./places.ts";
 import { makeReference } from "./references.ts";
@@ -109,14 +110,19 @@ function lowerPart(frame: Frame, node: ExpressionOf<"field" | "index">): Operand
   if (isFieldPath(node)) return readPlace(frame, placeOf(frame, node));
   const site = frame.site(node.span);
   const object = lowerExpression(frame, node.object);
-  if (node.kind === "index" && object.layout.kind === "string") {
-    return callMethod(frame, object, "_char_at", [lowerExpression(frame, node.index)], frame.site(node.index.span));
-  }
+  if (node.kind === "index" && object.layout.kind === "string") return lowerCharAt(frame, object, node.index);
   const step =
     node.kind === "index"
       ? indexStep(frame, object.layout, node.index)
       : fieldStep(frame, object.layout, node.name, site);
   return readPlace(frame, extend(placeAt(temporary(frame, object), site), step));
+}
+
+function lowerCharAt(frame: Frame, text: Operand, index: Expression): Operand {
+  const site = frame.site(index.span);
+  const args = [lowerScalar(frame, index), callMethod(frame, text, "length", [], site).values[0], site];
+  const position = frame.code.emit({ op: "index", failure: panicFunction(frame.unit, "string_index") }, args, ["i64"]);
+  return callMethod(frame, text, "_char_at", [frame.operand(INT, ...position)], site);
 }
 
 function isFieldPath(node: Expression): boolean {

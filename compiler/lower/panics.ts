@@ -4,7 +4,14 @@ import { libraryInstance } from "./functions.ts";
 import type { Unit } from "./unit.ts";
 
 type Panic =
-  "fail" | "overflow" | "division_by_zero" | "modulo_by_zero" | "list_index" | "unset" | "constraint_violated";
+  | "fail"
+  | "overflow"
+  | "division_by_zero"
+  | "modulo_by_zero"
+  | "list_index"
+  | "string_index"
+  | "unset"
+  | "constraint_violated";
 
 export function panicFunction(unit: Unit, name: Panic): IrFunction {
   return libraryInstance(unit, "core/panic", name);

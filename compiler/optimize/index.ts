@@ -16,6 +16,7 @@ import { inferOwnedParameters } from "./ownership/parameters.ts";
 import { reuseBoxes } from "./ownership/reuse.ts";
 import { applyRanges } from "./ranges/index.ts";
 import { removeRedundancy } from "./redundancy.ts";
+import { formSelects } from "./selects.ts";
 import { simplify } from "./simplify.ts";
 import { specializeCalls } from "./specialize.ts";
 import { loopTailCalls } from "./tail-calls.ts";
@@ -34,6 +35,7 @@ export const PASS_NAMES = [
   "hoist",
   "version-loops",
   "ranges",
+  "selects",
   "resumable-loops",
 ] as const;
 
@@ -133,6 +135,7 @@ export function optimize(module: IrModule, options: OptimizeOptions): void {
 
 export function prepareForEmission(module: IrModule, options: OptimizeOptions): void {
   const schedule = new Schedule(module, options);
+  schedule.run("selects", eachFunction(formSelects));
   schedule.always("expand", (whole) => {
     expandOperations(whole, schedule.forSize);
     simplifyAll(whole);

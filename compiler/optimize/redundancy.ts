@@ -101,8 +101,9 @@ class Numbering {
     }
     this.forget(this.effects.of(each), each.op === "uniqueAt");
     const key = this.computationKey(each);
-    if (key !== undefined) this.known.set(key, each.results);
-    if (each.op === "index") this.known.set(`index ${this.keyOf([result, each.args[1]])}`, each.results);
+    const given = each.op === "index" ? [result ?? each.args[0]] : each.results;
+    if (key !== undefined) this.known.set(key, given);
+    if (each.op === "index") this.known.set(`index ${this.keyOf([given[0], each.args[1]])}`, given);
     if ("access" in each && each.op !== "update" && isTracked(each.access.region)) {
       const [contents] = each.op === "store" ? each.args.slice(-1) : each.results;
       const base = each.op === "store" ? each.args.slice(0, -1) : each.args;

@@ -1,15 +1,28 @@
 // One IR function as a Binaryen function. Values become locals, which Binaryen then merges.
 import binaryen from "binaryen";
-import type { Body, Instruction, InstructionOf, IrFunction, Label, Value } from "../ir/ir.ts";
+import {
+  type Body,
+  type Instruction,
+  type InstructionOf,
+  type IrFunction,
+  type Label,
+  newLabel,
+  type Value,
+} from "../ir/ir.ts";
 import { mayTrap } from "../ir/primitives.ts";
 import { isConstant } from "../ir/values.ts";
-import { bodiesOf } from "../ir/walk.ts";
+import { bodiesOf, isFailure } from "../ir/walk.ts";
 import { type Expression, tupleType, wasmType } from "./instructions.ts";
 import type { ModuleEmitter } from "./module.ts";
 import { emitSwitch } from "./switch.ts";
 
 /** Binaryen and the engines recurse over an expression, so a long sum is cut into pieces. */
 const DEEPEST_EXPRESSION = 24;
+
+interface Failure {
+  readonly name: string;
+  readonly body: Body;
+}
 
 export class FunctionEmitter {
   private readonly module: binaryen.Module;
@@ -19,6 +32,8 @@ export class FunctionEmitter {
   private readonly loops = new Set<Label>();
   /** Pure instructions that are emitted where their one use is, with the depth of their expression. */
   private readonly nested = new Map<Value, number>();
+  /** Inside a loop: the failure paths that wait to be emitted after it. */
+  private failures: Failure[] | undefined;
   private readonly located: [Expression, Instruction][] = [];
 
   constructor(
@@ -84,14 +99,11 @@ export class FunctionEmitter {
       case "block":
         return [module.block(this.labelName(each.label), [this.body(each.body)], binaryen.none)];
       case "when":
-        return [module.if(this.get(each.args[0]), this.body(each.body))];
-      case "loop": {
-        const entry = this.assign(each.label, each.args);
-        this.loops.add(each.label);
-        return [...entry, module.loop(this.labelName(each.label), this.body(each.body)), module.unreachable()];
-      }
+        return [this.when(each)];
+      case "loop":
+        return [...this.assign(each.label, each.args), ...this.loop(each)];
       case "switch": {
-        const name = this.labelName({ id: 0, values: [] });
+        const name = this.labelName(newLabel([]));
         return [
           emitSwitch(
             this.whole.instructions,
@@ -110,6 +122,26 @@ export class FunctionEmitter {
       default:
         return this.setResults(each.results, this.expression(each));
     }
+  }
+
+  private when({ args: [condition], body }: InstructionOf<"when">): Expression {
+    if (!this.failures || !isFailure(body)) return this.module.if(this.get(condition), this.body(body));
+    const name = this.labelName(newLabel([]));
+    this.failures.push({ name, body });
+    return this.module.br(name, this.get(condition));
+  }
+
+  /** Failures go after the loop: V8 unrolls only a loop that has no call in it. */
+  private loop({ label, body }: InstructionOf<"loop">): Expression[] {
+    const { module, failures: outer } = this;
+    const failures: Failure[] = [];
+    this.loops.add(label);
+    this.failures = failures;
+    let code = [module.loop(this.labelName(label), this.body(body)), module.unreachable()];
+    this.failures = undefined;
+    for (const failure of failures) code = [module.block(failure.name, code, binaryen.none), this.body(failure.body)];
+    this.failures = outer;
+    return code;
   }
 
   private expression(each: Instruction): Expression {

@@ -3,15 +3,14 @@
 import type { Builder } from "../../ir/builder.ts";
 import type { InstructionOf, Interval, Value } from "../../ir/ir.ts";
 import { f64, INT_MAX, INT_MIN, i64, integerOf } from "../../ir/values.ts";
-
-const HALF_WORD = 1n << 31n;
+import { fitsHalfWord } from "../ranges/intervals.ts";
 
 export function expandIndex(
   code: Builder,
-  { args: [index, length, site], failure, nonNegative }: InstructionOf<"index">,
+  { args: [index, length, site], failure, results }: InstructionOf<"index">,
 ): Value {
   const fail = (): never => code.fail(failure, [site, index, length]);
-  if (nonNegative || (integerOf(index) ?? -1n) >= 0n) {
+  if (results.length === 0 || (integerOf(index) ?? -1n) >= 0n) {
     code.when(code.primitive("i64.ge_u", index, length), fail);
     return index;
   }
@@ -76,10 +75,10 @@ function checkProduct(code: Builder, operands: Value[], ranges: Interval[], prod
   }
   // Factors of 32 bits cannot overflow.
   const spread = operands
-    .filter((_, index) => ranges[index].min < -HALF_WORD || ranges[index].max >= HALF_WORD)
-    .map((value) => code.primitive("i64.add", value, i64(HALF_WORD)))
+    .filter((_, index) => !fitsHalfWord(ranges[index]))
+    .map((value) => code.primitive("i64.xor", code.primitive("i64.extend32_s", value), value))
     .reduce((all, one) => code.primitive("i64.or", all, one), i64(0));
-  code.provided(code.primitive("i64.ne", code.primitive("i64.shr_u", spread, i64(32)), i64(0)), () => {
+  code.provided(code.primitive("i64.ne", spread, i64(0)), () => {
     // A wrapped product is off by a multiple of 2^64, which dwarfs any rounding in its floating-point twin.
     const [x, y, wrapped] = [...operands, product].map((value) => code.primitive("f64.convert_i64_s", value));
     const error = code.primitive("f64.abs", code.primitive("f64.sub", code.primitive("f64.mul", x, y), wrapped));

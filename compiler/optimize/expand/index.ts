@@ -30,7 +30,8 @@ class Expander {
     return this.code.rebuild(body, (each) => {
       replaceBodies(each, (inner) => this.body(inner, frequencyWithin(each, inner, frequency)));
       const value = this.expand(each, frequency);
-      if (value) each.results[0].replacement = this.typed(value, each.results[0]);
+      const [result] = each.results;
+      if (value && result) result.replacement = this.typed(value, result);
     });
   }
 

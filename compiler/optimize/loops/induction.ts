@@ -3,6 +3,7 @@ import type { Builder } from "../../ir/builder.ts";
 import type { Instruction, Value } from "../../ir/ir.ts";
 import { i64, integerOf, resolved } from "../../ir/values.ts";
 import { oppositeOf } from "../fold.ts";
+import { greatest } from "../ranges/intervals.ts";
 import type { Loop } from "./loop.ts";
 
 /** Invariants are assumed below this, so that a product of two sums of them still fits. */
@@ -117,7 +118,7 @@ export class Induction {
     if (!from || !to) return undefined;
     const shifted = (bound: () => Value, by: number): (() => Value) =>
       once(() => this.code.primitive("i64.add", bound(), i64(by)));
-    const magnitude = (from.magnitude > to.magnitude ? from.magnitude : to.magnitude) + 1n;
+    const magnitude = greatest(from.magnitude, to.magnitude) + 1n;
     if (magnitude > 2n * SMALL) return undefined;
     if (value === condition.lesser) return { magnitude, low: from.low, high: shifted(to.high, -condition.gap) };
     return { magnitude, low: shifted(from.low, condition.gap), high: to.high };

@@ -1,4 +1,5 @@
-// Where a loop's checks will probably all pass, tests that once, in front, and keeps the original for when they may not:
+// Gives a loop a quick twin that assumes what is probably so. The twin tests its assumptions once in front where it can,
+// and otherwise early in each pass; when one fails, the original loop takes over from the start of that pass:
 //   loop { … xs[i] … }   →   if every i is within xs { loop without the check } else { loop { … xs[i] … } }
 import { Builder } from "../../ir/builder.ts";
 import { Cloner } from "../../ir/clone.ts";
@@ -8,29 +9,45 @@ import {
   type InstructionOf,
   type IrFunction,
   instruction,
+  type Label,
   newLabel,
   type Value,
 } from "../../ir/ir.ts";
 import { ITEMS, isCounted, LENGTH } from "../../ir/memory.ts";
-import { i32, i64, integerOf, resolved } from "../../ir/values.ts";
-import { rewriteBody, sizeOf } from "../../ir/walk.ts";
+import { i32, i64, integerOf, isConstant, operandsOf, replaceAll, resolved, typesOf } from "../../ir/values.ts";
+import { isFailure, replaceBodies, resolveArgs, rewriteBody, sizeOf, someInstruction } from "../../ir/walk.ts";
 import type { Effects } from "../analysis/effects.ts";
+import { fitsHalfWord } from "../ranges/intervals.ts";
 import { Hoister } from "./hoist.ts";
 import { Induction } from "./induction.ts";
 import { Loop } from "./loop.ts";
 
 const MOST_COPIED_SIZE = 300;
-/** What removing each kind of check is worth, and the least that pays for a second loop. */
-const WORTH = { index: 4, item: 2, mul: 4, add: 1, sub: 1 } as const;
+const MOST_PLAIN_SIZE = 8;
+/** What each saving is worth, and the least that pays for a second loop. */
+const WORTH = { index: 4, simplerIndex: 2, item: 2, mul: 4, add: 1, sub: 1, call: 4 } as const;
 const LEAST_WORTH = 4;
+
+/** After any other instruction, a pass cannot be started again. */
+const REPEATABLE: ReadonlySet<Instruction["op"]> = new Set([
+  "primitive",
+  "load",
+  "isUnique",
+  "checked",
+  "index",
+  "block",
+  "when",
+  "switch",
+  "br",
+]);
 
 export function versionLoops(fn: IrFunction, effects: Effects): boolean {
   let changed = false;
   fn.body = rewriteBody(fn.body, (each, out) => {
-    const quick = each.op === "loop" && isCandidate(each) ? quickVersionOf(each, effects) : undefined;
+    const quick = each.op === "loop" && isCandidate(each) ? new QuickLoop(each, effects).build() : undefined;
     if (quick && each.op === "loop") {
       out.push(quick);
-      each.isRare = true;
+      Object.assign(each, { args: [...quick.results], isRare: true });
       changed = true;
     }
     out.push(each);
@@ -38,74 +55,168 @@ export function versionLoops(fn: IrFunction, effects: Effects): boolean {
   return changed;
 }
 
-function isCandidate(loop: InstructionOf<"loop">): boolean {
-  // Beside a call on every pass, a few checks cost little.
-  const alwaysCalls = loop.body.some(({ op }) => op === "call" || op === "callIndirect");
-  return !alwaysCalls && sizeOf(loop.body) <= MOST_COPIED_SIZE && new Loop(loop).isInnermost;
+function isCall({ op }: Instruction): boolean {
+  return op === "call" || op === "callIndirect";
 }
 
-/** A block that runs the loop without its checks, or ends early if they are needed. */
-function quickVersionOf(original: InstructionOf<"loop">, effects: Effects): Instruction | undefined {
-  const loop = new Loop(new Cloner().instruction(original) as InstructionOf<"loop">);
-  const careful = newLabel([]);
-  const front: Body = [];
-  const code = new Builder(front);
-  const bailIf = (condition: Value): void => {
-    front.push(instruction({ op: "when", body: [instruction({ op: "br", label: careful }, [])] }, [condition]));
-  };
-  const induction = new Induction(loop, code, bailIf);
-  const hoister = new Hoister(loop, effects, front);
-  let worth = 0;
+function isCandidate(loop: InstructionOf<"loop">): boolean {
+  // Beside a call on every pass, a few checks cost little.
+  return !loop.body.some(isCall) && sizeOf(loop.body) <= MOST_COPIED_SIZE && new Loop(loop).isInnermost;
+}
 
-  /** Gives the value that a check has when it passes, having made sure in front that it does. */
-  const prove = (each: Instruction): Value | Instruction | undefined => {
-    if (each.op === "index") {
-      const [index, length] = each.args.map(resolved);
-      const mayBeFromFront = (integerOf(index) ?? 0n) >= 0n;
-      const bounds =
-        mayBeFromFront && loop.isInvariant(length) && (loop.isInvariant(index) || induction.boundsOf(index));
-      if (!bounds) return undefined;
-      if (bounds === true) bailIf(code.primitive("i64.ge_u", index, length));
-      else {
-        bailIf(code.primitive("i64.lt_s", bounds.low(), i64(0)));
-        bailIf(code.primitive("i64.ge_s", bounds.high(), length));
-      }
-      worth += WORTH.index;
-      return index;
+class QuickLoop {
+  private readonly loop: Loop;
+  private readonly careful: Label;
+  private readonly front: Body = [];
+  private readonly code = new Builder(this.front);
+  private readonly induction: Induction;
+  private worth = 0;
+  private canRestart = true;
+
+  constructor(
+    original: InstructionOf<"loop">,
+    private readonly effects: Effects,
+  ) {
+    this.loop = new Loop(new Cloner().instruction(original) as InstructionOf<"loop">);
+    this.careful = newLabel(typesOf(original.args));
+    this.induction = new Induction(this.loop, this.code, (condition) => this.bailIf(condition));
+  }
+
+  /** A block that runs the loop, or ends early with the values for the original. Nothing if it would gain little. */
+  build(): Instruction | undefined {
+    const { loop, careful } = this;
+    new Hoister(loop, this.effects, this.front).hoist({
+      item: (list, address) => this.guardItem(list, address),
+      check: (each) => this.prove(each, this.front),
+    });
+    const body: Body = [];
+    for (const each of loop.instruction.body) {
+      this.rewrite(each, body);
+      this.induction.pass(each);
     }
-    const bounds = each.op === "checked" && induction.boundsOf(each.results[0]);
-    if (!bounds) return undefined;
+    loop.instruction.body = body;
+    if (this.worth < LEAST_WORTH) return undefined;
+    return instruction({ op: "block", label: careful, body: [...this.front, loop.instruction] }, [], careful.values);
+  }
+
+  private bailIf(condition: Value): void {
+    this.leaveIf(condition, this.loop.instruction.args, this.front);
+  }
+
+  private leaveIf(condition: Value, values: readonly Value[], out: Body): void {
+    out.push(
+      instruction({ op: "when", body: [instruction({ op: "br", label: this.careful }, [...values])] }, [condition]),
+    );
+  }
+
+  private rewrite(each: Instruction, out: Body): void {
+    resolveArgs(each);
+    if (this.prove(each, out) || (this.canRestart && this.assume(each, out))) return;
+    replaceBodies(each, (inner) => {
+      if (each.op !== "block" && this.loop.isExit(inner)) return inner;
+      const rewritten: Body = [];
+      for (const nested of each.op === "block" ? this.withoutRareCall(inner) : inner) this.rewrite(nested, rewritten);
+      return rewritten;
+    });
+    this.canRestart &&= REPEATABLE.has(each.op);
+    out.push(each);
+  }
+
+  /** Replaces a check by a test in front of the loop, if its operands have bounds there. */
+  private prove(each: Instruction, out: Body): boolean {
+    if (each.op === "index") return this.proveIndex(each);
+    const bounds = each.op === "checked" && this.induction.boundsOf(each.results[0]);
+    if (!bounds) return false;
     // Working the bounds out is what tests their assumptions.
     bounds.low();
     bounds.high();
-    worth += WORTH[each.name];
-    return instruction({ op: "primitive", name: `i64.${each.name}` }, each.args.slice(0, 2), each.results, each.span);
-  };
+    this.uncheck(each, out);
+    return true;
+  }
 
-  hoister.hoist({
-    item: (list, address) => {
-      const size = isCounted(list.type) ? list.type.forms[0].size : 0;
+  private proveIndex({ args: [index, length], results }: Instruction): boolean {
+    const { code, loop } = this;
+    if (!loop.isInvariant(length) || (integerOf(index) ?? 0n) < 0n) return false;
+    if (loop.isInvariant(index)) this.bailIf(code.primitive("i64.ge_u", index, length));
+    else {
+      const bounds = this.induction.boundsOf(index);
+      if (!bounds) return false;
+      this.bailIf(code.primitive("i64.lt_s", bounds.low(), i64(0)));
+      this.bailIf(code.primitive("i64.ge_s", bounds.high(), length));
+    }
+    this.worth += WORTH.index;
+    replaceAll(results, [index]);
+    return true;
+  }
+
+  /** Replaces a check by a simpler one: that an index counts from the front, or that factors have 32 bits. */
+  private assume(each: Instruction, out: Body): boolean {
+    const test = (operands: readonly Value[], fails: (code: Builder) => Value): void => {
+      if (operands.every((operand) => this.loop.isInvariant(operand))) this.bailIf(fails(this.code));
+      else this.leaveIf(fails(new Builder(out)), this.loop.values, out);
+    };
+    const [a, b] = each.args;
+    if (each.op === "index" && each.results.length > 0 && !mayCountFromEnd(a)) {
+      test([a, b], (code) => code.primitive("i64.ge_u", a, b));
+      replaceAll(each.results, [a]);
+      this.worth += WORTH.simplerIndex;
+      return true;
+    }
+    if (each.op !== "checked" || each.name !== "mul" || isConstant(b)) return false;
+    for (const [position, factor] of (a === b ? [a] : [a, b]).entries()) {
+      if (each.known && fitsHalfWord(each.known[position])) continue;
+      test([factor], (code) => code.primitive("i64.ne", code.primitive("i64.extend32_s", factor), factor));
+    }
+    this.uncheck(each, out);
+    return true;
+  }
+
+  private uncheck({ name, args, results, span }: InstructionOf<"checked">, out: Body): void {
+    out.push(instruction({ op: "primitive", name: `i64.${name}` }, args.slice(0, 2), results, span));
+    this.worth += WORTH[name];
+  }
+
+  /** Where an invariant chooses between plain code and a call into the library, assumes the plain code. */
+  private withoutRareCall(body: Body): Body {
+    const position = body.findIndex(({ op }) => op === "when");
+    const test = body[position];
+    if (test?.op !== "when" || !this.loop.isInvariant(test.args[0]) || isFailure(test.body)) return body;
+    const rest = body.slice(position + 1);
+    const callsLibrary = (side: Body): boolean =>
+      side.some((each) => each.op === "call" && each.callee.isLibrary === true);
+    const isPlain = (side: Body): boolean => !someInstruction(side, isCall) && side.length <= MOST_PLAIN_SIZE;
+    const assumesTrue = callsLibrary(rest) && isPlain(test.body);
+    if (!assumesTrue && !(callsLibrary(test.body) && isPlain(rest))) return body;
+    const condition = resolved(test.args[0]);
+    this.bailIf(assumesTrue ? this.code.not(condition) : condition);
+    this.worth += WORTH.call;
+    return [...body.slice(0, position), ...(assumesTrue ? test.body : rest)];
+  }
+
+  private guardItem(list: Value, address: Value): void {
+    const { code } = this;
+    const size = isCounted(list.type) ? list.type.forms[0].size : 0;
+    const index = indexOf(address, size);
+    this.worth += WORTH.item;
+    if (index) this.bailIf(code.primitive("i64.ge_u", index, code.length(list)));
+    else {
       const offset = code.primitive("i32.sub", address, code.field(list, ITEMS));
-      bailIf(code.primitive("i32.ge_u", offset, code.primitive("i32.mul", code.field(list, LENGTH), i32(size))));
-      worth += WORTH.item;
-    },
-    check: (each) => {
-      const proved = prove(each);
-      if (proved && "op" in proved) front.push(proved);
-      else if (proved) each.results[0].replacement = proved;
-      return proved !== undefined;
-    },
-  });
-  const repeated = new Set(loop.repeated);
-  loop.instruction.body = loop.instruction.body.flatMap((top) => {
-    const rewritten = rewriteBody([top], (each, out) => {
-      const proved = repeated.has(each) ? prove(each) : undefined;
-      if (proved && !("op" in proved)) each.results[0].replacement = proved;
-      else out.push(proved ?? each);
-    });
-    induction.pass(top);
-    return rewritten;
-  });
-  if (worth < LEAST_WORTH) return undefined;
-  return instruction({ op: "block", label: careful, body: [...front, loop.instruction] }, [], careful.values);
+      this.bailIf(code.primitive("i32.ge_u", offset, code.primitive("i32.mul", code.field(list, LENGTH), i32(size))));
+    }
+  }
+}
+
+/** An index that is written as a negative number, or as a negation, would leave the quick loop at once. */
+function mayCountFromEnd(index: Value): boolean {
+  const { definition } = index;
+  const isSubtraction = definition && "name" in definition && definition.name.endsWith("sub");
+  const first = integerOf(isSubtraction ? resolved(definition.args[0]) : index);
+  return first !== undefined && (first < 0n || (isSubtraction === true && first === 0n));
+}
+
+/** Undoes `Builder.itemAddress`. */
+function indexOf(address: Value, size: number): Value | undefined {
+  const [, offset] = operandsOf(address, "i32.add") ?? [];
+  const [narrowed, scale] = (offset && operandsOf(offset, "i32.mul")) ?? [];
+  return narrowed && integerOf(scale) === BigInt(size) ? operandsOf(narrowed, "i32.wrap_i64")?.[0] : undefined;
 }

@@ -228,15 +228,12 @@ class Walker {
   private index(each: InstructionOf<"index">, out: Body): void {
     const { facts } = this;
     const [index, length] = each.args;
-    const [result] = each.results;
-    const isFromFront = facts.intervalOf(index).min >= 0n;
-    if (this.rewrites && isFromFront && facts.isAtMost(index, length, -1n)) {
-      result.replacement = index;
-      return;
-    }
+    const [result = index] = each.results;
+    const isFromFront = result === index || facts.intervalOf(index).min >= 0n;
     if (this.rewrites && isFromFront) {
-      each.nonNegative = true;
-      result.replacement = index;
+      if (result !== index) result.replacement = index;
+      each.results = [];
+      if (facts.isAtMost(index, length, -1n)) return;
     }
     out.push(each);
     // Even an index that counts from the end is small once it has passed.

@@ -33,6 +33,10 @@ export function contains(outer: Interval, inner: Interval): boolean {
   return outer.min <= inner.min && inner.max <= outer.max;
 }
 
+export function fitsHalfWord(interval: Interval): boolean {
+  return contains(ALL_32, interval);
+}
+
 function spanOf(...values: bigint[]): Interval {
   return { min: values.reduce(least), max: values.reduce(greatest) };
 }
@@ -90,6 +94,8 @@ export function exactResult(operation: string, a: Interval, b: Interval, bits: b
       return { min: 0n, max: bits };
     case "extend_i32_u":
       return a.min >= 0n ? a : { min: 0n, max: WORD_MAX };
+    case "extend32_s":
+      return fitsHalfWord(a) ? a : ALL_32;
     case "extend_i32_s":
     case "wrap_i64":
       return a;

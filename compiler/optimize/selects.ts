@@ -1,0 +1,37 @@
+// Chooses between two cheap values without a branch, which data would often make the processor guess wrong:
+//   x = block { when c { br a }; br b }   →   x = select a, b, c
+import { type Body, type InstructionOf, type IrFunction, instruction } from "../ir/ir.ts";
+import { mayTrap } from "../ir/primitives.ts";
+import { append, rewriteBody } from "../ir/walk.ts";
+
+/** Both sides are then always worked out. */
+const MOST_INSTRUCTIONS = 2;
+const MOST_VALUES = 2;
+
+export function formSelects(fn: IrFunction): boolean {
+  let changed = false;
+  fn.body = rewriteBody(fn.body, (each, out) => {
+    const flat = each.op === "block" ? flatten(each) : undefined;
+    changed ||= flat !== undefined;
+    append(out, flat ?? [each]);
+  });
+  return changed;
+}
+
+function flatten({ body, label, results, span }: InstructionOf<"block">): Body | undefined {
+  const position = body.findIndex(({ op }) => op !== "primitive");
+  const test = body[position];
+  // V8 selects only between integers without a branch.
+  const areIntegers = results.every(({ type }) => type === "i32" || type === "i64");
+  if (test.op !== "when" || !areIntegers || results.length > MOST_VALUES) return undefined;
+  const sides = [test.body, body.slice(position + 1)];
+  const [yes, no] = sides.map((side) => side[side.length - 1]);
+  const work = sides.flatMap((side) => side.slice(0, -1));
+  const isCheap = work.every((each) => each.op === "primitive" && !mayTrap(each.name, each.args));
+  if (![yes, no].every((end) => end.op === "br" && end.label === label)) return undefined;
+  if (!isCheap || work.length > MOST_INSTRUCTIONS) return undefined;
+  const selects = results.map((result, index) =>
+    instruction({ op: "primitive", name: "select" }, [yes.args[index], no.args[index], test.args[0]], [result], span),
+  );
+  return [...body.slice(0, position), ...work, ...selects];
+}
