@@ -16,6 +16,8 @@ export interface Shape {
   /** Whether forms are still added to it as the program is lowered. */
   isOpen?: boolean;
   isHandle?: boolean;
+  /** Whether code knows an object's form without testing its tag, so that its fields can be read at any time. */
+  isFormKnown?: boolean;
   /** Gives a unique copy of a list. Boxes are copied by their forms. */
   copy?: IrFunction;
   /** Runs just before a handle is freed. */

@@ -8,7 +8,7 @@ import type { Operand } from "./data/layout.ts";
 import { lowerExpression } from "./expressions.ts";
 import type { Frame } from "./frame.ts";
 import { Code, isSame } from "./interference.ts";
-import { JOIN_BATCH, joinInto } from "./joins.ts";
+import { JOIN_BATCH, joinInto, termsOf } from "./joins.ts";
 import { locate, put, read, readPlace, replace } from "./locations.ts";
 import { applyOperator, chainOf, exact } from "./operators.ts";
 import { type Place, placeAt, placeOf, prefixOf } from "./places.ts";
@@ -58,7 +58,7 @@ function update(frame: Frame, target: Expression, links: readonly Link[]): void 
   const operands = links.map((link) => link.right);
   const code = new Code(frame, operands);
   if (place.layout.kind !== "scalar") {
-    const staysPut = operands.length <= JOIN_BATCH && !code.mayChange(target) && !hasConstraintsAlong(place);
+    const staysPut = operands.flatMap(termsOf).length <= JOIN_BATCH && !code.mayChange(target) && !hasConstraintsAlong(place);
     join(frame, place, operands, staysPut);
     return;
   }

@@ -6,6 +6,7 @@ import { callMethod } from "./calls.ts";
 import { builtinOf, type Operand } from "./data/layout.ts";
 import { lowerExpression } from "./expressions.ts";
 import type { Frame } from "./frame.ts";
+import { chainOf } from "./operators.ts";
 import type { Place } from "./places.ts";
 
 /** How many operands are evaluated before they are appended. More would only keep more values alive. */
@@ -19,12 +20,19 @@ interface Piece {
   readonly operand: Operand;
 }
 
-export function joinInto(frame: Frame, place: Place, operands: readonly Expression[]): void {
+export function joinInto(frame: Frame, place: Place, given: readonly Expression[]): void {
+  const operands = given.flatMap(termsOf);
   for (let start = 0; start < operands.length; start += JOIN_BATCH) {
     const pieces = operands.slice(start, start + JOIN_BATCH).flatMap((operand) => piecesOf(frame, place, operand));
     if (place.layout.kind === "string" && pieces.length > 1) reserve(frame, place, pieces);
     for (const { method, operand } of pieces) callMethod(frame, place, method, [operand], place.site);
   }
+}
+
+/** Joining is associative, so `s += a + b` appends each in turn. */
+export function termsOf(node: Expression): Expression[] {
+  const { first, links } = chainOf(node);
+  return [first, ...links.map((link) => link.right)];
 }
 
 /** `+ [x]` and `+ n.to_string()` append without making the list or the text first. */

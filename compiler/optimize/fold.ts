@@ -29,6 +29,8 @@ export function fold(each: Instruction): Folded {
       return evaluate(each.name, each.args) ?? foldPrimitive(each);
     case "checked":
       return foldChecked(each);
+    case "isUnique":
+      return isConstant(each.args[0]) ? i32(false) : undefined;
     case "load":
       return each.access.region.kind === "frozen" ? foldFrozenLoad(each) : undefined;
     case "callIndirect": {

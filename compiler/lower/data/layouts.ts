@@ -39,7 +39,7 @@ export class Layouts {
   readonly shapes: Shape[] = [];
   readonly string = this.newShape("string", "string", false);
   /** Every closure's captures, with a form for each lambda. */
-  readonly environment = this.openShape("environment");
+  readonly environment = Object.assign(this.openShape("environment"), { isFormKnown: true });
   private readonly known = new Map<Type, Layout>();
   private readonly cells = new Map<Layout, Shape>();
   /** What lies behind a pointer is laid out once the layouts that lead to it are complete. */

@@ -115,7 +115,7 @@ function canRunEarly(each: Instruction, guards: Guards | undefined): boolean {
   const [owner, address] = each.args;
   if (!owner) return true;
   if (!isCounted(owner.type)) return false;
-  if (sameValue(address, owner)) return !owner.type.tagged;
+  if (sameValue(address, owner)) return !owner.type.tagged || owner.type.isFormKnown === true;
   if (owner.type.kind !== "list" || !guards) return false;
   guards.item(owner, address);
   return true;
