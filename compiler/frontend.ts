@@ -1,4 +1,4 @@
-import { checkProgram } from "./check/index.ts";
+import { type CheckOptions, checkProgram } from "./check/index.ts";
 import type { Program } from "./check/symbols.ts";
 import { limitCodes } from "./diagnostics/codes.ts";
 import { type Diagnostic, Diagnostics } from "./diagnostics/diagnostic.ts";
@@ -15,11 +15,11 @@ export interface Analysis {
 }
 
 /** Finds every error in the program that starts at `entryPath`, which the provider must have. Never throws. */
-export function analyze(entryPath: string, provider: SourceProvider): Analysis {
+export function analyze(entryPath: string, provider: SourceProvider, options?: CheckOptions): Analysis {
   const diagnostics = new Diagnostics();
   try {
     const graph = loadModules(entryPath, provider, diagnostics);
-    const program = graph && checkProgram(graph, diagnostics);
+    const program = graph && checkProgram(graph, diagnostics, options);
     return { program: diagnostics.hasErrors ? undefined : program, diagnostics: diagnostics.sorted() };
   } catch (crash) {
     return { diagnostics: [...diagnostics.sorted(), internalError(entryPath, "checking", crash)], crash };

@@ -1,4 +1,5 @@
 import { type BackendOptions, buildIr, generate, printIr } from "./backend.ts";
+import type { CheckOptions } from "./check/index.ts";
 import type { Program } from "./check/symbols.ts";
 import { type Analysis, analyze, internalError } from "./frontend.ts";
 import type { SourceProvider } from "./modules/provider.ts";
@@ -11,14 +12,15 @@ export interface Translation<Output> extends Omit<Analysis, "program"> {
 export type Stage = "checking" | "generating code";
 
 /** Source to some output, through every stage. Never throws. */
-async function translate<Output>(
+export async function translate<Output>(
   entryPath: string,
   provider: SourceProvider,
   emit: (program: Program) => Output | Promise<Output>,
   onStage?: (stage: Stage) => void,
+  options?: CheckOptions,
 ): Promise<Translation<Output>> {
   onStage?.("checking");
-  const { program, ...analysis } = analyze(entryPath, provider);
+  const { program, ...analysis } = analyze(entryPath, provider, options);
   if (!program) return analysis;
   onStage?.("generating code");
   try {

@@ -17,7 +17,7 @@ import type { Program } from "./symbols.ts";
 import { findMethod } from "./typing/members.ts";
 
 export interface CheckOptions {
-  /** Which `test` and `bench` blocks to check. Without this they are skipped. */
+  /** Which of the entry file's `test` and `bench` blocks to check. Without this they are skipped. */
   readonly blocks?: Blocks;
 }
 
@@ -28,7 +28,9 @@ export function checkProgram(
   options: CheckOptions = {},
 ): Program | undefined {
   const checker = createChecker(diagnostics, false);
-  const modules = graph.modules.map((module) => checkModule(checker, module, options.blocks));
+  const modules = graph.modules.map((module) =>
+    checkModule(checker, module, module === graph.entry ? options.blocks : undefined),
+  );
   const main = findMain(checker, modules[modules.length - 1]);
   analyze(checker);
   if (diagnostics.hasErrors) return undefined;

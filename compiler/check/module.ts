@@ -1,4 +1,5 @@
 // Checks one of the program's files.
+import type { Span } from "../diagnostics/source.ts";
 import type { Module } from "../modules/graph.ts";
 import type * as ast from "../syntax/ast.ts";
 import { checkFunctionBody, checkTopLevel } from "./bodies/routines.ts";
@@ -26,6 +27,7 @@ export function checkModule(checker: Checker, module: Module, blocks: Blocks | u
     statements.flatMap((node) => (isWanted && node.kind === kind ? checkTitledBlock(checker, scope, node) : []));
   const tests = blocksOf("test", blocks === "all" || blocks === "tests");
   const benches = blocksOf("bench", blocks === "all" || blocks === "benches");
+  checkTitlesDiffer(checker, benches);
   runPending(checker);
   const functions = [...scope.own.values()].filter((entity) => entity.kind === "function");
   return { path: source.path, topLevel, functions, tests, benches };
@@ -43,6 +45,18 @@ function checkTitledBlock(
   );
   block.body();
   return block;
+}
+
+/** A saved baseline knows a benchmark by its title. */
+function checkTitlesDiffer({ diagnostics }: Checker, benches: readonly Routine[]): void {
+  const seen = new Map<string, Span>();
+  for (const { name, span } of benches) {
+    const first = seen.get(name);
+    seen.set(name, first ?? span);
+    if (!first) continue;
+    const labels = [{ span: first, message: "first used here" }];
+    diagnostics.error(codes.duplicateName, span, "two benchmarks have this title", "give each its own", labels);
+  }
 }
 
 /** The list grows as bodies turn up nested declarations. */

@@ -1,8 +1,7 @@
-import fs from "node:fs";
 import path from "node:path";
 import { type CompileFlags, compileEntry } from "./compile.ts";
-import { readEntry, writeAtomically } from "./disk.ts";
-import { causeOf, Status, UsageError } from "./failure.ts";
+import { readEntry, saveOutput } from "./disk.ts";
+import { Status, UsageError } from "./failure.ts";
 import { pageFor } from "./page.ts";
 import { STDOUT, write } from "./terminal.ts";
 
@@ -23,7 +22,7 @@ export async function buildCommand(file: string, flags: BuildFlags): Promise<num
   if (!output) return Status.failed;
   if (target === undefined) write(STDOUT, `${Buffer.from(output).toString().trimEnd()}\n`);
   else if (flags.html) saveWithPage(target, output, path.basename(file, ".mux"));
-  else save(target, output);
+  else saveOutput(target, output);
   return Status.ok;
 }
 
@@ -34,15 +33,6 @@ function defaultTarget(file: string): string {
 /** The page holds its own copy of the module, so a target that names the page needs nothing beside it. */
 function saveWithPage(target: string, wasm: Uint8Array, title: string): void {
   const namesPage = /\.html?$/i.test(target);
-  save(namesPage ? target : `${target.replace(/\.wasm$/, "")}.html`, pageFor(title, wasm));
-  if (!namesPage) save(target, wasm);
-}
-
-function save(target: string, output: Uint8Array): void {
-  try {
-    fs.mkdirSync(path.dirname(target), { recursive: true });
-    writeAtomically(target, output);
-  } catch (error) {
-    throw new UsageError(`cannot write '${target}': ${causeOf(error)}`);
-  }
+  saveOutput(namesPage ? target : `${target.replace(/\.wasm$/, "")}.html`, pageFor(title, wasm));
+  if (!namesPage) saveOutput(target, wasm);
 }

@@ -1,6 +1,6 @@
+import { on } from "node:events";
 import { Worker } from "node:worker_threads";
 import type { BackendOptions } from "../backend.ts";
-import type { Stage } from "../pipeline.ts";
 import { CacheSlot } from "./cache.ts";
 import type { Job, Outcome } from "./compiler-thread.ts";
 import { DiskProvider, type Entry } from "./disk.ts";
@@ -27,25 +27,36 @@ function backendOptions({ O, overflow }: CompileFlags): BackendOptions {
   };
 }
 
-export async function performJob(entry: Entry, goal: Job["goal"], flags: CompileFlags): Promise<Outcome> {
-  const job: Job = { entry, goal, options: backendOptions(flags), color: wantsColor() };
-  const progress = new Progress();
-  const thread = new Worker(new URL("./compiler-thread.js", import.meta.url), {
-    workerData: job,
-    resourceLimits: { stackSizeMb: STACK_MEGABYTES },
-  });
-  try {
-    return await new Promise((resolve, reject) => {
-      thread.on("error", reject).on("exit", () => reject(new Error("the compiler stopped without a result")));
-      thread.on("message", (message: Stage | Outcome) => {
-        if (typeof message === "string") progress.activity = message;
-        else resolve(message);
-      });
+/** The thread that builds. It starts with the first job, and later ones find it warm. */
+export class Compiler {
+  private thread: Worker | undefined;
+
+  async perform(entry: Entry, goal: Job["goal"], flags: CompileFlags): Promise<Outcome> {
+    const job: Job = { entry, goal, options: backendOptions(flags), color: wantsColor() };
+    const progress = new Progress();
+    this.thread ??= new Worker(new URL("./compiler-thread.js", import.meta.url), {
+      resourceLimits: { stackSizeMb: STACK_MEGABYTES },
     });
-  } finally {
-    progress.finish();
-    void thread.terminate();
+    this.thread.postMessage(job);
+    try {
+      for await (const [message] of on(this.thread, "message", { close: ["exit"] })) {
+        if (typeof message !== "string") return message;
+        progress.activity = message;
+      }
+      throw new Error("the compiler stopped without a result");
+    } finally {
+      progress.finish();
+    }
   }
+
+  close(): void {
+    void this.thread?.terminate();
+  }
+}
+
+export function performJob(entry: Entry, goal: Job["goal"], flags: CompileFlags): Promise<Outcome> {
+  const compiler = new Compiler();
+  return compiler.perform(entry, goal, flags).finally(() => compiler.close());
 }
 
 /** Compiles and prints the diagnostics. Undefined if there are errors. */
@@ -59,17 +70,22 @@ export async function compileEntry(
   return output;
 }
 
-/** As `compileEntry`, but reuses the last build of this file if nothing that it depended on has changed. */
-export async function compileCached(entry: Entry, flags: CompileFlags): Promise<Uint8Array | undefined> {
-  const slot = new CacheSlot(["program", process.cwd(), entry.path, backendOptions(flags), wantsColor()]);
+/** Prints the diagnostics, and reuses the last build of this file if nothing that it depended on has changed. */
+export async function compileCached(
+  entry: Entry,
+  goal: Job["goal"],
+  flags: CompileFlags,
+  compiler?: Compiler,
+): Promise<Outcome> {
+  const slot = new CacheSlot([goal, process.cwd(), entry.path, backendOptions(flags), wantsColor()]);
   let outcome = recall(slot, entry);
   if (!outcome) {
-    outcome = await performJob(entry, "wasm", flags);
+    outcome = await (compiler?.perform(entry, goal, flags) ?? performJob(entry, goal, flags));
     const { output, ...rest } = outcome;
     if (output) slot.write(Buffer.from(`${JSON.stringify(rest)}\n`), output);
   }
   write(STDERR, outcome.report.text);
-  return outcome.output;
+  return outcome;
 }
 
 function recall(slot: CacheSlot, entry: Entry): Outcome | undefined {

@@ -1,20 +1,25 @@
 // The entry of the thread that builds. It has a stack for the deepest source, and leaves the main thread free to
 // show progress.
 import { setFlagsFromString } from "node:v8";
-import { parentPort, workerData } from "node:worker_threads";
+import { parentPort } from "node:worker_threads";
 import type { BackendOptions } from "../backend.ts";
+import { type BlockKind, type BlockModule, translateBlocks } from "../blocks.ts";
 import { type Stage, translateToIr, translateToWasm } from "../pipeline.ts";
+import { type ProfiledModule, translateForProfile } from "../profile.ts";
 import { DiskProvider, type Entry, type Observation } from "./disk.ts";
 import { checkEntry, type Report, reportOn } from "./report.ts";
 
 export interface Job {
   readonly entry: Entry;
-  readonly goal: "diagnostics" | "ir" | "wat" | "wasm";
+  readonly goal: "diagnostics" | "ir" | "wat" | "wasm" | "profile" | BlockKind;
   readonly options: BackendOptions;
   readonly color: boolean;
 }
 
-export interface Outcome {
+/** What the tools need to know of a module that was built for them. */
+type Notes = Partial<Omit<BlockModule & ProfiledModule, "wasm">>;
+
+export interface Outcome extends Notes {
   readonly report: Report;
   /** Absent if there are errors. */
   readonly output?: Uint8Array;
@@ -33,6 +38,13 @@ async function perform({ entry, goal, options, color }: Job): Promise<Outcome> {
   if (goal === "diagnostics") return { report: checkEntry(entry, color), observations: [] };
   const provider = new DiskProvider(entry);
   const onStage = (stage: Stage): void => parentPort?.postMessage(stage);
+  if (goal === "tests" || goal === "benches" || goal === "profile") {
+    const translation = await (goal === "profile"
+      ? translateForProfile(entry.path, provider, options, onStage)
+      : translateBlocks(entry.path, provider, goal, options, onStage));
+    const { wasm, ...notes } = translation.output ?? { wasm: undefined };
+    return { ...notes, output: wasm, report: reportOn(translation, color), observations: provider.observations };
+  }
   const translation = await (goal === "ir" ? translateToIr : translateToWasm)(entry.path, provider, options, onStage);
   let { output } = translation;
   if (goal === "wat" && output instanceof Uint8Array) output = await textFormatOf(output);
@@ -45,4 +57,4 @@ async function perform({ entry, goal, options, color }: Job): Promise<Outcome> {
 
 // By default V8 optimises much of Binaryen on other cores, and most builds are over before they gain by it.
 setFlagsFromString("--wasm-tiering-budget=2000000000");
-parentPort?.postMessage(await perform(workerData));
+parentPort?.on("message", async (job: Job) => parentPort?.postMessage(await perform(job)));

@@ -25,6 +25,7 @@ function unlessAbsent<T>(look: () => T): T | undefined {
 export interface Entry {
   readonly path: string;
   readonly bytes: Uint8Array;
+  readonly importRoots?: readonly string[];
 }
 
 export function readEntry(file: string): Entry {
@@ -41,6 +42,10 @@ export class DiskProvider implements SourceProvider {
   readonly observations: Observation[] = [];
 
   constructor(private readonly entry: Entry) {}
+
+  get importRoots(): readonly string[] | undefined {
+    return this.entry.importRoots;
+  }
 
   read(file: string): Uint8Array | undefined {
     const bytes = file === this.entry.path ? this.entry.bytes : unlessAbsent(() => fs.readFileSync(file));
@@ -89,5 +94,15 @@ export function writeAtomically(file: string, bytes: Uint8Array): void {
   } catch (error) {
     fs.rmSync(draft, { force: true });
     throw error;
+  }
+}
+
+/** Writes a file that the user asked for. */
+export function saveOutput(target: string, output: Uint8Array): void {
+  try {
+    fs.mkdirSync(path.dirname(target), { recursive: true });
+    writeAtomically(target, output);
+  } catch (error) {
+    throw new UsageError(`cannot write '${target}': ${causeOf(error)}`);
   }
 }

@@ -1,5 +1,6 @@
 // The entry of `muxc`. A command's code is loaded only when it runs, because start-up time is most of a short command.
 import { Command, CommanderError, Option } from "commander";
+import type { BenchFlags } from "./bench/index.ts";
 import type { BuildFlags } from "./build-command.ts";
 import { VERSION } from "./build-info.ts";
 import type { CheckFlags } from "./check-command.ts";
@@ -7,6 +8,7 @@ import { causeOf, Status, UsageError } from "./failure.ts";
 import { parseDuration, parseSize } from "./quantities.ts";
 import type { RunFlags } from "./run-command.ts";
 import { STDERR, STDOUT, write, writeError } from "./terminal.ts";
+import type { TestFlags } from "./test/index.ts";
 
 function withCompileFlags(command: Command): Command {
   return command
@@ -16,6 +18,23 @@ function withCompileFlags(command: Command): Command {
     .addOption(
       new Option("--overflow <mode>", "what integer overflow does").choices(["panic", "wrap"]).default("panic"),
     );
+}
+
+/** For a command that compiles code and runs it. */
+function withRunFlags(command: Command): Command {
+  return withCompileFlags(command)
+    .option("--sandbox", "take away files, the network and the environment")
+    .option("--allow-dir <dir>", "grant a folder; may be repeated", (dir: string, dirs: string[] = []) => [
+      ...dirs,
+      dir,
+    ])
+    .option("--allow-net", "grant the network")
+    .option("--allow-env", "grant the environment")
+    .option("--max-memory <size>", "panic rather than grow past this, such as 64M", parseSize);
+}
+
+function formatOption(): Option {
+  return new Option("--format <format>", "json goes to standard output").choices(["text", "json"]).default("text");
 }
 
 /** `finish` takes the status of whichever command runs. */
@@ -30,20 +49,13 @@ function describeCommands(finish: (status: number) => void): Command {
     .showHelpAfterError("Run 'muxc help' for usage.")
     .exitOverride();
 
-  withCompileFlags(muxc.command("run"))
+  withRunFlags(muxc.command("run"))
     .description("compile a program, or take a built one, and run it")
     .usage("[options] <file> [-- args...]")
     .argument("<file>", "a .mux or .wasm file")
     .argument("[args...]", "what env.args() returns")
-    .option("--sandbox", "take away files, the network and the environment")
-    .option("--allow-dir <dir>", "grant a folder; may be repeated", (dir: string, dirs: string[] = []) => [
-      ...dirs,
-      dir,
-    ])
-    .option("--allow-net", "grant the network")
-    .option("--allow-env", "grant the environment")
-    .option("--max-memory <size>", "panic rather than grow past this, such as 64M", parseSize)
     .option("--timeout <time>", "stop the program after this long, such as 10s", parseDuration)
+    .option("--profile", "show where the time went, and write a .cpuprofile")
     .showHelpAfterError("Run 'muxc help run' for usage. Arguments for the program go after '--'.")
     .action(async (file: string, args: string[], flags: RunFlags) => {
       finish(await (await import("./run-command.ts")).runCommand(file, args, flags));
@@ -63,11 +75,32 @@ function describeCommands(finish: (status: number) => void): Command {
     .command("check")
     .description("report a program's errors and warnings without building it")
     .argument("<file>", "a .mux file")
-    .addOption(
-      new Option("--format <format>", "json goes to standard output").choices(["text", "json"]).default("text"),
-    )
+    .addOption(formatOption())
     .action(async (file: string, flags: CheckFlags) => {
       finish(await (await import("./check-command.ts")).checkCommand(file, flags));
+    });
+
+  withRunFlags(muxc.command("test"))
+    .description("run the test blocks of some files, each in a fresh instance")
+    .argument("[paths...]", ".mux files, or folders to search", ["tests"])
+    .option("--filter <text>", "only the tests whose titles contain this")
+    .addOption(
+      new Option("--timeout <time>", "fail a test after this long").argParser(parseDuration).default(10_000, "10s"),
+    )
+    .addOption(formatOption())
+    .action(async (paths: string[], flags: TestFlags) => {
+      finish(await (await import("./test/index.ts")).testCommand(paths, flags));
+    });
+
+  withRunFlags(muxc.command("bench"))
+    .description("time the bench blocks of a file")
+    .argument("<file>", "a .mux file")
+    .option("--filter <text>", "only the benchmarks whose titles contain this")
+    .option("--json", "print the results as JSON")
+    .option("--save <file>", "keep the results as a baseline")
+    .option("--compare <file>", "compare the results with a baseline")
+    .action(async (file: string, flags: BenchFlags) => {
+      finish(await (await import("./bench/index.ts")).benchCommand(file, flags));
     });
 
   return muxc;

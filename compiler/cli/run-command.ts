@@ -1,5 +1,4 @@
-import fs from "node:fs";
-import { type Grants, ModuleError } from "../../runtime/api.ts";
+import { ModuleError } from "../../runtime/api.ts";
 import { TIMEOUT_STATUS, timeoutMessage } from "../../runtime/core/options.ts";
 import { runInPlace } from "../../runtime/node/in-place.ts";
 import { launch } from "../../runtime/node/launch.ts";
@@ -7,48 +6,38 @@ import type { DirectStream, RelayedStream, Stdio } from "../../runtime/node/stdi
 import { type CompileFlags, compileCached } from "./compile.ts";
 import { type Entry, readEntry } from "./disk.ts";
 import { Status, UsageError } from "./failure.ts";
+import { type LimitFlags, limitsOf } from "./limits.ts";
 import { isTerminal, STDERR, STDIN, STDOUT, write } from "./terminal.ts";
 
-export interface RunFlags extends CompileFlags {
-  readonly sandbox?: boolean;
-  readonly allowDir?: readonly string[];
-  readonly allowNet?: boolean;
-  readonly allowEnv?: boolean;
-  readonly maxMemory?: number;
-  /** In milliseconds. */
-  readonly timeout?: number;
+export interface RunFlags extends CompileFlags, LimitFlags {
+  readonly profile?: boolean;
 }
 
 export async function runCommand(file: string, args: readonly string[], flags: RunFlags): Promise<number> {
-  const { maxMemory, timeout: timeoutMs } = flags;
-  const grants = grantsOf(flags);
+  const options = { ...limitsOf(flags), args };
+  const { timeoutMs } = options;
   const entry = readEntry(file);
-  const wasm = isModule(entry) ? entry.bytes : await compileCached(entry, flags);
+  if (flags.profile && isModule(entry)) throw new UsageError(`--profile needs the source of '${file}', a .mux file`);
+  const { output: wasm, functions } = isModule(entry)
+    ? { output: entry.bytes, functions: undefined }
+    : await compileCached(entry, flags.profile ? "profile" : "wasm", flags);
   if (!wasm) return Status.failed;
   try {
-    const options = { args, grants, maxMemory };
-    const ending =
-      timeoutMs === undefined
-        ? ((await runInPlace(wasm, directStdio(), options)) ?? (await launch(wasm, directStdio(), options)))
-        : await launch(wasm, stoppableStdio(), { ...options, timeoutMs });
-    if (ending !== "timed out") return ending;
+    const mayStayHere = timeoutMs === undefined && !flags.profile;
+    const statusHere = mayStayHere ? await runInPlace(wasm, directStdio(), options) : undefined;
+    if (statusHere !== undefined) return statusHere;
+    const stdio = timeoutMs === undefined ? directStdio() : stoppableStdio();
+    const { status, profile } = await launch(wasm, stdio, options, { isProfiled: flags.profile });
+    if (status === "timed out") write(STDERR, timeoutMessage(timeoutMs ?? 0));
+    if (profile && functions) (await import("./profile/index.ts")).reportProfile(file, profile, functions);
+    return status === "timed out" ? TIMEOUT_STATUS : status;
   } catch (error) {
     throw error instanceof ModuleError ? new UsageError(`cannot run '${file}': ${error.message}`) : error;
   }
-  write(STDERR, timeoutMessage(timeoutMs ?? 0));
-  return TIMEOUT_STATUS;
 }
 
 function isModule({ path, bytes }: Entry): boolean {
   return path.endsWith(".wasm") || Buffer.from(bytes.subarray(0, 4)).toString() === "\0asm";
-}
-
-/** Naming one grant means that the others are not wanted, so any `--allow` flag implies `--sandbox`. */
-function grantsOf({ sandbox, allowDir, allowNet, allowEnv }: RunFlags): Grants {
-  if (!(sandbox || allowDir || allowNet || allowEnv)) return { dirs: true, net: true, env: true };
-  const missing = allowDir?.find((folder) => !fs.existsSync(folder) || !fs.statSync(folder).isDirectory());
-  if (missing !== undefined) throw new UsageError(`--allow-dir: there is no folder '${missing}'`);
-  return { dirs: allowDir, net: allowNet, env: allowEnv };
 }
 
 function directStdio(): DirectStream[] {

@@ -12,11 +12,11 @@ export function isTerminal(fd: number): boolean {
   return fs.fstatSync(fd).isCharacterDevice() && createRequire(import.meta.url)("node:tty").isatty(fd);
 }
 
-export function wantsColor(): boolean {
+export function wantsColor(fd: number = STDERR): boolean {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
   if (NO_COLOR) return false;
   if (FORCE_COLOR) return FORCE_COLOR !== "0";
-  return TERM !== "dumb" && isTerminal(STDERR);
+  return TERM !== "dumb" && isTerminal(fd);
 }
 
 /** Synchronous, so that it keeps its place among what a program writes. A reader that has gone is no error. */
@@ -28,6 +28,19 @@ export function write(fd: number, text: string): void {
   }
 }
 
+const STYLES = { bad: "1;31", good: "32", notable: "1;33", faint: "2", strong: "1", bar: "36" } as const;
+
+export type Paint = (style: keyof typeof STYLES, text: string) => string;
+
+export function painterFor(fd: number): Paint {
+  const hasColor = wantsColor(fd);
+  return (style, text) => (hasColor && text !== "" ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text);
+}
+
+export function writeWarning(message: string): void {
+  write(STDERR, `${painterFor(STDERR)("notable", "warning")}: ${message}\n`);
+}
+
 export function writeError(message: string): void {
-  write(STDERR, `${wantsColor() ? "\x1b[1;31merror\x1b[0m" : "error"}: ${message}\n`);
+  write(STDERR, `${painterFor(STDERR)("bad", "error")}: ${message}\n`);
 }

@@ -11,6 +11,15 @@ export interface Span {
   readonly end: number;
 }
 
+/** A position in a file, as plain data. */
+export interface Place extends Position {
+  readonly file: string;
+}
+
+export function placeOf({ file, start }: Span): Place {
+  return { file: file.path, ...file.position(start) };
+}
+
 /** Decoded source text, in which every line ends with "\n". */
 export class SourceFile {
   private lineStarts: number[] | undefined;

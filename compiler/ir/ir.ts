@@ -100,7 +100,7 @@ export interface Signature {
 export interface IrFunction {
   readonly kind: "function";
   readonly id: number;
-  readonly name: string;
+  name: string;
   params: Value[];
   /** Returning is a `br` to it. */
   readonly exit: Label;

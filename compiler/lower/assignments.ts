@@ -58,7 +58,8 @@ function update(frame: Frame, target: Expression, links: readonly Link[]): void 
   const operands = links.map((link) => link.right);
   const code = new Code(frame, operands);
   if (place.layout.kind !== "scalar") {
-    const staysPut = operands.flatMap(termsOf).length <= JOIN_BATCH && !code.mayChange(target) && !hasConstraintsAlong(place);
+    const staysPut =
+      operands.flatMap(termsOf).length <= JOIN_BATCH && !code.mayChange(target) && !hasConstraintsAlong(place);
     join(frame, place, operands, staysPut);
     return;
   }

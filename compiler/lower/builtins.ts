@@ -34,6 +34,7 @@ const INTRINSICS: Readonly<Record<string, (use: Use) => Value[]>> = {
   same_type: ({ types }) => [i32(types[0] === types[1])],
   is_class: ({ types: [layout] }) => [i32(["record", "object"].includes(layout.kind) && !builtinOf(layout))],
   checks_heap: ({ frame }) => [i32(frame.unit.options.checkHeap ?? false)],
+  counts_allocations: ({ frame }) => [i32(frame.unit.options.entry === "benches")],
   zeroed: ({ types }) => slotTypes(types[0]).map(zeroOf),
   cast: ({ code, types: [from, to], operands, args }) =>
     from === to ? valuesOf(operands) : [castInteger(code, args[0], to)],

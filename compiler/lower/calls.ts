@@ -4,6 +4,7 @@ import { formatType, type Type } from "../check/types.ts";
 import type { Value } from "../ir/ir.ts";
 import { SELF } from "./analysis/escapes.ts";
 import { isInert, isReference } from "./analysis/nodes.ts";
+import { lowerExplainedAssert } from "./assertions.ts";
 import type { Layout, Operand } from "./data/layout.ts";
 import { lowerExpression } from "./expressions.ts";
 import type { Frame } from "./frame.ts";
@@ -20,6 +21,8 @@ const DERIVED_METHODS: Readonly<Record<string, readonly [module: string, name: s
 };
 
 export function lowerCall(frame: Frame, node: ExpressionOf<"call" | "dispatch">): Operand {
+  const explained = node.kind === "call" && lowerExplainedAssert(frame, node);
+  if (explained) return explained;
   const typeArgs = node.typeArgs.map((type) => frame.concrete(type));
   const target =
     node.kind === "call"

@@ -3,6 +3,7 @@ import type { Heap, IrFunction, IrModule } from "../ir/ir.ts";
 import { holdsHandle, type ValueType } from "../ir/memory.ts";
 import { promoteLocals } from "../ir/promote.ts";
 import { pruneFunctions, rewriteBody } from "../ir/walk.ts";
+import { benchesEntry, testsEntry } from "./entries/blocks.ts";
 import { commandEntry } from "./entries/command.ts";
 import { type EntryPoints, procedure, run } from "./entry.ts";
 import { libraryInstance } from "./functions.ts";
@@ -12,6 +13,8 @@ export type { EntryKind, LowerOptions };
 
 const ENTRY_POINTS: Readonly<Record<EntryKind, (unit: Unit, flush: IrFunction) => EntryPoints>> = {
   command: commandEntry,
+  tests: testsEntry,
+  benches: benchesEntry,
 };
 
 export function lowerProgram(program: Program, options: LowerOptions): IrModule {

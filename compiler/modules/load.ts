@@ -46,7 +46,7 @@ class Loader {
     const file = parseContent(shownPath, content);
     for (const diagnostic of file.diagnostics) this.diagnostics.add(diagnostic);
     this.loading.push(path);
-    const bases = [...new Set([directoryOf(path), this.root])];
+    const bases = [...new Set([directoryOf(path), this.root, ...(this.provider.importRoots ?? [])])];
     const imports = new Map<Import, ImportTarget>();
     for (const statement of file.imports) imports.set(statement, this.resolve(statement, bases));
     this.loading.pop();

@@ -10,6 +10,8 @@ export interface DirectoryEntry {
  * diagnostics and panics. The current directory is ".".
  */
 export interface SourceProvider {
+  /** Where else to look for an import, after the directories of the importing file and the entry file. */
+  readonly importRoots?: readonly string[];
   /** Undefined if there is no such file. Throws an Error that gives the cause if there is one and it cannot be read. */
   read(path: string): Uint8Array | string | undefined;
   /** Undefined if there is no such directory. */

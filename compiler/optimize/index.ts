@@ -7,7 +7,7 @@ import { Effects } from "./analysis/effects.ts";
 import { narrowSignatures } from "./arguments.ts";
 import { expandOperations } from "./expand/index.ts";
 import { optimizeGlobals } from "./globals.ts";
-import { inlineCalls } from "./inline.ts";
+import { type InlineObserver, inlineCalls } from "./inline.ts";
 import { hoistInvariants } from "./loops/hoist.ts";
 import { makeLoopsResumable } from "./loops/resumable.ts";
 import { versionLoops } from "./loops/version.ts";
@@ -46,6 +46,7 @@ export interface OptimizeOptions {
   /** Whether to verify the IR after each pass. */
   readonly verify?: boolean;
   readonly disabledPasses?: readonly string[];
+  readonly inlineObserver?: InlineObserver;
   /** Lets a test see, or damage, the module after each pass. */
   readonly afterPass?: (name: string, module: IrModule) => void;
 }
@@ -82,7 +83,8 @@ class Schedule {
       if (!this.isOn("thread-jumps")) return;
       if (threadJumps(fn)) simplify(fn);
     };
-    this.run("inline", (module) => inlineCalls(module, { forSize: this.forSize, mergesStart, tidy }));
+    const observer = this.options.inlineObserver;
+    this.run("inline", (module) => inlineCalls(module, { forSize: this.forSize, mergesStart, tidy, observer }));
   }
 }
 

@@ -23,7 +23,15 @@ const MOST_GROWN = 3000;
 /** A closure that has become known is a new call to consider. */
 const MOST_ROUNDS = 3;
 
+/** For a profile, which is of use only if it can tell functions apart. */
+export interface InlineObserver {
+  /** Such a function is inlined only where that matters to speed: when it is small and called often. */
+  keepsApart(fn: IrFunction): boolean;
+  noteInlined(caller: IrFunction, callee: IrFunction): void;
+}
+
 export interface InlineOptions {
+  readonly observer?: InlineObserver;
   readonly forSize: boolean;
   readonly mergesStart?: boolean;
   /** Run on each function after inlining into it, before it is itself considered. */
@@ -77,7 +85,7 @@ class Inliner {
     for (let round = 0; round < MOST_ROUNDS; round++) {
       this.callerSize = weightOf(fn.body);
       this.inlined = 0;
-      fn.body = this.body(fn.body, this.graph.frequencyOf(fn));
+      fn.body = this.body(fn, fn.body, this.graph.frequencyOf(fn));
       if (this.inlined === 0) break;
       this.options.tidy(fn);
     }
@@ -86,11 +94,13 @@ class Inliner {
     this.profiles.set(fn, { size: weightOf(fn.body), hasLoop, callsItself });
   }
 
-  private body(body: Body, frequency: Frequency): Body {
+  private body(caller: IrFunction, body: Body, frequency: Frequency): Body {
     return body.map((each) => {
       resolveArgs(each);
-      replaceBodies(each, (inner) => this.body(inner, frequencyWithin(each, inner, frequency)));
-      return each.op === "call" && this.isWorthwhile(each, frequency) ? this.expand(each) : each;
+      replaceBodies(each, (inner) => this.body(caller, inner, frequencyWithin(each, inner, frequency)));
+      if (each.op !== "call" || !this.isWorthwhile(each, frequency)) return each;
+      this.options.observer?.noteInlined(caller, each.callee);
+      return this.expand(each);
     });
   }
 
@@ -102,6 +112,8 @@ class Inliner {
     const profile = this.profiles.get(callee);
     if (!profile || profile.callsItself || callee.inlining === "never") return false;
     const { size, hasLoop } = profile;
+    const mattersToSpeed = frequency === "often" && !hasLoop && size <= WHEN_OFTEN;
+    if (!mattersToSpeed && this.options.observer?.keepsApart(callee)) return false;
     const isOnlyCall = this.callCount(callee) <= 1 && this.graph.isPrivate(callee);
     // With the top-level code and `main` in one function, most globals become constants or locals.
     if (size <= TINY || (isOnlyCall && this.opening.has(callee))) return true;

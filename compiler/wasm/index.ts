@@ -64,7 +64,9 @@ export function emitWasm(ir: IrModule, options: EmitOptions): Uint8Array {
     binaryen.setZeroFilledMemory(true);
     binaryen.setGenerateStackIR(!isQuick);
     binaryen.setOptimizeStackIR(!isQuick);
-    module.runPasses(isQuick ? QUICK_PASSES : PASSES);
+    // Merging two functions would give one of them the other's name.
+    const passes = PASSES.filter((pass) => !(options.names && pass === "duplicate-function-elimination"));
+    module.runPasses(isQuick ? QUICK_PASSES : passes);
     module.addCustomSection("mux", Uint8Array.of(FORMAT_VERSION));
     return module.emitBinary();
   } finally {

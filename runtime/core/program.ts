@@ -14,9 +14,11 @@ export class Program {
   constructor(
     module: WebAssembly.Module,
     private readonly system: System,
+    moreImports: WebAssembly.Imports = {},
   ) {
     const memory = new GuestMemory();
     this.exports = instantiate(module, {
+      ...moreImports,
       wasi_snapshot_preview1: wasiImports(memory, system),
       mux_host_v1: hostImports(memory, system.network),
     });

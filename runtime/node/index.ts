@@ -14,9 +14,9 @@ export async function run(wasm: Uint8Array | ArrayBuffer, options: RunOptions = 
   const stdout = new Transcript(options.stdout);
   const stderr = new Transcript(options.stderr);
   const stdio = [inputOf(options.stdin ?? ""), outputTo(stdout), outputTo(stderr)];
-  const ending = await launch(new Uint8Array(wasm), stdio, options);
-  if (ending === "timed out") stderr.add(timeoutMessage(options.timeoutMs ?? 0));
-  return { status: ending === "timed out" ? TIMEOUT_STATUS : ending, stdout: stdout.text, stderr: stderr.text };
+  const { status } = await launch(new Uint8Array(wasm), stdio, options);
+  if (status === "timed out") stderr.add(timeoutMessage(options.timeoutMs ?? 0));
+  return { status: status === "timed out" ? TIMEOUT_STATUS : status, stdout: stdout.text, stderr: stderr.text };
 }
 
 function inputOf(input: string | Uint8Array): RelayedStream {

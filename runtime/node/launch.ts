@@ -1,62 +1,86 @@
 import { Worker } from "node:worker_threads";
 import { ModuleError } from "../api.ts";
 import type { NetworkService } from "./network/service.ts";
-import { type LaunchOptions, setUp } from "./setup.ts";
+import { type LaunchOptions, type Setup, setUp } from "./setup.ts";
 import { type Stdio, serveStdio } from "./stdio.ts";
-import type { Ending, Settings, Start } from "./thread.ts";
+import type { Ending, Refusal, Settings, Start, Task } from "./thread.ts";
 
 /** Address space, not memory: a page is taken only when recursion reaches it. */
 const STACK_MEGABYTES = 256;
 
 /**
- * Runs a program on a thread of its own, where it has a deep stack and may block. This thread serves its sockets and
+ * Runs a module on a thread of its own, where it has a deep stack and may block. This thread serves its sockets and
  * its relayed streams meanwhile.
  */
-export async function launch(bytes: Uint8Array, stdio: Stdio, options: LaunchOptions): Promise<number | "timed out"> {
-  const { timeoutMs, signal } = options;
-  signal?.throwIfAborted();
-  const { wasm, surroundings, needsSockets } = setUp(bytes, options);
+export class ProgramThread {
+  private readonly setup: Setup;
+  private readonly thread: Worker;
+  private readonly failure: Promise<never>;
+  private readonly module: Promise<WebAssembly.Module>;
+  readonly close: () => void;
 
-  let fail: (error: unknown) => void = () => {};
-  const failure = new Promise<never>((_, reject) => {
-    fail = reject;
-  });
-  const abort = (): void => fail(signal?.reason);
-  const streams = serveStdio(stdio, fail);
-  const settings: Settings = { surroundings, timeoutMs, stdio: streams.end };
-  const thread = new Worker(new URL("./program-thread.cjs", import.meta.url), {
-    workerData: settings,
-    transferList: [streams.end.channel.port],
-    resourceLimits: { stackSizeMb: STACK_MEGABYTES },
-    // The caller's flags and preloads are not meant for this thread, and its standard streams stay untouched.
-    execArgv: [],
-    env: {},
-    stdout: true,
-    stderr: true,
-  }).on("error", fail);
-  const next = <T>(event: string): Promise<T> =>
-    Promise.race([failure, new Promise<T>((resolve) => thread.once(event, resolve))]);
+  constructor(bytes: Uint8Array, stdio: Stdio, options: LaunchOptions) {
+    const { timeoutMs, signal } = options;
+    signal?.throwIfAborted();
+    this.setup = setUp(bytes, options);
 
-  signal?.addEventListener("abort", abort);
-  let network: NetworkService | undefined;
-  try {
+    let fail: (error: unknown) => void = () => {};
+    this.failure = new Promise<never>((_, reject) => {
+      fail = reject;
+    });
+    const abort = (): void => fail(signal?.reason);
+    const streams = serveStdio(stdio, fail);
+    const settings: Settings = { surroundings: this.setup.surroundings, timeoutMs, stdio: streams.end };
+    this.thread = new Worker(new URL("./program-thread.cjs", import.meta.url), {
+      workerData: settings,
+      transferList: [streams.end.channel.port],
+      resourceLimits: { stackSizeMb: STACK_MEGABYTES },
+      // The caller's flags and preloads are not meant for this thread, and its standard streams stay untouched.
+      execArgv: [],
+      env: {},
+      stdout: true,
+      stderr: true,
+    }).on("error", fail);
+    signal?.addEventListener("abort", abort);
+    this.close = (): void => {
+      signal?.removeEventListener("abort", abort);
+      streams.close();
+      void this.thread.terminate();
+    };
     // A thread that starts while V8's flags are changed cannot use Node's code cache, and takes half as long again.
-    const [, { compileOptimized }] = await Promise.all([next("online"), import("./optimizing-compile.ts")]);
-    const module = compileOptimized(wasm);
-    if (needsSockets) {
-      network = new (await import("./network/service.ts")).NetworkService();
+    this.module = Promise.all([this.next("online"), import("./optimizing-compile.ts")]).then(
+      ([, { compileOptimized }]) => compileOptimized(this.setup.wasm),
+    );
+  }
+
+  /** Runs a fresh instance, with sockets of its own. After one that timed out, the thread is fit only to be closed. */
+  async run(task: Task = {}): Promise<Ending> {
+    const module = await this.module;
+    let network: NetworkService | undefined;
+    try {
+      if (this.setup.needsSockets) network = new (await import("./network/service.ts")).NetworkService();
+      const start: Start = { ...task, module, network: network?.farEnd };
+      this.thread.postMessage(start, network ? [network.farEnd.port] : []);
+      const ending = await this.next<Ending | Refusal>("message");
+      if ("reason" in ending) throw new ModuleError(ending.reason);
+      if (ending.status !== "timed out") await Promise.race([this.failure, network?.deliver()]);
+      return ending;
+    } finally {
+      network?.destroy();
     }
-    const start: Start = { module, network: network?.farEnd };
-    thread.postMessage(start, network ? [network.farEnd.port] : []);
-    const ending = await next<Ending>("message");
-    if (ending.kind === "refused") throw new ModuleError(ending.reason);
-    if (ending.kind === "timed out") return "timed out";
-    await Promise.race([failure, network?.deliver()]);
-    return ending.status;
+  }
+
+  private next<T>(event: string): Promise<T> {
+    return Promise.race([this.failure, new Promise<T>((resolve) => this.thread.once(event, resolve))]);
+  }
+}
+
+/** Runs a program once. */
+export async function launch(bytes: Uint8Array, stdio: Stdio, options: LaunchOptions, task?: Task): Promise<Ending> {
+  const thread = new ProgramThread(bytes, stdio, options);
+  try {
+    return await thread.run(task);
   } finally {
-    signal?.removeEventListener("abort", abort);
-    network?.destroy();
-    streams.close();
-    void thread.terminate();
+    thread.close();
   }
 }

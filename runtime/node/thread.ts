@@ -2,8 +2,10 @@
 import vm from "node:vm";
 import { parentPort, workerData } from "node:worker_threads";
 import { ModuleError } from "../api.ts";
+import { BlockRun } from "../core/blocks.ts";
 import { Program } from "../core/program.ts";
 import type { ChannelEnd } from "./channel.ts";
+import { type CpuProfile, profiled } from "./profiler.ts";
 import type { Surroundings } from "./setup.ts";
 import { ProgramStdio, type StdioEnd } from "./stdio.ts";
 import { nodeSystem } from "./system.ts";
@@ -16,24 +18,38 @@ export interface Settings {
   readonly stdio: StdioEnd;
 }
 
-/** Sent once the thread is up. */
-export interface Start {
+/** What the tools ask of a run, beyond running it. */
+export interface Task {
+  /** The index of the `test` or `bench` block to run. */
+  readonly block?: number;
+  readonly isProfiled?: boolean;
+}
+
+/** Sent for each run, once the thread is up. */
+export interface Start extends Task {
   readonly module: WebAssembly.Module;
   /** Absent if the program may not use the network, or never does. */
   readonly network: ChannelEnd | undefined;
 }
 
-export type Ending =
-  | { readonly kind: "exited"; readonly status: number }
-  | { readonly kind: "timed out" }
-  | { readonly kind: "refused"; readonly reason: string };
+export interface Ending extends Partial<Pick<BlockRun, "isFinished" | "measurement">> {
+  readonly status: number | "timed out";
+  readonly profile?: CpuProfile;
+}
 
-function runProgram({ surroundings, timeoutMs, stdio: stdioEnd }: Settings, start: Start): Ending {
-  const stdio = new ProgramStdio(stdioEnd);
-  const program = new Program(start.module, nodeSystem(surroundings, stdio, start.network));
-  const status = timeoutMs === undefined ? program.run() : within(timeoutMs, () => program.run());
+/** Stands for a ModuleError, which would lose its class on the way. */
+export interface Refusal {
+  readonly reason: string;
+}
+
+async function runProgram({ surroundings, timeoutMs }: Settings, stdio: ProgramStdio, start: Start): Promise<Ending> {
+  const block = start.block === undefined ? undefined : new BlockRun(start.block);
+  const program = new Program(start.module, nodeSystem(surroundings, stdio, start.network), block?.imports);
+  const run = (): number | undefined =>
+    timeoutMs === undefined ? program.run() : within(timeoutMs, () => program.run());
+  const { result: status, profile } = start.isProfiled ? await profiled(run) : { result: run(), profile: undefined };
   if (status === undefined && !stdio.isBusy) within(FLUSH_MS, () => program.flush());
-  return status === undefined ? { kind: "timed out" } : { kind: "exited", status };
+  return { status: status ?? "timed out", profile, isFinished: block?.isFinished, measurement: block?.measurement };
 }
 
 /** Unlike ending the thread, a script's timeout leaves the instance alive, so its buffered output can be saved. */
@@ -46,13 +62,11 @@ function within<T>(milliseconds: number, work: () => T): T | undefined {
   }
 }
 
-parentPort?.once("message", (start: Start) => {
-  let ending: Ending;
-  try {
-    ending = runProgram(workerData, start);
-  } catch (error) {
+const stdio = new ProgramStdio(workerData.stdio);
+parentPort?.on("message", async (start: Start) => {
+  const outcome = await runProgram(workerData, stdio, start).catch((error): Refusal => {
     if (!(error instanceof ModuleError)) throw error;
-    ending = { kind: "refused", reason: error.message };
-  }
-  parentPort?.postMessage(ending);
+    return { reason: error.message };
+  });
+  parentPort?.postMessage(outcome);
 });

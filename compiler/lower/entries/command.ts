@@ -1,20 +1,26 @@
 import { type IrFunction, newFunction } from "../../ir/ir.ts";
 import { checkForLeaks, type EntryPoints, procedure, run, startModules } from "../entry.ts";
+import type { Frame } from "../frame.ts";
 import type { Unit } from "../unit.ts";
 
-/** A WASI command: `_start` runs the top-level statements and `main`. */
+/** A program: `_start` runs the top-level statements and `main`. */
 export function commandEntry(unit: Unit, flush: IrFunction): EntryPoints {
-  const { program, options } = unit;
+  const { main } = unit.program;
+  return commandThatRuns(unit, flush, (frame) => main && run(frame, main));
+}
+
+/** A WASI command that does `work` after the top-level statements. */
+export function commandThatRuns(unit: Unit, flush: IrFunction, work: (frame: Frame) => void): EntryPoints {
   const finish = newFunction("finish", [], []);
   const start = procedure(unit, "_start", (frame) => {
     startModules(frame);
-    if (program.main) run(frame, program.main);
+    work(frame);
     frame.code.call(flush, []);
     frame.code.call(finish, []);
   });
   unit.drain();
   unit.define(finish, (frame) => {
-    if (options.checkHeap) checkForLeaks(frame);
+    if (unit.options.checkHeap) checkForLeaks(frame);
     return [];
   });
   return { exports: new Map([["_start", start]]), start, entries: [] };

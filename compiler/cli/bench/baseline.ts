@@ -1,0 +1,77 @@
+// The results of a run as they are printed by --json and kept by --save. docs/tools.md specifies the format.
+import fs from "node:fs";
+import os from "node:os";
+import type { Measurement } from "../../../runtime/core/measure.ts";
+import { causeOf, UsageError } from "../failure.ts";
+
+const FORMAT = "mux-bench";
+/** Goes up only when a member is removed or changes its meaning. Every older version must stay readable. */
+const FORMAT_VERSION = 1;
+const FIGURES = ["median", "low", "high", "allocations", "bytes", "samples", "runsPerSample"] as const;
+const CONDITIONS = ["compiler", "flags", "node", "machine"] as const;
+
+export interface Result extends Measurement {
+  readonly name: string;
+}
+
+/** What the times depend on, besides the code. */
+export type Conditions = Readonly<Record<(typeof CONDITIONS)[number], string>>;
+
+export interface Baseline {
+  readonly conditions: Conditions;
+  readonly benchmarks: readonly Result[];
+}
+
+export function currentConditions(compiler: string, flags: string): Conditions {
+  const processor = os.cpus()[0]?.model.trim() ?? "unknown processor";
+  return { compiler, flags, node: process.versions.node, machine: `${processor}, ${process.platform} ${process.arch}` };
+}
+
+export function formatBaseline(baseline: Baseline): string {
+  return `${JSON.stringify({ format: FORMAT, version: FORMAT_VERSION, ...baseline }, null, 2)}\n`;
+}
+
+/** `remedy` says what to do about a file that is of no use. */
+export function readBaseline(file: string, remedy: string): Baseline {
+  const refuse = (reason: string): never => {
+    throw new UsageError(`'${file}' ${reason}; ${remedy}`);
+  };
+  let text: string;
+  try {
+    text = fs.readFileSync(file, "utf8");
+  } catch (error) {
+    throw new UsageError(`cannot read '${file}': ${causeOf(error)}`);
+  }
+  const { format, version, conditions, benchmarks } = Object(parse(text));
+  if (format !== FORMAT)
+    refuse(text.includes(`"${FORMAT}"`) ? "is a damaged baseline: it is not valid JSON" : "is not a baseline");
+  if (!Number.isInteger(version) || version < 1) refuse("is a damaged baseline: it has no version");
+  if (version > FORMAT_VERSION) {
+    throw new UsageError(
+      `'${file}' is a baseline of version ${version}, and this muxc reads up to ${FORMAT_VERSION}; upgrade mux-wasm`,
+    );
+  }
+  const damage = findDamage(conditions, benchmarks);
+  if (damage) refuse(`is a damaged baseline: ${damage}`);
+  return { conditions, benchmarks };
+}
+
+function parse(text: string): unknown {
+  try {
+    return JSON.parse(text.replace(/^\uFEFF/, ""));
+  } catch {
+    return undefined;
+  }
+}
+
+function findDamage(conditions: unknown, benchmarks: unknown): string | undefined {
+  const missing = CONDITIONS.find((name) => typeof Object(conditions)[name] !== "string");
+  if (missing) return `'conditions.${missing}' is not a string`;
+  if (!Array.isArray(benchmarks)) return "'benchmarks' is not an array";
+  for (const [index, each] of benchmarks.map(Object).entries()) {
+    if (typeof each.name !== "string") return `'benchmarks[${index}].name' is not a string`;
+    const unfit = FIGURES.find((name) => !(Number.isFinite(each[name]) && each[name] >= 0));
+    if (unfit) return `'benchmarks[${index}].${unfit}' is not a number of at least 0`;
+  }
+  return undefined;
+}

@@ -1,0 +1,106 @@
+import fs from "node:fs";
+import type { Block } from "../../blocks.ts";
+import { printable } from "../../diagnostics/excerpt.ts";
+import { describeFailure } from "../block-failure.ts";
+import { BlockRunner, chooseBlocks, describePlace, readBlockFile } from "../blocks.ts";
+import { VERSION } from "../build-info.ts";
+import { type CompileFlags, compileCached } from "../compile.ts";
+import { saveOutput } from "../disk.ts";
+import { Status, UsageError } from "../failure.ts";
+import { type LimitFlags, limitsOf } from "../limits.ts";
+import { Progress } from "../progress.ts";
+import { painterFor, STDERR, STDOUT, write, writeWarning } from "../terminal.ts";
+import {
+  type Baseline,
+  type Conditions,
+  currentConditions,
+  formatBaseline,
+  type Result,
+  readBaseline,
+} from "./baseline.ts";
+import { formatChart, type Row } from "./chart.ts";
+import { compare } from "./compare.ts";
+
+export interface BenchFlags extends CompileFlags, LimitFlags {
+  readonly filter?: string;
+  readonly json?: boolean;
+  readonly save?: string;
+  readonly compare?: string;
+}
+
+export async function benchCommand(file: string, flags: BenchFlags): Promise<number> {
+  // Whatever is wrong with the arguments is found before the long part.
+  const limits = limitsOf(flags);
+  const entry = readBlockFile(file);
+  const baseline = flags.compare === undefined ? undefined : readBaseline(flags.compare, "make one with --save");
+  const replaced = flags.save === undefined ? undefined : readReplaced(flags.save);
+  const { output, blocks = [] } = await compileCached(entry, "benches", flags);
+  if (!output) return Status.failed;
+  const chosen = chooseBlocks(blocks, flags.filter);
+  if (blocks.length === 0)
+    throw new UsageError(`there are no benchmarks in '${file}'; write one as: bench "title" { … }`);
+  if (chosen.length === 0) throw new UsageError(`no benchmark has '${flags.filter}' in its title`);
+
+  const conditions = currentConditions(VERSION, describeFlags(flags));
+  if (baseline) warnOfOtherConditions(baseline.conditions, conditions);
+  const results = await measure(new BlockRunner(entry.path, output, limits), chosen);
+  const rows = results.map((result): Row => {
+    const before = baseline?.benchmarks.find(({ name }) => name === result.name);
+    return { ...result, comparison: before && compare(result, before) };
+  });
+  if (flags.json) write(STDOUT, formatBaseline({ conditions, benchmarks: rows }));
+  else if (rows.length > 0) write(STDOUT, formatChart(rows, baseline !== undefined, painterFor(STDOUT)));
+
+  if (results.length < chosen.length) {
+    if (flags.save !== undefined) writeWarning(`'${flags.save}' was not written, since a benchmark failed`);
+    return Status.failed;
+  }
+  if (flags.save !== undefined) {
+    // A filtered run does not cost the other benchmarks their baseline.
+    const benchmarks = blocks.flatMap(
+      (block) => [...results, ...(replaced?.benchmarks ?? [])].find(({ name }) => name === block.name) ?? [],
+    );
+    saveOutput(flags.save, Buffer.from(formatBaseline({ conditions, benchmarks })));
+  }
+  return Status.ok;
+}
+
+/** Only a baseline is ever overwritten, so that a slip in the path costs nothing. */
+function readReplaced(file: string): Baseline | undefined {
+  const hasContent = fs.existsSync(file) && (fs.statSync(file).size > 0 || fs.statSync(file).isDirectory());
+  return hasContent ? readBaseline(file, "remove it, or save to another file") : undefined;
+}
+
+/** Leaves out those that fail, and reports them. */
+async function measure(runner: BlockRunner, chosen: readonly [number, Block][]): Promise<Result[]> {
+  const results: Result[] = [];
+  for (const [position, [index, block]] of chosen.entries()) {
+    if (block.isIdle) warnOfIdleBlock(block);
+    const progress = new Progress(0);
+    progress.activity = `timing benchmark ${position + 1} of ${chosen.length}`;
+    const outcome = await runner.run(index).finally(() => progress.finish());
+    if (outcome.failure) write(STDERR, describeFailure(block, outcome.failure, outcome, painterFor(STDERR)));
+    else if (outcome.measurement) results.push({ name: block.name, ...outcome.measurement });
+  }
+  runner.close();
+  return results;
+}
+
+function warnOfIdleBlock(block: Block): void {
+  writeWarning(
+    `"${printable(block.name)}" was optimised to nothing, so its time is that of an empty call\n` +
+      ` --> ${printable(describePlace(block))}\n` +
+      " = help: pass its inputs and its result through 'keep' from std.bench, as in 'keep(work(keep(20)))'",
+  );
+}
+
+function describeFlags({ O, overflow }: CompileFlags): string {
+  return [...(O ? [`-O${O}`] : []), ...(overflow === "wrap" ? ["--overflow wrap"] : [])].join(" ");
+}
+
+function warnOfOtherConditions(before: Conditions, now: Conditions): void {
+  for (const name of Object.keys(now) as (keyof Conditions)[]) {
+    if (before[name] === now[name]) continue;
+    writeWarning(`the baseline differs in its ${name}: '${printable(before[name])}' then, and '${now[name]}' now`);
+  }
+}
