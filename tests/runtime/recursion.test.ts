@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { mayRecurse } from "../../runtime/core/recursion.ts";
+import { build } from "../support/mux.ts";
 import { EXIT, moduleOf } from "./wat.ts";
 
 // Each operand holds the bytes 0x10 0x01, which is `call $f` if the instruction before it is misread.
@@ -24,4 +25,12 @@ test.each([
   const wasm = moduleOf(EXIT + functions);
   expect(WebAssembly.validate(wasm)).toBe(true);
   expect(mayRecurse(wasm)).toBe(expected);
+});
+
+test("the everyday library adds no recursion to a program", async () => {
+  const wasm = await build(`
+    auto words = read_line().to_lower().split(" ").sorted()
+    auto lengths = {words[0]: words.map(func(string word) returns int { return word.length() })}
+    print((lengths, read_line().to_float().value() ** 0.5).to_string() + words.to_set().to_string())`);
+  expect(mayRecurse(wasm)).toBe(false);
 });
