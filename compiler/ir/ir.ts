@@ -97,6 +97,12 @@ export interface Signature {
   readonly owned: Set<number>;
 }
 
+/**
+ * A thread's frames lie between the "base" function, which runs it, and the "top" one, which pauses it. "reserve" takes
+ * a site and a size, and makes room to save one frame.
+ */
+export type StackRole = "base" | "top" | "reserve";
+
 export interface IrFunction {
   readonly kind: "function";
   readonly id: number;
@@ -114,6 +120,7 @@ export interface IrFunction {
   signature?: Signature;
   /** Whether other threads may run during it. */
   readonly yields?: boolean;
+  readonly stackRole?: StackRole;
   readonly isLibrary?: boolean;
   /** Whether it ends the program without running any of the program's own code. */
   readonly isPanic?: boolean;
@@ -155,7 +162,7 @@ export function newLabel(types: readonly ValueType[]): Label {
 }
 
 export type FunctionTraits = Partial<
-  Pick<IrFunction, "host" | "inlining" | "pinned" | "yields" | "isLibrary" | "isPanic" | "span">
+  Pick<IrFunction, "host" | "inlining" | "pinned" | "yields" | "stackRole" | "isLibrary" | "isPanic" | "span">
 >;
 
 export function newFunction(

@@ -4,6 +4,7 @@ import type { Builder } from "../ir/builder.ts";
 import { newValue, type Value } from "../ir/ir.ts";
 import { type Access, HEAP_BASE, headerWord, isCounted, RAW, type Scalar, type ValueType } from "../ir/memory.ts";
 import { i32, i64, integerOf, zeroOf } from "../ir/values.ts";
+import { spawns } from "./analysis/spawning.ts";
 import { methodOf } from "./calls.ts";
 import { checkConstraints, constraintsOf } from "./constraints.ts";
 import { asClass, builtinOf, expectKind, type Layout, type Operand, slotTypes, valuesOf } from "./data/layout.ts";
@@ -35,6 +36,7 @@ const INTRINSICS: Readonly<Record<string, (use: Use) => Value[]>> = {
   is_class: ({ types: [layout] }) => [i32(["record", "object"].includes(layout.kind) && !builtinOf(layout))],
   checks_heap: ({ frame }) => [i32(frame.unit.options.checkHeap ?? false)],
   counts_allocations: ({ frame }) => [i32(frame.unit.options.entry === "benches")],
+  spawns: ({ frame }) => [i32(spawns(frame.unit.program))],
   zeroed: ({ types }) => slotTypes(types[0]).map(zeroOf),
   cast: ({ code, types: [from, to], operands, args }) =>
     from === to ? valuesOf(operands) : [castInteger(code, args[0], to)],

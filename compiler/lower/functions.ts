@@ -1,7 +1,8 @@
 // Instances of functions: one for each set of type arguments and each way of passing the places they are given.
 import type { FoundMethod, FunctionSymbol, TypeParameter, Variable } from "../check/symbols.ts";
 import { bind, formatType, type Substitution, substitute, type Type } from "../check/types.ts";
-import { type FunctionTraits, type IrFunction, newFunction, type Value } from "../ir/ir.ts";
+import { type FunctionTraits, type IrFunction, newFunction, type StackRole, type Value } from "../ir/ir.ts";
+import { spawns } from "./analysis/spawning.ts";
 import { callMethod } from "./calls.ts";
 import { type Layout, type Operand, operandsOf, slotTypes } from "./data/layout.ts";
 import { involvesUserCode } from "./data/type-table.ts";
@@ -67,7 +68,7 @@ export function instanceOf(unit: Unit, target: Target, modes: readonly Mode[]): 
     const passed = passedLayouts(unit, target, modes);
     const site: "i64"[] = takesSite(symbol) ? ["i64"] : [];
     const results = slotTypes(...signatureOf(passed, resultOf(unit, target), modes));
-    const fn = newFunction(nameOf(target), [...site, ...slotTypes(...passed)], results, traitsOf(target));
+    const fn = newFunction(nameOf(target), [...site, ...slotTypes(...passed)], results, traitsOf(unit, target));
     return unit.define(fn, (frame) => {
       if (site.length > 0) frame.callSite = fn.params[0];
       enter(frame, symbol, substitutionOf(target));
@@ -115,11 +116,14 @@ function nameOf(target: Target): string {
   return typeArgs.length > 0 ? `${symbol.name}<${typeArgs.map(formatType).join(", ")}>` : symbol.name;
 }
 
-function traitsOf({ symbol: { attributes, span }, typeArgs }: Target): FunctionTraits {
-  const isKeptApart = attributes.has("noinline") || attributes.has("yields");
+function traitsOf(unit: Unit, { symbol: { attributes, span }, typeArgs }: Target): FunctionTraits {
+  const yields = attributes.has("yields") && spawns(unit.program);
+  const stackRole = attributes.get("stack")?.[0] as StackRole | undefined;
+  const pinned = stackRole !== undefined;
+  const isKeptApart = attributes.has("noinline") || yields || pinned;
   const inlining = isKeptApart ? "never" : attributes.has("inline") ? "always" : undefined;
   const isPanic = attributes.has("never") && !typeArgs.some(involvesUserCode);
-  return { inlining, isPanic, yields: attributes.has("yields"), isLibrary: span.file.isLibrary, span };
+  return { inlining, isPanic, yields, stackRole, pinned, isLibrary: span.file.isLibrary, span };
 }
 
 /** A plain library function that generated code calls, and so one whose signature must stay as it is. */

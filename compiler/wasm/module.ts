@@ -7,6 +7,7 @@ import { zeroOf } from "../ir/values.ts";
 import { FunctionEmitter } from "./function.ts";
 import { Image } from "./image.ts";
 import { type Expression, Instructions, tupleType, wasmType } from "./instructions.ts";
+import { makePausable, PAUSABLE_SUFFIX, pausableFunctions } from "./pausing.ts";
 
 const NO_MAXIMUM = -1;
 const TABLE = "functions";
@@ -18,6 +19,7 @@ export class ModuleEmitter {
   private readonly nameCounts = new Map<string, number>();
   private readonly opaqueGlobals = new Map<string, Region>();
   private readonly files = new Map<string, number>();
+  private readonly pausable: ReadonlySet<IrFunction | Region>;
   private hasTable = false;
 
   constructor(
@@ -27,6 +29,7 @@ export class ModuleEmitter {
   ) {
     this.instructions = new Instructions(module);
     this.image = new Image(ir);
+    this.pausable = pausableFunctions(ir);
   }
 
   emit(): void {
@@ -46,6 +49,7 @@ export class ModuleEmitter {
     }
     if (this.hasTable) this.emitTable();
     for (const [name, fn] of this.ir.exports) module.addFunctionExport(this.nameOf(fn), name);
+    makePausable(module, this.ir, (fn) => this.nameOf(fn));
   }
 
   /** Names are only labels, but Binaryen needs them distinct. */
@@ -55,7 +59,7 @@ export class ModuleEmitter {
     const plain = thing.name.replaceAll(" ", "_").replaceAll(",_", ",");
     const count = this.nameCounts.get(plain) ?? 0;
     this.nameCounts.set(plain, count + 1);
-    const name = count === 0 ? plain : `${plain}'${count}`;
+    const name = (count === 0 ? plain : `${plain}'${count}`) + (this.pausable.has(thing) ? PAUSABLE_SUFFIX : "");
     this.names.set(thing, name);
     return name;
   }

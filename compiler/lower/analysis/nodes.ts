@@ -1,5 +1,5 @@
 // Walking the typed tree, and the places that its nodes name.
-import type { Variable } from "../../check/symbols.ts";
+import type { FunctionSymbol, Program, Variable } from "../../check/symbols.ts";
 import type { Body, Decision, Expression, ExpressionOf, Statement } from "../../check/tree.ts";
 import { resolve, type Type } from "../../check/types.ts";
 
@@ -91,6 +91,18 @@ export function nodesOf(roots: readonly TreeNode[]): TreeNode[] {
     for (const child of childrenOf(node)) if (child) pending.push(child);
   }
   return reversed.reverse();
+}
+
+/** The program's own code, but for what is found by walking it: lambdas, nested functions and variants' constraints. */
+export function declaredCode({ modules, classes }: Program): FunctionSymbol[] {
+  return [
+    ...modules.flatMap((module) => [module.topLevel, ...module.functions, ...module.tests, ...module.benches]),
+    ...classes.flatMap(({ methods, fields, constraints }) => [
+      ...methods.values(),
+      ...fields.flatMap((field) => field.initializer ?? []),
+      ...constraints.map(({ check }) => check),
+    ]),
+  ];
 }
 
 export function isReference(type: Type): boolean {

@@ -5,7 +5,8 @@ import { resolve, type Type } from "../../check/types.ts";
 import { type Node, TransitiveClosure } from "../../ir/transitive.ts";
 import { involvesUserCode } from "../data/type-table.ts";
 import { type Callee, calleeOf, candidatesFor, type Escapes, hasNoBody } from "./escapes.ts";
-import { changedBy, isReference, nodesOf, startOf, type TreeNode } from "./nodes.ts";
+import { changedBy, declaredCode, isReference, nodesOf, startOf, type TreeNode } from "./nodes.ts";
+import { spawns } from "./spawning.ts";
 
 export type Use = "touch" | "change";
 
@@ -132,13 +133,7 @@ export class Reach {
 
   private allClosures(): FunctionSymbol[] {
     if (this.closures) return this.closures;
-    const { modules, classes } = this.program;
-    const seen = new Set([
-      ...modules.flatMap((module) => [module.topLevel, ...module.functions, ...module.tests, ...module.benches]),
-      ...classes.flatMap((symbol) => [...symbol.methods.values()]),
-      ...this.membersOf(DEFAULTS),
-      ...this.membersOf(CONSTRAINTS),
-    ]);
+    const seen = new Set(declaredCode(this.program));
     const closures = new Set<FunctionSymbol>();
     for (const symbol of seen) {
       const summary = this.summaryOf(symbol);
@@ -156,11 +151,11 @@ export class Reach {
   }
 
   private summarize(symbol: FunctionSymbol): Summary {
-    const callees = new Set<Callee>(symbol.attributes.has("yields") ? [ANYTHING] : []);
-    if (hasNoBody(symbol)) {
-      const derived = symbol.attributes.has("intrinsic") ? (INTRINSIC_CALLEES[symbol.name] ?? []) : [];
-      return { touch: 0n, change: 0n, callees: [...callees, ...derived], closures: [] };
-    }
+    const opaque = (callees: readonly Callee[]): Summary => ({ touch: 0n, change: 0n, callees, closures: [] });
+    // Such a function runs none of the program's code but that of other threads.
+    if (symbol.attributes.has("yields")) return opaque(spawns(this.program) ? [ANYTHING] : []);
+    if (hasNoBody(symbol)) return opaque((symbol.attributes.has("intrinsic") && INTRINSIC_CALLEES[symbol.name]) || []);
+    const callees = new Set<Callee>();
     this.escapes.scan(symbol);
     const captured = this.captures.get(symbol) ?? [];
     if (captured.some((variable) => variable.storage === "self")) callees.add(ANYTHING);
