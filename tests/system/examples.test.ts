@@ -4,7 +4,7 @@ import path from "node:path";
 import { expect, test } from "vitest";
 import { build } from "../support/mux.ts";
 import { projectRoot } from "../support/scratch.ts";
-import { exchange, runOnline, startServer } from "./support.ts";
+import { connect, exchange, readAll, runOnline, startServer } from "./support.ts";
 
 const read = (name: string) => fs.readFileSync(path.join(projectRoot, "examples", name));
 
@@ -14,6 +14,8 @@ test("the message board serves its client, and others", async () => {
   const client = await build(read("message_board/client.mux"), { files, optimize: "none" });
   const { port } = await startServer(server, ["127.0.0.1:0"]);
   const site = `http://127.0.0.1:${port}`;
+  const slowClient = await connect(port);
+  slowClient.write("GET /posts/2 HT");
 
   expect((await runOnline(client, [site, "Ada", 'a "first" word'])).stdout).toBe('#1 Ada: a "first" word\n');
   const posted = await fetch(`${site}/posts`, { method: "POST", body: '{"author": "Zoë", "text": " hi "}' });
@@ -35,6 +37,7 @@ test("the message board serves its client, and others", async () => {
   for (const [request, status] of Object.entries(statuses)) {
     expect(String(await exchange(port, `${request} HTTP/1.1\r\n\r\n`))).toContain(`HTTP/1.1 ${status} `);
   }
+  expect(String(await readAll(slowClient.end("TP/1.1\r\n\r\n")))).toContain('"author":"Zoë"');
 });
 
 test("the echo server returns megabytes intact, to one client after another", async () => {
