@@ -124,6 +124,8 @@ export interface IrFunction {
   readonly isLibrary?: boolean;
   /** Whether it ends the program without running any of the program's own code. */
   readonly isPanic?: boolean;
+  /** Whether it is the slow path beside a quick one. */
+  readonly isCold?: boolean;
   readonly span?: Span;
 }
 
@@ -162,7 +164,10 @@ export function newLabel(types: readonly ValueType[]): Label {
 }
 
 export type FunctionTraits = Partial<
-  Pick<IrFunction, "host" | "inlining" | "pinned" | "yields" | "stackRole" | "isLibrary" | "isPanic" | "span">
+  Pick<
+    IrFunction,
+    "host" | "inlining" | "pinned" | "yields" | "stackRole" | "isLibrary" | "isPanic" | "isCold" | "span"
+  >
 >;
 
 export function newFunction(

@@ -120,10 +120,11 @@ function traitsOf(unit: Unit, { symbol: { attributes, span }, typeArgs }: Target
   const yields = attributes.has("yields") && spawns(unit.program);
   const stackRole = attributes.get("stack")?.[0] as StackRole | undefined;
   const pinned = stackRole !== undefined;
-  const isKeptApart = attributes.has("noinline") || yields || pinned;
+  const isCold = attributes.has("cold");
+  const isKeptApart = attributes.has("noinline") || isCold || yields || pinned;
   const inlining = isKeptApart ? "never" : attributes.has("inline") ? "always" : undefined;
   const isPanic = attributes.has("never") && !typeArgs.some(involvesUserCode);
-  return { inlining, isPanic, yields, stackRole, pinned, isLibrary: span.file.isLibrary, span };
+  return { inlining, isPanic, isCold, yields, stackRole, pinned, isLibrary: span.file.isLibrary, span };
 }
 
 /** A plain library function that generated code calls, and so one whose signature must stay as it is. */

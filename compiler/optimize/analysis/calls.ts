@@ -39,11 +39,12 @@ export class CallGraph {
     for (const fn of module.functions) {
       const isEntry = module.entries.includes(fn);
       const isRepeated = this.sitesOf(fn).some(({ frequency }) => frequency === "often");
+      if (fn.isCold) continue;
       if (isEntry || isRepeated || this.inTable.has(fn) || this.isRecursive(fn)) this.hot.add(fn);
     }
     for (const fn of this.hot) {
       for (const { call, frequency } of this.outgoing.get(fn) ?? [])
-        if (frequency !== "cold") this.hot.add(call.callee);
+        if (frequency !== "cold" && !call.callee.isCold) this.hot.add(call.callee);
     }
   }
 
@@ -65,7 +66,7 @@ export class CallGraph {
   }
 
   frequencyOf(fn: IrFunction): Frequency {
-    if (fn.isPanic) return "cold";
+    if (fn.isPanic || fn.isCold) return "cold";
     return this.hot.has(fn) ? "often" : "once";
   }
 

@@ -1,5 +1,7 @@
 // Gives a loop a quick twin that assumes what is probably so. The twin tests its assumptions once in front where it can,
-// and otherwise early in each pass; when one fails, the original loop takes over from the start of that pass:
+// and otherwise early in each pass; when one fails, the original loop takes over from the start of that pass. It takes
+// over for one pass only where the twin meets a slow path, since even a call that is rarely made costs a loop its
+// registers.
 //   loop { … xs[i] … }   →   if every i is within xs { loop without the check } else { loop { … xs[i] … } }
 import { Builder } from "../../ir/builder.ts";
 import { Cloner } from "../../ir/clone.ts";
@@ -15,7 +17,7 @@ import {
 } from "../../ir/ir.ts";
 import { ITEMS, isCounted, LENGTH } from "../../ir/memory.ts";
 import { i32, i64, integerOf, isConstant, operandsOf, replaceAll, resolved, typesOf } from "../../ir/values.ts";
-import { isFailure, replaceBodies, resolveArgs, rewriteBody, sizeOf, someInstruction } from "../../ir/walk.ts";
+import { append, isFailure, replaceBodies, resolveArgs, rewriteBody, sizeOf } from "../../ir/walk.ts";
 import type { Effects } from "../analysis/effects.ts";
 import { fitsHalfWord } from "../ranges/intervals.ts";
 import { Hoister } from "./hoist.ts";
@@ -23,7 +25,6 @@ import { Induction } from "./induction.ts";
 import { Loop } from "./loop.ts";
 
 const MOST_COPIED_SIZE = 300;
-const MOST_PLAIN_SIZE = 8;
 /** What each saving is worth, and the least that pays for a second loop. */
 const WORTH = { index: 4, simplerIndex: 2, item: 2, mul: 4, add: 1, sub: 1, call: 4 } as const;
 const LEAST_WORTH = 4;
@@ -44,15 +45,40 @@ const REPEATABLE: ReadonlySet<Instruction["op"]> = new Set([
 export function versionLoops(fn: IrFunction, effects: Effects): boolean {
   let changed = false;
   fn.body = rewriteBody(fn.body, (each, out) => {
-    const quick = each.op === "loop" && isCandidate(each) ? new QuickLoop(each, effects).build() : undefined;
-    if (quick && each.op === "loop") {
-      out.push(quick);
-      Object.assign(each, { args: [...quick.results], isRare: true });
-      changed = true;
+    const versions = each.op === "loop" && isCandidate(each) ? versionsOf(each, effects) : undefined;
+    changed ||= versions !== undefined;
+    append(out, versions ?? [each]);
+  });
+  return changed;
+}
+
+function versionsOf(original: InstructionOf<"loop">, effects: Effects): Body | undefined {
+  const again = newLabel(typesOf(original.args));
+  const quick = new QuickLoop(original, again.values, effects);
+  const block = quick.build();
+  if (!block) return undefined;
+  const first = original.args;
+  const [resumes, ...values] = block.results;
+  Object.assign(original, { args: values, isRare: true });
+  original.body = rewriteBody(original.body, (each, out) => {
+    if (quick.hasSlowPaths && each.op === "br" && each.label === original.label) {
+      out.push(instruction({ op: "when", body: [instruction({ op: "br", label: again }, [...each.args])] }, [resumes]));
     }
     out.push(each);
   });
-  return changed;
+  if (!quick.hasSlowPaths) replaceAll(again.values, first);
+  return quick.hasSlowPaths
+    ? [instruction({ op: "loop", label: again, body: [block, original] }, first)]
+    : [block, original];
+}
+
+function isSlowPath(each: Instruction): boolean {
+  return each.op === "call" && each.callee.isCold === true;
+}
+
+/** Whether an instruction is, or will be expanded into, a call that returns. */
+function mayCall(each: Instruction): boolean {
+  return isCall(each) || ["release", "construct", "unique", "uniqueAt", "free"].includes(each.op);
 }
 
 function isCall({ op }: Instruction): boolean {
@@ -66,19 +92,22 @@ function isCandidate(loop: InstructionOf<"loop">): boolean {
 
 class QuickLoop {
   private readonly loop: Loop;
+  /** Given whether to come back after one pass, and the loop's values. */
   private readonly careful: Label;
   private readonly front: Body = [];
   private readonly code = new Builder(this.front);
   private readonly induction: Induction;
+  hasSlowPaths = false;
   private worth = 0;
   private canRestart = true;
 
   constructor(
     original: InstructionOf<"loop">,
+    first: readonly Value[],
     private readonly effects: Effects,
   ) {
-    this.loop = new Loop(new Cloner().instruction(original) as InstructionOf<"loop">);
-    this.careful = newLabel(typesOf(original.args));
+    this.loop = new Loop(new Cloner().instruction({ ...original, args: [...first] }) as InstructionOf<"loop">);
+    this.careful = newLabel(["i32", ...typesOf(first)]);
     this.induction = new Induction(this.loop, this.code, (condition) => this.bailIf(condition));
   }
 
@@ -95,6 +124,7 @@ class QuickLoop {
       this.induction.pass(each);
     }
     loop.instruction.body = body;
+    if (this.hasSlowPaths && !new Loop(loop.instruction).repeated.some(mayCall)) this.worth += WORTH.call;
     if (this.worth < LEAST_WORTH) return undefined;
     return instruction({ op: "block", label: careful, body: [...this.front, loop.instruction] }, [], careful.values);
   }
@@ -103,10 +133,13 @@ class QuickLoop {
     this.leaveIf(condition, this.loop.instruction.args, this.front);
   }
 
-  private leaveIf(condition: Value, values: readonly Value[], out: Body): void {
-    out.push(
-      instruction({ op: "when", body: [instruction({ op: "br", label: this.careful }, [...values])] }, [condition]),
-    );
+  private leave(values: readonly Value[], resumes: boolean): Instruction {
+    this.hasSlowPaths ||= resumes;
+    return instruction({ op: "br", label: this.careful }, [i32(resumes), ...values]);
+  }
+
+  private leaveIf(condition: Value, values: readonly Value[], out: Body, resumes = false): void {
+    out.push(instruction({ op: "when", body: [this.leave(values, resumes)] }, [condition]));
   }
 
   private rewrite(each: Instruction, out: Body): void {
@@ -115,7 +148,10 @@ class QuickLoop {
     replaceBodies(each, (inner) => {
       if (each.op !== "block" && this.loop.isExit(inner)) return inner;
       const rewritten: Body = [];
-      for (const nested of each.op === "block" ? this.withoutRareCall(inner) : inner) this.rewrite(nested, rewritten);
+      for (const nested of each.op === "block" ? this.withoutSlowSide(inner) : inner) {
+        if (this.canRestart && isSlowPath(nested)) return [...rewritten, this.leave(this.loop.values, true)];
+        this.rewrite(nested, rewritten);
+      }
       return rewritten;
     });
     this.canRestart &&= REPEATABLE.has(each.op);
@@ -162,6 +198,13 @@ class QuickLoop {
       this.worth += WORTH.simplerIndex;
       return true;
     }
+    if (each.op === "unique" || each.op === "uniqueAt") {
+      const code = new Builder(out);
+      const object = each.op === "unique" ? a : code.load(each.access, each.args);
+      this.leaveIf(code.not(code.emit({ op: "isUnique" }, [object], ["i32"])[0]), this.loop.values, out, true);
+      replaceAll(each.results, [object]);
+      return true;
+    }
     if (each.op !== "checked" || each.name !== "mul" || isConstant(b)) return false;
     for (const [position, factor] of (a === b ? [a] : [a, b]).entries()) {
       if (each.known && fitsHalfWord(each.known[position])) continue;
@@ -176,17 +219,14 @@ class QuickLoop {
     this.worth += WORTH[name];
   }
 
-  /** Where an invariant chooses between plain code and a call into the library, assumes the plain code. */
-  private withoutRareCall(body: Body): Body {
+  /** Where an invariant chooses between plain code and a slow path, assumes the plain code. */
+  private withoutSlowSide(body: Body): Body {
     const position = body.findIndex(({ op }) => op === "when");
     const test = body[position];
     if (test?.op !== "when" || !this.loop.isInvariant(test.args[0]) || isFailure(test.body)) return body;
     const rest = body.slice(position + 1);
-    const callsLibrary = (side: Body): boolean =>
-      side.some((each) => each.op === "call" && each.callee.isLibrary === true);
-    const isPlain = (side: Body): boolean => !someInstruction(side, isCall) && side.length <= MOST_PLAIN_SIZE;
-    const assumesTrue = callsLibrary(rest) && isPlain(test.body);
-    if (!assumesTrue && !(callsLibrary(test.body) && isPlain(rest))) return body;
+    const assumesTrue = rest.some(isSlowPath);
+    if (assumesTrue === test.body.some(isSlowPath)) return body;
     const condition = resolved(test.args[0]);
     this.bailIf(assumesTrue ? this.code.not(condition) : condition);
     this.worth += WORTH.call;
