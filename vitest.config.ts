@@ -9,7 +9,7 @@ export default defineConfig({
     maxWorkers: "100%",
     testTimeout: 120_000,
     hookTimeout: 120_000,
-    // The built package runs as it does for users, untouched by Vite.
-    server: { deps: { external: [/\/dist\//] } },
+    // The built package and generated bindings run as they do for users, untouched by Vite.
+    server: { deps: { external: [/\/dist\//, /\/mux-tests-/] } },
   },
 });

@@ -21,6 +21,10 @@ export interface CompileOptions extends CheckOptions {
   readonly optimize?: "speed" | "size" | "none";
   /** What integer overflow does. "panic" by default. */
   readonly overflow?: "panic" | "wrap";
+  /** Builds a library for JavaScript to call, with its bindings, instead of a program. */
+  readonly lib?: boolean;
+  /** What a library's ints come out as. "bigint" by default. */
+  readonly int?: "bigint" | "number";
 }
 
 export interface CheckResult {
@@ -28,8 +32,10 @@ export interface CheckResult {
 }
 
 export interface CompileResult extends CheckResult {
-  /** A WASI command. Absent if any diagnostic is an error. */
+  /** Absent if any diagnostic is an error. */
   readonly wasm?: Uint8Array<ArrayBuffer>;
+  /** For a library: the text of its .mjs, which looks for the module under the source's name, and of its .d.mts. */
+  readonly bindings?: { readonly script: string; readonly declarations: string };
 }
 
 /** Finds every error and warning that `compile` would, without loading the code generator. */
@@ -41,10 +47,23 @@ export async function check(source: Source, options: CheckOptions = {}): Promise
 /** Compiles a program. Mistakes in it are diagnostics; the promise is rejected only for unfit arguments. */
 export async function compile(source: Source, options: CompileOptions = {}): Promise<CompileResult> {
   const { entryPath, provider } = inMemory(source, options);
-  const { output, diagnostics } = await translateToWasm(entryPath, provider, {
+  const settings = {
     optimize: choose("optimize", options.optimize, ["speed", "size", "none"]),
     overflow: choose("overflow", options.overflow, ["panic", "wrap"]),
-  });
+  };
+  if (choose("lib", options.lib, [false, true])) {
+    const int = choose("int", options.int, ["bigint", "number"]);
+    const fileName = `${entryPath.replace(/^.*\/|\.mux$/g, "")}.wasm`;
+    const { translateToLibrary } = await import("./library.ts");
+    const { output, diagnostics } = await translateToLibrary(entryPath, provider, {
+      ...settings,
+      int,
+      module: { fileName },
+    });
+    return { ...output, diagnostics: diagnostics.map(toJson) };
+  }
+  if (options.int !== undefined) throw new TypeError("'int' is only for a library; add 'lib: true'");
+  const { output, diagnostics } = await translateToWasm(entryPath, provider, settings);
   return { ...(output && { wasm: new Uint8Array(output) }), diagnostics: diagnostics.map(toJson) };
 }
 
@@ -63,8 +82,8 @@ function inMemory(source: Source, options: CheckOptions): { entryPath: string; p
 }
 
 /** The first choice is the default. */
-function choose<Choice extends string>(name: string, given: Choice | undefined, choices: readonly Choice[]): Choice {
+function choose<const Choice>(name: string, given: Choice | undefined, choices: readonly Choice[]): Choice {
   if (given === undefined) return choices[0];
   if (choices.includes(given)) return given;
-  throw new TypeError(`'${name}' must be one of ${choices.map((choice) => `"${choice}"`).join(", ")}`);
+  throw new TypeError(`'${name}' must be one of ${choices.map((choice) => JSON.stringify(choice)).join(", ")}`);
 }

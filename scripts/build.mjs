@@ -6,6 +6,7 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import "./embed-host.mjs";
 import "./embed-stdlib.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));

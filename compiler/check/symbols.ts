@@ -37,6 +37,8 @@ export interface FunctionSymbol extends Declared {
   readonly typeParameters: readonly TypeParameter[];
   readonly self?: Variable;
   readonly params: readonly Variable[];
+  /** By position, what gives a parameter its value when a call leaves it out. The typed tree has these filled in. */
+  readonly defaults: readonly (FunctionSymbol | undefined)[];
   readonly result: Type;
   /** Whether it writes through `self`. For an interface's method, whether any implementation does. */
   readonly mutatesSelf: boolean;

@@ -1,6 +1,7 @@
 import path from "node:path";
+import type { BindingOptions } from "../library.ts";
 import { type CompileFlags, compileEntry } from "./compile.ts";
-import { readEntry, saveOutput } from "./disk.ts";
+import { readEntry, saveOutputs } from "./disk.ts";
 import { Status, UsageError } from "./failure.ts";
 import { pageFor } from "./page.ts";
 import { STDOUT, write } from "./terminal.ts";
@@ -8,6 +9,8 @@ import { STDOUT, write } from "./terminal.ts";
 export interface BuildFlags extends CompileFlags {
   readonly output?: string;
   readonly html?: boolean;
+  readonly lib?: boolean;
+  readonly int?: BindingOptions["int"];
   readonly emit?: "ir" | "wat";
 }
 
@@ -18,11 +21,22 @@ export async function buildCommand(file: string, flags: BuildFlags): Promise<num
   if (target !== undefined && (target.endsWith(".mux") || path.resolve(target) === path.resolve(file))) {
     throw new UsageError(`the output '${target}' would overwrite source; name a .wasm file`);
   }
-  const output = await compileEntry(entry, flags.emit ?? "wasm", flags);
+  const library = libraryOptions(flags, target);
+  const { output, bindings } = await compileEntry(entry, flags.emit ?? "wasm", { ...flags, library });
   if (!output) return Status.failed;
-  if (target === undefined) write(STDOUT, `${Buffer.from(output).toString().trimEnd()}\n`);
-  else if (flags.html) saveWithPage(target, output, path.basename(file, ".mux"));
-  else saveOutput(target, output);
+  if (target === undefined) {
+    write(STDOUT, `${Buffer.from(output).toString().trimEnd()}\n`);
+    return Status.ok;
+  }
+  const stem = target.replace(/\.wasm$/, "");
+  const files = new Map([[target, output]]);
+  if (bindings) {
+    files.set(`${stem}.mjs`, Buffer.from(bindings.script)).set(`${stem}.d.mts`, Buffer.from(bindings.declarations));
+  }
+  // The page holds its own copy of the module, so a target that names the page needs nothing beside it.
+  if (flags.html)
+    files.set(/\.html?$/i.test(target) ? target : `${stem}.html`, pageFor(path.basename(file, ".mux"), output));
+  saveOutputs(files);
   return Status.ok;
 }
 
@@ -30,9 +44,11 @@ function defaultTarget(file: string): string {
   return `${file.replace(/\.mux$/, "")}.wasm`;
 }
 
-/** The page holds its own copy of the module, so a target that names the page needs nothing beside it. */
-function saveWithPage(target: string, wasm: Uint8Array, title: string): void {
-  const namesPage = /\.html?$/i.test(target);
-  saveOutput(namesPage ? target : `${target.replace(/\.wasm$/, "")}.html`, pageFor(title, wasm));
-  if (!namesPage) saveOutput(target, wasm);
+function libraryOptions({ lib, int, emit }: BuildFlags, target = ""): BindingOptions | undefined {
+  if (int && !lib) throw new UsageError("--int is only for a library; add --lib");
+  if (!lib) return undefined;
+  if (!emit && !target.endsWith(".wasm")) {
+    throw new UsageError(`the output '${target}' must end in .wasm; the .mjs and the .d.mts are written beside it`);
+  }
+  return { int: int ?? "bigint", module: { fileName: path.basename(target) } };
 }

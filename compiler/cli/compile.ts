@@ -1,6 +1,7 @@
 import { on } from "node:events";
 import { Worker } from "node:worker_threads";
 import type { BackendOptions } from "../backend.ts";
+import type { BindingOptions } from "../library.ts";
 import { CacheSlot } from "./cache.ts";
 import type { Job, Outcome } from "./compiler-thread.ts";
 import { DiskProvider, type Entry } from "./disk.ts";
@@ -13,14 +14,16 @@ const NEWLINE = 10;
 export interface CompileFlags {
   readonly O?: "0" | "s";
   readonly overflow: "panic" | "wrap";
+  readonly library?: BindingOptions;
 }
 
 /** MUX_DEBUG holds words for people who work on the compiler; docs/cli.md lists them. */
-function backendOptions({ O, overflow }: CompileFlags): BackendOptions {
+function backendOptions({ O, overflow, library }: CompileFlags): BackendOptions {
   const words = (process.env.MUX_DEBUG ?? "").split(",");
   return {
     optimize: O === "0" ? "none" : O === "s" ? "size" : "speed",
     overflow,
+    entry: library && "library",
     checkHeap: words.includes("heap"),
     verify: words.includes("verify"),
     disabledPasses: words.filter((word) => word.startsWith("no-")).map((word) => word.slice("no-".length)),
@@ -32,7 +35,7 @@ export class Compiler {
   private thread: Worker | undefined;
 
   async perform(entry: Entry, goal: Job["goal"], flags: CompileFlags): Promise<Outcome> {
-    const job: Job = { entry, goal, options: backendOptions(flags), color: wantsColor() };
+    const job: Job = { entry, goal, options: backendOptions(flags), library: flags.library, color: wantsColor() };
     const progress = new Progress();
     this.thread ??= new Worker(new URL("./compiler-thread.js", import.meta.url), {
       resourceLimits: { stackSizeMb: STACK_MEGABYTES },
@@ -59,15 +62,11 @@ export function performJob(entry: Entry, goal: Job["goal"], flags: CompileFlags)
   return compiler.perform(entry, goal, flags).finally(() => compiler.close());
 }
 
-/** Compiles and prints the diagnostics. Undefined if there are errors. */
-export async function compileEntry(
-  entry: Entry,
-  goal: Job["goal"],
-  flags: CompileFlags,
-): Promise<Uint8Array | undefined> {
-  const { report, output } = await performJob(entry, goal, flags);
-  write(STDERR, report.text);
-  return output;
+/** Compiles and prints the diagnostics. */
+export async function compileEntry(entry: Entry, goal: Job["goal"], flags: CompileFlags): Promise<Outcome> {
+  const outcome = await performJob(entry, goal, flags);
+  write(STDERR, outcome.report.text);
+  return outcome;
 }
 
 /** Prints the diagnostics, and reuses the last build of this file if nothing that it depended on has changed. */

@@ -78,31 +78,61 @@ function isDirectory(place: string): boolean {
   return fs.existsSync(place) && fs.statSync(place).isDirectory();
 }
 
-/** A reader sees the old file or the new one, whenever this is cut short. */
-export function writeAtomically(file: string, bytes: Uint8Array): void {
+/** A file's new content, ready to take the old one's place. */
+interface Draft {
+  commit(): void;
+  discard(): void;
+}
+
+function draftOf(file: string, bytes: Uint8Array): Draft {
   const existing = fs.statSync(file, { throwIfNoEntry: false });
+  if (existing?.isDirectory()) throw new Error("it is a directory");
   // Renaming would replace a device, a pipe or a link, instead of writing to what it stands for.
-  if (existing && !existing.isFile()) {
-    fs.writeFileSync(file, bytes);
-    return;
-  }
+  if (existing && !existing.isFile()) return { commit: (): void => fs.writeFileSync(file, bytes), discard(): void {} };
   const target = existing ? fs.realpathSync(file) : file;
   const draft = path.join(path.dirname(target), `.muxc-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+  const discard = (): void => fs.rmSync(draft, { force: true });
   try {
     fs.writeFileSync(draft, bytes, { flag: "wx", mode: existing?.mode });
-    fs.renameSync(draft, target);
   } catch (error) {
-    fs.rmSync(draft, { force: true });
+    discard();
+    throw error;
+  }
+  return { commit: (): void => fs.renameSync(draft, target), discard };
+}
+
+/** A reader sees the old file or the new one, whenever this is cut short. */
+export function writeAtomically(file: string, bytes: Uint8Array): void {
+  const draft = draftOf(file, bytes);
+  try {
+    draft.commit();
+  } catch (error) {
+    draft.discard();
     throw error;
   }
 }
 
 /** Writes a file that the user asked for. */
 export function saveOutput(target: string, output: Uint8Array): void {
+  saveOutputs(new Map([[target, output]]));
+}
+
+/** Writes files that belong together. None is replaced until all of them are on the disk. */
+export function saveOutputs(outputs: ReadonlyMap<string, Uint8Array>): void {
+  const drafts = new Map<string, Draft>();
+  let target = "";
   try {
-    fs.mkdirSync(path.dirname(target), { recursive: true });
-    writeAtomically(target, output);
+    for (const [file, bytes] of outputs) {
+      target = file;
+      fs.mkdirSync(path.dirname(file), { recursive: true });
+      drafts.set(file, draftOf(file, bytes));
+    }
+    for (const [file, draft] of drafts) {
+      target = file;
+      draft.commit();
+    }
   } catch (error) {
+    for (const draft of drafts.values()) draft.discard();
     throw new UsageError(`cannot write '${target}': ${causeOf(error)}`);
   }
 }

@@ -65,6 +65,10 @@ function describeCommands(finish: (status: number) => void): Command {
     .description("compile a program to a .wasm file")
     .argument("<file>", "a .mux file")
     .option("-o, --output <file>", "where to write (default: beside the source, as .wasm)")
+    .option("--lib", "build a library, with a .mjs and a .d.mts for JavaScript to import")
+    .addOption(
+      new Option("--int <type>", "what a library's ints come out as (default: bigint)").choices(["bigint", "number"]),
+    )
     .addOption(new Option("--html", "also write a page that runs the program").conflicts(["emit", "lib"]))
     .addOption(new Option("--emit <stage>", "print this stage instead").choices(["ir", "wat"]))
     .action(async (file: string, flags: BuildFlags) => {

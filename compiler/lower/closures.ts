@@ -26,11 +26,11 @@ function partsOf({ layouts }: Unit, { type }: Layout): { params: Layout[]; resul
   return { params: type.params.map((param) => layouts.of(param)), result: layouts.of(type.result) };
 }
 
-function defineCode(
+export function defineCode(
   unit: Unit,
   layout: Layout,
   name: string,
-  span: Span,
+  span: Span | undefined,
   build: (frame: Frame, args: Operand[], environment: Value) => Value[],
 ): IrFunction {
   const { params, result } = partsOf(unit, layout);

@@ -5,6 +5,7 @@ import { promoteLocals } from "../ir/promote.ts";
 import { pruneFunctions, rewriteBody } from "../ir/walk.ts";
 import { benchesEntry, testsEntry } from "./entries/blocks.ts";
 import { commandEntry } from "./entries/command.ts";
+import { libraryEntry } from "./entries/library.ts";
 import { type EntryPoints, procedure, run } from "./entry.ts";
 import { libraryInstance } from "./functions.ts";
 import { type EntryKind, type LowerOptions, Unit } from "./unit.ts";
@@ -13,6 +14,7 @@ export type { EntryKind, LowerOptions };
 
 const ENTRY_POINTS: Readonly<Record<EntryKind, (unit: Unit, flush: IrFunction) => EntryPoints>> = {
   command: commandEntry,
+  library: libraryEntry,
   tests: testsEntry,
   benches: benchesEntry,
 };

@@ -16,7 +16,7 @@ import type { OpenBox } from "./open-box.ts";
 import type { Place, VariableRoot } from "./places.ts";
 
 /** What a host can call in the module. Each kind has a file in `entries/`. */
-export type EntryKind = "command" | "tests" | "benches";
+export type EntryKind = "command" | "library" | "tests" | "benches";
 
 export interface LowerOptions {
   /** "command" by default. */

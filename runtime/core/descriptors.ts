@@ -13,7 +13,7 @@ export class Descriptors {
   private readonly open: Map<number, Stream | OpenDirectory>;
   private next: number;
 
-  constructor({ stdin, stdout, stderr }: System) {
+  constructor({ stdin, stdout, stderr }: Pick<System, "stdin" | "stdout" | "stderr">) {
     const preopened = [".", "/"].map((path) => ({ path, isPreopened: true }));
     this.open = new Map([stdin, stdout, stderr, ...preopened].entries());
     this.next = this.open.size;

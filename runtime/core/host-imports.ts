@@ -86,7 +86,7 @@ function writeAddress(into: Uint8Array, address: string): void {
 }
 
 /** Seconds east of UTC. `getTimezoneOffset` would drop the odd seconds that old local mean times have. */
-function localOffset(timestamp: bigint): bigint {
+export function localOffset(timestamp: bigint): bigint {
   const limit = MAX_DATE_MILLISECONDS - 86_400_000;
   const moment = new Date(Math.max(-limit, Math.min(limit, Number(timestamp) * 1000)));
   const wallClock = new Date(0);

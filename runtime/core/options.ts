@@ -7,21 +7,22 @@ export function timeoutMessage(milliseconds: number): string {
   return `error: the program timed out after ${milliseconds / 1000} s and was stopped\n`;
 }
 
-type Rule = readonly [expected: string, fits: (value: unknown) => boolean];
+export type Rule = readonly [expected: string, fits: (value: unknown) => boolean];
 
 const isString = (value: unknown): boolean => typeof value === "string";
 const isBoolean = (value: unknown): boolean => typeof value === "boolean";
 const isStrings = (value: unknown): boolean => Array.isArray(value) && value.every(isString);
 const isObject = (value: unknown): value is object => typeof value === "object" && value !== null;
 const isContent = (value: unknown): boolean => isString(value) || value instanceof Uint8Array;
-const HANDLER: Rule = ["a function", (value: unknown): boolean => typeof value === "function"];
+export const OBJECT: Rule = ["an object", isObject];
+export const HANDLER: Rule = ["a function", (value: unknown): boolean => typeof value === "function"];
 
 const OPTIONS: Readonly<Record<keyof RunOptions, Rule>> = {
   args: ["an array of strings", isStrings],
   stdin: ["a string or a Uint8Array", isContent],
   stdout: HANDLER,
   stderr: HANDLER,
-  grants: ["an object", isObject],
+  grants: OBJECT,
   maxMemory: ["a positive number of bytes", (value: unknown): boolean => typeof value === "number" && value > 0],
   timeoutMs: [
     `a positive number up to ${MAX_TIMEOUT_MS}`,
@@ -35,7 +36,7 @@ export const FILES: Rule = [
   (value: unknown): boolean => isObject(value) && !(Symbol.iterator in value) && Object.values(value).every(isContent),
 ];
 
-const GRANTS: Readonly<Record<string, Rule>> = {
+export const GRANTS: Readonly<Record<string, Rule>> = {
   dirs: ["an array of paths or a boolean", (value: unknown): boolean => isBoolean(value) || isStrings(value)],
   net: ["a boolean", isBoolean],
   env: [
@@ -53,17 +54,22 @@ export function checkArguments(
   if (!(wasm instanceof Uint8Array || wasm instanceof ArrayBuffer)) {
     throw new TypeError("run: 'wasm' must be a Uint8Array or an ArrayBuffer; did the program compile?");
   }
-  checkFields(options, { ...OPTIONS, ...ofPlatform }, "");
-  checkFields(options.grants ?? {}, GRANTS, "grants.");
+  checkFields("run", options, { ...OPTIONS, ...ofPlatform }, "");
+  checkFields("run", options.grants ?? {}, GRANTS, "grants.");
 }
 
-function checkFields(given: object, rules: Readonly<Record<string, Rule>>, prefix: string): void {
+export function checkFields(
+  caller: string,
+  given: object,
+  rules: Readonly<Record<string, Rule>>,
+  prefix: string,
+): void {
   for (const [name, value] of Object.entries(given)) {
     if (!Object.hasOwn(rules, name)) {
-      throw new TypeError(`run: '${prefix}${name}' is not an option; use ${Object.keys(rules).join(", ")}`);
+      throw new TypeError(`${caller}: '${prefix}${name}' is not an option; use ${Object.keys(rules).join(", ")}`);
     }
     const [expected, fits] = rules[name];
-    if (value !== undefined && !fits(value)) throw new TypeError(`run: '${prefix}${name}' must be ${expected}`);
+    if (value !== undefined && !fits(value)) throw new TypeError(`${caller}: '${prefix}${name}' must be ${expected}`);
   }
 }
 

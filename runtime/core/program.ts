@@ -3,7 +3,7 @@ import { attempt } from "./errno.ts";
 import { hostImports } from "./host-imports.ts";
 import { encodeText, GuestMemory } from "./memory.ts";
 import type { System } from "./system.ts";
-import { Exit, wasiImports } from "./wasi.ts";
+import { Exit, isStackOverflow, wasiImports } from "./wasi.ts";
 
 const PANIC_STATUS = 1;
 
@@ -58,6 +58,9 @@ export class Program {
 }
 
 function instantiate(module: WebAssembly.Module, imports: WebAssembly.Imports): WebAssembly.Exports {
+  if (WebAssembly.Module.exports(module).some(({ name }) => name === "_initialize")) {
+    throw new ModuleError("the module is a library; import its .mjs and call 'load'");
+  }
   for (const { module: from, name } of WebAssembly.Module.imports(module)) {
     if (!Object.hasOwn(imports, from) || !Object.hasOwn(imports[from], name)) {
       throw new ModuleError(`the module imports '${from}.${name}', which this runtime lacks; upgrade mux-wasm`);
@@ -72,7 +75,7 @@ function instantiate(module: WebAssembly.Module, imports: WebAssembly.Imports): 
 
 /** A module reports its own panics. These are the two ends that it cannot see coming. */
 function describeCrash(error: unknown): string {
-  if (error instanceof Error && /call stack|too much recursion/i.test(error.message)) return "panic: stack overflow\n";
+  if (isStackOverflow(error)) return "panic: stack overflow\n";
   if (!(error instanceof WebAssembly.RuntimeError)) throw error;
   return (
     `panic: internal error: the module trapped (${error.message})\n` +

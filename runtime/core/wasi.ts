@@ -9,6 +9,10 @@ export class Exit {
   constructor(readonly status: number) {}
 }
 
+export function isStackOverflow(error: unknown): error is Error {
+  return error instanceof Error && /call stack|too much recursion/i.test(error.message);
+}
+
 const STDOUT = 1;
 const REAL_TIME = 0;
 const CLOCK_EVENT = 0;
@@ -20,12 +24,23 @@ const MAX_RANDOM_BYTES_PER_CALL = 65536;
 /** The part of `wasi_snapshot_preview1` that Mux's library uses. */
 export function wasiImports(memory: GuestMemory, system: System): WebAssembly.ModuleImports {
   const descriptors = new Descriptors(system);
+  return reportingErrors({
+    ...basicCalls(memory, descriptors, system),
+    ...fileCalls(memory, descriptors, system.files),
+  });
+}
+
+/** All but the calls on paths and directories. */
+export function basicCalls(
+  memory: GuestMemory,
+  descriptors: Descriptors,
+  system: Pick<System, "args" | "env" | "sleep">,
+): Calls {
   const variables = Object.entries(system.env).map(([name, value]) => `${name}=${value ?? ""}`);
-  const calls: Calls = {
+  return {
     ...stringListCalls(memory, "args", ["main", ...system.args]),
     ...stringListCalls(memory, "environ", variables),
     ...streamCalls(memory, descriptors),
-    ...fileCalls(memory, descriptors, system.files),
     ...clockCalls(memory, system),
     random_get(pointer: number, length: number): void {
       const bytes = memory.bytes(pointer, length);
@@ -38,6 +53,10 @@ export function wasiImports(memory: GuestMemory, system: System): WebAssembly.Mo
       throw new Exit(status);
     },
   };
+}
+
+/** Makes each call give an error number, as WASI's do. */
+export function reportingErrors(calls: Calls): WebAssembly.ModuleImports {
   return Object.fromEntries(
     Object.entries(calls).map(([name, call]) => [name, (...args: never[]): number => attempt(() => call(...args))]),
   );
@@ -126,7 +145,7 @@ function nanoseconds(clock: number): bigint {
   return clock === REAL_TIME ? BigInt(Date.now()) * 1_000_000n : BigInt(Math.round(performance.now() * 1e6));
 }
 
-function clockCalls(memory: GuestMemory, system: System): Calls {
+function clockCalls(memory: GuestMemory, system: Pick<System, "sleep">): Calls {
   return {
     clock_time_get(clock: number, _precision: bigint, result: number): void {
       memory.record(result, 8).setBigUint64(0, nanoseconds(clock), true);

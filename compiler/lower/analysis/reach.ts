@@ -37,6 +37,8 @@ interface Summary {
 }
 
 export class Reach {
+  /** Whether a closure may be a JavaScript function, which can call any export. Set before the first question. */
+  hasForeignClosures = false;
   private readonly bits = new Map<Variable, bigint>();
   private readonly summaries = new Map<FunctionSymbol, Summary>();
   private readonly captures = new Map<FunctionSymbol, readonly Variable[]>();
@@ -112,7 +114,7 @@ export class Reach {
   }
 
   private describe(callee: Callee, use: Use): Node<Callee> {
-    if (callee === ANYTHING) return { bits: EVERYTHING, edges: [] };
+    if (callee === ANYTHING || (callee === CLOSURES && this.hasForeignClosures)) return { bits: EVERYTHING, edges: [] };
     if (typeof callee !== "string") {
       const summary = this.summaryOf(callee);
       return { bits: summary[use], edges: summary.callees };

@@ -1,0 +1,59 @@
+// The parts of the host that a library gets only if its module imports from them. The same bindings run in Node and in
+// a browser, so each part chooses its platform when it is loaded.
+import type { Grants } from "../api.ts";
+import { MemoryFiles } from "../browser/files.ts";
+import { browserNetwork } from "../browser/network.ts";
+import { ownUrl } from "../browser/own-url.ts";
+import { sleep } from "../browser/sleep.ts";
+import { hostImports, localOffset } from "../core/host-imports.ts";
+import type { FileSystem, Network } from "../core/system.ts";
+import { reportingErrors } from "../core/wasi.ts";
+import { fileCalls } from "../core/wasi-files.ts";
+import type { ChannelEnd } from "../node/channel.ts";
+import { DiskFiles } from "../node/files.ts";
+import { NetworkClient } from "../node/network/client.ts";
+import { grantFolder } from "../node/sandbox.ts";
+import { importBuiltin, isNode } from "./builtins.ts";
+import type { Connector } from "./instance.ts";
+
+/** scripts/embed-host.mjs makes these. The first binds what the Node files import from Node. */
+declare function linkBuiltins(): Promise<void>;
+declare const NETWORK_THREAD_SOURCE: string;
+
+export async function fileHost({ dirs }: Grants): Promise<Connector> {
+  let files: FileSystem;
+  if (isNode()) {
+    await linkBuiltins();
+    files = new DiskFiles(dirs === true ? "all" : (dirs || []).map(grantFolder));
+  } else {
+    files = new MemoryFiles();
+  }
+  return (imports, memory, descriptors): void => {
+    Object.assign(imports.wasi_snapshot_preview1, reportingErrors(fileCalls(memory, descriptors, files)));
+  };
+}
+
+export async function timeZoneHost(): Promise<Connector> {
+  return (imports): void => {
+    imports.mux_host_v1 = { local_offset: localOffset };
+  };
+}
+
+export async function networkHost({ net = false }: Grants): Promise<Connector> {
+  const network: Network = isNode()
+    ? new NetworkClient(net ? await startNetworkThread() : undefined)
+    : browserNetwork({ isGranted: net, baseUrl: ownUrl(), beforeBlocking(): void {}, sleep });
+  return (imports, memory): void => {
+    imports.mux_host_v1 = hostImports(memory, network);
+  };
+}
+
+/** A library blocks the thread that calls it, so another one owns its sockets. It does not keep the process alive. */
+async function startNetworkThread(): Promise<ChannelEnd> {
+  await linkBuiltins();
+  const { Worker } = await importBuiltin<typeof import("node:worker_threads")>("node:worker_threads");
+  const thread = new Worker(NETWORK_THREAD_SOURCE, { eval: true, execArgv: [] });
+  const end = await new Promise<ChannelEnd>((resolve, reject) => thread.once("message", resolve).on("error", reject));
+  thread.unref();
+  return end;
+}
