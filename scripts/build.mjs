@@ -8,6 +8,7 @@ import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import "./embed-host.mjs";
 import "./embed-stdlib.mjs";
+import { unpackBinaryen } from "./unpack-binaryen.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const manifest = JSON.parse(fs.readFileSync("package.json", "utf8"));
@@ -58,8 +59,14 @@ const modules = {
   entryPoints: {
     index: "compiler/index.ts",
     runtime: "runtime/node/index.ts",
-    "compiler-thread": "compiler/cli/compiler-thread.ts",
   },
+};
+
+const compilerThread = {
+  ...modules,
+  entryPoints: { "compiler-thread": "compiler/cli/compiler-thread.ts" },
+  external: ["wabt"],
+  plugins: [unpackBinaryen],
 };
 
 // What must start fast is CommonJS: Node's ES module loader alone costs a tenth of its start-up.
@@ -99,7 +106,9 @@ const selfContained = {
 const page = { ...forBrowsers, plugins: [selfContained], entryPoints: { page: "runtime/browser/page/main.ts" } };
 const browser = { ...page, format: "esm", entryPoints: { "runtime-browser": "runtime/browser/index.ts" } };
 
-const results = await Promise.all([modules, scripts, command, browser, page].map(build)).catch(() => process.exit(1));
+const results = await Promise.all([modules, compilerThread, scripts, command, browser, page].map(build)).catch(() =>
+  process.exit(1),
+);
 const outputs = results.flatMap(({ outputFiles }) => outputFiles);
 
 fs.mkdirSync("dist", { recursive: true });

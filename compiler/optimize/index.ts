@@ -3,13 +3,15 @@
 import type { IrFunction, IrModule } from "../ir/ir.ts";
 import { verifyModule } from "../ir/verify.ts";
 import { pruneFunctions } from "../ir/walk.ts";
+import { foldAddresses } from "./addresses.ts";
 import { Effects } from "./analysis/effects.ts";
 import { narrowSignatures } from "./arguments.ts";
 import { expandOperations } from "./expand/index.ts";
 import { optimizeGlobals } from "./globals.ts";
-import { type InlineObserver, inlineCalls } from "./inline.ts";
+import { type InlineObserver, inlineCalls, unfoldRecursion } from "./inline.ts";
 import { hoistInvariants } from "./loops/hoist.ts";
 import { makeLoopsResumable } from "./loops/resumable.ts";
+import { vectorizeLoops } from "./loops/vectorize.ts";
 import { versionLoops } from "./loops/version.ts";
 import { insertCounts } from "./ownership/counts.ts";
 import { inferOwnedParameters } from "./ownership/parameters.ts";
@@ -35,7 +37,9 @@ export const PASS_NAMES = [
   "hoist",
   "version-loops",
   "ranges",
+  "vectorize",
   "selects",
+  "addresses",
   "resumable-loops",
 ] as const;
 
@@ -110,6 +114,7 @@ export function optimize(module: IrModule, options: OptimizeOptions): void {
   });
   schedule.run("signatures", narrowSignatures);
   schedule.run("tail-calls", eachFunction(loopTailCalls));
+  if (!schedule.forSize) schedule.run("inline", eachFunction(unfoldRecursion));
   schedule.always("counts", (whole) => {
     pruneFunctions(whole);
     inferOwnedParameters(whole);
@@ -133,6 +138,7 @@ export function optimize(module: IrModule, options: OptimizeOptions): void {
       return !schedule.isOn("ranges") || applyRanges(fn);
     }),
   );
+  schedule.run("vectorize", eachFunction(vectorizeLoops));
 }
 
 export function prepareForEmission(module: IrModule, options: OptimizeOptions): void {
@@ -143,6 +149,8 @@ export function prepareForEmission(module: IrModule, options: OptimizeOptions): 
     simplifyAll(whole);
   });
   schedule.inline();
+  schedule.run("signatures", narrowSignatures);
+  schedule.run("addresses", eachFunction(foldAddresses));
   if (!schedule.forSize) schedule.run("resumable-loops", makeLoopsResumable);
   pruneFunctions(module);
 }

@@ -1,6 +1,14 @@
 // Replaces calls by their callees' bodies, callees first. The engine does no inlining of its own.
 import { Cloner } from "../ir/clone.ts";
-import { type Body, type InstructionOf, type IrFunction, type IrModule, instruction, newLabel } from "../ir/ir.ts";
+import {
+  type Body,
+  type Instruction,
+  type InstructionOf,
+  type IrFunction,
+  type IrModule,
+  instruction,
+  newLabel,
+} from "../ir/ir.ts";
 import { isConstant, replaceAll, typesOf } from "../ir/values.ts";
 import {
   bodiesOf,
@@ -9,12 +17,14 @@ import {
   pruneFunctions,
   replaceBodies,
   resolveArgs,
+  rewriteBody,
   someInstruction,
 } from "../ir/walk.ts";
 import { CallGraph, type Frequency, frequencyWithin } from "./analysis/calls.ts";
 
 /** Sizes, in instructions, up to which a callee is inlined. */
 const TINY = 4;
+const WHEN_RECURSIVE = 16;
 const WHEN_OFTEN = 40;
 const WHEN_ONLY_CALL = 300;
 const WHEN_ASKED = 400;
@@ -49,6 +59,24 @@ export function inlineCalls(module: IrModule, options: InlineOptions): void {
   const inliner = new Inliner(module, options);
   for (const fn of module.functions) if (!fn.host) inliner.process(fn);
   pruneFunctions(module);
+}
+
+/** Inlines a small recursive function into itself once, which spares the calls that only meet its base case. */
+export function unfoldRecursion(fn: IrFunction): boolean {
+  const isSelfCall = (each: Instruction): each is InstructionOf<"call"> => each.op === "call" && each.callee === fn;
+  if (fn.isLibrary || !someInstruction(fn.body, isSelfCall) || weightOf(fn.body) > WHEN_RECURSIVE) return false;
+  const original = new Cloner().body(fn.body);
+  fn.body = rewriteBody(fn.body, (each, out) => out.push(isSelfCall(each) ? blockFor(each, original) : each));
+  return true;
+}
+
+/** A copy of the callee's body that stands for a call. */
+function blockFor({ callee, args, results, span }: InstructionOf<"call">, original: Body): Instruction {
+  const label = newLabel(typesOf(results));
+  const cloner = new Cloner().bind(callee.params, args);
+  cloner.labels.set(callee.exit, label);
+  replaceAll(results, label.values);
+  return instruction({ op: "block", label, body: cloner.body(original) }, [], label.values, span);
 }
 
 /** Failure paths are short, and out of the way. */
@@ -94,11 +122,14 @@ class Inliner {
     this.profiles.set(fn, { size: weightOf(fn.body), hasLoop, callsItself });
   }
 
-  private body(caller: IrFunction, body: Body, frequency: Frequency): Body {
+  private body(caller: IrFunction, body: Body, frequency: Frequency, isInLoop = false): Body {
     return body.map((each) => {
       resolveArgs(each);
-      replaceBodies(each, (inner) => this.body(caller, inner, frequencyWithin(each, inner, frequency)));
-      if (each.op !== "call" || !this.isWorthwhile(each, frequency)) return each;
+      const isInnerInLoop = isInLoop || each.op === "loop";
+      replaceBodies(each, (inner) => this.body(caller, inner, frequencyWithin(each, inner, frequency), isInnerInLoop));
+      // Outside a loop, a callee is called just as often as its caller, and so is optimised just as soon.
+      const mayBringLoops = caller.isLibrary === true && !isInLoop;
+      if (each.op !== "call" || !this.isWorthwhile(each, frequency, mayBringLoops)) return each;
       this.options.observer?.noteInlined(caller, each.callee);
       return this.expand(each);
     });
@@ -108,7 +139,7 @@ class Inliner {
     return this.callCounts.get(fn) ?? this.graph.sitesOf(fn).length;
   }
 
-  private isWorthwhile({ callee, args }: InstructionOf<"call">, frequency: Frequency): boolean {
+  private isWorthwhile({ callee, args }: InstructionOf<"call">, frequency: Frequency, mayBringLoops: boolean): boolean {
     const profile = this.profiles.get(callee);
     if (!profile || profile.callsItself || callee.inlining === "never") return false;
     const { size, hasLoop } = profile;
@@ -118,23 +149,20 @@ class Inliner {
     // With the top-level code and `main` in one function, most globals become constants or locals.
     if (size <= TINY || (isOnlyCall && this.opening.has(callee))) return true;
     if (this.callerSize + size > MOST_GROWN) return false;
-    if (isOnlyCall && !hasLoop) return size <= WHEN_ONLY_CALL;
+    if (isOnlyCall && (!hasLoop || mayBringLoops)) return size <= WHEN_ONLY_CALL;
     if (this.options.forSize || frequency !== "often") return false;
     if (callee.inlining === "always") return size <= WHEN_ASKED;
     // A loop gains little from its caller's context, and reaches the optimising tier only in a function of its own.
     return !hasLoop && size <= WHEN_OFTEN + TINY * args.filter(isConstant).length;
   }
 
-  private expand({ callee, args, results, span }: InstructionOf<"call">): Body[number] {
-    const label = newLabel(typesOf(results));
-    const cloner = new Cloner().bind(callee.params, args);
-    cloner.labels.set(callee.exit, label);
-    const body = cloner.body(callee.body);
-    replaceAll(results, label.values);
+  private expand(call: InstructionOf<"call">): Instruction {
+    const { callee } = call;
+    const block = blockFor(call, callee.body);
     this.inlined++;
     this.callerSize += this.profiles.get(callee)?.size ?? 0;
-    if (this.callCount(callee) > 1 || !this.graph.isPrivate(callee)) this.countCallsIn(body);
-    return instruction({ op: "block", label, body }, [], label.values, span);
+    if (this.callCount(callee) > 1 || !this.graph.isPrivate(callee)) this.countCallsIn([block]);
+    return block;
   }
 
   private countCallsIn(body: Body): void {

@@ -19,6 +19,9 @@ export function expandOperations(module: IrModule, forSize: boolean): void {
   objects.defineHelpers();
   module.heap = undefined;
   pruneFunctions(module);
+  // What was pinned only to be called from here now has all its calls in sight.
+  const exported = new Set(module.exports.values());
+  for (const fn of module.functions) fn.pinned &&= exported.has(fn) || Boolean(fn.host ?? fn.stackRole);
 }
 
 class Expander {
