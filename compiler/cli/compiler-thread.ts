@@ -7,6 +7,7 @@ import { type BlockKind, type BlockModule, translateBlocks } from "../blocks.ts"
 import type { BindingOptions, Library } from "../library.ts";
 import { type Stage, type Translation, translateToIr, translateToWasm } from "../pipeline.ts";
 import { type ProfiledModule, translateForProfile } from "../profile.ts";
+import { textFormatOf } from "../wasm/text-format.ts";
 import { DiskProvider, type Entry, type Observation } from "./disk.ts";
 import { checkEntry, type Report, reportOn } from "./report.ts";
 
@@ -27,14 +28,6 @@ export interface Outcome extends Notes {
   /** Absent if there are errors. */
   readonly output?: Uint8Array;
   readonly observations: readonly Observation[];
-}
-
-async function textFormatOf(wasm: Uint8Array): Promise<string> {
-  const wabt = await (await import("wabt")).default();
-  const module = wabt.readWasm(new Uint8Array(wasm), { readDebugNames: true });
-  module.generateNames();
-  module.applyNames();
-  return module.toText({ foldExprs: true });
 }
 
 async function perform({ entry, goal, options, library, color }: Job): Promise<Outcome> {

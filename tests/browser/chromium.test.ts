@@ -2,6 +2,7 @@
 import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, describe, test } from "vitest";
 import { findChromium, launchChromium } from "../support/chromium.ts";
+import { testPlayground } from "./playground.ts";
 import { testPrograms } from "./programs.ts";
 
 const MISSING = "no Chromium was found; install one, or set MUX_CHROMIUM to its path";
@@ -14,6 +15,7 @@ if (findChromium()) {
   afterAll(() => browser?.close());
 
   describe("a program", () => testPrograms(() => browser));
+  describe("the playground", () => testPlayground(() => browser));
 } else {
   test("the browser tests", ({ skip }) => {
     if (process.env.CI) throw new Error(MISSING);

@@ -8,6 +8,7 @@ import { run as runInNode } from "mux-wasm/runtime";
 import type { Browser, Page } from "playwright-core";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { serveFolder } from "../support/chromium.ts";
+import { build } from "../support/mux.ts";
 import { muxcPath } from "../support/muxc.ts";
 import { inFolder, projectRoot, scratchFolder } from "../support/scratch.ts";
 
@@ -108,6 +109,12 @@ export function testPrograms(browser: () => Browser) {
     expect(await request({ method: "GET", url: "/broken" })).toContain("cannot reach '/broken'");
     expect(await request({ method: "GET", url: "echo" })).toContain("invalid URL 'echo'");
     expect((await tour({ args: ["sockets"] })).stdout).toMatch(/Err\(.*browsers have no raw sockets/);
+  });
+
+  test("runs green threads", async () => {
+    const wasm = await build(fs.readFileSync(path.join(import.meta.dirname, "threads.mux")), { optimize: "none" });
+    const result = await page.evaluate((bytes) => globalThis.run(bytes, { grants: { net: true } }), wasm);
+    expect(result).toEqual({ status: 0, stdout: "first\nsecond\nthird\n201\n", stderr: "" });
   });
 
   test("panics as it does in Node, and keeps to its limits", async () => {

@@ -1,0 +1,145 @@
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { run } from "mux-wasm/runtime";
+import type { Browser, Page } from "playwright-core";
+import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
+import { serveFolder } from "../support/chromium.ts";
+import { projectRoot, scratchFolder } from "../support/scratch.ts";
+
+export function testPlayground(browser: () => Browser) {
+  let server: Awaited<ReturnType<typeof serveFolder>>;
+  let page: Page;
+  let home: string;
+  const pageErrors: Error[] = [];
+
+  const editor = () => page.getByRole("textbox", { name: "Mux source" });
+  const press = (name: string) => page.getByRole("button", { name, exact: true }).click();
+  const status = (text: string) => page.locator("#status", { hasText: text }).waitFor();
+  const verdict = (text: string) => page.locator("#verdict", { hasText: text }).waitFor();
+  const choose = (label: string) => page.getByLabel("Program").selectOption({ label });
+
+  async function type(source: string) {
+    await editor().press("ControlOrMeta+a");
+    await page.keyboard.insertText(source);
+  }
+
+  beforeAll(async () => {
+    // Served from a subfolder, as a project's pages often are.
+    const folder = scratchFolder();
+    const vite = path.join(projectRoot, "node_modules/vite/bin/vite.js");
+    const words = ["build", "examples/playground", "--outDir", path.join(folder, "play"), "--logLevel", "error"];
+    execFileSync(process.execPath, [vite, ...words], { cwd: projectRoot });
+    server = await serveFolder(folder);
+    home = `${server.url}/play/`;
+    page = await browser().newPage();
+    page.setDefaultTimeout(90_000);
+    page.on("pageerror", (error) => pageErrors.push(error));
+    await page.goto(home);
+  });
+
+  afterEach(() => expect(pageErrors.splice(0)).toEqual([]));
+
+  afterAll(async () => {
+    await page?.close();
+    server?.close();
+  });
+
+  test("highlights and checks every example", async () => {
+    await verdict("No problems");
+    expect(await page.locator(".tok-keyword").first().textContent()).toBe("class");
+    const titles = await page.locator("#programs option").allTextContents();
+    expect(titles.length).toBeGreaterThan(8);
+    for (const title of titles) {
+      await choose(title);
+      await page.locator("#verdict:not([data-tone=busy])").waitFor();
+      expect(await page.textContent("#verdict"), title).toBe(
+        title === "Errors that teach" ? "4 errors" : "No problems",
+      );
+    }
+  });
+
+  test("compiles an example of several files, and gives its output, figures, WAT and module", async () => {
+    const expected = fs.readFileSync(path.join(projectRoot, "examples/routes/main.out"), "utf8");
+    await page.getByLabel("Optimisation").selectOption("none");
+    await choose("Routes, in modules");
+    await press("Run");
+    await status("Finished");
+    expect(await page.textContent("#output")).toBe(expected);
+    expect((await page.locator(".figures dd").allTextContents()).join()).toMatch(/^(\S+ kB,){2}\S+ m?s,\S+ m?s$/);
+
+    await page.getByRole("tab", { name: "WAT" }).click();
+    await page.locator("#wat-view", { hasText: "(module" }).waitFor();
+
+    const [saved] = await Promise.all([page.waitForEvent("download"), press("Download")]);
+    expect(saved.suggestedFilename()).toBe("main.wasm");
+    expect((await run(fs.readFileSync(await saved.path()))).stdout).toBe(expected);
+  });
+
+  test("marks a mistake as it is typed, and does not run it", async () => {
+    await choose("Hello, world");
+    await type('auto count = 1\nprint("😀😀" + cuont.to_string())');
+    await verdict("1 error");
+    expect(await page.textContent(".cm-lintRange-error")).toBe("cuont");
+    expect(await page.textContent("#problems")).toContain("did you mean 'count'?");
+    await press("Run");
+    await status("Does not compile");
+  });
+
+  test("stops an endless loop, and endless output", async () => {
+    for (const [source, sign] of [
+      ['print("spinning")\nwhile true {}', "spinning"],
+      ['while true { print("more") }', "earlier output is not shown"],
+    ]) {
+      await type(source);
+      await editor().press("ControlOrMeta+Enter");
+      await page.locator("#output", { hasText: sign }).waitFor();
+      await press("Stop");
+      await status("Stopped");
+    }
+    expect((await page.textContent("#output"))?.length).toBeLessThan(20_000);
+  });
+
+  test("charts benchmarks, and shows one that panics", async () => {
+    await type(
+      'import std.bench.keep\nbench "<b>text</b>" { keep("x".repeat(keep(100))) }\nbench "bad" { assert(false, "oh") }',
+    );
+    await press("Benchmark");
+    await status("Failed");
+    expect(await page.locator(".benchmark").allTextContents()).toEqual([
+      expect.stringMatching(/^<b>text<\/b>[\d.]+ [nµ]s±[\d.]+% · 1 allocs/),
+      expect.stringMatching(/^badpanic: .*oh/),
+    ]);
+  });
+
+  test("keeps a draft through a reload, and through opening a link, which does not run", async () => {
+    await type('print("shared é")');
+    await press("Share");
+    await page.waitForURL(/#v1=/);
+    const link = page.url();
+    await type('print("draft")');
+    await page.reload();
+    expect(await editor().textContent()).toBe('print("draft")');
+
+    await page.goto("about:blank");
+    await page.goto(link);
+    await verdict("No problems");
+    expect(await editor().textContent()).toBe('print("shared é")');
+    expect([await page.textContent("#status"), await page.textContent("#output")]).toEqual(["Ready", ""]);
+    await choose("Hello, world (edited)");
+    expect(await editor().textContent()).toBe('print("draft")');
+
+    await page.goto(link.slice(0, -8));
+    await page.getByText("This link is damaged").waitFor();
+    expect(await editor().textContent()).toBe('print("draft")');
+
+    page.once("dialog", (dialog) => dialog.accept());
+    await press("Discard edits");
+    expect(await editor().textContent()).toBe('print("Hello, world!")');
+  });
+
+  test("fits a phone", async () => {
+    await page.setViewportSize({ width: 360, height: 700 });
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+  });
+}
