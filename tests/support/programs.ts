@@ -8,16 +8,24 @@ import fs from "node:fs";
 import path from "node:path";
 import { check } from "mux-wasm";
 import { describe, expect, test } from "vitest";
+import { PASS_NAMES } from "../../compiler/backend.ts";
 import { type BuildOptions, describeDiagnostic, runMux } from "./mux.ts";
 import { inFolder, projectRoot, scratchFolder } from "./scratch.ts";
 
 const PROGRAMS = path.join(projectRoot, "tests/programs");
 const PANICS_WITHOUT_A_PLACE = ["stack overflow", "out of memory"];
-const BUILDS: Record<string, BuildOptions> = {
+const EVERYDAY_BUILDS: Record<string, BuildOptions> = {
   optimised: {},
   "-O0": { optimize: "none" },
   "heap-checking": { checkHeap: true, verify: true },
 };
+
+/** `npm run test:passes` asks for these instead. They take too long for every run. */
+const BUILDS_WITHOUT_A_PASS: Record<string, BuildOptions> = {
+  "-Os": { optimize: "size", verify: true },
+  ...Object.fromEntries(PASS_NAMES.map((pass) => [`without ${pass}`, { disabledPasses: [pass], verify: true }])),
+};
+const BUILDS = import.meta.env.MODE === "passes" ? BUILDS_WITHOUT_A_PASS : EVERYDAY_BUILDS;
 
 function findPrograms(place: string): string[] {
   if (!fs.statSync(place).isDirectory()) return place.endsWith(".mux") ? [place] : [];

@@ -29,7 +29,12 @@ function wantedOwned(fn: IrFunction): Set<Value> {
   const changed = new Set<Value>();
   const rebuilt = new Set<ValueType>();
   const sources = new Map<Value, Value[]>();
+  /** For each counted payload that is read, the box that it is read from. */
+  const boxes = new Map<Value, Value>();
   forEachInstruction(fn.body, (each) => {
+    const [box] = each.args;
+    const isPayload = each.op === "load" && each.access.region.kind === "frozen" && isCounted(each.access.type);
+    if (isPayload && isCounted(box.type) && !box.type.isOpen) boxes.set(each.results[0], box);
     if (each.op === "construct") rebuilt.add(each.results[0].type);
     for (const [position, arg] of each.args.entries()) {
       if (!needsCounting(arg)) continue;
@@ -41,16 +46,15 @@ function wantedOwned(fn: IrFunction): Set<Value> {
       }
     }
   });
+  // A part can only be moved out of a box that is owned. That pays if the box is rebuilt, or the part changed.
+  for (const box of boxes.values()) if (rebuilt.has(box.type)) moved.add(box);
   for (const value of moved) {
     for (const source of sources.get(value) ?? []) {
       moved.add(source);
       if (changed.has(value)) changed.add(source);
     }
-    // A part can only be moved out of a box that is owned. That pays if the part is then changed, or the box rebuilt.
-    const { definition } = value;
-    const box =
-      definition?.op === "load" && definition.access.region.kind === "frozen" ? definition.args[0] : undefined;
-    if (box && isCounted(box.type) && !box.type.isOpen && (changed.has(value) || rebuilt.has(box.type))) moved.add(box);
+    const box = boxes.get(value);
+    if (box && changed.has(value)) moved.add(box);
   }
   return moved;
 }

@@ -10,11 +10,12 @@ import { bodiesOf, isFailure, replaceBodies } from "../../ir/walk.ts";
 export function reuseBoxes(fn: IrFunction): boolean {
   let changed = false;
   const rewrite = (body: Body): Body => {
+    // Inner bodies first, so that each `construct` goes to the nearest box.
+    for (const each of body) replaceBodies(each, rewrite);
     const out: Body = [];
     let rest = body;
     for (let index = 0; index < rest.length; index++) {
       const each = rest[index];
-      replaceBodies(each, rewrite);
       const parts = each.op === "release" ? takenParts(each.args[0], out) : undefined;
       if (!parts) {
         out.push(each);
