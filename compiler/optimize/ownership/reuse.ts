@@ -45,8 +45,9 @@ function takenParts(box: Value, out: Body): Parts | undefined {
   const retains = new Map<Access, Instruction>();
   for (let last = out.at(-1); last?.op === "retain"; last = out.at(-1)) {
     const load = last.args[0].definition;
-    if (load?.op !== "load" || load.args[0] !== box || load.access.region.kind === "shared" || retains.has(load.access))
-      break;
+    if (load?.op !== "load" || load.args[0] !== box || retains.has(load.access)) break;
+    // What else is read through a box is not a field of one of its forms, or may have been replaced since.
+    if (load.access.region.kind !== "frozen" && load.access.region.kind !== "value") break;
     retains.set(load.access, last);
     out.pop();
   }
