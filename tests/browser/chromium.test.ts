@@ -2,6 +2,7 @@
 import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, describe, test } from "vitest";
 import { findChromium, launchChromium } from "../support/chromium.ts";
+import { testLibraries } from "./libraries.ts";
 import { testPlayground } from "./playground.ts";
 import { testPrograms } from "./programs.ts";
 
@@ -15,6 +16,7 @@ if (findChromium()) {
   afterAll(() => browser?.close());
 
   describe("a program", () => testPrograms(() => browser));
+  describe("a library", () => testLibraries(() => browser));
   describe("the playground", () => testPlayground(() => browser));
 } else {
   test("the browser tests", ({ skip }) => {
