@@ -40,8 +40,8 @@ const shared = {
   outdir: "dist",
   platform: "node",
   target: "node20",
-  // Chevrotain and commander are bundled, because they load ten times faster that way. These two are megabytes.
-  external: ["binaryen", "wabt"],
+  // Chevrotain and commander are bundled, because they load ten times faster that way. These are megabytes.
+  external: ["binaryen", "wabt", "@sqlite.org/sqlite-wasm"],
   define: { MUX_VERSION: JSON.stringify(manifest.version), MUX_BUILD_ID: JSON.stringify(buildId()) },
   // Less text is less for V8 to scan at start-up. Names stay, for stack traces.
   minifyWhitespace: true,
@@ -74,12 +74,12 @@ const scripts = {
   ...shared,
   format: "cjs",
   outExtension: { ".js": ".cjs" },
-  supported: { "dynamic-import": false },
   entryPoints: { "program-thread": "runtime/node/thread.ts", checker: "compiler/cli/report.ts" },
 };
 
 const command = {
   ...scripts,
+  supported: { "dynamic-import": false },
   entryPoints: { muxc: "compiler/cli/main.ts" },
   banner: {
     js: '#!/usr/bin/env node\n"use strict";\nconst moduleUrl = require("node:url").pathToFileURL(__filename);',

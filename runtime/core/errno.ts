@@ -30,6 +30,8 @@ export const Errno = {
   invalidAddress: 100,
   unknownName: 101,
   noSockets: 102,
+  noSqlite: 103,
+  databaseFailed: 104,
 } as const;
 
 /** A failure that an import hands to the program as an error number. */

@@ -7,6 +7,8 @@ const ADDRESS_BYTES = 128;
 const INTEREST_BYTES = 8;
 const WRITABLE = 1;
 const MAX_INTERESTS = 1 << 20;
+/** These only refuse, unless the platform puts its own in their place. */
+const SQL_CALLS = ["open", "prepare", "bind", "step", "reply", "changes", "in_transaction", "close"];
 const MAX_DATE_MILLISECONDS = 8.64e15;
 
 /** `mux_host_v1`: what WASI lacks. docs/host.md specifies each call. */
@@ -65,11 +67,12 @@ export function hostImports(memory: GuestMemory, network: Network): WebAssembly.
   };
   return {
     ...Object.fromEntries(Object.entries(calls).map(([name, call]) => [name, negatingErrors(call)])),
+    ...Object.fromEntries(SQL_CALLS.map((name) => [`sql_${name}`, (): bigint => BigInt(-Errno.noSqlite)])),
     local_offset: localOffset,
   };
 }
 
-function negatingErrors(call: (...args: never[]) => number): (...args: never[]) => bigint {
+export function negatingErrors(call: (...args: never[]) => number): (...args: never[]) => bigint {
   return (...args: never[]): bigint => {
     let result = 0;
     const errno = attempt(() => {

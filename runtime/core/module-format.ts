@@ -52,5 +52,9 @@ export function limitMemory(bytes: Uint8Array, maxBytes: number): Uint8Array {
 
 export function usesNetwork(bytes: Uint8Array): boolean {
   const imports = importsOf(bytes) ?? [];
-  return imports.some((name) => name.startsWith("mux_host_v1.") && name !== "mux_host_v1.local_offset");
+  return imports.some((name) => /^mux_host_v1\.(?!local_offset|sql_)/.test(name));
+}
+
+export function usesDatabases(bytes: Uint8Array): boolean {
+  return importsOf(bytes)?.includes("mux_host_v1.sql_open") ?? false;
 }

@@ -9,6 +9,8 @@ const PANIC_STATUS = 1;
 
 /** One instance of a module, joined to a system. */
 export class Program {
+  /** Whether the engine ended the run, which may have been in the middle of an import. */
+  hasCrashed = false;
   private readonly exports: WebAssembly.Exports;
 
   constructor(
@@ -20,7 +22,7 @@ export class Program {
     this.exports = instantiate(module, {
       ...moreImports,
       wasi_snapshot_preview1: wasiImports(memory, system),
-      mux_host_v1: hostImports(memory, system.network),
+      mux_host_v1: { ...hostImports(memory, system.network), ...system.sqlImports?.(memory) },
     });
     if (typeof this.exports._start !== "function" || !(this.exports.memory instanceof WebAssembly.Memory)) {
       throw new ModuleError("the module is not a program: it does not export '_start' and 'memory'");
@@ -35,6 +37,7 @@ export class Program {
       return 0;
     } catch (error) {
       if (error instanceof Exit) return error.status;
+      this.hasCrashed = true;
       const message = describeCrash(error);
       this.flush();
       attempt(() => this.system.stderr.write?.(encodeText(message)));

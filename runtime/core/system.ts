@@ -1,5 +1,6 @@
 // What a platform gives the portable core. Every method returns when its work is done, and fails by throwing an
 // error that `errnoOf` knows.
+import type { GuestMemory } from "./memory.ts";
 
 export interface Stream {
   /** Gives the count of bytes read, which is 0 only at the end. */
@@ -67,5 +68,7 @@ export interface System {
   readonly stderr: Stream;
   readonly files: FileSystem;
   readonly network: Network;
+  /** The `sql_` calls of `mux_host_v1`, where there is SQLite. */
+  sqlImports?(memory: GuestMemory): WebAssembly.ModuleImports;
   sleep(milliseconds: number): void;
 }

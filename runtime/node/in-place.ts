@@ -18,7 +18,7 @@ export async function runInPlace(
   options: Omit<LaunchOptions, "timeoutMs" | "signal">,
 ): Promise<number | undefined> {
   const { wasm, surroundings, needsSockets } = setUp(bytes, options);
-  if (needsSockets || wasm.length > MAX_MODULE_BYTES) return undefined;
+  if (needsSockets || surroundings.needsDatabases || wasm.length > MAX_MODULE_BYTES) return undefined;
   if (!WebAssembly.validate(new Uint8Array(wasm)) || mayRecurse(wasm)) return undefined;
   const { compileOptimized } = await import("./optimizing-compile.ts");
   const [stdin, stdout, stderr] = stdio.map(({ fd, isTerminal }) => ({ ...descriptorStream(fd), isTerminal }));

@@ -1,5 +1,5 @@
 import type { RunOptions } from "../api.ts";
-import { checkFormat, limitMemory, usesNetwork } from "../core/module-format.ts";
+import { checkFormat, limitMemory, usesDatabases, usesNetwork } from "../core/module-format.ts";
 import { type GrantedFolder, grantFolder } from "./sandbox.ts";
 
 export type LaunchOptions = Omit<RunOptions, "stdin" | "stdout" | "stderr">;
@@ -9,6 +9,8 @@ export interface Surroundings {
   readonly args: readonly string[];
   readonly env: Readonly<Record<string, string | undefined>>;
   readonly folders: readonly GrantedFolder[] | "all";
+  readonly maxMemory: number | undefined;
+  readonly needsDatabases: boolean;
 }
 
 export interface Setup {
@@ -27,6 +29,8 @@ export function setUp(bytes: Uint8Array, { args = [], grants = {}, maxMemory }: 
       args,
       env: grants.env === true ? { ...process.env } : grants.env || {},
       folders: grants.dirs === true ? "all" : (grants.dirs || []).map(grantFolder),
+      maxMemory,
+      needsDatabases: usesDatabases(bytes),
     },
     needsSockets: grants.net === true && usesNetwork(bytes),
   };

@@ -44,10 +44,15 @@ export interface Refusal {
 
 async function runProgram({ surroundings, timeoutMs }: Settings, stdio: ProgramStdio, start: Start): Promise<Ending> {
   const block = start.block === undefined ? undefined : new BlockRun(start.block);
-  const program = new Program(start.module, nodeSystem(surroundings, stdio, start.network), block?.imports);
+  const databases = surroundings.needsDatabases
+    ? await (await import("./sqlite/index.ts")).SqliteDatabases.load(surroundings)
+    : undefined;
+  const system = { ...nodeSystem(surroundings, stdio, start.network), sqlImports: databases?.sqlImports };
+  const program = new Program(start.module, system, block?.imports);
   const run = (): number | undefined =>
     timeoutMs === undefined ? program.run() : within(timeoutMs, () => program.run());
   const { result: status, profile } = start.isProfiled ? await profiled(run) : { result: run(), profile: undefined };
+  databases?.end(status === undefined || program.hasCrashed);
   if (status === undefined && !stdio.isBusy) within(FLUSH_MS, () => program.flush());
   return { status: status ?? "timed out", profile, isFinished: block?.isFinished, measurement: block?.measurement };
 }

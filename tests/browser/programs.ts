@@ -102,13 +102,14 @@ export function testPrograms(browser: () => Browser) {
     });
   });
 
-  test("says why a request or a socket failed", async () => {
+  test("says why a request, a socket or a database failed", async () => {
     expect(await request({ method: "GET", url: "/echo" })).toContain('"status":201');
     expect(await request({ method: "GET", url: "/echo" }, false)).toContain("network access is not granted");
     expect(await request({ method: "GET", url: "/silent", timeout_ms: 100 })).toContain("request failed: timed out");
     expect(await request({ method: "GET", url: "/broken" })).toContain("cannot reach '/broken'");
     expect(await request({ method: "GET", url: "echo" })).toContain("invalid URL 'echo'");
     expect((await tour({ args: ["sockets"] })).stdout).toMatch(/Err\(.*browsers have no raw sockets/);
+    expect((await tour({ args: ["sql"] })).stdout).toContain("SQLite is not available in a browser");
   });
 
   test("runs green threads", async () => {

@@ -1,16 +1,22 @@
 import { randomBytes } from "node:crypto";
+import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
-import { expect, test } from "vitest";
+import { beforeAll, expect, test } from "vitest";
 import { build } from "../support/mux.ts";
-import { projectRoot } from "../support/scratch.ts";
+import { startMuxc } from "../support/muxc.ts";
+import { projectRoot, scratchFolder } from "../support/scratch.ts";
 import { connect, exchange, readAll, runOnline, startServer } from "./support.ts";
 
 const read = (name: string) => fs.readFileSync(path.join(projectRoot, "examples", name));
 
+const files = { "board.mux": read("message_board/board.mux"), "archive.mux": read("message_board/archive.mux") };
+let server: Uint8Array;
+beforeAll(async () => {
+  server = await build(read("message_board/server.mux"), { files });
+});
+
 test("the message board serves its client, and others", async () => {
-  const files = { "board.mux": read("message_board/board.mux") };
-  const server = await build(read("message_board/server.mux"), { files });
   const client = await build(read("message_board/client.mux"), { files, optimize: "none" });
   const { port } = await startServer(server, ["127.0.0.1:0"]);
   const site = `http://127.0.0.1:${port}`;
@@ -38,6 +44,22 @@ test("the message board serves its client, and others", async () => {
     expect(String(await exchange(port, `${request} HTTP/1.1\r\n\r\n`))).toContain(`HTTP/1.1 ${status} `);
   }
   expect(String(await readAll(slowClient.end("TP/1.1\r\n\r\n")))).toContain('"author":"Zoë"');
+});
+
+test("the message board still has its posts after it is killed", async () => {
+  const cwd = scratchFolder({ "server.wasm": server });
+  for (const [index, text] of ["before", "after"].entries()) {
+    const child = startMuxc(["run", "server.wasm", "--", "127.0.0.1:0", "posts.db"], { cwd });
+    const posts = `${/http:\S+/.exec(String(await once(child.stdout, "data")))}/posts`;
+    await fetch(posts, { method: "POST", body: JSON.stringify({ author: "O'Neil", text }) });
+    const all = [
+      { id: 2, author: "O'Neil", text: "after" },
+      { id: 1, author: "O'Neil", text: "before" },
+    ];
+    expect(await (await fetch(posts)).json()).toEqual(all.slice(1 - index));
+    child.kill("SIGKILL");
+    await once(child, "exit");
+  }
 });
 
 test("the echo server returns megabytes intact, to one client after another", async () => {
