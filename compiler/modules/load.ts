@@ -60,8 +60,12 @@ class Loader {
     const { path } = statement;
     if (path[0].text === "std") return { kind: "library" };
     const span = { ...path[0].span, end: path[path.length - 1].span.end };
+    // So that "tests/sums.mux" can import the module that it is named after.
+    const isShadow = (stem: string): boolean => !!this.provider.importRoots && stem + EXTENSION === this.loading[0];
     const candidates = (names: readonly Name[]): string[] =>
-      bases.map((base) => joinPath(base, names.map(({ text }) => text).join("/")));
+      bases
+        .map((base) => joinPath(base, names.map(({ text }) => text).join("/")))
+        .sort((a, b) => Number(isShadow(a)) - Number(isShadow(b)));
 
     const whole =
       firstFound(candidates(path), (stem) => this.module(stem, span)) ??

@@ -1,0 +1,57 @@
+import fs from "node:fs";
+import path from "node:path";
+import { expect, test } from "vitest";
+import { shareOut } from "../../compiler/cli/profile/shares.ts";
+import { muxc } from "../support/muxc.ts";
+import { scratchFolder } from "../support/scratch.ts";
+
+test("--profile names Mux functions, inlined ones too, even when the program is stopped", async () => {
+  const cwd = scratchFolder({
+    "spin.mux": `func step(int n) returns int { return (n * 31 + 7) % 1000003 }
+func spin(int n) returns void {
+    while n >= 0 { n = step(n) }
+}
+func main() returns void {
+    print("started")
+    spin(read_line().length())
+}`,
+  });
+  const { status, stdout, stderr } = await muxc(["run", "--profile", "--timeout", "1s", "spin.mux"], { cwd });
+  expect([status, stdout]).toEqual([124, "started\n"]);
+  expect(stderr).toMatch(/% .* spin {2}spin\.mux:2, with step inlined\n/);
+  expect(stderr).toMatch(/% .* main {2}spin\.mux:5\n/);
+  const { nodes, samples } = JSON.parse(fs.readFileSync(path.join(cwd, "spin.cpuprofile"), "utf8"));
+  const spin = nodes.find(({ callFrame }) => callFrame.functionName === "spin");
+  expect(spin.callFrame).toMatchObject({ url: expect.stringMatching(/^file:.*spin\.mux$/), lineNumber: 1 });
+  expect(samples).toContain(spin.id);
+});
+
+test("time in the library and the host goes to the caller, and recursion counts once", () => {
+  const functions = [
+    { name: "main", place: { file: "a.mux", line: 1, column: 1 }, inlined: [] },
+    { name: "walk", place: { file: "a.mux", line: 5, column: 1 }, inlined: [] },
+    { name: "put", inlined: [] },
+    { name: "allocate", inlined: [] },
+  ];
+  const stack = ["(root)", "f0", "f1", "f1", "f2", "f3", "fd_write"];
+  const nodes = stack.map((functionName, id) => ({
+    id,
+    callFrame: {
+      functionName,
+      url: /^f\d/.test(functionName) ? "wasm://m" : "",
+      scriptId: "",
+      lineNumber: 0,
+      columnNumber: 0,
+    },
+    children: id + 1 < stack.length ? [id + 1] : [],
+  }));
+  const profile = { nodes, startTime: 0, endTime: 0, samples: [0, 1, 3, 6, 0], timeDeltas: [0, 999, 10, 20, 40] };
+  expect(shareOut(profile, functions)).toMatchObject({
+    samples: 3,
+    microseconds: 70,
+    shares: [
+      { name: "walk", self: 60, total: 60, library: new Map([["put", 40]]) },
+      { name: "main", self: 10, total: 70, library: new Map() },
+    ],
+  });
+});
