@@ -13,7 +13,7 @@ import { readPlace } from "./locations.ts";
 import { invoke } from "./passing.ts";
 import { placeAt, type Root } from "./places.ts";
 import type { Unit } from "./unit.ts";
-import { declareLocal, rootOfVariable, temporary } from "./variables.ts";
+import { declareLocal, mayHoldHandle, rootOfVariable, temporary } from "./variables.ts";
 
 function signatureFor(unit: Unit, layout: Layout): Signature {
   const signature = unit.signatures.get(layout) ?? { members: [], owned: new Set<number>() };
@@ -70,6 +70,9 @@ export function lowerLambda(outer: Frame, { code: symbol, captures, type }: Expr
   );
   const fn = defineCode(unit, layout, `${outer.fn.name}.lambda`, symbol.span, (frame, args, environment) => {
     enter(frame, symbol, substitution);
+    // The caller may hold the closure no longer than the call needs it, which is less once the call is inlined.
+    if (roots.some((root) => root.kind === "reference" || mayHoldHandle(root.layout)))
+      frame.keep({ value: environment, forHandle: true });
     const held = form.fields.map((access) => frame.code.field(environment, access));
     for (const [index, variable] of captures.entries()) {
       frame.roots.set(

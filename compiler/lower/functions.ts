@@ -11,7 +11,7 @@ import { type Argument, isPlace } from "./passing.ts";
 import { placeAt, placeBehind } from "./places.ts";
 import { lowerStatements } from "./statements.ts";
 import type { Unit } from "./unit.ts";
-import { declareLocal, temporary } from "./variables.ts";
+import { declareLocal, keepAlive, temporary } from "./variables.ts";
 
 /** A function with all its type arguments, which are concrete. */
 export interface Target extends FoundMethod {
@@ -96,7 +96,11 @@ export function lowerBody(frame: Frame, symbol: FunctionSymbol): never {
 /** What a callee makes of `self` or a parameter. */
 export function receive(frame: Frame, operand: Operand, mode: Mode, site: Value): Argument {
   if (mode === "value") return operand;
-  if (mode === "reference") return placeBehind(frame, operand, site);
+  if (mode === "reference") {
+    const place = placeBehind(frame, operand, site);
+    keepAlive(frame, place.root);
+    return place;
+  }
   const root = temporary(frame, operand);
   frame.movedIn.push(...root.accesses);
   return placeAt(root, site);

@@ -184,7 +184,8 @@ function withCellsFor(
   const whole = (root: Root): Place => placeAt(root, frame.callSite);
   for (const [index, argument] of given.entries()) {
     if (!isPlace(argument) || passings[index] !== "reference" || argument.root.kind !== "local") continue;
-    if (!cells.has(argument.root)) cells.set(argument.root, newCell(frame, readPlace(frame, whole(argument.root))));
+    if (cells.has(argument.root)) continue;
+    cells.set(argument.root, newCell(frame, vacate(frame, locate(frame, whole(argument.root), "change"))));
   }
   const args = given.map((each) => (isPlace(each) ? { ...each, root: cells.get(each.root) ?? each.root } : each));
   const restore = (): void => {

@@ -8,7 +8,7 @@ import { fixIndexes, locate, replace } from "./locations.ts";
 import { lowerFor, lowerForRange, lowerLoopJump, lowerWhile } from "./loops.ts";
 import { panic } from "./panics.ts";
 import { placeAt, targetOf } from "./places.ts";
-import { declareLocal, rootOfVariable } from "./variables.ts";
+import { declareLocal, keepAlive, rootOfVariable } from "./variables.ts";
 import { zeroBits } from "./zero.ts";
 
 export function lowerStatements(frame: Frame, statements: readonly Statement[]): void {
@@ -65,6 +65,7 @@ function lowerDeclare(frame: Frame, { variable, value, span }: StatementOf<"decl
   const site = frame.site(span);
   if (value && frame.unit.escapes.isAlias(variable)) {
     const place = targetOf(frame, value, site);
+    keepAlive(frame, place.root);
     frame.aliases.set(variable, value.kind === "reference" ? fixIndexes(frame, place) : place);
     return;
   }

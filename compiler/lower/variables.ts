@@ -28,11 +28,15 @@ export function declareLocal(frame: Frame, variable: Variable, operand: Operand)
   const root = escapes.needsCell(variable) ? newCell(frame, operand, variable) : temporary(frame, operand, variable);
   frame.roots.set(variable, root);
   const forHandle = !escapes.isAddressed(variable);
-  if (!forHandle || mayHoldHandle(operand.layout)) {
-    if (root.kind === "cell") frame.keep({ value: root.cell, forHandle });
-    else for (const access of root.accesses) frame.keep({ access, forHandle });
-  }
+  if (!forHandle || mayHoldHandle(operand.layout)) keepAlive(frame, root, forHandle);
   return root;
+}
+
+/** Makes what a root holds live to the end of the scope, and not only to its last use. */
+export function keepAlive(frame: Frame, root: Root, forHandle = true): void {
+  if (root.kind === "cell") frame.keep({ value: root.cell, forHandle });
+  else if (root.kind === "reference") frame.keep({ value: root.reference, forHandle });
+  else if (root.kind === "local") for (const access of root.accesses) frame.keep({ access, forHandle });
 }
 
 const handleHolders = new WeakMap<Layout, boolean>();

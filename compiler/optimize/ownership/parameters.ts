@@ -39,7 +39,8 @@ function wantedOwned(fn: IrFunction): Set<Value> {
     for (const [position, arg] of each.args.entries()) {
       if (!needsCounting(arg)) continue;
       if (each.op === "unique" || each.op === "own") changed.add(arg);
-      if (consumes(each, position)) moved.add(arg);
+      // A handle that the function overwrites must close there, and not when its caller lets go.
+      if (consumes(each, position) || (each.op === "keep" && each.forHandle)) moved.add(arg);
       else if (each.op === "br" || each.op === "loop") {
         const target = each.label.values[position];
         sources.set(target, [...(sources.get(target) ?? []), arg]);
