@@ -59,7 +59,7 @@ function update(frame: Frame, target: Expression, links: readonly Link[]): void 
   const code = new Code(frame, operands);
   if (place.layout.kind !== "scalar") {
     const staysPut =
-      operands.flatMap(termsOf).length <= JOIN_BATCH && !code.mayChange(target) && !hasConstraintsAlong(place);
+      operands.flatMap(termsOf).length <= JOIN_BATCH && !code.mayChange(target) && !hasConstraintsAlong(frame, place);
     join(frame, place, operands, staysPut);
     return;
   }

@@ -1,6 +1,8 @@
 // Where a class's `where` constraints are checked. The checker has made each one a method.
 import type { ClassConstraint } from "../check/symbols.ts";
+import type { Value } from "../ir/ir.ts";
 import { asClass, type Layout, type Operand } from "./data/layout.ts";
+import { forDynCase } from "./dyn.ts";
 import type { Frame } from "./frame.ts";
 import { readPlace } from "./locations.ts";
 import { invoke } from "./passing.ts";
@@ -16,22 +18,42 @@ export function checkConstraints(frame: Frame, object: Operand, constraints: rea
   }
 }
 
-/** The objects on the way to a place whose constraints name the field gone through, innermost first. */
-function constrainedOwners(place: Place): { owner: Place; affected: ClassConstraint[] }[] {
-  const owners = place.steps.flatMap((step, index) => {
-    if (step.kind !== "field") return [];
-    const owner = prefixOf(place, index);
-    const affected = constraintsOf(owner.layout).filter(({ fields }) => fields.has(step.name));
-    return affected.length > 0 ? [{ owner, affected }] : [];
-  });
-  return owners.reverse();
+function constraintsNaming(layout: Layout, field: string): ClassConstraint[] {
+  return constraintsOf(layout).filter(({ fields }) => fields.has(field));
 }
 
-export function hasConstraintsAlong(place: Place): boolean {
-  return constrainedOwners(place).length > 0;
+/** Whether a constraint may name this field of an object, or of whichever object a `dyn` holds. */
+export function isConstrained({ unit }: Frame, owner: Layout, field: string): boolean {
+  if (owner.kind !== "dyn") return constraintsNaming(owner, field).length > 0;
+  return unit.program.classes.some(
+    ({ interfaces, constraints }) =>
+      interfaces.some(({ symbol }) => symbol === owner.type.symbol) &&
+      constraints.some(({ fields }) => fields.has(field)),
+  );
+}
+
+/** The constrained fields on the way to a place, innermost first. */
+function constrainedFields(frame: Frame, place: Place): { owner: Place; field: string }[] {
+  const found = place.steps.flatMap((step, index) => {
+    const owner = prefixOf(place, index);
+    return step.kind === "field" && isConstrained(frame, owner.layout, step.name) ? [{ owner, field: step.name }] : [];
+  });
+  return found.reverse();
+}
+
+export function hasConstraintsAlong(frame: Frame, place: Place): boolean {
+  return constrainedFields(frame, place).length > 0;
 }
 
 export function checkConstraintsAlong(frame: Frame, place: Place): void {
-  for (const { owner, affected } of constrainedOwners(place))
-    checkConstraints(frame, readPlace(frame, owner), affected);
+  for (const { owner, field } of constrainedFields(frame, place)) checkField(frame, readPlace(frame, owner), field);
+}
+
+function checkField(frame: Frame, owner: Operand, field: string): Value[] {
+  if (owner.layout.kind === "dyn") {
+    const check = (inner: Frame, object: Operand): Value[] => checkField(inner, object, field);
+    return forDynCase(frame, owner, `where ${field}`, [], [], frame.callSite, check);
+  }
+  checkConstraints(frame, owner, constraintsNaming(owner.layout, field));
+  return [];
 }

@@ -51,7 +51,7 @@ function presetGlobals(frame: Frame, { topLevel }: CheckedModule): void {
     for (const node of nodesOf(statements.slice(scanned, index + 1))) seen |= reach.of(reach.calleesOf(node), "touch");
     scanned = index + 1;
     if (value && (seen & reach.bitOf(variable)) === 0n) continue;
-    const { values } = zeroValue(frame, layout);
+    const { values } = zeroValue(frame, layout, "placeholder");
     replace(frame, locate(frame, placeAt(rootOfVariable(frame, variable), frame.callSite), "replace"), values);
   }
 }

@@ -83,7 +83,7 @@ function emptyWithin(frame: Frame, { target, value }: Store): void {
   const getter = code.nodes.find((node) => node.kind === "call" && libraryMethod(node, GETTERS) === mention);
   const reader = getter?.kind === "call" ? getter : mention;
   const read = placeReadBy(reader);
-  if (!read || !isSame(read, target) || code.mayLeave() || code.mayRedirect(target) || code.callsReach(target, "touch"))
+  if (!read || !isSame(read, target) || code.mayLeave() || code.mayRedirect(target) || code.mayTouchUnnamed(target))
     return;
   frame.afterwards.set(reader, () => empty(frame, () => placeOf(frame, target)));
 }

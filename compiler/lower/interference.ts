@@ -3,6 +3,7 @@ import type { Expression } from "../check/tree.ts";
 import type { Callee } from "./analysis/escapes.ts";
 import { changedBy, isReference, nodesOf, startOf, type TreeNode } from "./analysis/nodes.ts";
 import type { Use } from "./analysis/reach.ts";
+import { isConstrained } from "./constraints.ts";
 import type { Frame } from "./frame.ts";
 import { mayOverlap, type Root, rootBehind, rootOf, sharedBits } from "./places.ts";
 
@@ -62,7 +63,17 @@ export class Code {
   }
 
   mayTouch(place: Expression): boolean {
-    return this.mentionsOf(place).length > 0 || this.callsReach(place, "touch");
+    return this.mentionsOf(place).length > 0 || this.mayTouchUnnamed(place);
+  }
+
+  /** Whether it may use the place without naming it: in a call, or in a constraint that a change beside it sets off. */
+  mayTouchUnnamed(place: Expression): boolean {
+    const { frame } = this;
+    const isWatched = (part: Expression): boolean =>
+      part.kind === "field" &&
+      isConstrained(frame, frame.layoutOf(part.object.type), part.name) &&
+      this.mayChange(part.object);
+    return this.callsReach(place, "touch") || pathOf(place).some(isWatched);
   }
 
   mayChange(place: Expression): boolean {

@@ -60,26 +60,29 @@ export function isZeroBits(layout: Layout): boolean {
   return !isBuilt || !hasZero(layout);
 }
 
-export function zeroValue(frame: Frame, layout: Layout): Operand {
+/** A "placeholder" stands in a global until the program sets it, so its constraints need not hold. */
+type Purpose = "new" | "placeholder";
+
+export function zeroValue(frame: Frame, layout: Layout, purpose: Purpose): Operand {
   if (isZeroBits(layout)) return zeroBits(layout);
-  if (!("cases" in layout)) return newObject(frame, layout);
+  if (!("cases" in layout)) return newObject(frame, layout, purpose);
   const index = zeroVariant(layout) ?? 0;
-  const payload = layout.cases[index].payload.map((part) => zeroValue(frame, part));
+  const payload = layout.cases[index].payload.map((part) => zeroValue(frame, part, purpose));
   return makeVariant(frame, layout, index, payload);
 }
 
-export function newObject({ unit, code }: Frame, given: Layout): Operand {
+export function newObject({ unit, code }: Frame, given: Layout, purpose: Purpose = "new"): Operand {
   const layout = asClass(given);
-  const constructorFunction = unit.once(`new ${unit.layouts.types.idOf(layout.type)}`, () => {
-    const fn = newFunction(`${formatType(layout.type)}.new`, [], slotTypes(layout));
+  const constructorFunction = unit.once(`${purpose} ${unit.layouts.types.idOf(layout.type)}`, () => {
+    const fn = newFunction(`${formatType(layout.type)}.${purpose}`, [], slotTypes(layout));
     return unit.define(fn, (frame) => {
       const fields = layout.type.symbol.fields.map(({ initializer }, index) =>
         initializer
           ? invoke(frame, { symbol: initializer, typeArgs: layout.type.args }, [], frame.callSite)
-          : zeroValue(frame, layout.members[index].layout),
+          : zeroValue(frame, layout.members[index].layout, purpose),
       );
       const object = makeObject(frame, layout, fields);
-      checkConstraints(frame, object, constraintsOf(layout));
+      if (purpose === "new") checkConstraints(frame, object, constraintsOf(layout));
       return [...object.values];
     });
   });

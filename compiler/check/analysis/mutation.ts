@@ -49,9 +49,13 @@ export function isEffective({ method }: Change): boolean {
 }
 
 export function checkChanges(checker: Checker): void {
+  const constrained = new Set(checker.classes.flatMap(({ constraints }) => constraints.map(({ check }) => check.self)));
   for (const change of checker.findings.changes.filter(isEffective)) {
-    const { root, fields } = pathOf(change.place);
-    if (root?.kind === "variable" && root.variable.isConst) {
+    const { root, fields, passesReference } = pathOf(change.place);
+    if (root?.kind === "variable" && constrained.has(root.variable) && !passesReference) {
+      const message = refusal(change, "the object that this 'where' checks");
+      checker.diagnostics.error(codes.changesConstant, change.span, message, "a predicate may only read the fields");
+    } else if (root?.kind === "variable" && root.variable.isConst) {
       const { name, span } = root.variable;
       const help = `declare it without 'const', or change a copy: 'auto copy = ${name}'`;
       const labels = span.file.isLibrary ? [] : [{ span, message: "declared 'const' here" }];
