@@ -1,42 +1,14 @@
 // Loads the message-board example, and the same service on node:http, over loopback with a connection per request.
 // Usage: node bench/service.mjs [REQUESTS]
-import { execFileSync, spawn } from "node:child_process";
-import { once } from "node:events";
-import net from "node:net";
-import { fileURLToPath } from "node:url";
+import { build, exchange, inProject, muxc, residentMegabytes, start } from "./service/support.mjs";
 
 const REQUESTS = Number(process.argv[2] ?? 50_000);
 /** The services take turns, so that whatever else the machine is doing slows both. */
 const ROUNDS = 10;
 const CLIENTS = 16;
-const REQUEST_TIMEOUT_MS = 5000;
 if (!Number.isInteger(REQUESTS / ROUNDS) || REQUESTS <= 0) {
   console.error(`REQUESTS must be a positive multiple of ${ROUNDS}`);
   process.exit(2);
-}
-
-const inProject = (name) => fileURLToPath(new URL(`../${name}`, import.meta.url));
-
-async function start(name, words) {
-  const child = spawn(process.execPath, words, { stdio: ["ignore", "pipe", "inherit"] });
-  process.on("exit", () => child.kill());
-  const [greeting] = await Promise.race([once(child.stdout, "data"), once(child, "exit")]);
-  const [, port] = /127\.0\.0\.1:(\d+)/.exec(greeting) ?? [];
-  if (!port) throw new Error(`${name} did not start`);
-  return { name, child, port: Number(port), latestId: 0, failures: 0, seconds: 0, megabytes: [] };
-}
-
-/** The whole response, or "" if there is none. */
-function exchange(port, request) {
-  return new Promise((resolve) => {
-    let response = "";
-    const socket = net.connect({ host: "127.0.0.1", port, timeout: REQUEST_TIMEOUT_MS });
-    socket.on("timeout", () => socket.destroy()).on("error", () => {});
-    socket.on("data", (bytes) => {
-      response += bytes;
-    });
-    socket.on("close", () => resolve(response)).write(request);
-  });
 }
 
 /** A third of the requests add a post, a third fetch one, and a third list twenty. Gives whether the answer is right. */
@@ -65,17 +37,15 @@ async function loadOnce(service) {
   const started = performance.now();
   await Promise.all(Array.from({ length: CLIENTS }, client));
   service.seconds += (performance.now() - started) / 1000;
-  service.megabytes.push(Number(execFileSync("ps", ["-o", "rss=", "-p", String(service.child.pid)])) / 1024);
+  service.megabytes.push(residentMegabytes(service));
 }
 
-const wasm = inProject("bench/.cache/message-board.wasm");
-const muxc = inProject("dist/muxc.cjs");
-execFileSync(process.execPath, [muxc, "build", inProject("examples/message_board/server.mux"), "-o", wasm]);
+const wasm = build("examples/message_board/server.mux", "message-board");
 const services = [
   // Under this limit, a leak of even a hundred bytes a request would end the service with a panic.
   await start("Mux", [muxc, "run", "--max-memory", "4M", wasm, "127.0.0.1:0"]),
   await start("node:http", [inProject("bench/service/board-on-node.mjs")]),
-];
+].map((service) => ({ ...service, latestId: 0, failures: 0, seconds: 0, megabytes: [] }));
 for (const service of services) await ask(service, 0);
 for (let round = 0; round < ROUNDS; round++) {
   for (const service of services) await loadOnce(service);

@@ -141,6 +141,13 @@ export function testPrograms(browser: () => Browser) {
     expect(lines === `start\n${expected.join("")}`).toBe(true);
   });
 
+  test("has threads", async () => {
+    const program = path.join(projectRoot, "tests/programs/threads/locks");
+    const wasm = await build(fs.readFileSync(`${program}.mux`), { optimize: "none" });
+    const { stdout } = await page.evaluate((bytes) => globalThis.run(Uint8Array.from(bytes)), [...wasm]);
+    expect(stdout).toBe(fs.readFileSync(`${program}.out`, "utf8"));
+  });
+
   test("is refused if it is not a module", async () => {
     const refusal = await page.evaluate(() =>
       globalThis.run(Uint8Array.of(1, 2)).catch((error) => [error instanceof globalThis.ModuleError, error.message]),
