@@ -1,6 +1,7 @@
 import type { Variable } from "../../check/symbols.ts";
 import { type IrFunction, newFunction, type Value } from "../../ir/ir.ts";
 import { i64 } from "../../ir/values.ts";
+import { spawns } from "../analysis/spawning.ts";
 import { type Operand, operandsOf, slotTypes } from "../data/layout.ts";
 import { checkForLeaks, type EntryPoints, procedure, run, startModules } from "../entry.ts";
 import type { Frame } from "../frame.ts";
@@ -89,5 +90,5 @@ function isStateless({ program, globals }: Unit): boolean {
       ? isConst || libraryModuleOf(span.file).startsWith("core/")
       : isConst && !obstacleTo(crossings.of(type), "out");
   const statements = program.modules.flatMap(({ topLevel }) => topLevel.body());
-  return statements.every(({ kind }) => kind === "declare") && [...globals.keys()].every(isFixed);
+  return !spawns(program) && statements.every(({ kind }) => kind === "declare") && [...globals.keys()].every(isFixed);
 }

@@ -3,6 +3,7 @@ import { INT } from "../../check/types.ts";
 import { newValue, type Value } from "../../ir/ir.ts";
 import { FROZEN } from "../../ir/memory.ts";
 import { i64 } from "../../ir/values.ts";
+import { spawns } from "../analysis/spawning.ts";
 import { callMethod, methodOf } from "../calls.ts";
 import { defineCode } from "../closures.ts";
 import { checkConstraints, constraintsOf } from "../constraints.ts";
@@ -167,6 +168,7 @@ function callJavaScript(frame: Frame, { params, result }: CrossingOf<"function">
   const { code, unit } = frame;
   // The function may call the library, so as when another thread runs, nothing known about a global survives it.
   const call = Object.assign(unit.hostImport("mux_library_v1", "call", ["i32", "i32"], []), { yields: true });
+  countCallOut(frame, 1);
   const interrupted = intFromWire(frame, "position");
   const start = intFromWire(frame, "open_message");
   callWire(frame, "seek", [start]);
@@ -176,5 +178,12 @@ function callJavaScript(frame: Frame, { params, result }: CrossingOf<"function">
   const returned = receive(frame, result);
   callWire(frame, "close_message", [start]);
   callWire(frame, "seek", [interrupted]);
+  countCallOut(frame, -1);
   return returned;
+}
+
+function countCallOut(frame: Frame, change: number): void {
+  if (!spawns(frame.unit.program)) return;
+  const symbol = frame.unit.libraryFunction("core/threads/scheduler", "count_call_out");
+  invoke(frame, { symbol, typeArgs: [] }, [frame.operand(INT, i64(change))], frame.callSite);
 }
