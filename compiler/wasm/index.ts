@@ -69,6 +69,9 @@ export function emitWasm(ir: IrModule, options: EmitOptions): Uint8Array {
     module.runPasses(isQuick ? QUICK_PASSES : passes);
     module.addCustomSection("mux", Uint8Array.of(FORMAT_VERSION));
     return module.emitBinary();
+  } catch (thrown) {
+    // What Binaryen's C++ throws is no Error, and keeps its message in Binaryen's memory.
+    throw thrown instanceof Error ? thrown : new Error(Reflect.get(binaryen, "getExceptionMessage")(thrown).join(": "));
   } finally {
     module.dispose();
   }

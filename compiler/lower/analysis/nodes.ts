@@ -1,4 +1,5 @@
 // Walking the typed tree, and the places that its nodes name.
+import { operandsOf } from "../../check/analysis/operands.ts";
 import type { FunctionSymbol, Program, Variable } from "../../check/symbols.ts";
 import type { Body, Decision, Expression, ExpressionOf, Statement } from "../../check/tree.ts";
 import { resolve, type Type } from "../../check/types.ts";
@@ -21,39 +22,8 @@ function constantsIn(decision: Decision | undefined, found: Set<Expression>): Se
 /** In the order that they run. A lambda's body is not among them, since making a lambda does not run it. */
 function childrenOf(node: TreeNode): readonly (TreeNode | undefined)[] {
   switch (node.kind) {
-    case "field":
-      return [node.object];
-    case "index":
-      return [node.object, node.index];
-    case "slice":
-      return [node.object, node.from, node.to];
-    case "deref":
-      return [node.reference];
-    case "reference":
     case "step":
       return [node.target];
-    case "unary":
-    case "use":
-      return [node.operand];
-    case "arithmetic":
-    case "compare":
-    case "logical":
-    case "tuple":
-      return [node.left, node.right];
-    case "in":
-      return [node.item, node.container];
-    case "collection":
-      return node.items;
-    case "map":
-      return node.entries.flatMap(({ key, value }) => [key, value]);
-    case "variant":
-      return node.payload;
-    case "call":
-    case "dispatch":
-      return [node.receiver, ...node.args];
-    case "apply":
-      return [node.callee, ...node.args];
-    case "toDyn":
     case "declare":
     case "return":
       return [node.value];
@@ -77,8 +47,11 @@ function childrenOf(node: TreeNode): readonly (TreeNode | undefined)[] {
       return [node.from, node.to, ...ofBody(node.body)];
     case "require":
       return [node.condition];
-    default:
+    case "break":
+    case "continue":
       return [];
+    default:
+      return operandsOf(node);
   }
 }
 

@@ -42,6 +42,17 @@ export class Loop {
     return this.sources.get(value)?.map(resolved);
   }
 
+  /** Whether going round either leaves one of the loop's values alone or sets it to `other`. */
+  isOnlyGiven(value: Value, other: Value): boolean {
+    const names = new Set([value]);
+    for (const name of names) {
+      const sources = name !== value && this.values.includes(name) ? undefined : this.sourcesOf(name);
+      if (!sources) return false;
+      for (const source of sources) if (source !== other) names.add(source);
+    }
+    return true;
+  }
+
   firstValueOf(value: Value): Value {
     return resolved(this.instruction.args[this.values.indexOf(value)]);
   }
