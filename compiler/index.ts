@@ -1,6 +1,7 @@
 import { type DiagnosticJson, toJson } from "./diagnostics/diagnostic.ts";
 import { analyze } from "./frontend.ts";
 import { MemoryProvider, normalizePath } from "./modules/provider.ts";
+import { choose } from "./options.ts";
 import { translateToWasm } from "./pipeline.ts";
 
 /** An error or a warning, in the form that `muxc check --format json` prints. */
@@ -21,6 +22,8 @@ export interface CompileOptions extends CheckOptions {
   readonly optimize?: "speed" | "size" | "none";
   /** What integer overflow does. "panic" by default. */
   readonly overflow?: "panic" | "wrap";
+  /** Adds function names and a source map, and keeps a frame for each call, so that a panic shows its call stack. */
+  readonly debug?: boolean;
   /** Builds a library for JavaScript to call, with its bindings, instead of a program. */
   readonly lib?: boolean;
   /** What a library's ints come out as. "bigint" by default. */
@@ -50,6 +53,7 @@ export async function compile(source: Source, options: CompileOptions = {}): Pro
   const settings = {
     optimize: choose("optimize", options.optimize, ["speed", "size", "none"]),
     overflow: choose("overflow", options.overflow, ["panic", "wrap"]),
+    debug: choose("debug", options.debug, [false, true]),
   };
   if (choose("lib", options.lib, [false, true])) {
     const int = choose("int", options.int, ["bigint", "number"]);
@@ -79,11 +83,4 @@ function inMemory(source: Source, options: CheckOptions): { entryPath: string; p
     }
   }
   return { entryPath, provider: new MemoryProvider(Object.fromEntries(all)) };
-}
-
-/** The first choice is the default. */
-function choose<const Choice>(name: string, given: Choice | undefined, choices: readonly Choice[]): Choice {
-  if (given === undefined) return choices[0];
-  if (choices.includes(given)) return given;
-  throw new TypeError(`'${name}' must be one of ${choices.map((choice) => JSON.stringify(choice)).join(", ")}`);
 }

@@ -59,6 +59,7 @@ const modules = {
   entryPoints: {
     index: "compiler/index.ts",
     runtime: "runtime/node/index.ts",
+    vite: "compiler/cli/vite.ts",
   },
 };
 

@@ -4,6 +4,7 @@ import { type CompileFlags, compileEntry } from "./compile.ts";
 import { readEntry, saveOutputs } from "./disk.ts";
 import { Status, UsageError } from "./failure.ts";
 import { pageFor } from "./page.ts";
+import { detachSourceMap } from "./source-map.ts";
 import { STDOUT, write } from "./terminal.ts";
 
 export interface BuildFlags extends CompileFlags {
@@ -30,6 +31,10 @@ export async function buildCommand(file: string, flags: BuildFlags): Promise<num
   }
   const stem = target.replace(/\.wasm$/, "");
   const files = new Map([[target, output]]);
+  if (flags.g && !flags.emit && target.endsWith(".wasm")) {
+    const { wasm, map } = detachSourceMap(output, target);
+    files.set(target, wasm).set(`${target}.map`, map);
+  }
   if (bindings) {
     files.set(`${stem}.mjs`, Buffer.from(bindings.script)).set(`${stem}.d.mts`, Buffer.from(bindings.declarations));
   }

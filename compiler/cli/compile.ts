@@ -14,15 +14,17 @@ const NEWLINE = 10;
 export interface CompileFlags {
   readonly O?: "0" | "s";
   readonly overflow: "panic" | "wrap";
+  readonly g?: boolean;
   readonly library?: BindingOptions;
 }
 
 /** MUX_DEBUG holds words for people who work on the compiler; docs/cli.md lists them. */
-function backendOptions({ O, overflow, library }: CompileFlags): BackendOptions {
+function backendOptions({ O, overflow, g, library }: CompileFlags): BackendOptions {
   const words = (process.env.MUX_DEBUG ?? "").split(",");
   return {
     optimize: O === "0" ? "none" : O === "s" ? "size" : "speed",
     overflow,
+    debug: g,
     entry: library && "library",
     checkHeap: words.includes("heap"),
     verify: words.includes("verify"),
@@ -33,13 +35,23 @@ function backendOptions({ O, overflow, library }: CompileFlags): BackendOptions 
 /** The thread that builds. It starts with the first job, and later ones find it warm. */
 export class Compiler {
   private thread: Worker | undefined;
+  private lastJob: Promise<unknown> = Promise.resolve();
 
-  async perform(entry: Entry, goal: Job["goal"], flags: CompileFlags): Promise<Outcome> {
+  /** Jobs take turns. */
+  perform(entry: Entry, goal: Job["goal"], flags: CompileFlags): Promise<Outcome> {
+    const outcome = this.lastJob.then(() => this.performNow(entry, goal, flags));
+    // A thread that has failed, as by running out of memory, takes no more jobs.
+    this.lastJob = outcome.catch(() => this.close());
+    return outcome;
+  }
+
+  private async performNow(entry: Entry, goal: Job["goal"], flags: CompileFlags): Promise<Outcome> {
     const job: Job = { entry, goal, options: backendOptions(flags), library: flags.library, color: wantsColor() };
     const progress = new Progress();
     this.thread ??= new Worker(new URL("./compiler-thread.js", import.meta.url), {
       resourceLimits: { stackSizeMb: STACK_MEGABYTES },
     });
+    this.thread.ref();
     this.thread.postMessage(job);
     try {
       for await (const [message] of on(this.thread, "message", { close: ["exit"] })) {
@@ -49,11 +61,13 @@ export class Compiler {
       throw new Error("the compiler stopped without a result");
     } finally {
       progress.finish();
+      this.thread?.unref();
     }
   }
 
   close(): void {
     void this.thread?.terminate();
+    this.thread = undefined;
   }
 }
 
@@ -69,21 +83,27 @@ export async function compileEntry(entry: Entry, goal: Job["goal"], flags: Compi
   return outcome;
 }
 
-/** Prints the diagnostics, and reuses the last build of this file if nothing that it depended on has changed. */
-export async function compileCached(
+/** As `buildCached`, and prints the diagnostics. */
+export async function compileCached(...job: Parameters<typeof buildCached>): Promise<Outcome> {
+  const outcome = await buildCached(...job);
+  write(STDERR, outcome.report.text);
+  return outcome;
+}
+
+/** Reuses the last build of this file if nothing that it depended on has changed. */
+export async function buildCached(
   entry: Entry,
   goal: Job["goal"],
   flags: CompileFlags,
   compiler?: Compiler,
 ): Promise<Outcome> {
-  const slot = new CacheSlot([goal, process.cwd(), entry.path, backendOptions(flags), wantsColor()]);
+  const slot = new CacheSlot([goal, process.cwd(), entry.path, backendOptions(flags), flags.library, wantsColor()]);
   let outcome = recall(slot, entry);
   if (!outcome) {
     outcome = await (compiler?.perform(entry, goal, flags) ?? performJob(entry, goal, flags));
     const { output, ...rest } = outcome;
     if (output) slot.write(Buffer.from(`${JSON.stringify(rest)}\n`), output);
   }
-  write(STDERR, outcome.report.text);
   return outcome;
 }
 

@@ -33,6 +33,10 @@ function withRunFlags(command: Command): Command {
     .option("--max-memory <size>", "panic rather than grow past this, such as 64M", parseSize);
 }
 
+function debugOption(): Option {
+  return new Option("-g", "add function names and a source map, and show a call stack on a panic");
+}
+
 function formatOption(): Option {
   return new Option("--format <format>", "json goes to standard output").choices(["text", "json"]).default("text");
 }
@@ -55,6 +59,7 @@ function describeCommands(finish: (status: number) => void): Command {
     .argument("<file>", "a .mux or .wasm file")
     .argument("[args...]", "what env.args() returns")
     .option("--timeout <time>", "stop the program after this long, such as 10s", parseDuration)
+    .addOption(debugOption())
     .option("--profile", "show where the time went, and write a .cpuprofile")
     .showHelpAfterError("Run 'muxc help run' for usage. Arguments for the program go after '--'.")
     .action(async (file: string, args: string[], flags: RunFlags) => {
@@ -65,6 +70,7 @@ function describeCommands(finish: (status: number) => void): Command {
     .description("compile a program to a .wasm file")
     .argument("<file>", "a .mux file")
     .option("-o, --output <file>", "where to write (default: beside the source, as .wasm)")
+    .addOption(debugOption())
     .option("--lib", "build a library, with a .mjs and a .d.mts for JavaScript to import")
     .addOption(
       new Option("--int <type>", "what a library's ints come out as (default: bigint)").choices(["bigint", "number"]),

@@ -23,9 +23,13 @@ import { newCell, temporary } from "./variables.ts";
 import { newObject } from "./zero.ts";
 
 export function lowerExpression(frame: Frame, node: Expression): Operand {
+  const { code } = frame;
+  const outer = code.span;
+  if (!node.span.file.isLibrary) code.span = node.span;
   const operand = evaluate(frame, node);
+  code.span = outer;
   frame.afterwards.get(node)?.();
-  return isPrimitive(node.type, "never") ? frame.code.unreachable() : operand;
+  return isPrimitive(node.type, "never") ? code.unreachable() : operand;
 }
 
 export function lowerScalar(frame: Frame, node: Expression): Value {

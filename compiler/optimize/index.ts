@@ -50,6 +50,8 @@ export interface OptimizeOptions {
   /** Whether to verify the IR after each pass. */
   readonly verify?: boolean;
   readonly disabledPasses?: readonly string[];
+  /** Keeps the call stack as the source has it. */
+  readonly debug?: boolean;
   readonly inlineObserver?: InlineObserver;
   /** Lets a test see, or damage, the module after each pass. */
   readonly afterPass?: (name: string, module: IrModule) => void;
@@ -87,8 +89,8 @@ class Schedule {
       if (!this.isOn("thread-jumps")) return;
       if (threadJumps(fn)) simplify(fn);
     };
-    const observer = this.options.inlineObserver;
-    this.run("inline", (module) => inlineCalls(module, { forSize: this.forSize, mergesStart, tidy, observer }));
+    const { debug, inlineObserver: observer } = this.options;
+    this.run("inline", (module) => inlineCalls(module, { forSize: this.forSize, mergesStart, tidy, observer, debug }));
   }
 }
 
@@ -114,7 +116,7 @@ export function optimize(module: IrModule, options: OptimizeOptions): void {
   });
   schedule.run("signatures", narrowSignatures);
   schedule.run("tail-calls", eachFunction(loopTailCalls));
-  if (!schedule.forSize) schedule.run("inline", eachFunction(unfoldRecursion));
+  if (!schedule.forSize && !options.debug) schedule.run("inline", eachFunction(unfoldRecursion));
   schedule.always("counts", (whole) => {
     pruneFunctions(whole);
     inferOwnedParameters(whole);
@@ -151,6 +153,6 @@ export function prepareForEmission(module: IrModule, options: OptimizeOptions): 
   schedule.inline();
   schedule.run("signatures", narrowSignatures);
   schedule.run("addresses", eachFunction(foldAddresses));
-  if (!schedule.forSize) schedule.run("resumable-loops", makeLoopsResumable);
+  if (!schedule.forSize && !options.debug) schedule.run("resumable-loops", makeLoopsResumable);
   pruneFunctions(module);
 }

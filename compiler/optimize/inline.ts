@@ -43,6 +43,8 @@ export interface InlineObserver {
 export interface InlineOptions {
   readonly observer?: InlineObserver;
   readonly forSize: boolean;
+  /** Gives each of the user's functions its own frame, and the library's inlined code the place of its call. */
+  readonly debug?: boolean;
   readonly mergesStart?: boolean;
   /** Run on each function after inlining into it, before it is itself considered. */
   readonly tidy: (fn: IrFunction) => void;
@@ -142,6 +144,7 @@ class Inliner {
   private isWorthwhile({ callee, args }: InstructionOf<"call">, frequency: Frequency, mayBringLoops: boolean): boolean {
     const profile = this.profiles.get(callee);
     if (!profile || profile.callsItself || callee.inlining === "never") return false;
+    if (this.options.debug && callee.span && !callee.span.file.isLibrary) return false;
     const { size, hasLoop } = profile;
     const mattersToSpeed = frequency === "often" && !hasLoop && size <= WHEN_OFTEN;
     if (!mattersToSpeed && this.options.observer?.keepsApart(callee)) return false;
@@ -159,6 +162,11 @@ class Inliner {
   private expand(call: InstructionOf<"call">): Instruction {
     const { callee } = call;
     const block = blockFor(call, callee.body);
+    if (this.options.debug) {
+      forEachInstruction([block], (each) => {
+        each.span = call.span;
+      });
+    }
     this.inlined++;
     this.callerSize += this.profiles.get(callee)?.size ?? 0;
     if (this.callCount(callee) > 1 || !this.graph.isPrivate(callee)) this.countCallsIn([block]);

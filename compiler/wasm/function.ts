@@ -55,7 +55,8 @@ export class FunctionEmitter {
       this.localTypes,
       body,
     );
-    for (const [expression, { span }] of this.located) if (span) this.whole.locate(made, expression, span);
+    for (const [expression, { span }] of this.located)
+      if (span && !span.file.isLibrary) this.whole.locate(made, expression, span);
   }
 
   private chooseNested(): void {

@@ -1,5 +1,6 @@
 import binaryen from "binaryen";
 import type { IrModule } from "../ir/ir.ts";
+import { emitWithDebugInfo } from "./debug-info.ts";
 import { ModuleEmitter } from "./module.ts";
 
 /** Goes up only when a host must treat a module differently; docs/host.md describes the format. */
@@ -10,6 +11,8 @@ export interface EmitOptions {
   readonly verify?: boolean;
   /** Whether to keep the names of functions. */
   readonly names?: boolean;
+  /** Adds the names, and a source map. */
+  readonly debug?: boolean;
 }
 
 const { Features } = binaryen;
@@ -55,20 +58,22 @@ export function emitWasm(ir: IrModule, options: EmitOptions): Uint8Array {
   const module = new binaryen.Module();
   try {
     module.setFeatures(FEATURES);
-    new ModuleEmitter(module, ir, false).emit();
+    const { debug = false, names = debug } = options;
+    const emitter = new ModuleEmitter(module, ir, debug);
+    emitter.emit();
     if (options.verify && !module.validate()) throw new Error("Binaryen rejects the module");
     const isQuick = options.optimize === "none";
     binaryen.setOptimizeLevel(isQuick ? 0 : 2);
     binaryen.setShrinkLevel(options.optimize === "size" ? 1 : 0);
-    binaryen.setDebugInfo(options.names ?? false);
+    binaryen.setDebugInfo(names);
     binaryen.setZeroFilledMemory(true);
     binaryen.setGenerateStackIR(!isQuick);
     binaryen.setOptimizeStackIR(!isQuick);
     // Merging two functions would give one of them the other's name.
-    const passes = PASSES.filter((pass) => !(options.names && pass === "duplicate-function-elimination"));
+    const passes = PASSES.filter((pass) => !(names && pass === "duplicate-function-elimination"));
     module.runPasses(isQuick ? QUICK_PASSES : passes);
     module.addCustomSection("mux", Uint8Array.of(FORMAT_VERSION));
-    return module.emitBinary();
+    return debug ? emitWithDebugInfo(module, emitter.debugInfo) : module.emitBinary();
   } catch (thrown) {
     // What Binaryen's C++ throws is no Error, and keeps its message in Binaryen's memory.
     throw thrown instanceof Error ? thrown : new Error(Reflect.get(binaryen, "getExceptionMessage")(thrown).join(": "));

@@ -1,9 +1,10 @@
 // What functions share: names, globals, the table and memory.
 import type binaryen from "binaryen";
-import type { Span } from "../diagnostics/source.ts";
+import type { SourceFile, Span } from "../diagnostics/source.ts";
 import type { IrFunction, IrModule, Value } from "../ir/ir.ts";
 import { type Access, type Region, scalarOf, type ValueType } from "../ir/memory.ts";
 import { zeroOf } from "../ir/values.ts";
+import type { DebugInfo } from "./debug-info.ts";
 import { FunctionEmitter } from "./function.ts";
 import { Image } from "./image.ts";
 import { type Expression, Instructions, tupleType, wasmType } from "./instructions.ts";
@@ -18,7 +19,7 @@ export class ModuleEmitter {
   private readonly names = new Map<IrFunction | Region, string>();
   private readonly nameCounts = new Map<string, number>();
   private readonly opaqueGlobals = new Map<string, Region>();
-  private readonly files = new Map<string, number>();
+  private readonly files = new Map<SourceFile, number>();
   private readonly pausable: ReadonlySet<IrFunction | Region>;
   private hasTable = false;
 
@@ -49,7 +50,14 @@ export class ModuleEmitter {
     }
     if (this.hasTable) this.emitTable();
     for (const [name, fn] of this.ir.exports) module.addFunctionExport(this.nameOf(fn), name);
+    // Only statements have places so far, and the calls that a stack trace points at are inside them.
+    if (this.tracksLocations) module.runPasses(["propagate-debug-locs"]);
     makePausable(module, this.ir, (fn) => this.nameOf(fn));
+  }
+
+  get debugInfo(): DebugInfo {
+    const byName = new Map(this.ir.functions.map((fn) => [this.nameOf(fn), fn]));
+    return { files: [...this.files.keys()], functionNamed: (name) => byName.get(name) };
   }
 
   /** Names are only labels, but Binaryen needs them distinct. */
@@ -104,8 +112,8 @@ export class ModuleEmitter {
   }
 
   locate(fn: binaryen.FunctionRef, expression: Expression, { file, start }: Span): void {
-    const index = this.files.get(file.path) ?? this.module.addDebugInfoFileName(file.path);
-    this.files.set(file.path, index);
+    const index = this.files.get(file) ?? this.module.addDebugInfoFileName(file.path);
+    this.files.set(file, index);
     const { line, column } = file.position(start);
     this.module.setDebugLocation(fn, expression, index, line, column - 1);
   }

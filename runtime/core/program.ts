@@ -1,7 +1,9 @@
 import { ModuleError } from "../api.ts";
+import { linesOf, translateTrace, withFullTraces } from "./call-stack.ts";
 import { attempt } from "./errno.ts";
 import { hostImports } from "./host-imports.ts";
 import { encodeText, GuestMemory } from "./memory.ts";
+import { PanicReport } from "./panic-report.ts";
 import type { System } from "./system.ts";
 import { Exit, isStackOverflow, wasiImports } from "./wasi.ts";
 
@@ -12,6 +14,8 @@ export class Program {
   /** Whether the engine ended the run, which may have been in the middle of an import. */
   hasCrashed = false;
   private readonly exports: WebAssembly.Exports;
+  private readonly lines: ReturnType<typeof linesOf>;
+  private readonly report = new PanicReport();
 
   constructor(
     module: WebAssembly.Module,
@@ -19,9 +23,15 @@ export class Program {
     moreImports: WebAssembly.Imports = {},
   ) {
     const memory = new GuestMemory();
+    this.lines = linesOf(module);
+    const { stderr } = system;
+    const write = (bytes: Uint8Array): void => {
+      this.report.absorbs(new TextDecoder().decode(bytes));
+      stderr.write?.(bytes);
+    };
     this.exports = instantiate(module, {
       ...moreImports,
-      wasi_snapshot_preview1: wasiImports(memory, system),
+      wasi_snapshot_preview1: wasiImports(memory, this.lines ? { ...system, stderr: { ...stderr, write } } : system),
       mux_host_v1: { ...hostImports(memory, system.network), ...system.sqlImports?.(memory) },
     });
     if (typeof this.exports._start !== "function" || !(this.exports.memory instanceof WebAssembly.Memory)) {
@@ -33,12 +43,14 @@ export class Program {
   /** Runs to the end, and gives the exit status. */
   run(): number {
     try {
-      this.call("_start");
+      if (this.lines) withFullTraces(() => this.call("_start"));
+      else this.call("_start");
       return 0;
     } catch (error) {
-      if (error instanceof Exit) return error.status;
-      this.hasCrashed = true;
-      const message = describeCrash(error);
+      const panic = this.report.read();
+      if (error instanceof Exit && !panic) return error.status;
+      this.hasCrashed = !(error instanceof Exit);
+      const message = (panic ? "" : describeCrash(error)) + this.callStack(Object(error).stack, panic?.place);
       this.flush();
       attempt(() => this.system.stderr.write?.(encodeText(message)));
       return PANIC_STATUS;
@@ -52,6 +64,11 @@ export class Program {
     } catch (error) {
       if (!(error instanceof Exit || error instanceof WebAssembly.RuntimeError)) throw error;
     }
+  }
+
+  private callStack(trace = "", place?: string): string {
+    const frames = this.lines ? translateTrace(trace, this.lines, place) : [];
+    return frames.map(({ text, isMux }) => (isMux ? `${text}\n` : "")).join("");
   }
 
   private call(name: string): void {

@@ -1,3 +1,4 @@
+import { withFullTraces } from "./call-stack.ts";
 import { Descriptors } from "./descriptors.ts";
 import { attempt, Errno, errnoOf, SystemError } from "./errno.ts";
 import { encodeText, type GuestMemory } from "./memory.ts";
@@ -6,6 +7,9 @@ import { type Calls, FILE_TYPES, fileCalls, Rights } from "./wasi-files.ts";
 
 /** Unwinds the program's stack when it ends before `_start` returns. */
 export class Exit {
+  /** Where the module was, as the engine writes it. */
+  readonly stack = withFullTraces(() => new Error().stack);
+
   constructor(readonly status: number) {}
 }
 

@@ -1,12 +1,13 @@
 import { sleep } from "../browser/sleep.ts";
+import { withFullTraces } from "../core/call-stack.ts";
 import { Descriptors } from "../core/descriptors.ts";
 import { GuestMemory } from "../core/memory.ts";
+import { PanicReport } from "../core/panic-report.ts";
 import type { Stream } from "../core/system.ts";
 import { basicCalls, Exit, isStackOverflow, reportingErrors } from "../core/wasi.ts";
 import { blame } from "./mismatch.ts";
-import { MuxPanic } from "./panic.ts";
+import { panicOf } from "./panic.ts";
 
-const PANIC_OPENING = "panic: ";
 const CALLBACK_IMPORTS = ["open", "call", "close", "forget"];
 
 export type Callable = (...args: unknown[]) => unknown;
@@ -35,15 +36,14 @@ export class LibraryInstance {
   readonly memory: WebAssembly.Memory;
   private readonly exports: WebAssembly.Exports;
   private stop: { readonly cause: unknown } | undefined;
-  /** What the module has said of its panic so far. */
-  private report: string | undefined;
+  private readonly report = new PanicReport();
 
   constructor(private readonly settings: InstanceSettings) {
     const memory = new GuestMemory();
     const descriptors = new Descriptors({
       stdin: { read: (): number => 0 },
       stdout: this.outputTo((text) => settings.stdout(text)),
-      stderr: this.outputTo((text) => this.writeError(text)),
+      stderr: this.outputTo((text) => this.report.absorbs(text) || settings.stderr(text)),
     });
     const forwarded = CALLBACK_IMPORTS.map((name) => [
       name,
@@ -111,9 +111,12 @@ export class LibraryInstance {
   stopFor(error: unknown): unknown {
     if (this.stop) return error;
     if (error instanceof Exit) {
-      return this.stopAs(new MuxPanic(this.report?.slice(0, -1) ?? `the library exited with status ${error.status}`));
+      const facts = this.report.read() ?? { message: `the library exited with status ${error.status}` };
+      return this.stopAs(panicOf(facts, this.settings.module, error.stack));
     }
-    return this.stopAs(isStackOverflow(error) ? new MuxPanic("stack overflow") : error);
+    if (!isStackOverflow(error)) return this.stopAs(error);
+    const trace = withFullTraces(() => error.stack);
+    return this.stopAs(panicOf({ message: "stack overflow" }, this.settings.module, trace));
   }
 
   /** As a terminal, it gets each line when that is printed, so no call has to end with a flush. */
@@ -128,12 +131,5 @@ export class LibraryInstance {
       }
     };
     return { isTerminal: true, write };
-  }
-
-  /** The program's own writes end with a line end, so only a panic starts so. */
-  private writeError(text: string): void {
-    if (this.report !== undefined) this.report += text;
-    else if (text === PANIC_OPENING) this.report = "";
-    else this.settings.stderr(text);
   }
 }

@@ -278,6 +278,7 @@ describe("a library without variables", () => {
       const error = thrownBy(call);
       expect(error).toBeInstanceOf(library.MuxPanic);
       expect(error).toMatchObject({ name: "MuxPanic", message, line, file: line && "main.mux" });
+      if (line) expect(error.stack).toContain(`MuxPanic: ${message}\n    at main.mux:${line}:`);
       expect([quotient(6, 3), item(["a"], 0), m.total([1])]).toEqual([2n, "a", 1]);
     }
   });

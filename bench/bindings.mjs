@@ -1,0 +1,72 @@
+// Times calls from JavaScript through Mux's bindings, through AssemblyScript's, and of a raw export. All run in this
+// process, and take turns.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import { fileURLToPath } from "node:url";
+
+const TURNS = 9;
+const TURN_MS = 60;
+
+process.chdir(fileURLToPath(new URL(".", import.meta.url)));
+const node = (...words) => execFileSync(process.execPath, words, { stdio: "inherit" });
+node("../dist/muxc.cjs", "build", "bindings/calls.mux", "--lib", "-o", ".cache/bindings/mux.wasm");
+const flags = ["-O3", "--noAssert", "--bindings", "esm", "-o", ".cache/bindings/as.wasm"];
+node("../node_modules/assemblyscript/bin/asc.js", "bindings/calls.ts", ...flags);
+
+const mux = await (await import("./.cache/bindings/mux.mjs")).load();
+const assemblyScript = await import("./.cache/bindings/as.js");
+const neverCalled = new Proxy({}, { get: () => assert.fail });
+const { instance } = await WebAssembly.instantiate(fs.readFileSync(".cache/bindings/mux.wasm"), {
+  wasi_snapshot_preview1: neverCalled,
+});
+
+const floats = (count) => Array.from({ length: count }, (_, index) => index / 4);
+// Through bytes, so that the string is flat.
+const text = (piece, count) => Buffer.from(piece.repeat(count)).toString();
+
+const CASES = [
+  { title: "two floats", name: "add", args: [1.5, 2.25], raw: instance.exports.add },
+  { title: "a string of 12 ASCII characters, there and back", name: "echo", args: [text("hello, world", 1)] },
+  { title: "a string of 12,000 ASCII characters, there and back", name: "echo", args: [text("hello, world", 1000)] },
+  { title: "a string of 12,000 Greek characters, there and back", name: "echo", args: [text("γειάσουκόσμε", 1000)] },
+  { title: "an array of 1,000 short strings", name: "word_count", args: [floats(1000).map((n) => `word${n}`)] },
+  { title: "a Float64Array of 100,000", name: "total", peer: "total_typed", args: [Float64Array.from(floats(1e5))] },
+  { title: "an array of 100,000 floats", name: "total", args: [floats(1e5)] },
+  { title: "an array of 100,000 floats, there and back", name: "same", args: [floats(1e5)] },
+];
+
+/** Each contestant gets a loop of its own, as a caller's would be: one that has only ever called that function. */
+function loopFor(target, args, label) {
+  const names = args.map((_, index) => `arg${index}`).join(", ");
+  const body = `// ${label}\nreturn (calls) => { for (let call = 0; call < calls; call++) target(${names}); };`;
+  return new Function("target", names, body)(target, ...args);
+}
+
+function nanosecondsPerCall(loop, calls) {
+  const start = performance.now();
+  loop(calls);
+  return ((performance.now() - start) * 1e6) / calls;
+}
+
+function callsPerTurn(loop) {
+  let calls = 1;
+  while (nanosecondsPerCall(loop, calls) * calls < TURN_MS * 1e6) calls *= 2;
+  return calls;
+}
+
+const median = (times) => times.toSorted((a, b) => a - b)[times.length >> 1];
+const format = (time) => (time < 1000 ? `${time.toFixed(1)} ns` : `${(time / 1000).toFixed(1)} µs`);
+
+console.log("| Call | Mux | AssemblyScript | Raw export |\n| --- | ---: | ---: | ---: |");
+for (const { title, name, peer = name, args, raw } of CASES) {
+  const targets = [mux[name], assemblyScript[peer], ...(raw ? [raw] : [])];
+  for (const target of targets) assert.deepEqual(target(...args), targets[0](...args));
+  const loops = targets.map((target, index) => loopFor(target, args, `${title} ${index}`));
+  const counts = loops.map(callsPerTurn);
+  const times = loops.map(() => []);
+  for (let turn = 0; turn < TURNS; turn++) {
+    for (const [index, loop] of loops.entries()) times[index].push(nanosecondsPerCall(loop, counts[index]));
+  }
+  console.log(`| ${title} | ${times.map((each) => format(median(each))).join(" | ")} |${raw ? "" : " |"}`);
+}
