@@ -117,7 +117,9 @@ export class BlockRunner {
     if (status === 0 && (isFinished || measurement)) return undefined;
     const panic = status === 1 ? this.stderr.takePanic() : undefined;
     if (panic === undefined) return { message: `the program exited with status ${status} before the block's end` };
-    const [, message, file, line, column] = /^(.*)\n--> (.*):(\d+):(\d+)\n$/s.exec(panic) ?? [];
-    return file ? { message, file, line: Number(line), column: Number(column) } : { message: panic.trimEnd() };
+    // A deadlock goes on after its place, to say what each thread waits for.
+    const [, head, file, line, column, tail] = /^(.*)\n--> ([^\n]*):(\d+):(\d+)(\n.*)$/s.exec(panic) ?? [];
+    if (!file) return { message: panic.trimEnd() };
+    return { message: head + tail.trimEnd(), file, line: Number(line), column: Number(column) };
   }
 }

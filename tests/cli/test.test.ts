@@ -22,7 +22,8 @@ test "compares" { assert([add(1, 1)] == [3], "the sums differ") }
 test "exits" { env.exit(0) }
 test "recurses" { deep(0) }
 test "spins" { print("started") while true {} }
-test "follows a spin" { assert(read_line() == "") }`,
+test "follows a spin" { assert(read_line() == "") }
+test "locks twice" { auto lock = Mutex.new() lock.lock() lock.lock() }`,
   "tests/helpers/unused.mux": "this is not Mux, and has no blocks",
   "broken/wrong.mux": 'test "is mistaken" { print(1) }',
 };
@@ -36,7 +37,7 @@ const muxcTest = (...words: string[]) => {
 test("each test has a fresh instance, and one that passes shows no output", async () => {
   const { status, stdout } = await muxcTest("--filter", "FRESH");
   expect(stdout).toMatch(
-    /^tests\/sums\.mux\n {2}ok +Fresh one.*\n {2}ok +fresh two.*\n\n2 passed, 0 failed, 6 filtered out in /,
+    /^tests\/sums\.mux\n {2}ok +Fresh one.*\n {2}ok +fresh two.*\n\n2 passed, 0 failed, 7 filtered out in /,
   );
   expect(status).toBe(0);
 });
@@ -60,7 +61,7 @@ test("--format json has every way to fail, and a file that does not compile stop
   expect(await outcomes("broken", "tests", "tests/sums.mux", "--filter", "es", "--timeout", "60s")).toMatchObject({
     passed: 2,
     failed: 2,
-    filteredOut: 4,
+    filteredOut: 5,
     brokenFiles: 1,
     diagnostics: [{ severity: "error", file: "broken/wrong.mux", line: 1 }],
     tests: [
@@ -70,6 +71,12 @@ test("--format json has every way to fail, and a file that does not compile stop
       { failure: { message: "stack overflow" }, stderr: "" },
     ],
   });
+  const deadlock = {
+    message: expect.stringMatching(/^deadlock\n.*waits for a Mutex/),
+    file: "tests/sums.mux",
+    line: 19,
+  };
+  expect((await outcomes("--filter", "twice")).tests[0].failure).toMatchObject(deadlock);
   expect((await outcomes("--filter", "exits")).tests[0].failure.message).toContain("exited with status 0");
   expect((await outcomes("--filter", "spin", "--timeout", "1s")).tests).toMatchObject([
     { failure: { message: "timed out after 1 s" }, stdout: "started\n" },

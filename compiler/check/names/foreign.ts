@@ -44,6 +44,7 @@ const TYPES = table({
   "Vec vector Array array List ArrayList slice": "list<T>",
   "HashMap Map dict Dict Record BTreeMap": "map<K, V>",
   "HashSet Set": "set<T>",
+  bytes: "list<int>",
   "Option Optional Maybe option": "optional<T>",
   Result: "result<T, E>",
   "Tuple Pair pair": "tuple<A, B>",
