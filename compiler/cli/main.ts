@@ -90,6 +90,14 @@ function describeCommands(finish: (status: number) => void): Command {
       finish(await (await import("./check-command.ts")).checkCommand(file, flags));
     });
 
+  muxc
+    .command("explain")
+    .description("explain an error or a warning, with an example and its fix")
+    .argument("<code>", "such as E0400")
+    .action(async (code: string) => {
+      finish((await import("./explain-command.ts")).explainCommand(code));
+    });
+
   withRunFlags(muxc.command("test"))
     .description("run the test blocks of some files, each in a fresh instance")
     .argument("[paths...]", ".mux files, or folders to search", ["tests"])

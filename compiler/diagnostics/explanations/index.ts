@@ -1,0 +1,8 @@
+import type { Explanations } from "./explanation.ts";
+import { EXPRESSIONS } from "./expressions.ts";
+import { LIMITS } from "./limits.ts";
+import { NAMES } from "./names.ts";
+import { STATEMENTS } from "./statements.ts";
+import { SYNTAX } from "./syntax.ts";
+
+export const EXPLANATIONS: Explanations = { ...SYNTAX, ...NAMES, ...EXPRESSIONS, ...STATEMENTS, ...LIMITS };
