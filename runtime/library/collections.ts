@@ -1,5 +1,5 @@
 import { describeValue, kindOfObject, mismatch, withStep } from "./mismatch.ts";
-import { floatCodec, writeInt } from "./scalars.ts";
+import { writeInt } from "./scalars.ts";
 import type { Codec, Wire } from "./wire.ts";
 
 type Numbers = ArrayLike<number> & ArrayBufferView;
@@ -54,6 +54,18 @@ function readCountOfNumbers(wire: Wire): number {
   return count;
 }
 
+/** Not `writeItems`, whose one call site sees every type, and so boxes each number. */
+function writeFloats(wire: Wire, items: ArrayLike<unknown>, count: number): void {
+  const start = wire.claim(count * 8);
+  for (let index = 0; index < count; index++) {
+    const item = items[index];
+    if (typeof item !== "number") throw withStep(mismatch("a number", item), `[${index}]`);
+    // Reading an item may have run a getter that made the memory grow.
+    if (wire.bytes.length === 0) wire.claim(0);
+    wire.view.setFloat64(start + index * 8, item, true);
+  }
+}
+
 export const floatListCodec: Codec = {
   write(wire: Wire, value: unknown): void {
     const items = checkList(value);
@@ -62,14 +74,8 @@ export const floatListCodec: Codec = {
     if (isTypedArray(items) && typeof items[0] === "number") {
       new Float64Array(wire.bytes.buffer, address, length).set(items as Numbers);
       wire.at += length * 8;
-      return;
-    }
-    let index = 0;
-    try {
-      // Not `writeItems`, whose one call site sees every type, and so boxes each number.
-      for (; index < length; index++) floatCodec.write(wire, items[index]);
-    } catch (error) {
-      throw withStep(error, `[${index}]`);
+    } else {
+      writeFloats(wire, items, length);
     }
   },
 

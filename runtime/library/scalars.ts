@@ -127,6 +127,7 @@ function encodeAt(wire: Wire, text: string, start: number): void {
     wire.at = at + textEncoder.encodeInto(text.slice(read), wire.bytes.subarray(at)).written;
   }
   // The encoder would put U+FFFD in its place without a word.
-  const lone = wire.at - start === text.length ? -1 : text.search(LONE_SURROGATE);
+  const isSound = wire.at - start === text.length || (text as { isWellFormed?(): boolean }).isWellFormed?.();
+  const lone = isSound ? -1 : text.search(LONE_SURROGATE);
   if (lone >= 0) throw new Mismatch(`must be well-formed Unicode, but has a lone surrogate at index ${lone}`);
 }

@@ -192,6 +192,8 @@ describe("values", () => {
         owner: "o",
         visits: [{ x: 1, y: 9_000_003 }],
       });
+      const floats = Object.defineProperty([1, 0, 3], 1, { get: () => Number(m.memory(30_000_000)) });
+      expect(m.floats(floats)).toEqual([1, 30_000_000, 3]);
       const grown = m.mapped([20_000_000, 2], (size, text) => ({
         x: m.total(new Float64Array(Number(size / 8n)).fill(1)),
         y: m.a_string(text).length,
