@@ -43,8 +43,8 @@ function linkLater(imported, builtin) {
 declarations.set("linkBuiltins", `async function linkBuiltins() {\n${links.join("")}}`);
 
 const table = [...declarations].map(([name, text]) => {
-  // A word in a string or after a dot names nothing. One that only looks like a use costs some bytes, and no more.
-  const words = new Set(text.replace(/"(?:[^"\\\n]|\\.)*"|(?<!\.)\.[\w$]+/g, " ").match(/[\w$]+/g));
+  // A word in a plain string or after a dot names nothing. One that only looks like a use costs some bytes, and no more.
+  const words = new Set(text.replace(/"[\w ]*"|(?<!\.)\.[\w$]+/g, " ").match(/[\w$]+/g));
   const uses = [...words].filter(
     (word) => word !== name && (declarations.has(word) || word === "NETWORK_THREAD_SOURCE"),
   );
