@@ -2,6 +2,9 @@ import { ModuleError, type RunOptions } from "../api.ts";
 import type { Batch, Ending, Job, Report } from "./job.ts";
 import { createPerformer } from "./self-contained.ts";
 
+const NEEDS_WORKER =
+  "run: 'timeoutMs' needs a worker, and none can start; allow 'worker-src blob:', and do not transpile mux-wasm";
+
 let workerUrl: string | undefined;
 
 /** Undefined where workers are forbidden outright. Most refusals come later, as an error event. */
@@ -41,7 +44,7 @@ export async function launch(
 
       function runHere(): void {
         if (timeoutMs === undefined) void createPerformer()(job, receive);
-        else reject(new Error("run: 'timeoutMs' needs a worker, and none can start here; allow 'worker-src blob:'"));
+        else reject(new Error(NEEDS_WORKER));
       }
 
       if (!worker) return runHere();

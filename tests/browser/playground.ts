@@ -142,4 +142,15 @@ export function testPlayground(browser: () => Browser) {
     await page.setViewportSize({ width: 360, height: 700 });
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
   });
+
+  test("has a demo that Vite builds from a .mux file, and that draws what its JavaScript twin does", async () => {
+    await page.getByRole("link", { name: "Canvas demo" }).click();
+    await page.getByText(/as fast here|The race failed/).waitFor();
+    expect(await page.textContent("#verdict")).toMatch(/× as fast here, and every pixel is the same/);
+    const colours = await page.locator("#mux canvas").evaluate((canvas: HTMLCanvasElement) => {
+      const image = canvas.getContext("2d")?.getImageData(0, 0, canvas.width, canvas.height);
+      return new Set(new Uint32Array(image?.data.buffer ?? [])).size;
+    });
+    expect(colours).toBeGreaterThan(1000);
+  });
 }

@@ -112,7 +112,7 @@ export function testPrograms(browser: () => Browser) {
     expect((await tour({ args: ["sql"] })).stdout).toContain("SQLite is not available in a browser");
   });
 
-  test("runs green threads", async () => {
+  test("has threads that sleep, and make requests", async () => {
     const wasm = await build(fs.readFileSync(path.join(import.meta.dirname, "threads.mux")), { optimize: "none" });
     const result = await page.evaluate((bytes) => globalThis.run(bytes, { grants: { net: true } }), wasm);
     expect(result).toEqual({ status: 0, stdout: "first\nsecond\nthird\n201\n", stderr: "" });
@@ -141,7 +141,7 @@ export function testPrograms(browser: () => Browser) {
     expect(lines === `start\n${expected.join("")}`).toBe(true);
   });
 
-  test("has threads", async () => {
+  test("takes turns at locks as it does in Node", async () => {
     const program = path.join(projectRoot, "tests/programs/threads/locks");
     const wasm = await build(fs.readFileSync(`${program}.mux`), { optimize: "none" });
     const { stdout } = await page.evaluate((bytes) => globalThis.run(Uint8Array.from(bytes)), [...wasm]);
