@@ -48,5 +48,7 @@ test("a spawned thread may call JavaScript that calls back in, but cannot wait t
   const { start_ticking, locked_ticks, nap, on_a_thread } = await library.load();
   start_ticking(3n);
   expect(on_a_thread((text) => `${text}${locked_ticks()}${locked_ticks()}`)).toBe("a11b33");
-  expect(() => on_a_thread(() => nap())).toThrow("a spawned thread cannot wait inside a call from a JavaScript function");
+  expect(() => on_a_thread(() => nap())).toThrow(
+    "a spawned thread cannot wait inside a call from a JavaScript function",
+  );
 });
