@@ -58,6 +58,8 @@ async function perform({ entry, goal, options, library, color }: Job): Promise<O
   };
 }
 
-// By default V8 optimises much of Binaryen on other cores, and most builds are over before they gain by it.
+// By default V8 optimises much of Binaryen and of the compiler on other cores, and most builds are over before they
+// gain by it.
 setFlagsFromString("--wasm-tiering-budget=2000000000");
+setFlagsFromString("--interrupt-budget=5000000");
 parentPort?.on("message", async (job: Job) => parentPort?.postMessage(await perform(job)));

@@ -1,11 +1,10 @@
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, test } from "vitest";
+import { librarySources } from "../../stdlib/sources.generated.ts";
 import { build } from "../support/mux.ts";
 import { runScripted } from "../support/scripted-host.ts";
 
 // No program can misuse the heap, so these tests add a library module that does.
-vi.mock("../../stdlib/sources.generated.ts", async (original) => {
-  const { librarySources } = await original<{ librarySources: Record<string, string> }>();
-  const misuse = `
+const MISUSE = `
 import core.intrinsics.(address, adopt)
 import core.memory.(allocate, free)
 import core.wasm.store8
@@ -26,13 +25,13 @@ func commit(string fault) returns void {
     }
     free(block, 24)
 }`;
-  return { librarySources: { ...librarySources, "std/misuse.mux": misuse } };
-});
 
 const MEBIBYTE = 2 ** 20;
 
 describe("the heap-checking build", async () => {
+  Object.assign(librarySources, { "std/misuse.mux": MISUSE });
   const wasm = await build("import std.misuse\nmisuse.commit(read_line())", { checkHeap: true });
+  Reflect.deleteProperty(librarySources, "std/misuse.mux");
 
   test.each([
     "memory leak",

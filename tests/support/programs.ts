@@ -14,18 +14,17 @@ import { inFolder, projectRoot, scratchFolder } from "./scratch.ts";
 
 const PROGRAMS = path.join(projectRoot, "tests/programs");
 const PANICS_WITHOUT_A_PLACE = ["stack overflow", "out of memory"];
-const EVERYDAY_BUILDS: Record<string, BuildOptions> = {
-  optimised: {},
-  "-O0": { optimize: "none" },
-  "heap-checking": { checkHeap: true, verify: true },
-};
+const QUICK_BUILD: Record<string, BuildOptions> = { "-O0": { optimize: "none" } };
 
-/** `npm run test:passes` asks for these instead. They take too long for every run. */
-const BUILDS_WITHOUT_A_PASS: Record<string, BuildOptions> = {
-  "-Os": { optimize: "size", verify: true },
-  ...Object.fromEntries(PASS_NAMES.map((pass) => [`without ${pass}`, { disabledPasses: [pass], verify: true }])),
-};
-const BUILDS = import.meta.env.MODE === "passes" ? BUILDS_WITHOUT_A_PASS : EVERYDAY_BUILDS;
+/** `npm run test:passes` asks for the builds that would take too long in every run. */
+function buildsFor(file: string): Record<string, BuildOptions> {
+  if (import.meta.env.MODE === "passes") {
+    const without = PASS_NAMES.map((pass) => [`without ${pass}`, { disabledPasses: [pass], verify: true }]);
+    return { ...QUICK_BUILD, "-Os": { optimize: "size", verify: true }, ...Object.fromEntries(without) };
+  }
+  const isCore = file.startsWith(path.join(PROGRAMS, "core"));
+  return { optimised: {}, "heap-checking": { checkHeap: true, verify: true }, ...(isCore && QUICK_BUILD) };
+}
 
 function findPrograms(place: string): string[] {
   if (!fs.statSync(place).isDirectory()) return place.endsWith(".mux") ? [place] : [];
@@ -110,7 +109,7 @@ export function testProgram(file: string) {
       test("errors", () => expectErrors(program));
       return;
     }
-    for (const [name, options] of Object.entries(BUILDS)) test(name, () => expectRun(file, program, options));
+    for (const [name, options] of Object.entries(buildsFor(file))) test(name, () => expectRun(file, program, options));
   });
 }
 

@@ -212,7 +212,8 @@ export class QuickLoop {
 /** An index that is written as a negative number, or as a negation, would leave the quick loop at once. */
 function mayCountFromEnd(index: Value): boolean {
   const { definition } = index;
-  const isSubtraction = definition && "name" in definition && definition.name.endsWith("sub");
+  const isSubtraction =
+    (definition?.op === "checked" || definition?.op === "primitive") && definition.name.endsWith("sub");
   const first = integerOf(isSubtraction ? resolved(definition.args[0]) : index);
   return first !== undefined && (first < 0n || (isSubtraction === true && first === 0n));
 }
