@@ -1,4 +1,4 @@
-// From a checked program to a module. Nothing here can fail because of what the program says.
+// From a checked program to a module. Nothing here can fail because of what the program says, but for its size.
 import type { Program } from "./check/symbols.ts";
 import type { IrFunction, IrModule } from "./ir/ir.ts";
 import { type LowerOptions, lowerProgram } from "./lower/index.ts";

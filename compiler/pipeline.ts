@@ -1,6 +1,7 @@
 import { type BackendOptions, buildIr, generate, printIr } from "./backend.ts";
 import type { CheckOptions } from "./check/index.ts";
 import type { Program } from "./check/symbols.ts";
+import { Refusal } from "./diagnostics/refusal.ts";
 import { type Analysis, analyze, internalError } from "./frontend.ts";
 import type { SourceProvider } from "./modules/provider.ts";
 
@@ -26,6 +27,7 @@ export async function translate<Output>(
   try {
     return { output: await emit(program), diagnostics: analysis.diagnostics };
   } catch (crash) {
+    if (crash instanceof Refusal) return { diagnostics: [...analysis.diagnostics, crash.diagnostic] };
     return { diagnostics: [...analysis.diagnostics, internalError(entryPath, "generating code", crash)], crash };
   }
 }

@@ -6,4 +6,5 @@ export const limitCodes = {
   nestedTooDeeply: "E0902",
   chainTooLong: "E0903",
   tooManyErrors: "E0904",
+  functionTooLarge: "E0905",
 } as const satisfies Record<string, Code>;

@@ -23,6 +23,7 @@ import { simplify } from "./simplify.ts";
 import { specializeCalls } from "./specialize.ts";
 import { loopTailCalls } from "./tail-calls.ts";
 import { threadJumps } from "./thread-jumps.ts";
+import { spillWideCalls } from "./wide-calls.ts";
 
 export const PASS_NAMES = [
   "inline",
@@ -155,4 +156,5 @@ export function prepareForEmission(module: IrModule, options: OptimizeOptions): 
   schedule.run("addresses", eachFunction(foldAddresses));
   if (!schedule.forSize && !options.debug) schedule.run("resumable-loops", makeLoopsResumable);
   pruneFunctions(module);
+  schedule.always("wide-calls", spillWideCalls);
 }

@@ -13,6 +13,7 @@ import { mayTrap } from "../ir/primitives.ts";
 import { isConstant } from "../ir/values.ts";
 import { bodiesOf, isFailure } from "../ir/walk.ts";
 import { type Expression, tupleType, wasmType } from "./instructions.ts";
+import { refuseIfTooLarge, shareLocals } from "./large-functions.ts";
 import type { ModuleEmitter } from "./module.ts";
 import { emitSwitch } from "./switch.ts";
 
@@ -28,6 +29,7 @@ export class FunctionEmitter {
   private readonly module: binaryen.Module;
   private readonly locals = new Map<Value, number>();
   private readonly localTypes: binaryen.Type[] = [];
+  private readonly scratchLocals = new Map<string, number>();
   private readonly labels = new Map<Label, string>();
   private readonly loops = new Set<Label>();
   /** Pure instructions that are emitted where their one use is, with the depth of their expression. */
@@ -39,6 +41,7 @@ export class FunctionEmitter {
   constructor(
     private readonly whole: ModuleEmitter,
     private readonly fn: IrFunction,
+    private readonly isLarge: boolean,
   ) {
     this.module = whole.module;
     for (const [index, param] of fn.params.entries()) this.locals.set(param, index);
@@ -47,6 +50,7 @@ export class FunctionEmitter {
   emit(): void {
     const { fn } = this;
     this.chooseNested();
+    if (this.isLarge) this.shareLocals();
     const body = this.body(fn.body);
     const made = this.module.addFunction(
       this.whole.nameOf(fn),
@@ -57,6 +61,13 @@ export class FunctionEmitter {
     );
     for (const [expression, { span }] of this.located)
       if (span && !span.file.isLibrary) this.whole.locate(made, expression, span);
+  }
+
+  private shareLocals(): void {
+    const isNested = (value: Value): boolean => this.nested.has(value);
+    const shared = shareLocals(this.fn, isNested, ({ type }) => this.newLocal(wasmType(type)));
+    for (const [value, index] of shared) this.locals.set(value, index);
+    refuseIfTooLarge(this.fn, this.localTypes.length);
   }
 
   private chooseNested(): void {
@@ -184,7 +195,7 @@ export class FunctionEmitter {
     if (results.length <= 1)
       return [results.length === 0 ? expression : local.set(this.localOf(results[0]), expression)];
     const type = tupleType(results);
-    const all = this.newLocal(type);
+    const all = this.scratchLocal(type, 0);
     const parts = results.map((result, index) =>
       local.set(this.localOf(result), tuple.extract(local.get(all, type), index)),
     );
@@ -205,9 +216,9 @@ export class FunctionEmitter {
     const direct = ({ target, source }: (typeof moves)[number]): Expression =>
       local.set(this.localOf(target), this.get(source));
     if (!this.loops.has(label) || moves.length < 2) return moves.map(direct);
-    const staged = moves.map(({ target, source }) => {
+    const staged = moves.map(({ target, source }, position) => {
       const type = wasmType(target.type);
-      const spare = this.newLocal(type);
+      const spare = this.scratchLocal(type, position);
       return [local.set(spare, this.get(source)), local.set(this.localOf(target), local.get(spare, type))];
     });
     return [...staged.map(([first]) => first), ...staged.map(([, second]) => second)];
@@ -222,6 +233,14 @@ export class FunctionEmitter {
   private localOf(value: Value): number {
     const index = this.locals.get(value) ?? this.newLocal(wasmType(value.type));
     this.locals.set(value, index);
+    return index;
+  }
+
+  /** For use within one instruction. */
+  private scratchLocal(type: binaryen.Type, position: number): number {
+    const key = `${type} ${position}`;
+    const index = this.scratchLocals.get(key) ?? this.newLocal(type);
+    if (this.isLarge) this.scratchLocals.set(key, index);
     return index;
   }
 

@@ -49,10 +49,15 @@ const PASSES = [
   "remove-unused-names",
   "optimize-instructions",
   "reorder-locals",
-  "duplicate-function-elimination",
-  "memory-packing",
-  "remove-unused-module-elements",
 ];
+
+const MODULE_PASSES = ["duplicate-function-elimination", "memory-packing", "remove-unused-module-elements"];
+
+function tidyFunctions(emitter: ModuleEmitter, { functions }: IrModule, passes: string[]): void {
+  const { module, large } = emitter;
+  if (large.size === 0) module.runPasses(passes);
+  else for (const fn of functions) if (!fn.host && !large.has(fn)) module.runPassesOnFunction(emitter.nameOf(fn), passes);
+}
 
 export function emitWasm(ir: IrModule, options: EmitOptions): Uint8Array {
   const module = new binaryen.Module();
@@ -67,11 +72,12 @@ export function emitWasm(ir: IrModule, options: EmitOptions): Uint8Array {
     binaryen.setShrinkLevel(options.optimize === "size" ? 1 : 0);
     binaryen.setDebugInfo(names);
     binaryen.setZeroFilledMemory(true);
-    binaryen.setGenerateStackIR(!isQuick);
-    binaryen.setOptimizeStackIR(!isQuick);
+    binaryen.setGenerateStackIR(!isQuick && emitter.large.size === 0);
+    binaryen.setOptimizeStackIR(!isQuick && emitter.large.size === 0);
+    tidyFunctions(emitter, ir, isQuick ? QUICK_PASSES : PASSES);
     // Merging two functions would give one of them the other's name.
-    const passes = PASSES.filter((pass) => !(names && pass === "duplicate-function-elimination"));
-    module.runPasses(isQuick ? QUICK_PASSES : passes);
+    const passes = MODULE_PASSES.filter((pass) => !(names && pass === "duplicate-function-elimination"));
+    if (!isQuick) module.runPasses(passes);
     module.addCustomSection("mux", Uint8Array.of(FORMAT_VERSION));
     return debug ? emitWithDebugInfo(module, emitter.debugInfo) : module.emitBinary();
   } catch (thrown) {

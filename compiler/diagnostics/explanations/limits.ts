@@ -36,6 +36,15 @@ let b = 2
     `auto a = 1
 auto b = 2`,
   ),
+  E0905: explained(
+    "One function, or a file's top level, has more code or more values in use at once than WebAssembly engines " +
+      "allow. Only building finds this, and 'muxc check' does not.",
+    `auto a = read_line().length()
+auto b = a * a
+…  // 50,000 variables, all used below`,
+    `auto all = [read_line().length()]
+all.push_back(all[0] * all[0])`,
+  ),
   E0910: explained(
     "Testing this match's patterns would take too large a tree of decisions, as when many arms each look at " +
       "different parts of a wide value. Split it, or use guards.",

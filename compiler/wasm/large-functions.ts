@@ -1,0 +1,105 @@
+// Binaryen's passes take time that grows with the square of a function's locals, and recurse over the expressions that
+// they build. A very large function does without them, and so must share its locals out itself.
+import { limitCodes } from "../diagnostics/codes.ts";
+import { Refusal } from "../diagnostics/refusal.ts";
+import type { Body, Instruction, IrFunction, Value } from "../ir/ir.ts";
+import { type Scalar, scalarOf } from "../ir/memory.ts";
+import { isConstant } from "../ir/values.ts";
+import { bodiesOf, forEachInstruction, sizeOf } from "../ir/walk.ts";
+
+const MOST_VALUES = 8000;
+const LONGEST_CHAIN = 400;
+/** Engines allow 50,000 locals, parameters and scratch ones included, and 7 MB of code. */
+const MOST_LOCALS = 40_000;
+const MOST_INSTRUCTIONS = 600_000;
+
+export function isLarge({ body }: IrFunction): boolean {
+  const uses = new Map<Value, number>();
+  const defining: Instruction[] = [];
+  forEachInstruction(body, (each) => {
+    for (const arg of each.args) uses.set(arg, (uses.get(arg) ?? 0) + 1);
+    if (each.results.length > 0) defining.push(each);
+  });
+  // Values that are used once can all be folded into one expression.
+  const depths = new Map<Value, number>();
+  let count = 0;
+  for (const { args, results } of defining) {
+    const depth = 1 + args.reduce((most, arg) => Math.max(most, depths.get(arg) ?? 0), 0);
+    if (uses.get(results[0]) === 1) depths.set(results[0], depth);
+    count += results.length;
+    if (depth > LONGEST_CHAIN || count > MOST_VALUES) return true;
+  }
+  return false;
+}
+
+export function refuseIfTooLarge({ body, span }: IrFunction, locals: number): void {
+  const place = span ?? body.find((each) => each.span?.file.isLibrary === false)?.span;
+  if (!place || (locals <= MOST_LOCALS && sizeOf(body) <= MOST_INSTRUCTIONS)) return;
+  const excess = locals > MOST_LOCALS ? "keeps too many values at once" : "is too long";
+  throw new Refusal({
+    severity: "error",
+    code: limitCodes.functionTooLarge,
+    span: { ...place, end: place.start },
+    message: `the code that starts here ${excess} for one WebAssembly function`,
+    help: "split it into functions, or keep its data in lists",
+  });
+}
+
+/** From the instruction that first sets a value to the last that needs it, counted in the order of the code. */
+interface Life {
+  readonly start: number;
+  end: number;
+}
+
+function livesIn(fn: IrFunction, isNested: (value: Value) => boolean): Map<Value, Life> {
+  const lives = new Map<Value, Life>();
+  const params = new Set(fn.params);
+  /** The open loops, outermost first, each with the values from before it that must last for all its passes. */
+  const loops: { readonly start: number; readonly needed: Life[] }[] = [];
+  let position = 0;
+  const mention = (value: Value): void => {
+    if (isConstant(value) || params.has(value)) return;
+    if (isNested(value)) {
+      value.definition?.args.forEach(mention);
+      return;
+    }
+    const life = lives.get(value) ?? { start: position, end: position };
+    lives.set(value, life);
+    life.end = position;
+    loops.find(({ start }) => start >= life.start)?.needed.push(life);
+  };
+  const scan = (body: Body): void => {
+    for (const each of body) {
+      if (each.results.length > 0 && isNested(each.results[0])) continue;
+      position++;
+      const isJump = each.op === "loop" || (each.op === "br" && each.label !== fn.exit);
+      each.args.forEach(mention);
+      (isJump ? each.label.values : each.op === "block" ? [] : each.results).forEach(mention);
+      if (each.op === "loop") loops.push({ start: position, needed: [] });
+      bodiesOf(each).forEach(scan);
+      if (each.op === "loop") for (const life of loops.pop()?.needed ?? []) life.end = position;
+    }
+  };
+  scan(fn.body);
+  return lives;
+}
+
+/** Gives values one local between them where their lives do not meet. A nested value needs none. */
+export function shareLocals(
+  fn: IrFunction,
+  isNested: (value: Value) => boolean,
+  newLocal: (value: Value) => number,
+): Map<Value, number> {
+  const lives = [...livesIn(fn, isNested)];
+  const byEnd = lives.toSorted(([, a], [, b]) => b.end - a.end);
+  const locals = new Map<Value, number>();
+  const free: Record<Scalar, number[]> = { i32: [], i64: [], f64: [], v128: [] };
+  for (const [value, { start }] of lives) {
+    for (let last = byEnd.at(-1); last && last[1].end < start; last = byEnd.at(-1)) {
+      free[scalarOf(last[0].type)].push(locals.get(last[0]) ?? 0);
+      byEnd.pop();
+    }
+    locals.set(value, free[scalarOf(value.type)].pop() ?? newLocal(value));
+  }
+  return locals;
+}
