@@ -8,6 +8,8 @@ export const checkLimits = {
   typeSize: 1_000,
   /** Expressions inside one another, the links of call chains included. */
   expressionDepth: 1_100,
+  /** Parameters and local variables in scope at once. */
+  variables: 3_000,
   /** Unknown names in one run for which a fix is looked for. */
   suggestions: 200,
 } as const;

@@ -12,6 +12,10 @@ export class ScopedMap<Key, Item> {
     this.items.set(key, item);
   }
 
+  get size(): number {
+    return this.items.size;
+  }
+
   keys(): Iterable<Key> {
     return this.items.keys();
   }

@@ -31,6 +31,8 @@ export function integerOf(value: Value): bigint | undefined {
 export function resolved(value: Value): Value {
   let current = value;
   while (current.replacement) current = current.replacement;
+  // A value that is handed through many calls would otherwise be looked for along the whole chain each time.
+  if (current !== value) value.replacement = current;
   return current;
 }
 

@@ -9,6 +9,9 @@ import { Effects } from "./analysis/effects.ts";
 import { fold } from "./fold.ts";
 import { simplify } from "./simplify.ts";
 
+/** Counting takes time that grows with the square of the values that are alive at once. */
+const MOST_MADE_LOCAL = 1000;
+
 interface Uses {
   readonly access: Access;
   readonly users: Set<IrFunction>;
@@ -45,6 +48,7 @@ export function optimizeGlobals(module: IrModule): void {
   for (const [region, { access, users }] of all) {
     // A handle in a global stays open until the program ends.
     if (users.size > 1 || !users.has(start) || holdsHandle(access.type)) continue;
+    if (firstValues.length === MOST_MADE_LOCAL) break;
     region.kind = "local";
     firstValues.push(instruction({ op: "store", access }, [zeroOf(access.type)]));
   }

@@ -1,5 +1,13 @@
 // Reuses what has already been worked out: arithmetic, checks, loads, uniqueness, and calls that only read.
-import { type Body, type Instruction, type InstructionOf, type IrFunction, instruction, type Value } from "../ir/ir.ts";
+import {
+  type Body,
+  type Instruction,
+  type InstructionOf,
+  type IrFunction,
+  instruction,
+  newValue,
+  type Value,
+} from "../ir/ir.ts";
 import { type Access, isCounted, LENGTH_OFFSET, type Region, type Shape } from "../ir/memory.ts";
 import { ScopedMap } from "../ir/scoped-map.ts";
 import { i32, replaceAll, resolved } from "../ir/values.ts";
@@ -19,6 +27,11 @@ export function isTracked({ kind, volatile }: Region): boolean {
 
 /** What facts depend on: a region's contents, the counts of a shape, or anything that a call may read. */
 type Subject = Region | Shape | "calls";
+
+/** With more than these, going through them at every call takes too long, and a call forgets them all. */
+const MOST_SUBJECTS = 500;
+/** Known under this key is a value that stands for the time since all was last forgotten. */
+const EPOCH = "epoch";
 
 class Numbering {
   private readonly known = new ScopedMap<string, readonly Value[]>();
@@ -99,7 +112,9 @@ class Numbering {
       const [previous] = this.contentsOf(each.access, each.args) ?? [];
       if (previous) this.originals.set(result, previous);
     }
-    this.forget(this.effects.of(each), each.op === "uniqueAt");
+    const written = each.op === "store" && isTracked(each.access.region) ? each.access.region : undefined;
+    if (written) this.forgetRegion(written);
+    else if (each.op !== "load") this.forget(this.effects.of(each), each.op === "uniqueAt");
     const key = this.computationKey(each);
     const given = each.op === "index" ? [result ?? each.args[0]] : each.results;
     if (key !== undefined) this.known.set(key, given);
@@ -116,9 +131,20 @@ class Numbering {
     }
   }
 
+  /** As `forget`, without going through all that is known. */
+  private forgetRegion(region: Region): void {
+    if (region.kind !== "frozen") this.versions.set(region, ++this.lastVersion);
+    this.versions.set("calls", ++this.lastVersion);
+    this.slotVersions.set(region, ++this.lastVersion);
+  }
+
   private forget(effect: Effect, onlyCopies = false): void {
     if (effect === 0n) return;
     const { effects } = this;
+    if (this.versions.size > MOST_SUBJECTS) {
+      this.known.set(EPOCH, [newValue("i32")]);
+      return;
+    }
     for (const subject of [...this.versions.keys()]) {
       const isStale =
         subject === "calls"
@@ -164,7 +190,7 @@ class Numbering {
     if (each.op === "checked") return `${each.name} ${this.keyOf(each.args.slice(0, 2))}`;
     if (each.op === "index") return `index ${this.keyOf(each.args.slice(0, 2))}`;
     if (each.op !== "call" || !this.onlyReads(each)) return undefined;
-    return `call ${each.callee.id} ${this.versionOf("calls")} ${this.keyOf(each.args)}`;
+    return `call ${each.callee.id} ${this.epoch()} ${this.versionOf("calls")} ${this.keyOf(each.args)}`;
   }
 
   private onlyReads(call: InstructionOf<"call">): boolean {
@@ -181,12 +207,16 @@ class Numbering {
     return this.memoryKey(this.slotVersions.get(access.region) ?? 0, access, address);
   }
 
-  private memoryKey(version: number, { offset, bytes, type }: Access, address: Value | undefined): string {
-    return `load ${version} ${address ? this.keyOf([address]) : ""} ${offset} ${bytes} ${isCounted(type) ? this.idOf(type) : type}`;
+  private memoryKey(version: number, { region, offset, bytes, type }: Access, address: Value | undefined): string {
+    return `load ${region.kind === "frozen" ? "" : this.epoch()} ${version} ${address ? this.keyOf([address]) : ""} ${offset} ${bytes} ${isCounted(type) ? this.idOf(type) : type}`;
   }
 
   private uniqueKey(object: Value): string {
-    return `unique ${isCounted(object.type) && this.versionOf(object.type)} ${this.keyOf([object])}`;
+    return `unique ${this.epoch()} ${isCounted(object.type) && this.versionOf(object.type)} ${this.keyOf([object])}`;
+  }
+
+  private epoch(): number {
+    return this.known.get(EPOCH)?.[0].id ?? 0;
   }
 
   private versionOf(subject: Subject): number {

@@ -56,7 +56,8 @@ const MODULE_PASSES = ["duplicate-function-elimination", "memory-packing", "remo
 function tidyFunctions(emitter: ModuleEmitter, { functions }: IrModule, passes: string[]): void {
   const { module, large } = emitter;
   if (large.size === 0) module.runPasses(passes);
-  else for (const fn of functions) if (!fn.host && !large.has(fn)) module.runPassesOnFunction(emitter.nameOf(fn), passes);
+  else
+    for (const fn of functions) if (!fn.host && !large.has(fn)) module.runPassesOnFunction(emitter.nameOf(fn), passes);
 }
 
 export function emitWasm(ir: IrModule, options: EmitOptions): Uint8Array {

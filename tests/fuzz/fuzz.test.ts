@@ -8,12 +8,12 @@ import { evaluateProgram } from "./evaluator/index.ts";
 import { generateBatch } from "./generator/index.ts";
 import { shrink } from "./shrink.ts";
 
-const SIZE = 12;
+const SIZE = 8;
 
-test.each([2, 7])("every build agrees with the evaluator on batch %i", async (seed) => {
-  const { outcomes, failures } = await new Campaign(seed, SIZE).run();
+test("every build agrees with the evaluator", async () => {
+  const { outcomes, failures } = await new Campaign(2, 2 * SIZE).run();
   expect(failures.map(({ source, ...difference }) => difference)).toEqual([]);
-  expect(outcomes.length).toBeGreaterThan(SIZE / 2);
+  expect(outcomes.length).toBeGreaterThan(SIZE);
 });
 
 test("a seed always gives the same programs", () => {

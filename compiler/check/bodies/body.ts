@@ -1,3 +1,4 @@
+import { limitCodes } from "../../diagnostics/codes.ts";
 import type { Code, Label } from "../../diagnostics/diagnostic.ts";
 import type { Span } from "../../diagnostics/source.ts";
 import type * as ast from "../../syntax/ast.ts";
@@ -30,6 +31,7 @@ export class Body extends Site {
   /** Where each of the loops around the current point starts, the outermost first. */
   loops: readonly number[] = [];
   private depth = 0;
+  private variables = 0;
 
   constructor(
     site: Site,
@@ -71,14 +73,19 @@ export class Body extends Site {
 
   scoped<T>(check: () => T, statements?: readonly ast.Statement[]): T {
     const outer = this.scope;
+    const { variables } = this;
     this.scope = outer.child(statements);
     const result = check();
+    this.variables = variables;
     this.scope = outer;
     return result;
   }
 
   declare(variable: Binding): void {
     declareName(this, this.scope, { text: variable.name, span: variable.span }, variable);
+    if (variable.storage === "global" || ++this.variables !== checkLimits.variables + 1) return;
+    const message = `more than ${checkLimits.variables} variables are in scope here`;
+    this.error(limitCodes.functionTooLarge, variable.span, message, "split the function, or keep its data in lists");
   }
 
   change(kind: Change["kind"], place: Expression, span: Span, method?: Routine): void {

@@ -37,13 +37,16 @@ let b = 2
 auto b = 2`,
   ),
   E0905: explained(
-    "One function, or a file's top level, has more code or more values in use at once than WebAssembly engines " +
-      "allow. Only building finds this, and 'muxc check' does not.",
-    `auto a = read_line().length()
-auto b = a * a
-…  // 50,000 variables, all used below`,
-    `auto all = [read_line().length()]
-all.push_back(all[0] * all[0])`,
+    "One function, or a file's top level, has more variables or more code than a WebAssembly function can hold. " +
+      "Split it, or keep its data in lists.",
+    `func main() returns void {
+    auto a = 1
+    auto b = 2
+    …  // 4,000 variables
+}`,
+    `func main() returns void {
+    auto all = range(1, 4001)
+}`,
   ),
   E0910: explained(
     "Testing this match's patterns would take too large a tree of decisions, as when many arms each look at " +
