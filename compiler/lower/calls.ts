@@ -9,9 +9,9 @@ import type { Layout, Operand } from "./data/layout.ts";
 import { lowerExpression } from "./expressions.ts";
 import type { Frame } from "./frame.ts";
 import { specialize, type Target } from "./functions.ts";
-import { fixIndexes } from "./locations.ts";
-import { type Argument, calleeOfTarget, invoke, reaches } from "./passing.ts";
-import { mayOverlap, placeOf, rootBehind, rootOf, targetOf } from "./places.ts";
+import { type Argument, calleeOfTarget, invoke, isPlace, reaches } from "./passing.ts";
+import { hasLookups, mayOverlap, placeOf, rootBehind, rootOf, targetOf } from "./places.ts";
+import { fixReference } from "./references.ts";
 
 /** For a built-in bound's method, the generic function that serves types which do not declare it. */
 const DERIVED_METHODS: Readonly<Record<string, readonly [module: string, name: string]>> = {
@@ -31,16 +31,18 @@ export function lowerCall(frame: Frame, node: ExpressionOf<"call" | "dispatch">)
   const args: Argument[] = [];
   if (node.receiver) {
     const byPlace = needsReceiverPlace(frame, target, node.receiver, node.args);
-    args.push(byPlace ? placeOf(frame, node.receiver) : lowerExpression(frame, node.receiver));
+    args.push(byPlace ? { ...placeOf(frame, node.receiver), mayBeGone: false } : lowerExpression(frame, node.receiver));
   }
   const { params } = node.kind === "call" ? node.callee : node.method;
   for (const [index, arg] of node.args.entries()) {
     if (!isReference(params[index].type)) args.push(lowerExpression(frame, arg));
     else {
       const place = targetOf(frame, arg, frame.site(arg.span));
-      // The call reaches the place soon enough, unless a later argument could be seen to run first.
-      const isLast = node.args.slice(index + 1).every(isInert);
-      args.push(arg.kind === "reference" && !isLast ? fixIndexes(frame, place) : place);
+      const later = node.args.slice(index + 1);
+      // The call reaches the place soon enough, unless a later argument or another place could be seen to go first.
+      const isNext = later.every(isInert) && !args.some((other) => isPlace(other) && hasLookups(other));
+      if (arg.kind !== "reference") args.push(place);
+      else args.push(isNext ? { ...place, mayBeGone: false } : fixReference(frame, arg.target, place, later));
     }
   }
   frame.code.span = node.span;

@@ -45,7 +45,26 @@ export function reaches(frame: Frame, target: Target, root: Root | "unknown", us
 
 export function invoke(frame: Frame, target: Target, given: readonly Argument[], site: Value): Operand {
   const firstParam = target.symbol.self ? 1 : 0;
-  let args = given.map((argument, index) => adapt(frame, target, argument, index - firstParam, site));
+  const args = given.map((argument, index) => adapt(frame, target, argument, index - firstParam, site));
+  const doubtful = args.filter(isPlace).filter(({ mayBeGone }) => mayBeGone);
+  if (doubtful.length === 0 || isLibrary(target)) return invokeOnPlaces(frame, target, args, site);
+  // What is gone cannot be moved in. A real reference to it panics only if the callee follows it.
+  const { code } = frame;
+  const layout = resultOf(frame.unit, target);
+  const values = code.block(slotTypes(layout), (exit) => {
+    code.block([], (missing) => {
+      for (const place of doubtful) locate(frame, place, "find", missing);
+      return code.jump(exit, invokeOnPlaces(frame, target, args, site).values);
+    });
+    const passings = args.map((argument): Passing => (isPlace(argument) ? "reference" : "value"));
+    return perform(frame, target, args, passings, site);
+  });
+  return { layout, values };
+}
+
+function invokeOnPlaces(frame: Frame, target: Target, given: readonly Argument[], site: Value): Operand {
+  const firstParam = target.symbol.self ? 1 : 0;
+  let args = given;
   const passings = args.map((argument, index) => choosePassing(frame, target, argument, index - firstParam));
   const pairs = overlappingPairs(frame, args);
   const layout = resultOf(frame.unit, target);

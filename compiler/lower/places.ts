@@ -45,6 +45,8 @@ export interface Place {
   readonly layout: Layout;
   /** Where the root is used. */
   readonly site: Value;
+  /** For a reference whose element may have been removed since it was made. Handing it on is no use of it. */
+  readonly mayBeGone?: boolean;
 }
 
 export function placeAt(root: Root, site: Value): Place {
@@ -52,7 +54,11 @@ export function placeAt(root: Root, site: Value): Place {
 }
 
 export function extend(place: Place, step: Step): Place {
-  return { ...place, steps: [...place.steps, step], layout: step.layout };
+  return { root: place.root, site: place.site, steps: [...place.steps, step], layout: step.layout };
+}
+
+export function hasLookups({ steps }: Place): boolean {
+  return steps.some(({ kind }) => kind === "item" || kind === "entry");
 }
 
 export function prefixOf(place: Place, length: number): Place {

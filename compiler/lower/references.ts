@@ -1,15 +1,18 @@
 // A reference that exists at run time is a box with its root and its indexes. Each use follows the path afresh, so it
 // survives a list's growth, sees what the root holds now, and makes each object on the way unique before a write.
+import type { Expression } from "../check/tree.ts";
 import { formatType } from "../check/types.ts";
 import { newFunction, newValue, type Value } from "../ir/ir.ts";
 import { FROZEN, isCounted, TAG } from "../ir/memory.ts";
 import { i32 } from "../ir/values.ts";
+import type { TreeNode } from "./analysis/nodes.ts";
 import { byteSize, expectKind, type Layout, type LayoutOf, type Operand } from "./data/layout.ts";
 import { zeroedData } from "./data/statics.ts";
 import type { Frame } from "./frame.ts";
+import { Code } from "./interference.ts";
 import { fixIndexes, type Location, locate } from "./locations.ts";
 import { OpenBox } from "./open-box.ts";
-import type { Place, Root, Step, VariableRoot } from "./places.ts";
+import { hasLookups, type Place, type Root, type Step, type VariableRoot } from "./places.ts";
 import type { Unit } from "./unit.ts";
 
 function referenceTo(unit: Unit, target: Layout): { layout: LayoutOf<"reference">; box: OpenBox<Place> } {
@@ -19,13 +22,19 @@ function referenceTo(unit: Unit, target: Layout): { layout: LayoutOf<"reference"
   return { layout, box };
 }
 
+/** The place that `&target` names, checked now, for use after some other code has run. */
+export function fixReference(frame: Frame, target: Expression, place: Place, meanwhile: readonly TreeNode[]): Place {
+  const mayBeGone = hasLookups(place) && new Code(frame, meanwhile).mayChange(target);
+  return { ...fixIndexes(frame, place), mayBeGone };
+}
+
 export function makeReference(frame: Frame, given: Place): Operand {
   const { layout, box } = referenceTo(frame.unit, given.layout);
   const { root } = given;
   if (root.kind === "reference" && given.steps.length === 0) return { layout, values: [root.reference] };
   if (root.kind === "local") throw new Error("a reference to a local that has no cell");
   if (root.kind === "global") giveAddress(root);
-  const place = fixIndexes(frame, given);
+  const place = given.mayBeGone ? given : fixIndexes(frame, given);
   const held: Value[] = [];
   withValues(place, given.site, (value) => {
     held.push(value);

@@ -4,10 +4,11 @@ import { lowerScope } from "./branches.ts";
 import { lowerExpression, lowerScalar } from "./expressions.ts";
 import type { Frame } from "./frame.ts";
 import { Handovers, noteOrigin } from "./handover.ts";
-import { fixIndexes, locate, replace } from "./locations.ts";
+import { locate, replace } from "./locations.ts";
 import { lowerFor, lowerForRange, lowerLoopJump, lowerWhile } from "./loops.ts";
 import { panic } from "./panics.ts";
 import { placeAt, targetOf } from "./places.ts";
+import { fixReference } from "./references.ts";
 import { declareLocal, keepAlive, rootOfVariable } from "./variables.ts";
 import { zeroBits } from "./zero.ts";
 
@@ -16,15 +17,18 @@ export function lowerStatements(frame: Frame, statements: readonly Statement[]):
   for (const [index, statement] of statements.entries()) {
     frame.code.span = statement.span;
     handovers.before(index);
-    lowerStatement(frame, statement);
+    lowerStatement(frame, statement, () => statements.slice(index + 1));
   }
 }
 
-function lowerStatement(frame: Frame, node: Statement): void {
+/** Gives the statements that follow in the same scope. */
+type Rest = () => readonly Statement[];
+
+function lowerStatement(frame: Frame, node: Statement, rest: Rest): void {
   const { code } = frame;
   switch (node.kind) {
     case "declare":
-      lowerDeclare(frame, node);
+      lowerDeclare(frame, node, rest);
       break;
     case "assign":
       lowerAssign(frame, node);
@@ -61,12 +65,12 @@ function lowerStatement(frame: Frame, node: Statement): void {
   }
 }
 
-function lowerDeclare(frame: Frame, { variable, value, span }: StatementOf<"declare">): void {
+function lowerDeclare(frame: Frame, { variable, value, span }: StatementOf<"declare">, rest: Rest): void {
   const site = frame.site(span);
   if (value && frame.unit.escapes.isAlias(variable)) {
     const place = targetOf(frame, value, site);
     keepAlive(frame, place.root);
-    frame.aliases.set(variable, value.kind === "reference" ? fixIndexes(frame, place) : place);
+    frame.aliases.set(variable, value.kind === "reference" ? fixReference(frame, value.target, place, rest()) : place);
     return;
   }
   const operand = value && lowerExpression(frame, value);

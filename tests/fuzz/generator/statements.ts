@@ -59,6 +59,7 @@ export function statement(scope: Scope): string {
     [scope.weight("call", 5), () => call(scope, anything, Math.min(depth, 1))],
     [scope.weight("apply", 3), () => apply(scope, anything, depth)],
     [scope.weight("pass through", 2), () => passThrough(scope)],
+    [nested("dangle", 0.5), () => dangle(scope)],
     [nested("store back", 2), () => storeBack(scope)],
     [scope.weight("show", 1.5), onPlace(show, "read")],
     [scope.weight("leave", 1), () => guardedLeave(scope)],
@@ -125,6 +126,23 @@ function storeBack(scope: Scope): string | undefined {
   if (random.chance(0.3)) return `match ${get} ${braced([`some(${name}) ${braced(lines)}`, "none {}"])}`;
   const getOr = type.kind === "map" ? `${receiver}.get_or(${at}, ${fallback})` : `${get}.value_or(${fallback})`;
   return braced([`auto ${name} = ${random.pick([getOr, `${receiver}[${at}]`])}`, ...lines]);
+}
+
+/** Takes an element away from under a reference, for a while. */
+function dangle(scope: Scope): string | undefined {
+  const place = findPlace(scope, (type) => type.kind === "list" && type.item.kind !== "reference", "write", 0);
+  if (place?.type.kind !== "list") return undefined;
+  const inner = scope.inner();
+  const type = referenceTo(place.type.item);
+  const text = inner.declare(type);
+  const kept = inner.declare(place.type);
+  const lines = [
+    `auto ${text} = &${place.receiver}[-1]`,
+    `auto ${kept} = ${place.text}`,
+    `${place.receiver}.pop_back()`,
+  ];
+  const meanwhile = call(inner, anything, 0, { type, text }) ?? "";
+  return braced([...lines, meanwhile, `${place.text} = ${kept}`, statement(inner), `show(*${text})`]);
 }
 
 function guardedLeave(scope: Scope): string | undefined {
