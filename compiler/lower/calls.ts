@@ -3,7 +3,7 @@ import type { Expression, ExpressionOf } from "../check/tree.ts";
 import { formatType, type Type } from "../check/types.ts";
 import type { Value } from "../ir/ir.ts";
 import { SELF } from "./analysis/escapes.ts";
-import { isInert, isReference } from "./analysis/nodes.ts";
+import { isInert, isReference, withoutRoundTrip } from "./analysis/nodes.ts";
 import { lowerExplainedAssert } from "./assertions.ts";
 import type { Layout, Operand } from "./data/layout.ts";
 import { lowerExpression } from "./expressions.ts";
@@ -34,7 +34,7 @@ export function lowerCall(frame: Frame, node: ExpressionOf<"call" | "dispatch">)
     args.push(byPlace ? { ...placeOf(frame, node.receiver), mayBeGone: false } : lowerExpression(frame, node.receiver));
   }
   const { params } = node.kind === "call" ? node.callee : node.method;
-  for (const [index, arg] of node.args.entries()) {
+  for (const [index, arg] of node.args.map(withoutRoundTrip).entries()) {
     if (!isReference(params[index].type)) args.push(lowerExpression(frame, arg));
     else {
       const place = targetOf(frame, arg, frame.site(arg.span));
@@ -42,7 +42,7 @@ export function lowerCall(frame: Frame, node: ExpressionOf<"call" | "dispatch">)
       // The call reaches the place soon enough, unless a later argument or another place could be seen to go first.
       const isNext = later.every(isInert) && !args.some((other) => isPlace(other) && hasLookups(other));
       if (arg.kind !== "reference") args.push(place);
-      else args.push(isNext ? { ...place, mayBeGone: false } : fixReference(frame, arg.target, place, later));
+      else args.push(isNext ? place : fixReference(frame, arg.target, place, later));
     }
   }
   frame.code.span = node.span;

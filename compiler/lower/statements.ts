@@ -1,4 +1,5 @@
 import type { Statement, StatementOf } from "../check/tree.ts";
+import { withoutRoundTrip } from "./analysis/nodes.ts";
 import { lowerAssign, lowerStep } from "./assignments.ts";
 import { lowerScope } from "./branches.ts";
 import { lowerExpression, lowerScalar } from "./expressions.ts";
@@ -68,9 +69,10 @@ function lowerStatement(frame: Frame, node: Statement, rest: Rest): void {
 function lowerDeclare(frame: Frame, { variable, value, span }: StatementOf<"declare">, rest: Rest): void {
   const site = frame.site(span);
   if (value && frame.unit.escapes.isAlias(variable)) {
-    const place = targetOf(frame, value, site);
+    const named = withoutRoundTrip(value);
+    const place = targetOf(frame, named, site);
     keepAlive(frame, place.root);
-    frame.aliases.set(variable, value.kind === "reference" ? fixReference(frame, value.target, place, rest()) : place);
+    frame.aliases.set(variable, named.kind === "reference" ? fixReference(frame, named.target, place, rest()) : place);
     return;
   }
   const operand = value && lowerExpression(frame, value);

@@ -100,6 +100,11 @@ export function startOf(expression: Expression): PlaceStart | undefined {
   return current.kind === "deref" ? current : undefined;
 }
 
+/** `&*r` is `r`: it neither reads nor checks what `r` names. */
+export function withoutRoundTrip(node: Expression): Expression {
+  return node.kind === "reference" && node.target.kind === "deref" ? withoutRoundTrip(node.target.reference) : node;
+}
+
 /** The place that a node changes, or lets others change. */
 export function changedBy(node: TreeNode): Expression | undefined {
   switch (node.kind) {

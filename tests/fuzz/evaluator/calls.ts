@@ -1,7 +1,7 @@
 import type { FunctionSymbol } from "../../../compiler/check/symbols.ts";
 import type { Expression, ExpressionOf } from "../../../compiler/check/tree.ts";
 import { bind } from "../../../compiler/check/types.ts";
-import { evaluate, placeOf, reportedAt } from "./expressions.ts";
+import { evaluate, hold, placeOf, reportedAt } from "./expressions.ts";
 import { callLibraryMethod } from "./library.ts";
 import { type Frame, fresh, type Machine } from "./machine.ts";
 import { as, list, optional, Panic, type Place, Unspecified, type Value, VOID } from "./values.ts";
@@ -61,7 +61,7 @@ function callMethod(frame: Frame, node: CallNode, callee: FunctionSymbol, receiv
   const [place, args] = callee.mutatesSelf
     ? [placeOf(frame, receiver), argumentsOf(frame, node)]
     : readOnlyOperands(frame, node, receiver);
-  const { cell, steps } = reportedAt(data.fix(place), undefined);
+  const { cell, steps } = reportedAt(hold(frame, receiver, place), undefined);
   const { symbol, types } = as(data.read(place), "object");
   const method = symbol?.methods.get(callee.name) ?? callee;
   return machine.call(method, types, args, { cell, steps: [...steps, { kind: "class", symbol }] });
@@ -75,7 +75,7 @@ function readOnlyOperands(frame: Frame, node: CallNode, receiver: Expression): [
     try {
       return data.read(place);
     } catch (thrown) {
-      if (thrown instanceof Panic && node.args.length > 0) throw new Unspecified();
+      if (thrown instanceof Panic && (node.args.length > 0 || receiver.kind === "deref")) throw new Unspecified();
       throw thrown;
     }
   };

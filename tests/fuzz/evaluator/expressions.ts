@@ -6,7 +6,21 @@ import { contains, order, slice } from "./library.ts";
 import { type Frame, fresh } from "./machine.ts";
 import { applyToFloats } from "./numbers.ts";
 import { Return, runBody } from "./statements.ts";
-import { as, char, is, itemsOf, list, type Place, type Step, success, tuple, type Value, VOID } from "./values.ts";
+import {
+  as,
+  char,
+  is,
+  itemsOf,
+  list,
+  Panic,
+  type Place,
+  type Step,
+  success,
+  tuple,
+  Unspecified,
+  type Value,
+  VOID,
+} from "./values.ts";
 
 function isPlace(node: Expression): boolean {
   if (node.kind !== "field" && node.kind !== "index") return node.kind === "variable" || node.kind === "deref";
@@ -29,6 +43,17 @@ export function placeOf(frame: Frame, node: Expression): Place {
   if ((node.kind !== "field" && node.kind !== "index") || !isPlace(node)) return fresh(evaluate(frame, node));
   const { cell, steps } = placeOf(frame, node.object);
   return { cell, steps: [...steps, stepOf(frame, node)] };
+}
+
+/** Fixes the place of a reference or of `self`. If it starts from a reference that is gone, the panic may come later. */
+export function hold(frame: Frame, node: Expression, place: Place): Place {
+  let start = node;
+  while (start.kind === "field" || start.kind === "index") start = start.object;
+  try {
+    return frame.machine.data.fix(place);
+  } catch (thrown) {
+    throw thrown instanceof Panic && thrown.span === start.span ? new Unspecified() : thrown;
+  }
 }
 
 export function operate(
@@ -61,7 +86,8 @@ export function evaluate(frame: Frame, node: Expression): Value {
     case "slice":
       return slice(value(node.object), node.from && value(node.from), node.to && value(node.to));
     case "reference": {
-      const place = data.fix(placeOf(frame, node.target));
+      if (node.target.kind === "deref") return value(node.target.reference);
+      const place = hold(frame, node.target, placeOf(frame, node.target));
       machine.held.add(place.cell);
       return { kind: "reference", typeName: typeName(), place };
     }
