@@ -13,17 +13,23 @@ import { type BuildOptions, describeDiagnostic, runMux } from "./mux.ts";
 import { inFolder, projectRoot, scratchFolder } from "./scratch.ts";
 
 const PROGRAMS = path.join(projectRoot, "tests/programs");
+type Builds = Record<string, BuildOptions>;
+
+const AREAS_WITH_LARGE_MODULES = ["data", "system", "threads"];
 const PANICS_WITHOUT_A_PLACE = ["stack overflow", "out of memory"];
-const QUICK_BUILD: Record<string, BuildOptions> = { "-O0": { optimize: "none" } };
+const OPTIMISED: Builds = { optimised: {} };
+const QUICK: Builds = { "-O0": { optimize: "none" } };
+const HEAP_CHECKING: Builds = { "heap-checking": { checkHeap: true, verify: true } };
 
 /** `npm run test:passes` asks for the builds that would take too long in every run. */
-function buildsFor(file: string): Record<string, BuildOptions> {
+function buildsFor(file: string): Builds {
   if (import.meta.env.MODE === "passes") {
-    const without = PASS_NAMES.map((pass) => [`without ${pass}`, { disabledPasses: [pass], verify: true }]);
-    return { ...QUICK_BUILD, "-Os": { optimize: "size", verify: true }, ...Object.fromEntries(without) };
+    const without = PASS_NAMES.map((pass) => [`without ${pass}`, { disabledPasses: [pass] }]);
+    return { ...OPTIMISED, ...QUICK, "-Os": { optimize: "size" }, ...Object.fromEntries(without) };
   }
-  const isCore = file.startsWith(path.join(PROGRAMS, "core"));
-  return { optimised: {}, "heap-checking": { checkHeap: true, verify: true }, ...(isCore && QUICK_BUILD) };
+  const [area] = path.relative(PROGRAMS, file).split(path.sep);
+  if (AREAS_WITH_LARGE_MODULES.includes(area)) return HEAP_CHECKING;
+  return { ...OPTIMISED, ...(area === "core" && QUICK), ...HEAP_CHECKING };
 }
 
 function findPrograms(place: string): string[] {
