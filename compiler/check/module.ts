@@ -14,9 +14,9 @@ import { isError } from "./typing/shapes.ts";
 export type Blocks = "tests" | "benches" | "all";
 
 export function checkModule(checker: Checker, module: Module, blocks: Blocks | undefined): CheckedModule {
-  const { source, statements, damaged } = module.file;
+  const { source, statements, mayHaveLostAnyName } = module.file;
   const scope = new Scope(source, checker.library.prelude(false), statements);
-  scope.damaged = damaged;
+  scope.damaged = mayHaveLostAnyName;
   checker.modules.add(module, scope);
   const name = { text: "top level", span: { file: source, start: 0, end: 0 } };
   const topLevel = new Routine(name, {

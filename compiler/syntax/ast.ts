@@ -13,6 +13,8 @@ export interface ParsedFile {
   readonly imports: readonly Import[];
   /** Whether top-level text was skipped, so that a name which seems undeclared may have been declared there. */
   readonly damaged: boolean;
+  /** Whether that goes for any name at all, rather than for those that its `error` statements list. */
+  readonly mayHaveLostAnyName: boolean;
   readonly comments: readonly Span[];
   readonly diagnostics: readonly Diagnostic[];
 }

@@ -1,5 +1,5 @@
 import type { SourceFile } from "../diagnostics/source.ts";
-import type { ParsedFile } from "./ast.ts";
+import type { ParsedFile, Statement } from "./ast.ts";
 import { balanceBraces } from "./braces.ts";
 import { pairBrackets } from "./brackets.ts";
 import { decodeSource } from "./decode.ts";
@@ -19,20 +19,30 @@ export function parse(source: SourceFile): ParsedFile {
   parser ??= new MuxParser();
   const { statements, imports, damaged } = parser.parseFile(reporter, new TokenList(tokens));
   reporter.assertLibraryIsSound();
+  // With a brace out of place, a declaration meant for the top level may have ended up in a block.
+  const hasMisplacedBrace = tokens !== lexed.tokens;
   return {
     source,
     statements,
     imports,
-    // With a brace out of place, a declaration meant for the top level may have ended up in a block.
-    damaged: damaged || tokens !== lexed.tokens,
+    damaged: damaged || hasMisplacedBrace,
+    mayHaveLostAnyName: hasMisplacedBrace || statements.some(isLostImport),
     comments: lexed.comments,
     diagnostics: reporter.diagnostics.toSorted((a, b) => a.span.start - b.span.start),
   };
+}
+
+/** An import, ours or another language's, can bind names that it does not spell out. */
+function isLostImport({ kind, span }: Statement): boolean {
+  return (
+    kind === "error" && /\b(?:import|use|using|include|require)\b/.test(span.file.text.slice(span.start, span.end))
+  );
 }
 
 /** Decodes and parses one of the user's files. */
 export function parseContent(path: string, content: Uint8Array | string): ParsedFile {
   const { source, refusal } = decodeSource(path, content);
   if (refusal === undefined) return parse(source);
-  return { source, statements: [], imports: [], damaged: true, comments: [], diagnostics: [refusal] };
+  const damage = { damaged: true, mayHaveLostAnyName: true };
+  return { source, statements: [], imports: [], ...damage, comments: [], diagnostics: [refusal] };
 }

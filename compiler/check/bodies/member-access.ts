@@ -6,7 +6,7 @@ import type { ClassInfo } from "../declarations/class.ts";
 import { hasLostBounds } from "../declarations/common.ts";
 import type { EnumInfo } from "../declarations/enum.ts";
 import type { Routine } from "../declarations/routine.ts";
-import { foreignMemberHelp } from "../names/foreign.ts";
+import { foreignMemberHelp, misspeltForeignMemberHelp } from "../names/foreign.ts";
 import { BUILTIN_BOUNDS } from "../names/library.ts";
 import { mayUseParameters } from "../names/type-names.ts";
 import type { Expression } from "../tree.ts";
@@ -107,7 +107,7 @@ function unknownMemberHelp(body: Body, object: Expression, type: Type, name: str
   if (builtin === "map") return `to look up a key, write '${excerpt(object)}["${name}"]'`;
   return enumOf(type) && !builtin && !body.library.isJson(type)
     ? "use 'match' to reach the payload of a variant"
-    : undefined;
+    : misspeltForeignMemberHelp(name, names);
 }
 
 export function memberOfType(body: Body, owner: TypeMeaning, node: Member, usage: Usage): Meaning {

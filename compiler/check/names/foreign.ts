@@ -1,4 +1,5 @@
 // The Mux way to write what people bring from other languages.
+import { closestName } from "../../diagnostics/suggest.ts";
 
 /** Each key lists, between spaces, the words that share an answer. */
 function table(entries: Readonly<Record<string, string>>): ReadonlyMap<string, string> {
@@ -110,4 +111,10 @@ export function foreignMemberHelp(name: string, members: readonly string[]): str
     .find((candidate) => members.includes(candidate));
   if (!answer) return OPERATIONS.get(name);
   return `in Mux, this is '.${answer}${answer === "left" || answer === "right" ? "" : "()"}'`;
+}
+
+/** For a slip in typing another language's name, as in `apend`. */
+export function misspeltForeignMemberHelp(name: string, members: readonly string[]): string | undefined {
+  const meant = closestName(name, [...METHODS.keys(), ...OPERATIONS.keys()]);
+  return meant && foreignMemberHelp(meant, members);
 }
