@@ -1,5 +1,6 @@
 // Large programs, through the whole pipeline. The front end's own limits are tested beside it.
 import { compile } from "mux-wasm";
+import { run } from "mux-wasm/runtime";
 import { expect, test } from "vitest";
 import { times } from "./check/support.ts";
 import { runMux } from "./support/mux.ts";
@@ -15,6 +16,15 @@ test("programs as large as people generate compile and run", async () => {
     func open(Big big) returns int { return match big { ${times(1000, (i) => `V${i}(n) { n + ${i} }`)} } }
     print([sum(one), choose(one * 31), table[-one], open([V0(0), V999(one)][one])].to_string())`;
   expect(await runMux(source, { stdin: "x" })).toMatchObject({ stdout: "[5000, 1922, 99999, 1000]\n", status: 0 });
+});
+
+test("a literal of computed items becomes a loop over data", async () => {
+  const count = 20_000;
+  const source = `auto one = read_line().length()\nprint([${times(count, (i) => `one + ${i}`, ", ")}][-one].to_string())`;
+  const { wasm } = await compile(source);
+  // A constant and a place take 16 bytes.
+  expect(wasm?.length).toBeLessThan(17 * count);
+  expect(await run(wasm, { stdin: "x" })).toMatchObject({ stdout: `${count}\n` });
 });
 
 test("a call can pass and return more values than engines allow", async () => {

@@ -26,7 +26,7 @@ export function lowerExpression(frame: Frame, node: Expression): Operand {
   const { code } = frame;
   const outer = code.span;
   if (!node.span.file.isLibrary) code.span = node.span;
-  const operand = evaluate(frame, node);
+  const operand = frame.varying?.constants.get(node) ?? evaluate(frame, node);
   code.span = outer;
   frame.afterwards.get(node)?.();
   return isPrimitive(node.type, "never") ? code.unreachable() : operand;

@@ -20,6 +20,12 @@ export interface LoopTargets {
   readonly depth: number;
 }
 
+/** What differs between the rows of a literal that share one piece of code. */
+export interface Varying {
+  readonly constants: ReadonlyMap<Expression, Operand>;
+  site(span: Span): Value | undefined;
+}
+
 /** The state of lowering one function. */
 export class Frame {
   substitution: Substitution = new Map();
@@ -38,6 +44,7 @@ export class Frame {
   readonly afterwards = new Map<Expression, () => void>();
   /** Set while the items of a static list are lowered. */
   buildsStatics = false;
+  varying: Varying | undefined;
   private readonly scopes: Kept[][] = [[]];
   private readonly layouts = new Map<Type, Layout>();
 
@@ -82,7 +89,7 @@ export class Frame {
   }
 
   site(span: Span): Value {
-    return span.file.isLibrary ? this.callSite : this.unit.site(span);
+    return span.file.isLibrary ? this.callSite : (this.varying?.site(span) ?? this.unit.site(span));
   }
 
   scoped<Result>(build: () => Result): Result {

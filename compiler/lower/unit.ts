@@ -23,6 +23,7 @@ export interface LowerOptions {
   readonly entry?: EntryKind;
   readonly overflow: "panic" | "wrap";
   readonly checkHeap?: boolean;
+  readonly debug?: boolean;
 }
 
 const COLUMN_SHIFT = 22n;
