@@ -107,7 +107,7 @@ export function isFailure(body: Body): boolean {
 }
 
 /** Every function that a function calls, mentions, or will call once its instructions are expanded. */
-export function functionsUsedBy(fn: IrFunction): Set<IrFunction> {
+function functionsUsedBy(fn: IrFunction): Set<IrFunction> {
   const used = new Set<IrFunction>();
   const seen = new Set<StaticData>();
   const mention = ({ constant }: Value): void => {

@@ -25,11 +25,11 @@ export interface Target extends FoundMethod {
  */
 export type Mode = "value" | "moved" | "reference";
 
-export function formalsOf({ self, params }: FunctionSymbol): Variable[] {
+function formalsOf({ self, params }: FunctionSymbol): Variable[] {
   return self ? [self, ...params] : [...params];
 }
 
-export function substitutionOf({ symbol, typeArgs }: Target): Substitution {
+function substitutionOf({ symbol, typeArgs }: Target): Substitution {
   return bind(symbol.typeParameters.slice(0, typeArgs.length), typeArgs);
 }
 

@@ -46,7 +46,7 @@ export function noteOrigin(frame: Frame, variable: Variable, value: Expression):
 }
 
 /** An assignment, or `m.put(k, v)`. */
-export function storeOf(statement: Statement): Store | undefined {
+function storeOf(statement: Statement): Store | undefined {
   if (statement.kind === "assign") return statement.operator ? undefined : statement;
   const call = statement.kind === "expression" ? statement.expression : undefined;
   const object = call && libraryMethod(call, new Set(["put"]));

@@ -120,7 +120,7 @@ export function checkIndex(frame: Frame, list: Value, index: Value, site: Value,
 }
 
 /** `m[k]` is `m._entries[m._locate(k)].value`. */
-export function entrySteps(frame: Frame, map: Operand, step: Step & { kind: "entry" }, missing?: Label): Step[] {
+function entrySteps(frame: Frame, map: Operand, step: Step & { kind: "entry" }, missing?: Label): Step[] {
   const { code } = frame;
   const { key, site } = step;
   if (missing) code.when(code.not(callMethod(frame, map, "contains", [key], site).values[0]), () => code.jump(missing));
@@ -150,7 +150,7 @@ function withEntriesFound(frame: Frame, place: Place): Place {
   return { ...place, steps };
 }
 
-export function makeUnique(frame: Frame, { layout, base, accesses: [access] }: Location): Value {
+function makeUnique(frame: Frame, { layout, base, accesses: [access] }: Location): Value {
   if (layout.kind === "list") requireCopy(frame, layout);
   return frame.code.emit({ op: "uniqueAt", access }, [...base], [access.type])[0];
 }

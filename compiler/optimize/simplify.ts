@@ -27,7 +27,7 @@ export function simplify(fn: IrFunction): void {
 }
 
 /** Keeps only some of a label's values, and the arguments that go with them. */
-export function keepValues(label: Label, jumps: readonly Jump[], isKept: (value: Value) => boolean): void {
+function keepValues(label: Label, jumps: readonly Jump[], isKept: (value: Value) => boolean): void {
   const kept = label.values.map(isKept);
   if (kept.every(Boolean)) return;
   for (const jump of jumps) jump.args = jump.args.filter((_, index) => kept[index]);

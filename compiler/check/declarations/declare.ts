@@ -19,7 +19,7 @@ import type { Routine } from "./routine.ts";
 
 type NamedDeclaration = Exclude<ast.Declaration, ast.Extension>;
 
-export function isHoisted(statement: ast.Statement): statement is NamedDeclaration | ast.Import {
+function isHoisted(statement: ast.Statement): statement is NamedDeclaration | ast.Import {
   const { kind } = statement;
   return kind === "function" || kind === "class" || kind === "enum" || kind === "interface" || kind === "import";
 }

@@ -70,10 +70,6 @@ export class Escapes {
     return this.formals(callee, position).some((flow) => this.escapes(flow));
   }
 
-  isChanged(variable: Variable): boolean {
-    return this.factsOf(variable).changed ?? false;
-  }
-
   /** Whether the library takes the raw address of what it holds. */
   isAddressed(variable: Variable): boolean {
     return this.factsOf(variable).addressed ?? false;

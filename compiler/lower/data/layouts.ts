@@ -29,7 +29,7 @@ const SCALAR_SLOTS: Partial<Record<PrimitiveName, Slot>> = {
   v128: { type: "v128", bytes: 16 },
 };
 
-export function pointerTo(shape: Shape): Slot {
+function pointerTo(shape: Shape): Slot {
   return { type: shape, bytes: 4 };
 }
 
