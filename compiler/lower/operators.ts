@@ -96,11 +96,12 @@ function divide(frame: Frame, operator: "/" | "%", a: Value, b: Value, site: Val
   if (!frame.isChecked || (divisor !== undefined && divisor !== 0n && divisor !== -1n))
     return code.primitive(name, a, b);
   return code.block(["i64"], (exit) => {
-    // One comparison finds both awkward divisors, 0 and -1.
-    code.when(code.primitive("i64.le_u", code.primitive("i64.add", b, i64(1)), i64(1)), () => {
+    // One comparison sets both awkward divisors aside, 0 and -1, and tells the optimiser the sign of the rest.
+    code.when(code.primitive("i64.le_s", b, i64(0)), () => {
       code.when(code.primitive("i64.eqz", b), () =>
         panic(frame, operator === "/" ? "division_by_zero" : "modulo_by_zero", site),
       );
+      code.when(code.primitive("i64.ne", b, i64(-1)), () => code.jump(exit, [code.primitive(name, a, b)]));
       if (frame.checksOverflow) {
         const failure = overflowFunction(unit, operator === "/" ? "division" : "modulo");
         code.when(code.primitive("i64.eq", a, i64(INT_MIN)), () => code.fail(failure, [site]));

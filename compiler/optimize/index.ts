@@ -11,6 +11,7 @@ import { optimizeGlobals } from "./globals.ts";
 import { type InlineObserver, inlineCalls, unfoldRecursion } from "./inline.ts";
 import { hoistInvariants } from "./loops/hoist.ts";
 import { makeLoopsResumable } from "./loops/resumable.ts";
+import { unrollLoops } from "./loops/unroll.ts";
 import { vectorizeLoops } from "./loops/vectorize.ts";
 import { versionLoops } from "./loops/version.ts";
 import { insertCounts } from "./ownership/counts.ts";
@@ -32,6 +33,7 @@ export const PASS_NAMES = [
   "specialize",
   "signatures",
   "tail-calls",
+  "unroll",
   "borrow-joins",
   "reuse",
   "redundancy",
@@ -117,7 +119,10 @@ export function optimize(module: IrModule, options: OptimizeOptions): void {
   });
   schedule.run("signatures", narrowSignatures);
   schedule.run("tail-calls", eachFunction(loopTailCalls));
-  if (!schedule.forSize && !options.debug) schedule.run("inline", eachFunction(unfoldRecursion));
+  if (!schedule.forSize && !options.debug) {
+    schedule.run("inline", eachFunction(unfoldRecursion));
+    schedule.run("unroll", unrollLoops);
+  }
   schedule.always("counts", (whole) => {
     pruneFunctions(whole);
     inferOwnedParameters(whole);

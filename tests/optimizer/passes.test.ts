@@ -74,6 +74,24 @@ const CASES = [
     inLoop: true,
   },
   {
+    pass: "version-loops",
+    code: `func subject(list<int> xs, int n) returns int { auto s = 0 for x in xs { s = s.bit_xor(x + 1000 / n) } return s }`,
+    unwanted: (each: Instruction) => each.op === "primitive" && each.name.includes("div"),
+    inLoop: true,
+  },
+  {
+    pass: "version-loops",
+    code: `auto ys = [1.0]
+           func subject(list<int> xs, int n) returns int { for x in xs { ys[n] += x.to_float() } return 0 }`,
+    unwanted: (each: Instruction) => each.op === "load" && each.access.type === "f64",
+    inLoop: true,
+  },
+  {
+    pass: "unroll",
+    code: `func subject(list<int> xs, int n) returns int { auto s = 0 for d in range(-1, 2) { s += xs[n + d] } return s }`,
+    unwanted: is("loop"),
+  },
+  {
     pass: "vectorize",
     code: `auto ys = [1.0]
            func subject(list<int> xs, int n) returns int { for i in range(0, n) { ys[i] *= 2.0 } return 0 }`,

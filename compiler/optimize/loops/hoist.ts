@@ -1,9 +1,18 @@
 // Moves what a loop would work out again and again in front of it. Value semantics makes this legal for a list's
 // length, items pointer and uniqueness, which no other name can change.
-import { type Body, type Instruction, type IrFunction, instruction, newValue, type Value } from "../../ir/ir.ts";
-import { isCounted, type ValueType } from "../../ir/memory.ts";
+import { Builder } from "../../ir/builder.ts";
+import {
+  type Body,
+  type Instruction,
+  type InstructionOf,
+  type IrFunction,
+  instruction,
+  newValue,
+  type Value,
+} from "../../ir/ir.ts";
+import { type Access, isCounted, type ValueType } from "../../ir/memory.ts";
 import { mayTrap } from "../../ir/primitives.ts";
-import { sameValue } from "../../ir/values.ts";
+import { resolved, sameValue } from "../../ir/values.ts";
 import { resolveArgs, rewriteBody } from "../../ir/walk.ts";
 import type { Effect, Effects } from "../analysis/effects.ts";
 import { isTracked } from "../redundancy.ts";
@@ -76,6 +85,34 @@ export class Hoister {
     }
   }
 
+  /**
+   * For `c[i][j] += …`: a number that the loop stores at a fixed address is also kept in a local, and read from there.
+   * The stores stay, for whatever reads it by another name. Gives the accesses that are now carried.
+   */
+  carryStored(guards: Guards): Access[] {
+    const { loop } = this;
+    const carried: Access[] = [];
+    for (const load of loop.repeated) {
+      if (load.op !== "load" || !load.args.every((arg) => loop.isInvariant(arg))) continue;
+      const { access, args: place } = load;
+      const { region, type, bytes } = access;
+      if (!isTracked(region) || bytes !== 8) continue;
+      const twins = new Set(loop.repeated.filter((each) => isSamePlace(each, load)));
+      const others = this.effectOf(loop.repeated.filter((each) => !twins.has(each)));
+      const isStored = [...twins].some(({ op }) => op === "store");
+      if (!isStored || this.effects.writes(others, region) || !canRunEarly(load, guards)) continue;
+      const local: Access = { region: { name: "carried", kind: "local" }, type, offset: 0, bytes };
+      const code = new Builder(this.front);
+      code.store(local, [], code.load(access, place));
+      carried.push(access);
+      loop.instruction.body = rewriteBody(loop.instruction.body, (each, out) => {
+        if (twins.has(each) && each.op === "store") new Builder(out).store(local, [], each.args[place.length]);
+        out.push(twins.has(each) && each.op === "load" ? Object.assign(each, { access: local, args: [] }) : each);
+      });
+    }
+    return carried;
+  }
+
   /** Whether it gives the same result on every pass. */
   private isRepeatable(each: Instruction, effect: Effect, overwritten: Effect): boolean {
     if (each.op === "primitive") return true;
@@ -107,6 +144,14 @@ export class Hoister {
   private effectOf(instructions: readonly Instruction[]): Effect {
     return instructions.reduce((effect, each) => effect | this.effects.of(each), 0n);
   }
+}
+
+function isSamePlace(each: Instruction, { access, args }: InstructionOf<"load">): boolean {
+  if (each.op !== "load" && each.op !== "store") return false;
+  const { region, offset, type, bytes } = each.access;
+  const isSameAccess =
+    region === access.region && offset === access.offset && type === access.type && bytes === access.bytes;
+  return isSameAccess && args.every((arg, index) => sameValue(resolved(arg), resolved(each.args[index])));
 }
 
 /** The loop may not have run it at all: a divisor may be zero, a payload another variant's, an item past the end. */

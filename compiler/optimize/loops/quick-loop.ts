@@ -15,13 +15,23 @@ import { i32, i64, integerOf, isConstant, operandsOf, replaceAll, resolved, type
 import { isFailure, replaceBodies, resolveArgs } from "../../ir/walk.ts";
 import type { Effects } from "../analysis/effects.ts";
 import { fitsHalfWord } from "../ranges/intervals.ts";
-import { Hoister } from "./hoist.ts";
+import { type Guards, Hoister } from "./hoist.ts";
 import { Induction } from "./induction.ts";
 import { Loop } from "./loop.ts";
 
 const MODEST = 1n << 62n;
 /** What each saving is worth, and the least that pays for a second loop. */
-const WORTH = { index: 4, simplerIndex: 2, item: 2, mul: 4, add: 1, sub: 1, call: 4 } as const;
+const WORTH = {
+  index: 4,
+  simplerIndex: 2,
+  item: 2,
+  mul: 4,
+  add: 1,
+  sub: 1,
+  division: 4,
+  carriedFloat: 4,
+  call: 4,
+} as const;
 const LEAST_WORTH = 4;
 
 /** After any other instruction, a pass cannot be started again. */
@@ -61,17 +71,22 @@ export class QuickLoop {
   /** A block that runs the loop, or ends early with the values for the original. Nothing if it would gain little. */
   build(): Instruction | undefined {
     const { loop, careful } = this;
-    new Hoister(loop, this.effects, this.front).hoist({
+    const guards: Guards = {
       item: (list, address) => this.guardItem(list, address),
-      check: (each) => this.prove(each, this.front),
-    });
+      check: (each) => this.prove(each, this.front) || this.hoistDivision(each),
+    };
+    new Hoister(loop, this.effects, this.front).hoist(guards);
     const body: Body = [];
     for (const each of loop.instruction.body) {
       this.rewrite(each, body);
       this.induction.pass(each);
     }
     loop.instruction.body = body;
-    if (this.hasSlowPaths && !new Loop(loop.instruction).repeated.some(mayCall)) this.worth += WORTH.call;
+    const quick = new Loop(loop.instruction);
+    if (this.hasSlowPaths && !quick.repeated.some(mayCall)) this.worth += WORTH.call;
+    // Processors hand a stored int straight to the next load, but take a dozen cycles for a float.
+    for (const { type } of new Hoister(quick, this.effects, this.front).carryStored(guards))
+      if (type === "f64") this.worth += WORTH.carriedFloat;
     if (this.worth < LEAST_WORTH) return undefined;
     return instruction({ op: "block", label: careful, body: [...this.front, loop.instruction] }, [], careful.values);
   }
@@ -114,6 +129,16 @@ export class QuickLoop {
     bounds.low();
     bounds.high();
     this.uncheck(each, out);
+    return true;
+  }
+
+  /** For operands that are invariant. A positive divisor cannot trap. */
+  private hoistDivision(each: Instruction): boolean {
+    const [, type] = (each.op === "primitive" && /^(i32|i64)\.(?:div|rem)_/.exec(each.name)) || [];
+    if (!type) return false;
+    this.bailIf(this.code.primitive(`${type}.le_s`, each.args[1], type === "i64" ? i64(0) : i32(0)));
+    this.front.push(each);
+    this.worth += WORTH.division;
     return true;
   }
 
@@ -225,7 +250,7 @@ function indexOf(address: Value, size: number): Value | undefined {
   return narrowed && integerOf(scale) === BigInt(size) ? operandsOf(narrowed, "i32.wrap_i64")?.[0] : undefined;
 }
 
-function isSlowPath(each: Instruction): boolean {
+export function isSlowPath(each: Instruction): boolean {
   return each.op === "call" && each.callee.isCold === true;
 }
 

@@ -1,4 +1,5 @@
 import { type Body, type InstructionOf, type IrFunction, instruction, newLabel } from "../../ir/ir.ts";
+import { promoteLocals } from "../../ir/promote.ts";
 import { replaceAll, typesOf } from "../../ir/values.ts";
 import { append, rewriteBody, sizeOf } from "../../ir/walk.ts";
 import type { Effects } from "../analysis/effects.ts";
@@ -14,6 +15,7 @@ export function versionLoops(fn: IrFunction, effects: Effects): boolean {
     changed ||= versions !== undefined;
     append(out, versions ?? [each]);
   });
+  if (changed) promoteLocals(fn);
   return changed;
 }
 

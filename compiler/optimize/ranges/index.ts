@@ -12,7 +12,7 @@ import {
   type Value,
 } from "../../ir/ir.ts";
 import { isComparison } from "../../ir/primitives.ts";
-import { i32, i64, integerOf } from "../../ir/values.ts";
+import { i32, i64, integerOf, resolved } from "../../ir/values.ts";
 import { resolveArgs, someInstruction } from "../../ir/walk.ts";
 import { oppositeOf } from "../fold.ts";
 import { Facts } from "./facts.ts";
@@ -86,8 +86,8 @@ class Walker {
           facts.narrow(each.results[0], { min: 0n, max: (1n << BigInt(8 * each.access.bytes)) - 1n });
         break;
       case "when": {
-        const { min, max } = facts.intervalOf(first);
-        if (this.rewrites && (min > 0n || (min === 0n && max === 0n))) each.args = [i32(min > 0n)];
+        const truth = this.rewrites ? this.truthOf(first) : undefined;
+        if (truth !== undefined) each.args = [i32(truth)];
         each.body = this.body(each.body, () => facts.assume(first, true));
         facts.assume(first, false);
         break;
@@ -109,6 +109,24 @@ class Walker {
         this.jump(each.label, each.args);
     }
     out.push(each);
+  }
+
+  /** More may be known where a condition is tested than where it was worked out, as when it was hoisted. */
+  private truthOf(condition: Value): boolean | undefined {
+    const { min, max } = this.facts.intervalOf(condition);
+    if (min > 0n || (min === 0n && max === 0n)) return min > 0n;
+    const { definition } = condition;
+    const isTest = definition?.op === "primitive" && isComparison(definition.name);
+    return isTest ? this.outcomeOf(definition.name, definition.args.map(resolved)) : undefined;
+  }
+
+  private outcomeOf(comparison: string, args: readonly Value[]): boolean | undefined {
+    if (!args.every(isInteger)) return undefined;
+    const [test, operands] = comparison.endsWith("eqz")
+      ? [comparison.slice(0, -1), [args[0], i64(0)]]
+      : [comparison, args];
+    if (this.facts.holds(test, operands)) return true;
+    return this.facts.holds(oppositeOf(test) ?? "", operands) ? false : undefined;
   }
 
   private loop(loop: InstructionOf<"loop">): void {
@@ -158,12 +176,9 @@ class Walker {
       results: [result],
     } = each;
     if (isComparison(name)) {
-      const [test, operands] = name.endsWith("eqz") ? [name.slice(0, -1), [args[0], i64(0)]] : [name, args];
-      const canCompare = args.every(isInteger);
-      const isTrue = canCompare && facts.holds(test, operands);
-      const isFalse = canCompare && !isTrue && facts.holds(oppositeOf(test) ?? "", operands);
-      facts.narrow(result, { min: BigInt(isTrue), max: BigInt(!isFalse) });
-      if (this.rewrites && (isTrue || isFalse)) result.replacement = i32(isTrue);
+      const truth = this.outcomeOf(name, args);
+      facts.narrow(result, { min: BigInt(truth ?? false), max: BigInt(truth ?? true) });
+      if (this.rewrites && truth !== undefined) result.replacement = i32(truth);
       else out.push(each);
       return;
     }

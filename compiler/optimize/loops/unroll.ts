@@ -1,0 +1,72 @@
+// Writes out a loop of a few passes, such as one over a cell's neighbours, so that its counter becomes constants and
+// what its passes have in common can be shared.
+import { Cloner } from "../../ir/clone.ts";
+import { type Body, type InstructionOf, type IrModule, instruction, newLabel, type Value } from "../../ir/ir.ts";
+import { i64, integerOf, operandsOf, resolved, typesOf } from "../../ir/values.ts";
+import { append, replaceBodies, sizeOf } from "../../ir/walk.ts";
+import { CallGraph, type Frequency, frequencyWithin } from "../analysis/calls.ts";
+import { simplify } from "../simplify.ts";
+import { operationOf } from "./induction.ts";
+import { Loop } from "./loop.ts";
+import { isCall, isSlowPath } from "./quick-loop.ts";
+
+const MOST_PASSES = 4n;
+const MOST_UNROLLED_SIZE = 600;
+/** Each round takes the innermost loops. */
+const MOST_ROUNDS = 2;
+
+export function unrollLoops(module: IrModule): void {
+  const graph = new CallGraph(module);
+  for (const fn of module.functions) {
+    if (fn.host || fn.isLibrary) continue;
+    for (let round = 0; round < MOST_ROUNDS; round++) {
+      let changed = false;
+      const rewrite = (body: Body, frequency: Frequency): Body => {
+        const out: Body = [];
+        for (const each of body) {
+          const passes = each.op === "loop" && frequency === "often" ? unrolled(each) : undefined;
+          if (!passes) replaceBodies(each, (inner) => rewrite(inner, frequencyWithin(each, inner, frequency)));
+          changed ||= passes !== undefined;
+          append(out, passes ?? [each]);
+        }
+        return out;
+      };
+      fn.body = rewrite(fn.body, graph.frequencyOf(fn));
+      if (!changed) break;
+      simplify(fn);
+    }
+  }
+}
+
+/** For a loop that starts by leaving if `counter >= limit`, and adds one to the counter. */
+function unrolled(original: InstructionOf<"loop">): Body | undefined {
+  const { body, label } = original;
+  const [comparison, test] = body;
+  const [counter, limit] = (test?.op === "when" && operandsOf(test.args[0], "i64.ge_s")) || [];
+  const position = label.values.indexOf(counter);
+  if (test?.op !== "when" || position < 0) return undefined;
+  const [from, to] = [integerOf(resolved(original.args[position])), integerOf(limit)];
+  if (from === undefined || to === undefined || to - from > MOST_PASSES) return undefined;
+  if (Number(to - from) * sizeOf(body) > MOST_UNROLLED_SIZE) return undefined;
+  const loop = new Loop(original);
+  // Beside a call, the loop itself costs little.
+  if (!loop.isInnermost || loop.repeated.some((each) => isCall(each) && !isSlowPath(each))) return undefined;
+  if (!loop.isExit(test.body) || !loop.sourcesOf(counter)?.every((next) => isSuccessor(next, counter)))
+    return undefined;
+
+  const out: Body = [];
+  let values = original.args;
+  for (let count = from; count < to; count++) {
+    const next = newLabel(typesOf(label.values));
+    const cloner = new Cloner().bind(label.values, values.with(position, i64(count)));
+    cloner.labels.set(label, next);
+    out.push(instruction({ op: "block", label: next, body: cloner.body(body) }, [], next.values, original.span));
+    values = [...next.values];
+  }
+  return [...out, ...new Cloner().bind(label.values, values).body([comparison, ...test.body])];
+}
+
+function isSuccessor(next: Value, counter: Value): boolean {
+  const { name, args: [base, step] = [] } = operationOf(next) ?? {};
+  return name === "i64.add" && base === counter && integerOf(step) === 1n;
+}
