@@ -51,3 +51,9 @@ test("too many variables are refused at the first that is too many", async () =>
   const { diagnostics } = await compile(`func main() returns void {\n${times(60_000, (i) => `auto v${i} = 1`, "\n")}}`);
   expect(diagnostics).toMatchObject([{ code: "E0905", line: 3002 }]);
 });
+
+test("too long a function is refused where it passes the limit", async () => {
+  const sum = `x = ${times(9000, () => "x", "+")}`;
+  const { diagnostics } = await compile(`auto x = 1\n${times(18, () => sum, "\n")}`);
+  expect(diagnostics).toMatchObject([{ code: "E0905", line: 18 }]);
+});

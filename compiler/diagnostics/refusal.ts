@@ -1,8 +1,20 @@
+import { limitCodes } from "./codes.ts";
 import type { Diagnostic } from "./diagnostic.ts";
+import type { Span } from "./source.ts";
 
 /** Thrown for the one kind of error that only generating code can find: a function that no engine would load. */
 export class Refusal extends Error {
   constructor(readonly diagnostic: Diagnostic) {
     super(diagnostic.message);
   }
+}
+
+export function functionTooLarge(place: Span, message: string): Refusal {
+  return new Refusal({
+    severity: "error",
+    code: limitCodes.functionTooLarge,
+    span: { ...place, end: place.start },
+    message,
+    help: "split it into functions, or keep its data in lists",
+  });
 }

@@ -1,6 +1,8 @@
 import type { FunctionSymbol } from "../check/symbols.ts";
 import type { Expression, ExpressionOf } from "../check/tree.ts";
 import { INT, isPrimitive } from "../check/types.ts";
+import { functionTooLarge, type Refusal } from "../diagnostics/refusal.ts";
+import type { Span } from "../diagnostics/source.ts";
 import type { Value } from "../ir/ir.ts";
 import { INT_MAX, i64 } from "../ir/values.ts";
 import { isLibraryConstant, startOf } from "./analysis/nodes.ts";
@@ -22,8 +24,16 @@ import { makeObject, makeVariant } from "./values.ts";
 import { newCell, temporary } from "./variables.ts";
 import { newObject } from "./zero.ts";
 
+/** In one function. Past this, optimising would take a minute and gigabytes, mostly to find the result too large. */
+const MOST_EXPRESSIONS = 150_000;
+
+function tooLong(span: Span): Refusal {
+  return functionTooLarge(span, `by here, this function has more than ${MOST_EXPRESSIONS} expressions`);
+}
+
 export function lowerExpression(frame: Frame, node: Expression): Operand {
   const { code } = frame;
+  if (!frame.buildsStatics && ++frame.expressionCount > MOST_EXPRESSIONS) throw tooLong(code.span ?? node.span);
   const outer = code.span;
   if (!node.span.file.isLibrary) code.span = node.span;
   const operand = frame.varying?.constants.get(node) ?? evaluate(frame, node);

@@ -44,6 +44,7 @@ export class Frame {
   readonly afterwards = new Map<Expression, () => void>();
   /** Set while the items of a static list are lowered. */
   buildsStatics = false;
+  expressionCount = 0;
   varying: Varying | undefined;
   private readonly scopes: Kept[][] = [[]];
   private readonly layouts = new Map<Type, Layout>();

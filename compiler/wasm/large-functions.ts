@@ -1,7 +1,6 @@
 // Binaryen's passes take time that grows with the square of a function's locals, and recurse over the expressions that
 // they build. A very large function does without them, and so must share its locals out itself.
-import { limitCodes } from "../diagnostics/codes.ts";
-import { Refusal } from "../diagnostics/refusal.ts";
+import { functionTooLarge } from "../diagnostics/refusal.ts";
 import type { Body, Instruction, IrFunction, Value } from "../ir/ir.ts";
 import { type Scalar, scalarOf } from "../ir/memory.ts";
 import { isConstant } from "../ir/values.ts";
@@ -36,13 +35,7 @@ export function refuseIfTooLarge({ body, span }: IrFunction, locals: number): vo
   const place = span ?? body.find((each) => each.span?.file.isLibrary === false)?.span;
   if (!place || (locals <= MOST_LOCALS && sizeOf(body) <= MOST_INSTRUCTIONS)) return;
   const excess = locals > MOST_LOCALS ? "keeps too many values at once" : "is too long";
-  throw new Refusal({
-    severity: "error",
-    code: limitCodes.functionTooLarge,
-    span: { ...place, end: place.start },
-    message: `the code that starts here ${excess} for one WebAssembly function`,
-    help: "split it into functions, or keep its data in lists",
-  });
+  throw functionTooLarge(place, `the code that starts here ${excess} for one WebAssembly function`);
 }
 
 /** From the instruction that first sets a value to the last that needs it, counted in the order of the code. */
