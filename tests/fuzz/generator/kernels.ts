@@ -55,6 +55,7 @@ class Kernel {
     const from = this.unless(random.pick(["0", "0", "0", "1", "keep(0)", "-1", ...counters]), `-${this.size}`, "-7");
     const length = random.pick([this.size, this.size, `${this.rows[0]}.size().min(6)`, `${this.size} - 1`]);
     const to = this.unless(random.pick([length, length, ...counters]), `${this.size} + 1`);
+    const fewPasses = this.unless(random.pick(["0, 2", "0, 2", "-1, 2", "1, 2", "1, 1"]), "0, 4");
     const stride = random.pick(["1", "1", "2", "keep(1)", "keep(2)"]);
     const counted = (first: string, test: string, advance: string): string => {
       const lines = body(counter);
@@ -73,6 +74,7 @@ class Kernel {
       [2, () => counted(from, `${counter} ${this.unless("<", "<=")} ${to}`, `${counter} += ${stride}`)],
       [2, () => counted(`${to} - 1`, `${counter} ${random.pick([">", ">="])} ${from}`, `${counter} -= ${stride}`)],
       [1, meeting],
+      [counters.length > 0 ? 3 : 0, () => `for ${counter} in range(${fewPasses}) ${braced(body(counter))}`],
     ]);
     return made ?? "";
   }
@@ -133,6 +135,14 @@ class Kernel {
     return made ?? "";
   }
 
+  /** Many items that are alike but for their numbers. */
+  private longLiteral(counters: readonly string[]): string {
+    const { random } = this.scope;
+    const models = random.several(1, 3, () => this.value(counters));
+    const varied = (digit: string): string => (random.chance(0.3) ? this.unless("1", "3") : digit);
+    return `[${random.several(64, 66, () => random.pick(models).replace(/\b\d\b/g, varied)).join(", ")}]`;
+  }
+
   private test(counters: readonly string[]): string {
     const { random } = this.scope;
     const right = random.pick([this.size, "0", "1", "2", "-1", this.index(counters), this.value(counters, 0)]);
@@ -146,6 +156,7 @@ class Kernel {
       [6, () => `${this.element(counters)} ${random.pick(["=", "=", "+=", "-="])} ${this.value(counters)}`],
       [4, () => `${this.total} ${random.pick(["+=", "+=", "-="])} ${this.value(counters)}`],
       [3, () => `if ${this.test(counters)} ${braced([random.chance(0.2) ? "break" : this.step(scope, counters)])}`],
+      [0.1, () => `show(${this.longLiteral(counters)})`],
       [scope.weight("share a row", 1), () => `${row()} = ${row()}`],
       [scope.weight("grow a row", 0.5), () => `${row()}.${this.unless("push_back(1)", "pop()", "clear()")}`],
       [scope.weight("swap items", 0.5), () => `${row()}.swap(${this.index(counters)}, ${this.index(counters)})`],
@@ -163,7 +174,7 @@ function floatKernel(scope: Scope): string {
   const [a, b, grid] = [listOf(FLOAT), listOf(FLOAT), listOf(listOf(FLOAT))].map((type) => scope.declare(type));
   const element = (): string => {
     const row = random.pick([a, a, b, `${grid}[0]`, `${grid}[${shift}]`]);
-    const index = random.pick([i, i, i, i, `${i} + 1`, `${i} - 1`, `${i} + ${shift}`, `${i} + 2`, shift]);
+    const index = random.pick([i, i, i, i, `${i} + 1`, `${i} - 1`, `${i} + ${shift}`, `${i} + 2`, shift, shift, shift]);
     return `${row}[${index}]`;
   };
   const operand = (): string => (random.chance(0.7) ? element() : random.pick([scale, "0.5", `(-${element()})`]));
