@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { createRequire } from "node:module";
-import { Errno, errnoOf } from "../../runtime/core/errno.ts";
+import { isReaderGone } from "../../runtime/core/errno.ts";
 import { writeAll } from "../../runtime/node/descriptor-io.ts";
 
 export const STDIN = 0;
@@ -24,7 +24,7 @@ export function write(fd: number, text: string): void {
   try {
     writeAll(fd, Buffer.from(text));
   } catch (error) {
-    if (errnoOf(error) !== Errno.brokenPipe) throw error;
+    if (!isReaderGone(error)) throw error;
   }
 }
 

@@ -11,6 +11,7 @@ export const Errno = {
   success: 0,
   again: 6,
   badHandle: 8,
+  connectionReset: 15,
   exists: 20,
   fault: 21,
   illegalBytes: 25,
@@ -48,6 +49,12 @@ export function errnoOf(error: unknown): number | undefined {
   if (error.syscall === "getaddrinfo") return Errno.unknownName;
   const errno = WASI_NAMES.indexOf(String(error.code));
   return errno > 0 ? errno : Errno.io;
+}
+
+/** Whether a write failed for want of a reader. The pipes that Node gives a child are sockets, and may be reset. */
+export function isReaderGone(error: unknown): boolean {
+  const errno = errnoOf(error);
+  return errno === Errno.brokenPipe || errno === Errno.connectionReset;
 }
 
 /** Runs one call of an import. A failure that has an error number becomes its result; any other goes on up. */

@@ -1,6 +1,6 @@
 import { withFullTraces } from "./call-stack.ts";
 import { Descriptors } from "./descriptors.ts";
-import { attempt, Errno, errnoOf, SystemError } from "./errno.ts";
+import { attempt, Errno, isReaderGone, SystemError } from "./errno.ts";
 import { encodeText, type GuestMemory } from "./memory.ts";
 import type { System } from "./system.ts";
 import { type Calls, FILE_TYPES, fileCalls, Rights } from "./wasi-files.ts";
@@ -112,7 +112,7 @@ function streamCalls(memory: GuestMemory, descriptors: Descriptors): Calls {
         }
       } catch (error) {
         // As in `muxc run endless.mux | head`: the reader has all that it wants.
-        throw fd === STDOUT && errnoOf(error) === Errno.brokenPipe ? new Exit(0) : error;
+        throw fd === STDOUT && isReaderGone(error) ? new Exit(0) : error;
       }
       written.setUint32(0, total, true);
     },

@@ -118,6 +118,7 @@ export function testPlayground(browser: () => Browser) {
     await page.waitForURL(/#v1=/);
     const link = page.url();
     await type('print("draft")');
+    await page.waitForURL(home);
     await page.reload();
     expect(await editor().textContent()).toBe('print("draft")');
 

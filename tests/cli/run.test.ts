@@ -56,6 +56,15 @@ test.each([[[]], [["--timeout", "1m"]]])("a closed pipe ends a program quietly %
   expect(await outcomeOf(child)).toMatchObject({ status: 0, stderr: "" });
 });
 
+test("so does one that is closed while it is full, which resets it", async () => {
+  const child = startMuxc(["run", "a.wasm", "flood"], { cwd });
+  child.stdout.once("data", () => {
+    child.stdout.pause();
+    setTimeout(() => child.stdout.destroy(), 300);
+  });
+  expect(await outcomeOf(child)).toMatchObject({ status: 0, stderr: "" });
+});
+
 test("--max-memory makes a runaway program panic", async () => {
   const outcome = await muxc(["run", "--max-memory", "16M", "a.wasm", "hoard"], { cwd });
   expect(outcome).toEqual({ status: 1, stdout: "started\n", stderr: "panic: out of memory\n" });
