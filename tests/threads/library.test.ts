@@ -32,7 +32,8 @@ func on_a_thread(func(string) returns string callback) returns string {
     auto answer = ""
     sync.spawn(func() returns void {
         answer = callback("a")
-        sync.sleep(1)
+        sync.sleep(0)
+        sync.sleep(0)
         answer += callback("b")
     }).value().join()
     return answer
