@@ -2,7 +2,7 @@ import { limitCodes } from "./codes.ts";
 import type { Diagnostic } from "./diagnostic.ts";
 import type { Span } from "./source.ts";
 
-/** Thrown for the one kind of error that only generating code can find: a function that no engine would load. */
+/** Thrown for the one kind of error that only generating code can find: a function that is too large. */
 export class Refusal extends Error {
   constructor(readonly diagnostic: Diagnostic) {
     super(diagnostic.message);

@@ -98,9 +98,9 @@ export class Hoister {
       const { region, type, bytes } = access;
       if (!isTracked(region) || bytes !== 8) continue;
       const twins = new Set(loop.repeated.filter((each) => isSamePlace(each, load)));
+      if (![...twins].some(({ op }) => op === "store")) continue;
       const others = this.effectOf(loop.repeated.filter((each) => !twins.has(each)));
-      const isStored = [...twins].some(({ op }) => op === "store");
-      if (!isStored || this.effects.writes(others, region) || !canRunEarly(load, guards)) continue;
+      if (this.effects.writes(others, region) || !canRunEarly(load, guards)) continue;
       const local: Access = { region: { name: "carried", kind: "local" }, type, offset: 0, bytes };
       const code = new Builder(this.front);
       code.store(local, [], code.load(access, place));

@@ -11,7 +11,7 @@ import {
   type Value,
 } from "../../ir/ir.ts";
 import { ITEMS, isCounted, LENGTH } from "../../ir/memory.ts";
-import { i32, i64, integerOf, isConstant, operandsOf, replaceAll, resolved, typesOf } from "../../ir/values.ts";
+import { i32, i64, integerOf, isConstant, operandsOf, replaceAll, resolved, typesOf, zeroOf } from "../../ir/values.ts";
 import { isFailure, replaceBodies, resolveArgs } from "../../ir/walk.ts";
 import type { Effects } from "../analysis/effects.ts";
 import { fitsHalfWord } from "../ranges/intervals.ts";
@@ -136,7 +136,8 @@ export class QuickLoop {
   private hoistDivision(each: Instruction): boolean {
     const [, type] = (each.op === "primitive" && /^(i32|i64)\.(?:div|rem)_/.exec(each.name)) || [];
     if (!type) return false;
-    this.bailIf(this.code.primitive(`${type}.le_s`, each.args[1], type === "i64" ? i64(0) : i32(0)));
+    const [, divisor] = each.args;
+    this.bailIf(this.code.primitive(`${type}.le_s`, divisor, zeroOf(divisor.type)));
     this.front.push(each);
     this.worth += WORTH.division;
     return true;

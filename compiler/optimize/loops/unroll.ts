@@ -1,7 +1,15 @@
 // Writes out a loop of a few passes, such as one over a cell's neighbours, so that its counter becomes constants and
 // what its passes have in common can be shared.
 import { Cloner } from "../../ir/clone.ts";
-import { type Body, type InstructionOf, type IrModule, instruction, newLabel, type Value } from "../../ir/ir.ts";
+import {
+  type Body,
+  type InstructionOf,
+  type IrFunction,
+  type IrModule,
+  instruction,
+  newLabel,
+  type Value,
+} from "../../ir/ir.ts";
 import { i64, integerOf, operandsOf, resolved, typesOf } from "../../ir/values.ts";
 import { append, replaceBodies, sizeOf } from "../../ir/walk.ts";
 import { CallGraph, type Frequency, frequencyWithin } from "../analysis/calls.ts";
@@ -19,23 +27,25 @@ export function unrollLoops(module: IrModule): void {
   const graph = new CallGraph(module);
   for (const fn of module.functions) {
     if (fn.host || fn.isLibrary) continue;
-    for (let round = 0; round < MOST_ROUNDS; round++) {
-      let changed = false;
-      const rewrite = (body: Body, frequency: Frequency): Body => {
-        const out: Body = [];
-        for (const each of body) {
-          const passes = each.op === "loop" && frequency === "often" ? unrolled(each) : undefined;
-          if (!passes) replaceBodies(each, (inner) => rewrite(inner, frequencyWithin(each, inner, frequency)));
-          changed ||= passes !== undefined;
-          append(out, passes ?? [each]);
-        }
-        return out;
-      };
-      fn.body = rewrite(fn.body, graph.frequencyOf(fn));
-      if (!changed) break;
-      simplify(fn);
-    }
+    for (let round = 0; round < MOST_ROUNDS && unrollInnermost(fn, graph.frequencyOf(fn)); round++) simplify(fn);
   }
+}
+
+/** Says whether it changed anything. */
+function unrollInnermost(fn: IrFunction, outermost: Frequency): boolean {
+  let changed = false;
+  const rewrite = (body: Body, frequency: Frequency): Body => {
+    const out: Body = [];
+    for (const each of body) {
+      const passes = each.op === "loop" && frequency === "often" ? unrolled(each) : undefined;
+      if (!passes) replaceBodies(each, (inner) => rewrite(inner, frequencyWithin(each, inner, frequency)));
+      changed ||= passes !== undefined;
+      append(out, passes ?? [each]);
+    }
+    return out;
+  };
+  fn.body = rewrite(fn.body, outermost);
+  return changed;
 }
 
 /** For a loop that starts by leaving if `counter >= limit`, and adds one to the counter. */
