@@ -1,5 +1,5 @@
 import { formatType } from "../check/types.ts";
-import { type Crossing, type Part, partsOf } from "../lower/library/crossing.ts";
+import { type Crossing, type Part, partsOf } from "../lower/interop/crossing.ts";
 import type { HostCode } from "./host-code.ts";
 
 export type IntForm = "bigint" | "number";

@@ -1,7 +1,7 @@
 // The .d.mts of a library. It needs neither Node's types nor the DOM's.
 import { formatType } from "../check/types.ts";
-import type { Boundary, Export } from "../lower/library/boundary.ts";
-import { allWithin, type Crossing, type Part } from "../lower/library/crossing.ts";
+import type { Boundary, Export } from "../lower/interop/boundary.ts";
+import { allWithin, type Crossing, type Part } from "../lower/interop/crossing.ts";
 import type { IntForm } from "./codecs.ts";
 
 type Direction = "in" | "out";

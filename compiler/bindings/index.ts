@@ -1,7 +1,7 @@
 // What JavaScript needs to call a library's module: a script that loads it, and that script's types.
 import type { Program } from "../check/symbols.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
-import { boundaryOf } from "../lower/library/boundary.ts";
+import { boundaryOf } from "../lower/interop/boundary.ts";
 import { withCustomSection } from "../wasm/sections.ts";
 import type { IntForm } from "./codecs.ts";
 import { bindingCodes } from "./codes.ts";

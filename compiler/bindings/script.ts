@@ -1,6 +1,6 @@
 // The .mjs of a library.
-import { type Boundary, type Export, takesFunctions } from "../lower/library/boundary.ts";
-import type { Crossing } from "../lower/library/crossing.ts";
+import { type Boundary, type Export, takesFunctions } from "../lower/interop/boundary.ts";
+import type { Crossing } from "../lower/interop/crossing.ts";
 import { Codecs, type IntForm } from "./codecs.ts";
 import { HostCode } from "./host-code.ts";
 

@@ -7,7 +7,7 @@ import type { IrFunction, Label, Value } from "../ir/ir.ts";
 import { type Access, isCounted } from "../ir/memory.ts";
 import { i64 } from "../ir/values.ts";
 import type { Layout, Operand } from "./data/layout.ts";
-import type { Place, Root } from "./places.ts";
+import type { Place, Root } from "./places/places.ts";
 import type { Unit } from "./unit.ts";
 
 /** Something that must outlive its last use, until its scope ends. */

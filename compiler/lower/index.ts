@@ -3,11 +3,11 @@ import type { Heap, IrFunction, IrModule } from "../ir/ir.ts";
 import { holdsHandle, type ValueType } from "../ir/memory.ts";
 import { promoteLocals } from "../ir/promote.ts";
 import { pruneFunctions, rewriteBody } from "../ir/walk.ts";
+import { libraryInstance } from "./calls/monomorphize.ts";
 import { benchesEntry, testsEntry } from "./entries/blocks.ts";
 import { commandEntry } from "./entries/command.ts";
-import { libraryEntry } from "./entries/library.ts";
-import { type EntryPoints, procedure, run } from "./entry.ts";
-import { libraryInstance } from "./functions.ts";
+import { type EntryPoints, procedure, run } from "./entries/entry.ts";
+import { libraryEntry } from "./entries/interop.ts";
 import { type EntryKind, type LowerOptions, Unit } from "./unit.ts";
 
 export type { EntryKind, LowerOptions };

@@ -1,6 +1,6 @@
 import { type IrFunction, newFunction, type Value } from "../ir/ir.ts";
+import { libraryInstance } from "./calls/monomorphize.ts";
 import type { Frame } from "./frame.ts";
-import { libraryInstance } from "./functions.ts";
 import type { Unit } from "./unit.ts";
 
 type Panic =

@@ -6,14 +6,14 @@ import { type IrFunction, newFunction, type Signature, type Value } from "../ir/
 import type { Scalar } from "../ir/memory.ts";
 import { i64 } from "../ir/values.ts";
 import { Escapes } from "./analysis/escapes.ts";
-import { Reach } from "./analysis/reach.ts";
+import { Reach } from "./analysis/mod-ref.ts";
+import { finalizerOf } from "./calls/monomorphize.ts";
 import type { Layout } from "./data/layout.ts";
 import { Layouts } from "./data/layouts.ts";
 import { staticString } from "./data/statics.ts";
 import { Frame } from "./frame.ts";
-import { finalizerOf } from "./functions.ts";
-import type { OpenBox } from "./open-box.ts";
-import type { Place, VariableRoot } from "./places.ts";
+import type { Place, VariableRoot } from "./places/places.ts";
+import type { OpenBox } from "./values/open-box.ts";
 
 /** What a host can call in the module. Each kind has a file in `entries/`. */
 export type EntryKind = "command" | "library" | "tests" | "benches";

@@ -15,9 +15,9 @@ import {
 import { TypeTable } from "./type-table.ts";
 
 /** Past these many slots, passing and copying a value costs more than boxing it. */
-const MOST_CLASS_SLOTS = 12;
-const MOST_ENUM_SLOTS = 8;
-const MOST_LIBRARY_SLOTS = 32;
+const MAX_CLASS_SLOTS = 12;
+const MAX_ENUM_SLOTS = 8;
+const MAX_LIBRARY_SLOTS = 32;
 
 const SCALAR_SLOTS: Partial<Record<PrimitiveName, Slot>> = {
   int: { type: "i64", bytes: 8 },
@@ -120,7 +120,7 @@ export class Layouts {
     if (!isHandle && !this.isRecursive(type)) {
       const members = this.membersOf(type);
       const slots = members.flatMap((member) => member.layout.slots);
-      if (slots.length <= slotLimit(type, MOST_CLASS_SLOTS)) return { kind: "record", type, members, slots };
+      if (slots.length <= slotLimit(type, MAX_CLASS_SLOTS)) return { kind: "record", type, members, slots };
     }
     const shape = this.newShape(formatType(type), "box", false);
     shape.isHandle = isHandle;
@@ -156,7 +156,7 @@ export class Layouts {
         return { kind: "nullable", type, cases, slots: only.slots };
       }
       const union = unionOf(payloads);
-      if (union.slots.length <= slotLimit(type, MOST_ENUM_SLOTS)) return { kind: "union", type, ...union };
+      if (union.slots.length <= slotLimit(type, MAX_ENUM_SLOTS)) return { kind: "union", type, ...union };
     }
     const shape = this.newShape(formatType(type), "box", !isEmptyOrOne);
     const cases: Case[] = [];
@@ -201,7 +201,7 @@ export class Layouts {
 }
 
 function slotLimit(type: ClassType | EnumType, ordinary: number): number {
-  return type.symbol.span.file.isLibrary ? MOST_LIBRARY_SLOTS : ordinary;
+  return type.symbol.span.file.isLibrary ? MAX_LIBRARY_SLOTS : ordinary;
 }
 
 export function regionsOf(shape: Shape, kind: Region["kind"], volatile = false): (index: number) => Region {

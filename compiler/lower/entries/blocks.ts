@@ -3,11 +3,11 @@
 import type { FunctionSymbol } from "../../check/symbols.ts";
 import type { IrFunction } from "../../ir/ir.ts";
 import { i64 } from "../../ir/values.ts";
-import { type EntryPoints, run } from "../entry.ts";
+import { instanceOf } from "../calls/monomorphize.ts";
 import type { Frame } from "../frame.ts";
-import { instanceOf } from "../functions.ts";
 import type { Unit } from "../unit.ts";
 import { commandThatRuns } from "./command.ts";
+import { type EntryPoints, run } from "./entry.ts";
 
 const HOST = "mux_blocks";
 

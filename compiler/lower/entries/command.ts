@@ -1,7 +1,7 @@
 import { type IrFunction, newFunction } from "../../ir/ir.ts";
-import { checkForLeaks, type EntryPoints, procedure, run, startModules } from "../entry.ts";
 import type { Frame } from "../frame.ts";
 import type { Unit } from "../unit.ts";
+import { checkForLeaks, type EntryPoints, procedure, run, startModules } from "./entry.ts";
 
 /** A program: `_start` runs the top-level statements and `main`. */
 export function commandEntry(unit: Unit, flush: IrFunction): EntryPoints {

@@ -1,0 +1,154 @@
+// Functions that the library declares without a body: intrinsics, single instructions and imports.
+import { STRING } from "../../check/types.ts";
+import type { Builder } from "../../ir/builder.ts";
+import { newValue, type Value } from "../../ir/ir.ts";
+import { type Access, HEAP_BASE, headerWord, isCounted, RAW, type Scalar, type ValueType } from "../../ir/memory.ts";
+import { i32, i64, integerOf, zeroOf } from "../../ir/values.ts";
+import { spawns } from "../analysis/spawning.ts";
+import { asClass, builtinOf, expectKind, type Layout, type Operand, slotTypes, valuesOf } from "../data/layout.ts";
+import { zeroedData } from "../data/statics.ts";
+import type { Frame } from "../frame.ts";
+import { checkIndex, type Location, put, readPlace, requireCopy, take, within } from "../places/locations.ts";
+import { placeAt } from "../places/places.ts";
+import { temporary } from "../places/variables.ts";
+import { makeObject } from "../values/aggregates.ts";
+import { checkConstraints, constraintsOf } from "../values/constraints.ts";
+import { equalValues, hashValue, writeText } from "../values/derived.ts";
+import { methodOf } from "./calls.ts";
+import { resultOf, type Target } from "./monomorphize.ts";
+import { invoke } from "./passing.ts";
+
+interface Use {
+  readonly frame: Frame;
+  readonly code: Builder;
+  readonly types: readonly Layout[];
+  readonly operands: readonly Operand[];
+  /** The first value of each operand. */
+  readonly args: readonly Value[];
+  readonly site: Value;
+}
+
+/** Each gives its result, and then the new values of its `&` parameters. */
+const INTRINSICS: Readonly<Record<string, (use: Use) => Value[]>> = {
+  size_of: ({ frame, types }) => [i64(frame.unit.layouts.itemSize(types[0]))],
+  is_plain: ({ types }) => [i32(!slotTypes(types[0]).some(isCounted))],
+  same_type: ({ types }) => [i32(types[0] === types[1])],
+  is_class: ({ types: [layout] }) => [i32(["record", "object"].includes(layout.kind) && !builtinOf(layout))],
+  checks_heap: ({ frame }) => [i32(frame.unit.options.checkHeap ?? false)],
+  counts_allocations: ({ frame }) => [i32(frame.unit.options.entry === "benches")],
+  spawns: ({ frame }) => [i32(spawns(frame.unit.program))],
+  zeroed: ({ types }) => slotTypes(types[0]).map(zeroOf),
+  cast: ({ code, types: [from, to], operands, args }) =>
+    from === to ? valuesOf(operands) : [castInteger(code, args[0], to)],
+  opaque: ({ code, operands }) =>
+    valuesOf(operands).flatMap((value) => code.emit({ op: "opaque" }, [value], [value.type])),
+  equal: ({ frame, operands: [a, b], site }) => [equalValues(frame, a, b, site)],
+  hash_of: ({ frame, operands, args, site }) => [hashValue(frame, operands[0], args[1], site)],
+  write_text: ({ frame, operands, args, site }) => [writeText(frame, operands[0], args[1], site)],
+  read_fields: readFields,
+  check_constraints: ({ frame, operands: [object] }) => {
+    checkConstraints(frame, object, constraintsOf(object.layout));
+    return [];
+  },
+  header: ({ code, args }) => [code.widen(code.field(args[0], headerWord(numberOf(args[1]))))],
+  set_header: ({ code, args: [object, offset, value] }) =>
+    code.emit({ op: "update", access: headerWord(numberOf(offset)) }, [object, code.narrow(value)], [object.type]),
+  is_unique: ({ code, args }) => {
+    const object = own(code, args[0]);
+    return [...code.emit({ op: "isUnique" }, [object], ["i32"]), object];
+  },
+  address: ({ code, args }) => [code.widen(args[0])],
+  adopt: ({ code, types, args }) => code.emit({ op: "adopt" }, [code.narrow(args[0])], slotTypes(types[0])),
+  abandon: ({ code, args: [object] }) => [
+    code.widen(code.emit({ op: "abandon" }, [object], ["i32"])[0]),
+    zeroOf(object.type),
+  ],
+  position_in: ({ frame, args, site }) => [checkIndex(frame, args[0], args[1], site)],
+  make_unique: ({ frame, code, operands, args: [list] }) => {
+    requireCopy(frame, operands[0].layout);
+    return code.emit({ op: "unique" }, [list], [list.type]);
+  },
+  take_item: (use) => {
+    const location = ownedItem(use);
+    return [...take(use.frame, location).values, location.base[0]];
+  },
+  init_item: (use) => {
+    const location = ownedItem(use);
+    put(use.frame, location, use.operands[2].values);
+    return [location.base[0]];
+  },
+  static_bytes: ({ frame, code, args }) => {
+    const create = (): Value => newValue("i64", zeroedData(numberOf(args[0]), 16));
+    return [frame.unit.staticOnce(code.span ?? "", frame.layoutOf(STRING), create)];
+  },
+  heap_base: () => [newValue("i64", HEAP_BASE)],
+  call_site: ({ site }) => [site],
+  file_names: ({ frame }) => [frame.unit.fileNames()],
+  unreachable: ({ code }) => code.unreachable(),
+};
+
+export function lowerBuiltin(frame: Frame, target: Target, operands: readonly Operand[], site: Value): Value[] {
+  const { code, unit } = frame;
+  const { attributes, name } = target.symbol;
+  const args = operands.map(({ values }) => values[0]);
+  const marks = attributes.get("wasm") ?? attributes.get("host");
+  if (!marks) {
+    const types = target.typeArgs.map((type) => unit.layouts.of(type));
+    return INTRINSICS[name]({ frame, code, types, operands, args, site });
+  }
+  const [params, results] = marks[marks.length - 1].split("->").map((side) => (side.match(/\w+/g) ?? []) as Scalar[]);
+  const converted = args.map((arg, index) => convert(code, arg, params[index]));
+  const values = attributes.has("host")
+    ? code.call(unit.hostImport(marks[0], marks[1], params, results), converted)
+    : lowerInstruction(code, marks[0], converted, results);
+  return slotTypes(resultOf(unit, target)).map((type, index) => convert(code, values[index], type));
+}
+
+function lowerInstruction(code: Builder, name: string, args: Value[], results: readonly Scalar[]): Value[] {
+  if (name.startsWith("memory.")) return code.emit({ op: "memory", name }, args, results);
+  const [, type, direction, bits, sign] = /^(\w+)\.(load|store)(8|16|32)?(_[su])?$/.exec(name) ?? [];
+  if (!direction) return [code.typedPrimitive(name, args, results[0])];
+  const bytes = Number(bits ?? type.slice(1)) / 8;
+  const access: Access = { region: RAW, type: type as Scalar, offset: 0, bytes, signed: sign === "_s" };
+  if (direction === "load") return [code.field(args[0], access)];
+  code.store(access, [args[0], args[0]], args[1]);
+  return [];
+}
+
+function convert(code: Builder, value: Value, type: ValueType): Value {
+  if (value.type === "i64" && type === "i32") return code.narrow(value);
+  return value.type === "i32" && type === "i64" ? code.widen(value) : value;
+}
+
+function castInteger(code: Builder, value: Value, { slots: [slot] }: Layout): Value {
+  const converted = convert(code, value, slot.type);
+  return slot.bytes === 1 ? code.primitive("i32.and", converted, i32(0xff)) : converted;
+}
+
+function numberOf(value: Value): number {
+  const constant = integerOf(value);
+  if (constant === undefined) throw new Error("an intrinsic needs a constant here");
+  return Number(constant);
+}
+
+function own(code: Builder, object: Value): Value {
+  return code.emit({ op: "own" }, [object], [object.type])[0];
+}
+
+function ownedItem({ frame, code, types, operands, args: [list, index], site }: Use): Location {
+  const owner = { layout: expectKind(operands[0].layout, "list"), values: [own(code, list)] };
+  return within(frame, owner, { kind: "item", index, isChecked: false, layout: types[0], site });
+}
+
+function readFields({ frame, types: [layout], operands: [given], site }: Use): Value[] {
+  const reader = placeAt(temporary(frame, given), site);
+  const { symbol, typeArgs } = methodOf(frame, reader.layout, "field");
+  const { members, type } = asClass(layout);
+  const fields = members.map((member, index) => {
+    const { isConst, initializer } = type.symbol.fields[index];
+    if (isConst && initializer) return invoke(frame, { symbol: initializer, typeArgs: type.args }, [], site);
+    const name = frame.operand(STRING, frame.unit.string(member.name));
+    return invoke(frame, { symbol, typeArgs: [...typeArgs, member.layout.type] }, [reader, name], site);
+  });
+  return valuesOf([makeObject(frame, layout, fields), readPlace(frame, reader)]);
+}

@@ -1,0 +1,108 @@
+// A function value is a table index and an environment. Its code takes the environment last.
+import type { Variable } from "../../check/symbols.ts";
+import type { ExpressionOf } from "../../check/tree.ts";
+import type { Span } from "../../diagnostics/source.ts";
+import { type IrFunction, newFunction, newValue, type Signature, type Value } from "../../ir/ir.ts";
+import { FROZEN } from "../../ir/memory.ts";
+import { zeroOf } from "../../ir/values.ts";
+import { boxForm, type Layout, type Operand, operandsOf, slotTypes, valuesOf } from "../data/layout.ts";
+import { lowerExpression } from "../expressions/expressions.ts";
+import type { Frame } from "../frame.ts";
+import { readPlace } from "../places/locations.ts";
+import { placeAt, type Root } from "../places/places.ts";
+import { declareLocal, mayHoldHandle, rootOfVariable, temporary } from "../places/variables.ts";
+import type { Unit } from "../unit.ts";
+import { enter, lowerBody, specialize } from "./monomorphize.ts";
+import { invoke } from "./passing.ts";
+
+function signatureFor(unit: Unit, layout: Layout): Signature {
+  const signature = unit.signatures.get(layout) ?? { members: [], owned: new Set<number>() };
+  unit.signatures.set(layout, signature);
+  return signature;
+}
+
+function partsOf({ layouts }: Unit, { type }: Layout): { params: Layout[]; result: Layout } {
+  if (type.kind !== "function") throw new Error("not a function type");
+  return { params: type.params.map((param) => layouts.of(param)), result: layouts.of(type.result) };
+}
+
+export function defineCode(
+  unit: Unit,
+  layout: Layout,
+  name: string,
+  span: Span | undefined,
+  build: (frame: Frame, args: Operand[], environment: Value) => Value[],
+): IrFunction {
+  const { params, result } = partsOf(unit, layout);
+  const fn = newFunction(name, [...slotTypes(...params), unit.layouts.environment], slotTypes(result), { span });
+  fn.signature = signatureFor(unit, layout);
+  fn.signature.members.push(fn);
+  return unit.define(fn, (frame) => build(frame, operandsOf(params, fn.params), fn.params[fn.params.length - 1]));
+}
+
+/** A variable that never changes is captured as its value; any other, as the pointer that it is reached by. */
+function capture(frame: Frame, root: Root): Pick<Operand, "values"> & Pick<Layout, "slots"> {
+  if (root.kind !== "cell" && root.kind !== "reference") {
+    return { slots: root.layout.slots, values: readPlace(frame, placeAt(root, frame.callSite)).values };
+  }
+  const pointer = root.kind === "cell" ? root.cell : root.reference;
+  return { slots: [{ type: pointer.type, bytes: 4 }], values: [pointer] };
+}
+
+function recapture(frame: Frame, variable: Variable, root: Root, values: readonly Value[]): Root {
+  if (root.kind === "cell") return { ...root, cell: values[0] };
+  if (root.kind === "reference") return { ...root, reference: values[0] };
+  return temporary(frame, { layout: root.layout, values }, variable);
+}
+
+export function lowerLambda(outer: Frame, { code: symbol, captures, type }: ExpressionOf<"lambda">): Operand {
+  const { unit, substitution } = outer;
+  const layout = outer.layoutOf(type);
+  const shape = unit.layouts.environment;
+  const roots = captures.map((variable) => rootOfVariable(outer, variable));
+  const captured = roots.map((root) => capture(outer, root));
+  const values = captured.flatMap((each) => each.values);
+  const form = boxForm(
+    shape,
+    shape.forms.length + 1,
+    captured.flatMap((each) => each.slots),
+    () => FROZEN,
+  );
+  const fn = defineCode(unit, layout, `${outer.fn.name}.lambda`, symbol.span, (frame, args, environment) => {
+    enter(frame, symbol, substitution);
+    // The caller may hold the closure no longer than the call needs it, which is less once the call is inlined.
+    if (roots.some((root) => root.kind === "reference" || mayHoldHandle(root.layout)))
+      frame.keep({ value: environment, forHandle: true });
+    const held = form.fields.map((access) => frame.code.field(environment, access));
+    for (const [index, variable] of captures.entries()) {
+      frame.roots.set(
+        variable,
+        recapture(frame, variable, roots[index], held.splice(0, captured[index].values.length)),
+      );
+    }
+    for (const [index, param] of symbol.params.entries()) declareLocal(frame, param, args[index]);
+    return lowerBody(frame, symbol);
+  });
+  if (values.length === 0) return { layout, values: [newValue("i32", fn), zeroOf(shape)] };
+  shape.forms.push(form);
+  return { layout, values: [newValue("i32", fn), ...outer.code.emit({ op: "construct", form }, values, [shape])] };
+}
+
+export function lowerFunctionValue(outer: Frame, { callee, typeArgs, type, span }: ExpressionOf<"function">): Operand {
+  const { unit } = outer;
+  const layout = outer.layoutOf(type);
+  const target = specialize(unit, { symbol: callee, typeArgs: typeArgs.map((arg) => outer.concrete(arg)) });
+  const fn = defineCode(unit, layout, `${callee.name}.value`, span, (frame, args) => [
+    ...invoke(frame, target, args, frame.site(span)).values,
+  ]);
+  return { layout, values: [newValue("i32", fn), zeroOf(unit.layouts.environment)] };
+}
+
+export function lowerApply(frame: Frame, node: ExpressionOf<"apply">): Operand {
+  const callee = lowerExpression(frame, node.callee);
+  const [index, environment] = callee.values;
+  const args = valuesOf(node.args.map((arg) => lowerExpression(frame, arg)));
+  const { result } = partsOf(frame.unit, callee.layout);
+  const operation = { op: "callIndirect", signature: signatureFor(frame.unit, callee.layout) } as const;
+  return { layout: result, values: frame.code.emit(operation, [...args, environment, index], slotTypes(result)) };
+}

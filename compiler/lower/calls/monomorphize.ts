@@ -1,0 +1,172 @@
+// Instances of functions: one for each set of type arguments and each way of passing the places they are given.
+import type { FoundMethod, FunctionSymbol, TypeParameter, Variable } from "../../check/symbols.ts";
+import { bind, formatType, type Substitution, substitute, type Type } from "../../check/types.ts";
+import { type FunctionTraits, type IrFunction, newFunction, type StackRole, type Value } from "../../ir/ir.ts";
+import { spawns } from "../analysis/spawning.ts";
+import { type Layout, type Operand, operandsOf, slotTypes } from "../data/layout.ts";
+import { involvesUserCode } from "../data/type-table.ts";
+import type { Frame } from "../frame.ts";
+import { placeAt, placeBehind } from "../places/places.ts";
+import { declareLocal, keepAlive, temporary } from "../places/variables.ts";
+import { lowerStatements } from "../statements/statements.ts";
+import type { Unit } from "../unit.ts";
+import { callMethod } from "./calls.ts";
+import { type Argument, isPlace } from "./passing.ts";
+
+/** A function with all its type arguments, which are concrete. */
+export interface Target extends FoundMethod {
+  /** For an interface's method that is called on a `dyn`: the receiver's layout. */
+  readonly through?: Layout;
+}
+
+/**
+ * How `self` or a parameter is passed: as a value; "moved" in from a place, and back out after the results; or as a
+ * reference that exists at run time.
+ */
+export type Mode = "value" | "moved" | "reference";
+
+function formalsOf({ self, params }: FunctionSymbol): Variable[] {
+  return self ? [self, ...params] : [...params];
+}
+
+function substitutionOf({ symbol, typeArgs }: Target): Substitution {
+  return bind(symbol.typeParameters.slice(0, typeArgs.length), typeArgs);
+}
+
+export function resultOf(unit: Unit, target: Target): Layout {
+  return unit.layouts.of(substitute(target.symbol.result, substitutionOf(target)));
+}
+
+/** The layout in which each of `self` and the parameters is passed. */
+export function passedLayouts(unit: Unit, target: Target, modes: readonly Mode[]): Layout[] {
+  const substitution = substitutionOf(target);
+  return formalsOf(target.symbol).map((formal, index) => {
+    const type = substitute(formal.type, substitution);
+    return passedLayout(unit, type, formal.storage === "self", modes[index]);
+  });
+}
+
+function passedLayout({ layouts }: Unit, type: Type, isSelf: boolean, mode: Mode): Layout {
+  if (isSelf) return layouts.of(mode === "reference" ? { kind: "reference", target: type } : type);
+  return layouts.of(mode === "moved" && type.kind === "reference" ? type.target : type);
+}
+
+export function signatureOf(passed: readonly Layout[], result: Layout, modes: readonly Mode[]): Layout[] {
+  return [result, ...passed.filter((_, index) => modes[index] === "moved")];
+}
+
+/** A function of the library takes the site of its call first. */
+export function takesSite(symbol: FunctionSymbol): boolean {
+  return symbol.span.file.isLibrary;
+}
+
+export function instanceOf(unit: Unit, target: Target, modes: readonly Mode[]): IrFunction {
+  const { types } = unit.layouts;
+  const { symbol } = target;
+  const typeArgs = target.typeArgs.map((type) => types.intern(type));
+  return unit.once(`${types.idOf(symbol)}<${types.keyOf(typeArgs)}> ${modes.join()}`, () => {
+    const passed = passedLayouts(unit, target, modes);
+    const site: "i64"[] = takesSite(symbol) ? ["i64"] : [];
+    const results = slotTypes(...signatureOf(passed, resultOf(unit, target), modes));
+    const fn = newFunction(nameOf(target), [...site, ...slotTypes(...passed)], results, traitsOf(unit, target));
+    return unit.define(fn, (frame) => {
+      if (site.length > 0) frame.callSite = fn.params[0];
+      enter(frame, symbol, substitutionOf(target));
+      const operands = operandsOf(passed, fn.params.slice(site.length));
+      for (const [index, formal] of formalsOf(symbol).entries())
+        bindFormal(frame, formal, operands[index], modes[index]);
+      return lowerBody(frame, symbol);
+    });
+  });
+}
+
+export function enter(frame: Frame, symbol: FunctionSymbol, substitution: Substitution): void {
+  frame.symbol = symbol;
+  frame.substitution = substitution;
+  frame.code.span = symbol.span;
+  frame.unit.escapes.scan(symbol);
+}
+
+export function lowerBody(frame: Frame, symbol: FunctionSymbol): never {
+  lowerStatements(frame, symbol.body());
+  const mayEnd = frame.layoutOf(symbol.result).slots.length === 0 && !symbol.attributes.has("never");
+  return mayEnd ? frame.leave([]) : frame.code.unreachable();
+}
+
+/** What a callee makes of `self` or a parameter. */
+export function receive(frame: Frame, operand: Operand, mode: Mode, site: Value): Argument {
+  if (mode === "value") return operand;
+  if (mode === "reference") {
+    const place = placeBehind(frame, operand, site);
+    keepAlive(frame, place.root);
+    return place;
+  }
+  const root = temporary(frame, operand);
+  frame.movedIn.push(...root.accesses);
+  return placeAt(root, site);
+}
+
+function bindFormal(frame: Frame, formal: Variable, operand: Operand, mode: Mode): void {
+  const isSelf = formal.storage === "self";
+  const received = receive(frame, operand, mode === "reference" && !isSelf ? "value" : mode, frame.callSite);
+  if (!isPlace(received)) declareLocal(frame, formal, received);
+  else if (isSelf) frame.roots.set(formal, received.root);
+  else frame.aliases.set(formal, received);
+}
+
+function nameOf(target: Target): string {
+  const { symbol, typeArgs } = target;
+  if (symbol.self) return `${formatType(substitute(symbol.self.type, substitutionOf(target)))}.${symbol.name}`;
+  return typeArgs.length > 0 ? `${symbol.name}<${typeArgs.map(formatType).join(", ")}>` : symbol.name;
+}
+
+function traitsOf(unit: Unit, { symbol: { attributes, span }, typeArgs }: Target): FunctionTraits {
+  const yields = attributes.has("yields") && spawns(unit.program);
+  const stackRole = attributes.get("stack")?.[0] as StackRole | undefined;
+  const pinned = stackRole !== undefined;
+  const isCold = attributes.has("cold");
+  const isKeptApart = attributes.has("noinline") || isCold || yields || pinned;
+  const inlining = isKeptApart ? "never" : attributes.has("inline") ? "always" : undefined;
+  const isPanic = attributes.has("never") && !typeArgs.some(involvesUserCode);
+  return { inlining, isPanic, isCold, yields, stackRole, pinned, isLibrary: span.file.isLibrary, span };
+}
+
+/** A plain library function that generated code calls, and so one whose signature must stay as it is. */
+export function libraryInstance(unit: Unit, module: string, name: string): IrFunction {
+  const symbol = unit.libraryFunction(module, name);
+  const modes = symbol.params.map((): Mode => "value");
+  return Object.assign(instanceOf(unit, { symbol, typeArgs: [] }, modes), { pinned: true });
+}
+
+export function finalizerOf(unit: Unit, handle: Layout): IrFunction | undefined {
+  if (!unit.program.findMethod(handle.type, "_drop")) return undefined;
+  const fn = newFunction(`${formatType(handle.type)}.finalize`, slotTypes(handle), [], { pinned: true });
+  return unit.define(fn, (frame): Value[] => {
+    callMethod(frame, { layout: handle, values: fn.params }, "_drop", [], frame.callSite);
+    return [];
+  });
+}
+
+/** The first `@specializes` function whose signature and bounds fit, or else the generic one. */
+export function specialize(unit: Unit, target: Target): Target {
+  const { symbol } = target;
+  if (!symbol.span.file.isLibrary || symbol.self || symbol.typeParameters.length === 0) return target;
+  const { types } = unit.layouts;
+  const signature = ({ params, result }: FunctionSymbol): Type => {
+    return { kind: "function", params: params.map((param) => param.type), result };
+  };
+  for (const candidate of unit.specializationsOf(symbol)) {
+    const found = new Map<TypeParameter, Type>();
+    const actual = types.intern(substitute(signature(symbol), substitutionOf(target)));
+    if (!types.unify(signature(candidate), actual, found)) continue;
+    const typeArgs = candidate.typeParameters.flatMap((parameter) => found.get(parameter) ?? []);
+    const fits = candidate.typeParameters.every(({ bounds }, index) =>
+      bounds.every((bound) => {
+        const args = bound.args.map((arg) => substitute(arg, found));
+        return unit.program.meets(typeArgs[index], { ...bound, args });
+      }),
+    );
+    if (fits) return { symbol: candidate, typeArgs };
+  }
+  return target;
+}

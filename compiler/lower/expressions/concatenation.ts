@@ -1,0 +1,61 @@
+// `+` on strings and collections, as appending to a place. A left operand that nothing else holds grows in place.
+import type { Expression } from "../../check/tree.ts";
+import { INT, isPrimitive } from "../../check/types.ts";
+import { i64 } from "../../ir/values.ts";
+import { callMethod } from "../calls/calls.ts";
+import { builtinOf, type Operand } from "../data/layout.ts";
+import type { Frame } from "../frame.ts";
+import type { Place } from "../places/places.ts";
+import { lowerExpression } from "./expressions.ts";
+import { chainOf } from "./operators.ts";
+
+/** How many operands are evaluated before they are appended. More would only keep more values alive. */
+export const JOIN_BATCH = 32;
+const MAX_PUSHED_ITEMS = 4;
+/** Most numbers in text are short, and a longer one only makes the string grow again. */
+const BYTES_FOR_A_NUMBER = 8;
+
+interface Piece {
+  readonly method: string;
+  readonly operand: Operand;
+}
+
+export function joinInto(frame: Frame, place: Place, given: readonly Expression[]): void {
+  const operands = given.flatMap(termsOf);
+  for (let start = 0; start < operands.length; start += JOIN_BATCH) {
+    const pieces = operands.slice(start, start + JOIN_BATCH).flatMap((operand) => piecesOf(frame, place, operand));
+    if (place.layout.kind === "string" && pieces.length > 1) reserve(frame, place, pieces);
+    for (const { method, operand } of pieces) callMethod(frame, place, method, [operand], place.site);
+  }
+}
+
+/** Joining is associative, so `s += a + b` appends each in turn. */
+export function termsOf(node: Expression): Expression[] {
+  const { first, links } = chainOf(node);
+  return [first, ...links.map((link) => link.right)];
+}
+
+/** `+ [x]` and `+ n.to_string()` append without making the list or the text first. */
+function piecesOf(frame: Frame, { layout }: Place, node: Expression): Piece[] {
+  const piece = (method: string, part: Expression): Piece => ({ method, operand: lowerExpression(frame, part) });
+  if (layout.kind === "string") {
+    if (node.kind === "call" && node.callee.name === "to_string" && node.receiver) {
+      if (isPrimitive(node.receiver.type, "int")) return [piece("_append_int", node.receiver)];
+      if (isPrimitive(node.receiver.type, "char")) return [piece("_append_char", node.receiver)];
+    }
+    return [piece("_append", node)];
+  }
+  if (layout.kind === "list" && node.kind === "collection" && node.items.length <= MAX_PUSHED_ITEMS) {
+    return node.items.map((item) => piece("push_back", item));
+  }
+  return [piece(builtinOf(layout) === "map" ? "_add_all" : "add_all", node)];
+}
+
+function reserve(frame: Frame, place: Place, pieces: readonly Piece[]): void {
+  const { code } = frame;
+  const sizes = pieces.map(({ method, operand }) =>
+    method === "_append" ? code.length(operand.values[0]) : i64(method === "_append_int" ? BYTES_FOR_A_NUMBER : 1),
+  );
+  const total = sizes.reduce((sum, size) => code.primitive("i64.add", sum, size));
+  callMethod(frame, place, "_reserve", [frame.operand(INT, total)], place.site);
+}

@@ -1,0 +1,171 @@
+import type { ArithmeticOperator, ComparisonOperator, Expression, ExpressionOf } from "../../check/tree.ts";
+import { BOOL, isPrimitive } from "../../check/types.ts";
+import type { Span } from "../../diagnostics/source.ts";
+import type { CheckedOperation, Value } from "../../ir/ir.ts";
+import { INT_MIN, i32, i64, integerOf } from "../../ir/values.ts";
+import { callMethod } from "../calls/calls.ts";
+import type { Operand } from "../data/layout.ts";
+import type { Frame } from "../frame.ts";
+import { overflowFunction, panic } from "../panics.ts";
+import { readPlace } from "../places/locations.ts";
+import { placeAt } from "../places/places.ts";
+import { temporary } from "../places/variables.ts";
+import { equalValues } from "../values/derived.ts";
+import { joinInto } from "./concatenation.ts";
+import { lowerExpression, lowerScalar } from "./expressions.ts";
+
+const INSTRUCTIONS = { "+": "add", "-": "sub", "*": "mul", "/": "div" } as const;
+const OVERFLOW_NAMES = { "+": "addition", "-": "subtraction", "*": "multiplication" } as const;
+const COMPARISONS: Readonly<Record<ComparisonOperator, string>> = {
+  "==": "eq",
+  "!=": "ne",
+  "<": "lt",
+  "<=": "le",
+  ">": "gt",
+  ">=": "ge",
+};
+
+/** `a + b + c` as its first operand and the operations on it, so that a long chain needs no recursion. */
+export function chainOf(node: Expression): { first: Expression; links: ExpressionOf<"arithmetic">[] } {
+  const links: ExpressionOf<"arithmetic">[] = [];
+  let first = node;
+  for (; first.kind === "arithmetic"; first = first.left) links.push(first);
+  return { first, links: links.reverse() };
+}
+
+export function lowerArithmetic(frame: Frame, node: ExpressionOf<"arithmetic">): Operand {
+  const { first, links } = chainOf(node);
+  const start = lowerExpression(frame, first);
+  if (start.layout.kind === "scalar") {
+    return links.reduce(
+      (left, { operator, right, span }) =>
+        applyOperator(frame, operator, left, lowerExpression(frame, right), span, right.span),
+      start,
+    );
+  }
+  const joined = placeAt(temporary(frame, start), frame.site(node.span));
+  joinInto(
+    frame,
+    joined,
+    links.map((link) => link.right),
+  );
+  return readPlace(frame, joined);
+}
+
+/** Arithmetic on numbers. A panic is at `span`, or for a division at `rightSpan`. */
+export function applyOperator(
+  frame: Frame,
+  operator: ArithmeticOperator,
+  left: Operand,
+  right: Operand,
+  span: Span,
+  rightSpan: Span,
+): Operand {
+  const { layout } = left;
+  const [a] = left.values;
+  const [b] = right.values;
+  const site = frame.site(operator === "/" || operator === "%" ? rightSpan : span);
+  const result = (value: Value): Operand => ({ layout, values: [value] });
+  frame.code.span = span;
+  if (a.type === "f64") {
+    if (operator === "**" && b.constant === 2) return result(frame.code.primitive("f64.mul", a, a));
+    if (operator === "**" || operator === "%")
+      return callMethod(frame, left, operator === "%" ? "_remainder" : "_power", [right], site);
+    return result(frame.code.primitive(`f64.${INSTRUCTIONS[operator]}`, a, b));
+  }
+  if (operator === "/" || operator === "%") return result(divide(frame, operator, a, b, site));
+  if (operator !== "**") return result(exact(frame, INSTRUCTIONS[operator], OVERFLOW_NAMES[operator], a, b, site));
+  if (b.constant === 2n) return result(exact(frame, "mul", "exponentiation", a, a, site));
+  return callMethod(frame, left, frame.checksOverflow ? "_power" : "_wrapping_power", [right], site);
+}
+
+/** `what` names the operation in the panic. */
+export function exact(frame: Frame, name: CheckedOperation, what: string, a: Value, b: Value, site: Value): Value {
+  if (!frame.checksOverflow) return frame.code.primitive(`i64.${name}`, a, b);
+  return frame.code.emit(
+    { op: "checked", name, failure: overflowFunction(frame.unit, what) },
+    [a, b, site],
+    ["i64"],
+  )[0];
+}
+
+function divide(frame: Frame, operator: "/" | "%", a: Value, b: Value, site: Value): Value {
+  const { code, unit } = frame;
+  const name = operator === "/" ? "i64.div_s" : "i64.rem_s";
+  const divisor = integerOf(b);
+  if (!frame.isChecked || (divisor !== undefined && divisor !== 0n && divisor !== -1n))
+    return code.primitive(name, a, b);
+  return code.block(["i64"], (exit) => {
+    // One comparison sets both awkward divisors aside, 0 and -1, and tells the optimiser the sign of the rest.
+    code.when(code.primitive("i64.le_s", b, i64(0)), () => {
+      code.when(code.primitive("i64.eqz", b), () =>
+        panic(frame, operator === "/" ? "division_by_zero" : "modulo_by_zero", site),
+      );
+      code.when(code.primitive("i64.ne", b, i64(-1)), () => code.jump(exit, [code.primitive(name, a, b)]));
+      if (frame.checksOverflow) {
+        const failure = overflowFunction(unit, operator === "/" ? "division" : "modulo");
+        code.when(code.primitive("i64.eq", a, i64(INT_MIN)), () => code.fail(failure, [site]));
+      }
+      return code.jump(exit, [operator === "/" ? code.primitive("i64.sub", i64(0), a) : i64(0)]);
+    });
+    return [code.primitive(name, a, b)];
+  })[0];
+}
+
+export function lowerUnary(frame: Frame, { operator, operand, span }: ExpressionOf<"unary">): Operand {
+  const {
+    layout,
+    values: [value],
+  } = lowerExpression(frame, operand);
+  if (operator === "!") return { layout, values: [frame.code.not(value)] };
+  if (value.type === "f64") return { layout, values: [frame.code.primitive("f64.neg", value)] };
+  return { layout, values: [exact(frame, "sub", "negation", i64(0), value, frame.site(span))] };
+}
+
+export function lowerCompare(frame: Frame, { operator, left, right, span }: ExpressionOf<"compare">): Operand {
+  const a = lowerExpression(frame, left);
+  const b = lowerExpression(frame, right);
+  return frame.operand(BOOL, compare(frame, operator, a, b, frame.site(span)));
+}
+
+export function compare(frame: Frame, operator: ComparisonOperator, a: Operand, b: Operand, site: Value): Value {
+  const { code } = frame;
+  const isEquality = operator === "==" || operator === "!=";
+  const onScalars = (x: Value, y: Value): Value =>
+    code.primitive(`${x.type}.${COMPARISONS[operator]}${isEquality || x.type === "f64" ? "" : "_s"}`, x, y);
+  if (a.layout.kind === "scalar" && a.values.length === 1) return onScalars(a.values[0], b.values[0]);
+  if (!isEquality) return onScalars(callMethod(frame, a, "cmp", [b], site).values[0], i64(0));
+  const equal = equalValues(frame, a, b, site);
+  return operator === "==" ? equal : code.not(equal);
+}
+
+export function lowerLogical(frame: Frame, node: ExpressionOf<"logical">): Operand {
+  const { code } = frame;
+  const stopsOn = node.operator === "||";
+  const pending: Expression[] = [];
+  let first: Expression = node;
+  for (; first.kind === "logical" && first.operator === node.operator; first = first.left) pending.push(first.right);
+  let value = lowerScalar(frame, first);
+  // The library's questions about types are constants, and must stay so.
+  for (let next = pending.at(-1); next && integerOf(value) !== undefined; next = pending.at(-1)) {
+    if (Boolean(integerOf(value)) === stopsOn) return frame.operand(BOOL, value);
+    value = lowerScalar(frame, next);
+    pending.pop();
+  }
+  if (pending.length === 0) return frame.operand(BOOL, value);
+  const results = code.block(["i32"], (exit) => {
+    for (const next of pending.reverse()) {
+      code.when(stopsOn ? value : code.not(value), () => code.jump(exit, [i32(stopsOn)]));
+      value = lowerScalar(frame, next);
+    }
+    return [value];
+  });
+  return frame.operand(BOOL, ...results);
+}
+
+export function lowerIn(frame: Frame, node: ExpressionOf<"in">): Operand {
+  const item = lowerExpression(frame, node.item);
+  const container = lowerExpression(frame, node.container);
+  const isCharSearch = container.layout.kind === "string" && isPrimitive(item.layout.type, "char");
+  return callMethod(frame, container, isCharSearch ? "_contains_char" : "contains", [item], frame.site(node.span));
+}

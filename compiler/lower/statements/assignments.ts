@@ -1,0 +1,92 @@
+import type { ArithmeticOperator, Expression, StatementOf } from "../../check/tree.ts";
+import type { Span } from "../../diagnostics/source.ts";
+import { i64 } from "../../ir/values.ts";
+import { Code, isSame } from "../analysis/interference.ts";
+import { isInert, startOf } from "../analysis/nodes.ts";
+import { callMethod } from "../calls/calls.ts";
+import type { Operand } from "../data/layout.ts";
+import { JOIN_BATCH, joinInto, termsOf } from "../expressions/concatenation.ts";
+import { lowerExpression } from "../expressions/expressions.ts";
+import { applyOperator, chainOf, exact } from "../expressions/operators.ts";
+import type { Frame } from "../frame.ts";
+import { locate, put, read, readPlace, replace } from "../places/locations.ts";
+import { type Place, placeAt, placeOf, prefixOf } from "../places/places.ts";
+import { temporary } from "../places/variables.ts";
+import { checkConstraintsAlong, hasConstraintsAlong } from "../values/constraints.ts";
+
+/** One operation on the value in a place. A panic is at `span`. */
+interface Link {
+  readonly operator: ArithmeticOperator;
+  readonly right: Expression;
+  readonly span: Span;
+}
+
+export function lowerAssign(frame: Frame, { target, operator, value, span }: StatementOf<"assign">): void {
+  if (operator) {
+    update(frame, target, [{ operator, right: value, span }]);
+    return;
+  }
+  // `x = x + y` is `x += y`, which reaches the place once and appends in place.
+  const { first, links } = chainOf(value);
+  if (links.length > 0 && isSame(first, target) && !new Code(frame, [value]).mayChange(target)) {
+    update(frame, first, links);
+    return;
+  }
+  const place = placeOf(frame, target);
+  const operand = lowerExpression(frame, value);
+  const last = place.steps.at(-1);
+  if (target.kind === "index" && last?.kind === "entry") {
+    callMethod(frame, prefixOf(place, place.steps.length - 1), "put", [last.key, operand], last.site);
+  } else assign(frame, place, operand);
+}
+
+function assign(frame: Frame, place: Place, { values }: Operand): void {
+  replace(frame, locate(frame, place, "replace"), values);
+  checkConstraintsAlong(frame, place);
+}
+
+export function lowerStep(frame: Frame, { target, operator, span }: StatementOf<"step">): void {
+  const place = placeOf(frame, target);
+  const location = locate(frame, place, "change");
+  const [name, what] = operator === "++" ? (["add", "increment"] as const) : (["sub", "decrement"] as const);
+  put(frame, location, [exact(frame, name, what, read(frame, location).values[0], i64(1), frame.site(span))]);
+  checkConstraintsAlong(frame, place);
+}
+
+function update(frame: Frame, target: Expression, links: readonly Link[]): void {
+  const place = placeOf(frame, target);
+  const operands = links.map((link) => link.right);
+  const code = new Code(frame, operands);
+  if (place.layout.kind !== "scalar") {
+    const staysPut =
+      operands.flatMap(termsOf).length <= JOIN_BATCH && !code.mayChange(target) && !hasConstraintsAlong(frame, place);
+    join(frame, place, operands, staysPut);
+    return;
+  }
+  const compute = (old: Operand): Operand =>
+    links.reduce(
+      (left, { operator, right, span }) =>
+        applyOperator(frame, operator, left, lowerExpression(frame, right), span, right.span),
+      old,
+    );
+  // The location can be held unless the operands could move it, or share the object that it lies in.
+  if (!code.onlyReads() && code.mayTouch(startOf(target) ?? target)) {
+    assign(frame, place, compute(readPlace(frame, place)));
+    return;
+  }
+  const location = locate(frame, place, "change");
+  put(frame, location, compute(read(frame, location)).values);
+  checkConstraintsAlong(frame, place);
+}
+
+function join(frame: Frame, place: Place, operands: readonly Expression[], staysPut: boolean): void {
+  if (!staysPut) {
+    const joined = placeAt(temporary(frame, readPlace(frame, place)), place.site);
+    joinInto(frame, joined, operands);
+    assign(frame, place, readPlace(frame, joined));
+    return;
+  }
+  // A missing element must panic before the operands run.
+  if (!operands.every(isInert)) locate(frame, place, "read");
+  joinInto(frame, place, operands);
+}

@@ -1,0 +1,42 @@
+import type { Body, ExpressionOf } from "../../check/tree.ts";
+import type { Value } from "../../ir/ir.ts";
+import { asEnum, type Layout, type Operand, slotTypes } from "../data/layout.ts";
+import { lowerExpression, lowerScalar } from "../expressions/expressions.ts";
+import type { Frame } from "../frame.ts";
+import { isVariant, makeVariant, payloadOf } from "../values/aggregates.ts";
+import { lowerStatements } from "./statements.ts";
+
+/** Lowers a scope, in which `declare` first binds what it starts with. Gives its value, if one is wanted. */
+export function lowerScope(frame: Frame, body: Body, wanted?: Layout, declare?: () => void): Value[] {
+  return frame.scoped(() => {
+    declare?.();
+    lowerStatements(frame, body.statements);
+    const values = body.value ? lowerExpression(frame, body.value).values : [];
+    if (!wanted || wanted.slots.length === 0) return [];
+    return body.value ? [...values] : frame.code.unreachable();
+  });
+}
+
+export function lowerIf(frame: Frame, { branches, otherwise, type }: ExpressionOf<"if">): Operand {
+  const { code } = frame;
+  const layout = frame.layoutOf(type);
+  const values = code.block(slotTypes(layout), (exit) => {
+    for (const { condition, body } of branches) {
+      code.when(lowerScalar(frame, condition), () => code.jump(exit, lowerScope(frame, body, layout)));
+    }
+    return otherwise ? lowerScope(frame, otherwise, layout) : [];
+  });
+  return { layout, values };
+}
+
+export function lowerUse(frame: Frame, node: ExpressionOf<"use">): Operand {
+  const operand = lowerExpression(frame, node.operand);
+  const failure = asEnum(operand.layout).type.symbol.variants.findIndex(
+    ({ name }) => name === "none" || name === "err",
+  );
+  frame.code.when(isVariant(frame, operand, failure), () => {
+    const result = frame.layoutOf(frame.symbol?.result ?? node.operand.type);
+    return frame.leave(makeVariant(frame, result, failure, payloadOf(frame, operand, failure)).values);
+  });
+  return payloadOf(frame, operand, 1 - failure)[0];
+}

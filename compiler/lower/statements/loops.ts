@@ -1,0 +1,78 @@
+import type { Variable } from "../../check/symbols.ts";
+import type { Body, StatementOf } from "../../check/tree.ts";
+import { INT } from "../../check/types.ts";
+import type { Label, Value } from "../../ir/ir.ts";
+import { i64 } from "../../ir/values.ts";
+import { callMethod } from "../calls/calls.ts";
+import type { Operand } from "../data/layout.ts";
+import { lowerExpression, lowerScalar } from "../expressions/expressions.ts";
+import type { Frame } from "../frame.ts";
+import { read, within } from "../places/locations.ts";
+import { declareLocal } from "../places/variables.ts";
+import { lowerScope } from "./branches.ts";
+
+function lowerPass(frame: Frame, body: Body, exit: Label, item?: [Variable, Operand]): void {
+  frame.code.block([], (next) => {
+    frame.loops.push({ exit, next, depth: frame.depth });
+    try {
+      return lowerScope(frame, body, undefined, () => item && declareLocal(frame, ...item));
+    } finally {
+      frame.loops.pop();
+    }
+  });
+}
+
+export function lowerLoopJump(frame: Frame, kind: "break" | "continue"): never {
+  const { exit, next, depth } = frame.loops[frame.loops.length - 1];
+  frame.closeScopes(depth);
+  return frame.code.jump(kind === "break" ? exit : next);
+}
+
+export function lowerWhile(frame: Frame, { condition, body }: StatementOf<"while">): void {
+  const { code } = frame;
+  code.block([], (exit) =>
+    code.loop([], () => {
+      code.when(code.not(lowerScalar(frame, condition)), () => code.jump(exit));
+      lowerPass(frame, body, exit);
+      return [];
+    }),
+  );
+}
+
+export function lowerForRange(frame: Frame, { variable, from, to, body }: StatementOf<"forRange">): void {
+  frame.code.count(lowerScalar(frame, from), lowerScalar(frame, to), (index, exit) =>
+    lowerPass(frame, body, exit, [variable, frame.operand(INT, index)]),
+  );
+}
+
+export function lowerFor(frame: Frame, { variable, source, body }: StatementOf<"for">): void {
+  const { code } = frame;
+  const site = frame.site(source.span);
+  const whole = lowerExpression(frame, source);
+  if (whole.layout.kind === "list") {
+    const layout = frame.layoutOf(variable.type);
+    code.count(i64(0), code.length(whole.values[0]), (index, exit) => {
+      const item = read(frame, within(frame, whole, { kind: "item", index, isChecked: false, layout, site }));
+      lowerPass(frame, body, exit, [variable, item]);
+    });
+    return;
+  }
+  const ask = (name: string, ...cursor: Value[]): Operand =>
+    callMethod(
+      frame,
+      whole,
+      name,
+      cursor.map((value) => frame.operand(INT, value)),
+      site,
+    );
+  const [end] = ask("_end").values;
+  code.block([], (exit) =>
+    code.loop([...ask("_first").values], ([cursor]) => {
+      code.when(code.primitive("i64.ge_s", cursor, end), () => code.jump(exit));
+      const item = ask("_at", cursor);
+      const next = ask("_next", cursor).values;
+      lowerPass(frame, body, exit, [variable, item]);
+      return [...next];
+    }),
+  );
+}
