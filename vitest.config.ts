@@ -1,4 +1,15 @@
+import { execFileSync } from "node:child_process";
 import { defineConfig } from "vitest/config";
+
+// With both cores busy, V8's eager optimising of the compiler and of Binaryen costs more than it saves. Node refuses to
+// start with a flag that its V8 lacks, so each version gets those that it lists.
+const V8_FLAGS = [
+  "--interrupt-budget=3000000",
+  "--invocation-count-for-turbofan=30000",
+  "--wasm-tiering-budget=100000000",
+  "--min-semi-space-size=32",
+];
+const knownFlags = execFileSync(process.execPath, ["--v8-options"], { encoding: "utf8" });
 
 export default defineConfig({
   test: {
@@ -6,8 +17,7 @@ export default defineConfig({
     globalSetup: "tests/support/setup.ts",
     // Test files share a process, so that each core loads and warms Binaryen once.
     isolate: false,
-    // With both cores busy, V8's eager optimising of the compiler and of Binaryen costs more than it saves.
-    execArgv: ["--interrupt-budget=3000000", "--wasm-tiering-budget=100000000", "--min-semi-space-size=32"],
+    execArgv: V8_FLAGS.filter((flag) => knownFlags.includes(`  ${flag.split("=")[0]} (`)),
     maxWorkers: "100%",
     testTimeout: 120_000,
     hookTimeout: 120_000,

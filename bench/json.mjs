@@ -1,5 +1,4 @@
 // Times json.parse against JSON.parse on generated 10 MB documents. Both run in this process, and take turns.
-import v8 from "node:v8";
 import { compile } from "mux-wasm";
 import { run } from "mux-wasm/runtime";
 
@@ -76,8 +75,6 @@ async function timeMux(wasm, { text, count }) {
 
 const median = (times) => times.toSorted((a, b) => a - b)[times.length >> 1];
 
-// As `muxc run` does.
-v8.setFlagsFromString("--no-liftoff");
 const { wasm, diagnostics } = await compile(PROGRAM);
 if (!wasm) throw new Error(diagnostics.map(({ message }) => message).join("\n"));
 

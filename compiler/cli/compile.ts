@@ -7,6 +7,7 @@ import type { Job, Outcome } from "./compiler-thread.ts";
 import { DiskProvider, type Entry } from "./disk.ts";
 import { Progress } from "./progress.ts";
 import { STDERR, wantsColor, write } from "./terminal.ts";
+import { flagsFor } from "./v8-flags.ts";
 
 const STACK_MEGABYTES = 256;
 const NEWLINE = 10;
@@ -49,6 +50,7 @@ export class Compiler {
     const job: Job = { entry, goal, options: backendOptions(flags), library: flags.library, color: wantsColor() };
     const progress = new Progress();
     this.thread ??= new Worker(new URL("./compiler-thread.js", import.meta.url), {
+      workerData: flagsFor("build"),
       resourceLimits: { stackSizeMb: STACK_MEGABYTES },
     });
     this.thread.ref();

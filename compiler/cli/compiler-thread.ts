@@ -1,7 +1,6 @@
 // The entry of the thread that builds. It has a stack for the deepest source, and leaves the main thread free to
 // show progress.
-import { setFlagsFromString } from "node:v8";
-import { parentPort } from "node:worker_threads";
+import { parentPort, workerData } from "node:worker_threads";
 import type { BackendOptions } from "../backend.ts";
 import { type BlockKind, type BlockModule, translateBlocks } from "../blocks.ts";
 import type { BindingOptions, Library } from "../library.ts";
@@ -10,6 +9,7 @@ import { type ProfiledModule, translateForProfile } from "../profile.ts";
 import { textFormatOf } from "../wasm/text-format.ts";
 import { DiskProvider, type Entry, type Observation } from "./disk.ts";
 import { checkEntry, type Report, reportOn } from "./report.ts";
+import { setFlags } from "./v8-flags.ts";
 
 export interface Job {
   readonly entry: Entry;
@@ -58,8 +58,6 @@ async function perform({ entry, goal, options, library, color }: Job): Promise<O
   };
 }
 
-// By default V8 optimises much of Binaryen and of the compiler on other cores, and most builds are over before they
-// gain by it.
-setFlagsFromString("--wasm-tiering-budget=2000000000");
-setFlagsFromString("--interrupt-budget=5000000");
+// Set here, once Node's own modules have loaded from a code cache that other flags would void.
+setFlags(workerData);
 parentPort?.on("message", async (job: Job) => parentPort?.postMessage(await perform(job)));

@@ -2,6 +2,7 @@ import fs from "node:fs";
 import type { Grants } from "../../runtime/api.ts";
 import type { LaunchOptions } from "../../runtime/node/setup.ts";
 import { UsageError } from "./failure.ts";
+import { flagsFor, type Phase, setFlags } from "./v8-flags.ts";
 
 /** What every command that runs code has. */
 export interface LimitFlags {
@@ -14,8 +15,10 @@ export interface LimitFlags {
   readonly timeout?: number;
 }
 
-export function limitsOf(flags: LimitFlags): LaunchOptions {
-  return { grants: grantsOf(flags), maxMemory: flags.maxMemory, timeoutMs: flags.timeout };
+/** `phase` is "run" if nothing will be built once the program has started. */
+export function limitsOf(flags: LimitFlags, phase: Exclude<Phase, "build"> = "test"): LaunchOptions {
+  const beforeCompiling = (): void => setFlags(flagsFor(phase));
+  return { grants: grantsOf(flags), maxMemory: flags.maxMemory, timeoutMs: flags.timeout, beforeCompiling };
 }
 
 /** Naming one grant means that the others are not wanted, so any `--allow` flag implies `--sandbox`. */

@@ -14,7 +14,7 @@ export interface RunFlags extends CompileFlags, LimitFlags {
 }
 
 export async function runCommand(file: string, args: readonly string[], flags: RunFlags): Promise<number> {
-  const options = { ...limitsOf(flags), args };
+  const options = { ...limitsOf(flags, "run"), args };
   const { timeoutMs } = options;
   const entry = readEntry(file);
   if (flags.profile && isModule(entry)) throw new UsageError(`--profile needs the source of '${file}', a .mux file`);
@@ -24,7 +24,7 @@ export async function runCommand(file: string, args: readonly string[], flags: R
   if (!wasm) return Status.failed;
   try {
     const mayStayHere = timeoutMs === undefined && !flags.profile;
-    const statusHere = mayStayHere ? await runInPlace(wasm, directStdio(), options) : undefined;
+    const statusHere = mayStayHere ? runInPlace(wasm, directStdio(), options) : undefined;
     if (statusHere !== undefined) return statusHere;
     const stdio = timeoutMs === undefined ? directStdio() : stoppableStdio();
     const { status, profile } = await launch(wasm, stdio, options, { isProfiled: flags.profile });

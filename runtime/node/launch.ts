@@ -1,5 +1,6 @@
 import { Worker } from "node:worker_threads";
 import { ModuleError } from "../api.ts";
+import { compileModule } from "./compile-module.ts";
 import type { NetworkService } from "./network/service.ts";
 import { type LaunchOptions, type Setup, setUp } from "./setup.ts";
 import { type Stdio, serveStdio } from "./stdio.ts";
@@ -47,10 +48,8 @@ export class ProgramThread {
       streams.close();
       void this.thread.terminate();
     };
-    // A thread that starts while V8's flags are changed cannot use Node's code cache, and takes half as long again.
-    this.module = Promise.all([this.next("online"), import("./optimizing-compile.ts")]).then(
-      ([, { compileOptimized }]) => compileOptimized(this.setup.wasm),
-    );
+    // A thread that starts after V8's flags have changed cannot use Node's code cache, and takes half as long again.
+    this.module = this.next("online").then(() => compileModule(this.setup.wasm, options));
   }
 
   /** Runs a fresh instance, with sockets of its own. After one that timed out, the thread is fit only to be closed. */

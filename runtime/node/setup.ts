@@ -2,7 +2,10 @@ import type { RunOptions } from "../api.ts";
 import { checkFormat, limitMemory, usesDatabases, usesNetwork } from "../core/module-format.ts";
 import { type GrantedFolder, grantFolder } from "./sandbox.ts";
 
-export type LaunchOptions = Omit<RunOptions, "stdin" | "stdout" | "stderr">;
+export interface LaunchOptions extends Omit<RunOptions, "stdin" | "stdout" | "stderr"> {
+  /** The command's moment to choose V8's flags. */
+  readonly beforeCompiling?: () => void;
+}
 
 /** What a program finds around it, as data that can go to another thread. */
 export interface Surroundings {

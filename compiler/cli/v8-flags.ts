@@ -1,0 +1,43 @@
+// V8's flags belong to the whole process and change between releases: an unknown one prints an error, and switching the
+// baseline compiler off aborts Node 26. So only the command sets any, and only those in this table.
+import { setFlagsFromString } from "node:v8";
+
+/** By default V8 optimises much of Binaryen and of the compiler on other cores, and most builds end before they gain. */
+const LATE_WASM_TIERING = "--wasm-tiering-budget=2000000000";
+const LATE_SCRIPT_TIERING = "--interrupt-budget=5000000";
+/** For a process that will build again. Binaryen's instance keeps the budget that it started with. */
+const PROMPT_WASM_TIERING = "--wasm-tiering-budget=2000000";
+/** V8 cannot move a running call on to optimised code, so this starts it there. It is never undone. */
+const NO_BASELINE = ["--no-liftoff", "--no-wasm-lazy-compilation"];
+
+/** What the process is about to do: build a module, run one between builds, or run its last one. */
+export type Phase = "build" | "test" | "run";
+
+const COMMON = { build: [LATE_WASM_TIERING], test: [PROMPT_WASM_TIERING], run: NO_BASELINE };
+
+/** By the versions of Node and of its V8. scripts/check-nodes.mjs tests each row. */
+const TESTED: Readonly<Record<string, Readonly<Record<Phase, readonly string[]>>>> = {
+  "20 11.3": { ...COMMON, build: [LATE_WASM_TIERING, LATE_SCRIPT_TIERING] },
+  "22 12.4": COMMON,
+  "24 13.6": COMMON,
+  // Here the optimising compiler aborts without the feedback that baseline code gathers.
+  "26 14.6": { ...COMMON, run: [PROMPT_WASM_TIERING] },
+};
+
+let ownsProcess = false;
+
+/** Only the command's entry calls this. The Vite plugin shares its code, and runs in its user's process. */
+export function claimProcess(): void {
+  ownsProcess = true;
+}
+
+/** None if the user has started Node with flags for WebAssembly. */
+export function flagsFor(phase: Phase): readonly string[] {
+  if (!ownsProcess || process.execArgv.some((word) => /^--.*(liftoff|wasm)/.test(word))) return [];
+  const { node, v8 } = process.versions;
+  return TESTED[`${node.split(".")[0]} ${v8.split(".", 2).join(".")}`]?.[phase] ?? [];
+}
+
+export function setFlags(flags: readonly string[]): void {
+  for (const flag of flags) setFlagsFromString(flag);
+}
