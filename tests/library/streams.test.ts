@@ -53,3 +53,30 @@ test("a panic is reported even when the pipe has closed", async () => {
   const stderr = "panic: assertion failed: assert condition was false\n--> main.mux:6:1\n";
   expect(outcome).toMatchObject({ status: 1, stderr });
 });
+
+const echo = await build(
+  `import std.io
+  print(read_line())
+  print(read_line())
+  print(io.read_stdin().to_string())`,
+  { checkHeap: true, optimize: "none" },
+);
+
+test.each([1, 3, 20_000])("marked input, UTF-16 too, is the same text when read %i bytes at a time", async (chunk) => {
+  const rest = `\uFEFF${"😀語".repeat(chunk)}`;
+  const marked = `\uFEFF42\r\né😀\u0A0A\r\n${rest}`;
+  const little = Buffer.from(marked, "utf16le");
+  for (const stdin of [Buffer.from(marked), little, Buffer.from(little).swap16()]) {
+    const outcome = await runScripted(echo, { stdin, chunk });
+    expect(outcome).toMatchObject({ stdout: `42\né😀\u0A0A\nOk(${rest})\n`, stderr: "" });
+  }
+});
+
+test("input in another encoding gets one warning from read_line, and an err from read_stdin", async () => {
+  expect(await runScripted(echo, { stdin: Buffer.from("é\nJosé\nAnna\nRenée", "latin1") })).toMatchObject({
+    status: 0,
+    stdout:
+      "\uFFFD\nJos\uFFFD\nErr(Failed to read standard input: stream did not contain valid UTF-8 (at line 4; save it as UTF-8))\n",
+    stderr: "warning: line 1 of standard input is not valid UTF-8, so some characters are lost; save it as UTF-8\n",
+  });
+});

@@ -6,7 +6,7 @@ export interface Script {
   errorAt?: (call: number) => number;
   /** The most bytes that one read or write moves. */
   chunk?: number;
-  stdin?: string;
+  stdin?: string | Uint8Array;
   terminal?: boolean;
 }
 

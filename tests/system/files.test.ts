@@ -101,12 +101,42 @@ test("with every file granted, paths mean what they do natively", async () => {
   expect(lines).toEqual(["Ok(S)", "Ok(S)", "Ok(S)", "Ok(false)", "Some(é=1)", "None"]);
 });
 
-test("text in another encoding is an err", async () => {
-  const folder = scratchFolder({ latin: Buffer.from("café", "latin1"), wide: Buffer.from("\uFEFFa,b", "utf16le") });
-  expect(await outcomes(folder, { dirs: ["."] }, ["read:latin", "read:wide"])).toEqual([
-    "Err(Failed to read file 'latin': stream did not contain valid UTF-8)",
-    "Err(Failed to read file 'wide': stream did not contain valid UTF-8 (it is UTF-16; save it as UTF-8))",
-  ]);
+const utf16 = (text: string) => Buffer.from(`\uFEFF${text}`, "utf16le");
+
+test("a byte-order mark is skipped, and UTF-16 that has one is read", async () => {
+  // Long enough that a pair of surrogates lies across two chunks.
+  const text = `é${"😀".repeat(5000)}${"語".repeat(17000)}\uFEFF`;
+  const files = { marked: `\uFEFF${text}`, little: utf16(text), big: utf16(text).swap16(), empty: utf16("") };
+  const args = Object.keys(files).map((name) => `read:${name}`);
+  const read = `Ok(${text})`;
+  expect(await outcomes(scratchFolder(files), { dirs: ["."] }, args)).toEqual([read, read, read, "Ok()"]);
+});
+
+test("text in another encoding, or damaged, is an err with its line", async () => {
+  const files = [
+    ["latin", Buffer.from("a\r\nb\rc\ncafé", "latin1"), 4],
+    ["utf32", Buffer.from([0xff, 0xfe, 0, 0, 0x61, 0, 0, 0]), 1],
+    ["high", utf16("a\n\uD800b"), 2],
+    ["low", utf16("a\n\n\uDC00"), 3],
+    ["cut", utf16("a\nb").subarray(0, -1), 2],
+  ] as const;
+  const folder = scratchFolder(Object.fromEntries(files));
+  const args = files.map(([name]) => `read:${name}`);
+  expect(await outcomes(folder, { dirs: ["."] }, args)).toEqual(
+    files.map(
+      ([name, , line]) =>
+        `Err(Failed to read file '${name}': stream did not contain valid UTF-8 (at line ${line}; save it as UTF-8))`,
+    ),
+  );
+});
+
+test.runIf(process.platform === "linux")("a listed name that is not UTF-8 is never said to be absent", async () => {
+  const folder = scratchFolder({ plain: "" });
+  fs.writeFileSync(Buffer.concat([Buffer.from(`${folder}/caf`), Buffer.from([0xe9])]), "hi");
+  const args = ["list:.", "read:caf\uFFFD", "exists:caf\uFFFD", "exists:tea\uFFFD"];
+  const refused = expect.stringMatching(/^Err\(.*not UTF-8; rename the file/);
+  const lines = await outcomes(folder, { dirs: ["."] }, args);
+  expect(lines).toEqual(["Ok([caf\uFFFD, plain])", refused, refused, "Ok(false)"]);
 });
 
 test("a folder too large for one call is listed whole", async () => {
