@@ -5,8 +5,9 @@ import { Builder } from "../ir/builder.ts";
 import { type IrFunction, newFunction, type Signature, type Value } from "../ir/ir.ts";
 import type { Scalar } from "../ir/memory.ts";
 import { i64 } from "../ir/values.ts";
-import { Escapes } from "./analysis/escapes.ts";
-import { Reach } from "./analysis/mod-ref.ts";
+import { EarlyReads } from "./analysis/early-reads.ts";
+import { EscapeAnalysis } from "./analysis/escapes.ts";
+import { ModRef } from "./analysis/mod-ref.ts";
 import { finalizerOf } from "./calls/monomorphize.ts";
 import type { Layout } from "./data/layout.ts";
 import { Layouts } from "./data/layouts.ts";
@@ -32,8 +33,8 @@ const FILE_SHIFT = 44n;
 /** The state of lowering one program. Only what the entry points reach is lowered, once for each instantiation. */
 export class Unit {
   readonly layouts: Layouts;
-  readonly escapes: Escapes;
-  readonly reach: Reach;
+  readonly escapes: EscapeAnalysis;
+  readonly modRef: ModRef;
   readonly globals = new Map<Variable, VariableRoot>();
   /** For each target type, the places that references are made to. */
   readonly references = new Map<Layout, OpenBox<Place>>();
@@ -45,20 +46,27 @@ export class Unit {
   private readonly functions = new Map<string, IrFunction>();
   private readonly pending: (() => void)[] = [];
   private readonly files: SourceFile[];
+  private knownEarlyReads: EarlyReads | undefined;
   private readonly strings = new Map<string, Value>();
 
   constructor(
     readonly program: Program,
     readonly options: LowerOptions,
   ) {
-    this.escapes = new Escapes(program);
-    this.reach = new Reach(program, this.escapes);
+    this.escapes = new EscapeAnalysis(program);
+    this.modRef = new ModRef(program, this.escapes);
     this.files = program.modules.map((module) => module.topLevel.span.file).reverse();
     this.layouts = new Layouts((layout, shape) =>
       this.later(() => {
         shape.finalizer = finalizerOf(this, layout);
       }),
     );
+  }
+
+  /** Worked out on first use, since the kind of entry may still have something to tell `modRef`. */
+  get earlyReads(): EarlyReads {
+    this.knownEarlyReads ??= new EarlyReads(this.program, this.escapes, this.modRef);
+    return this.knownEarlyReads;
   }
 
   /** The function with this key, which `create` makes on first use. */

@@ -1,5 +1,13 @@
-// Which variables need a cell, and which references must exist at run time. The rest cost nothing: a reference that
-// is only followed or handed down is a name for a place, whose value is moved into each call and out again.
+// Escape analysis: which variables need a cell on the heap, and which references must exist at run time.
+//
+// Invariant: a reference that does not escape is only ever followed, or handed down to a callee that treats it
+// likewise. It cannot outlive the call or scope that made it, so it is just a name for a place, and costs nothing:
+//
+//   auto n = 0  auto r = &n  *r += 1       `n` is a local, and `*r` is `n`
+//   auto n = 0  kept.push_back(&n)         `n` lives in a cell, and `&n` is a box that holds the cell
+//
+// It is sound because escaping is the default: every mention of a reference escapes unless its parent in the tree is
+// one of the few that are known to be harmless. Those that hand it on add an edge, and escaping flows back along edges.
 import type { FunctionSymbol, Program, Variable } from "../../check/symbols.ts";
 import type { Expression, ExpressionOf } from "../../check/tree.ts";
 import { TransitiveClosure } from "../../ir/transitive.ts";
@@ -35,7 +43,7 @@ interface Facts {
 
 export const SELF = -1;
 
-export class Escapes {
+export class EscapeAnalysis {
   private readonly facts = new Map<Variable, Facts>();
   private readonly scanned = new Set<FunctionSymbol>();
   private readonly solver = new TransitiveClosure<Flow>((flow) => {

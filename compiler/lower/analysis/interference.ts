@@ -1,10 +1,16 @@
-// What a piece of code can do to a place, as far as its syntax and its callees tell.
+// Alias analysis within one function: what a piece of code can do to a place.
+//
+// Invariant: "no" is certain, and "may" is not. Under value semantics two variables never share a part, so code reaches
+// a place only by naming its root, by following a reference that may name it, or by a call that mod/ref analysis says
+// may reach it. Paths from one root are apart once they name different fields; any two indexes may be equal.
+//
+//   a.xs[i] and a.ys[j] are apart; a.xs[i] and a.xs[j] may overlap; so may a global and `*r`, for an `r` from elsewhere
 import type { Expression } from "../../check/tree.ts";
 import type { Frame } from "../frame.ts";
 import { mayOverlap, type Root, rootBehind, rootOf, sharedBits } from "../places/places.ts";
 import { isConstrained } from "../values/constraints.ts";
 import type { Callee } from "./escapes.ts";
-import type { Use } from "./mod-ref.ts";
+import type { Effect } from "./mod-ref.ts";
 import { changedBy, isReference, nodesOf, startOf, type TreeNode } from "./nodes.ts";
 
 function pathOf(place: Expression): Expression[] {
@@ -55,11 +61,11 @@ export class Code {
   }
 
   /** Whether something that it calls may use the place's root. */
-  callsReach(place: Expression, use: Use): boolean {
+  callsReach(place: Expression, effect: Effect): boolean {
     const root = rootOf(this.frame, place);
     const bits = root ? sharedBits(this.frame, root) : 0n;
-    const { reach } = this.frame.unit;
-    return bits !== 0n && this.nodes.some((node) => (reach.of(reach.calleesOf(node), use) & bits) !== 0n);
+    const { modRef } = this.frame.unit;
+    return bits !== 0n && this.nodes.some((node) => (modRef.of(modRef.calleesOf(node), effect) & bits) !== 0n);
   }
 
   mayTouch(place: Expression): boolean {
@@ -96,8 +102,8 @@ export class Code {
   /** Whether it changes nothing, and runs none of the program's own functions. */
   onlyReads(): boolean {
     const isHarmless = (callee: Callee): boolean =>
-      typeof callee !== "string" && callee.span.file.isLibrary && this.frame.unit.reach.of([callee], "touch") === 0n;
-    return this.nodes.every((node) => "type" in node && this.frame.unit.reach.calleesOf(node).every(isHarmless));
+      typeof callee !== "string" && callee.span.file.isLibrary && this.frame.unit.modRef.of([callee], "touch") === 0n;
+    return this.nodes.every((node) => "type" in node && this.frame.unit.modRef.calleesOf(node).every(isHarmless));
   }
 
   mayLeave(): boolean {

@@ -1,21 +1,32 @@
-// Which globals and captured variables a call may read or change, other than through its arguments. A place can be
-// moved into a call only if the callee cannot reach it another way.
+// Mod/ref analysis: which globals and captured variables a call may touch (read or change) or change, other than
+// through its arguments. Each such variable has a bit, and the answer is a set of bits.
+//
+// Invariant: a bit that is clear means that no run of the call can reach that variable. Lowering relies on it to move
+// a place's value into a callee, which leaves a hole behind:
+//
+//   func add(&list<int> xs) returns void { xs.push_back(1) }                add(&totals): `totals` is moved in and out
+//   func add(&list<int> xs) returns void { xs.push_back(totals.size()) }    add(&totals): a real reference is passed
+//
+// It is sound because the whole program is known. A function's bits are its own and those of all that it may call. A
+// call that is not direct counts as a call of every candidate: all closures, or all methods of that name. A reference
+// from elsewhere may name anything and another thread may do anything, so either sets every bit.
 import type { FunctionSymbol, Program, Variable } from "../../check/symbols.ts";
+import type { Expression } from "../../check/tree.ts";
 import { resolve, type Type } from "../../check/types.ts";
 import { type Node, TransitiveClosure } from "../../ir/transitive.ts";
 import { involvesUserCode } from "../data/type-table.ts";
-import { type Callee, calleeOf, candidatesFor, type Escapes, hasNoBody } from "./escapes.ts";
+import { type Callee, calleeOf, candidatesFor, type EscapeAnalysis, hasNoBody } from "./escapes.ts";
 import { changedBy, declaredCode, isReference, nodesOf, startOf, type TreeNode } from "./nodes.ts";
 import { spawns } from "./spawning.ts";
 
-export type Use = "touch" | "change";
+export type Effect = "touch" | "change";
 
 /** Groups of code, beside the methods of one name. No method can have these names. */
 const CLOSURES = "(closures)";
 const DEFAULTS = "(defaults)";
 const CONSTRAINTS = "(constraints)";
-/** A reference that came from elsewhere, or another thread. */
-const ANYTHING = "(anything)";
+const FOREIGN_REFERENCE = "(a reference from elsewhere)";
+const OTHER_THREADS = "(other threads)";
 
 export const KEY_METHODS: readonly string[] = ["eq", "cmp", "hash"];
 
@@ -36,21 +47,21 @@ interface Summary {
   readonly closures: readonly FunctionSymbol[];
 }
 
-export class Reach {
+export class ModRef {
   /** Whether a closure may be a JavaScript function, which can call any export. Set before the first question. */
   hasForeignClosures = false;
   private readonly bits = new Map<Variable, bigint>();
   private readonly summaries = new Map<FunctionSymbol, Summary>();
   private readonly captures = new Map<FunctionSymbol, readonly Variable[]>();
   private closures: FunctionSymbol[] | undefined;
-  private readonly solvers: Record<Use, TransitiveClosure<Callee>> = {
+  private readonly solvers: Record<Effect, TransitiveClosure<Callee>> = {
     touch: new TransitiveClosure((callee) => this.describe(callee, "touch")),
     change: new TransitiveClosure((callee) => this.describe(callee, "change")),
   };
 
   constructor(
     private readonly program: Program,
-    private readonly escapes: Escapes,
+    private readonly escapes: EscapeAnalysis,
   ) {}
 
   bitOf(variable: Variable): bigint {
@@ -60,15 +71,37 @@ export class Reach {
   }
 
   /** The bits of the variables that any of the callees may use so. */
-  of(callees: readonly Callee[], use: Use): bigint {
-    return callees.reduce((bits, callee) => bits | this.solvers[use].bitsOf(callee), 0n);
+  of(callees: readonly Callee[], effect: Effect): bigint {
+    return callees.reduce((bits, callee) => bits | this.solvers[effect].bitsOf(callee), 0n);
   }
 
   /** The code that one node may run, its children aside. */
   calleesOf(node: TreeNode): Callee[] {
     const callees = this.runBy(node);
     if (changedBy(node)) callees.push(CONSTRAINTS);
-    return this.isForeignReference(node) ? [...callees, ANYTHING] : callees;
+    return this.isForeignReference(node) ? [...callees, FOREIGN_REFERENCE] : callees;
+  }
+
+  /**
+   * The globals that an expression may touch, supposing that it starts with no closure or reference but what it finds
+   * in them. Nothing if other threads may run during it.
+   */
+  globalsNeededBy(expression: Expression): Variable[] | undefined {
+    const start = this.summarizeCode([expression], []);
+    const reached = new Set<Callee>([...start.callees, ...start.closures]);
+    let bits = start.touch;
+    for (const callee of reached) {
+      if (callee === OTHER_THREADS) return undefined;
+      if (callee === CLOSURES || callee === FOREIGN_REFERENCE) continue;
+      if (typeof callee === "string") {
+        for (const member of this.membersOf(callee)) reached.add(member);
+        continue;
+      }
+      const { touch, callees, closures } = this.summaryOf(callee);
+      bits |= touch;
+      for (const next of [...callees, ...closures]) reached.add(next);
+    }
+    return [...this.bits].flatMap(([variable, bit]) => (variable.storage === "global" && bits & bit ? [variable] : []));
   }
 
   private runBy(node: TreeNode): Callee[] {
@@ -113,11 +146,12 @@ export class Reach {
     return node.kind !== "variable" || !this.escapes.isAlias(node.variable);
   }
 
-  private describe(callee: Callee, use: Use): Node<Callee> {
-    if (callee === ANYTHING || (callee === CLOSURES && this.hasForeignClosures)) return { bits: EVERYTHING, edges: [] };
+  private describe(callee: Callee, effect: Effect): Node<Callee> {
+    const isUnknown = callee === FOREIGN_REFERENCE || callee === OTHER_THREADS;
+    if (isUnknown || (callee === CLOSURES && this.hasForeignClosures)) return { bits: EVERYTHING, edges: [] };
     if (typeof callee !== "string") {
       const summary = this.summaryOf(callee);
-      return { bits: summary[use], edges: summary.callees };
+      return { bits: summary[effect], edges: summary.callees };
     }
     const members = this.membersOf(callee);
     // Called indirectly, these get references that no call site has accounted for.
@@ -155,12 +189,15 @@ export class Reach {
   private summarize(symbol: FunctionSymbol): Summary {
     const opaque = (callees: readonly Callee[]): Summary => ({ touch: 0n, change: 0n, callees, closures: [] });
     // Such a function runs none of the program's code but that of other threads.
-    if (symbol.attributes.has("yields")) return opaque(spawns(this.program) ? [ANYTHING] : []);
+    if (symbol.attributes.has("yields")) return opaque(spawns(this.program) ? [OTHER_THREADS] : []);
     if (hasNoBody(symbol)) return opaque((symbol.attributes.has("intrinsic") && INTRINSIC_CALLEES[symbol.name]) || []);
-    const callees = new Set<Callee>();
     this.escapes.scan(symbol);
-    const captured = this.captures.get(symbol) ?? [];
-    if (captured.some((variable) => variable.storage === "self")) callees.add(ANYTHING);
+    return this.summarizeCode(symbol.body(), this.captures.get(symbol) ?? []);
+  }
+
+  private summarizeCode(code: readonly TreeNode[], captured: readonly Variable[]): Summary {
+    const callees = new Set<Callee>();
+    if (captured.some((variable) => variable.storage === "self")) callees.add(FOREIGN_REFERENCE);
     const bitIfShared = (variable: Variable): bigint => {
       const isGlobal = variable.storage === "global" && !variable.span.file.isLibrary;
       return isGlobal || (captured.includes(variable) && this.escapes.needsCell(variable)) ? this.bitOf(variable) : 0n;
@@ -168,7 +205,7 @@ export class Reach {
     let touch = 0n;
     let change = 0n;
     const closures: FunctionSymbol[] = [];
-    for (const node of nodesOf(symbol.body())) {
+    for (const node of nodesOf(code)) {
       for (const callee of this.calleesOf(node)) callees.add(callee);
       const changed = changedBy(node);
       const start = changed && startOf(changed);

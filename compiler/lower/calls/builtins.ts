@@ -18,7 +18,7 @@ import { methodOf } from "./calls.ts";
 import { resultOf, type Target } from "./monomorphize.ts";
 import { invoke } from "./passing.ts";
 
-interface Use {
+interface IntrinsicCall {
   readonly frame: Frame;
   readonly code: Builder;
   readonly types: readonly Layout[];
@@ -29,7 +29,7 @@ interface Use {
 }
 
 /** Each gives its result, and then the new values of its `&` parameters. */
-const INTRINSICS: Readonly<Record<string, (use: Use) => Value[]>> = {
+const INTRINSICS: Readonly<Record<string, (call: IntrinsicCall) => Value[]>> = {
   size_of: ({ frame, types }) => [i64(frame.unit.layouts.itemSize(types[0]))],
   is_plain: ({ types }) => [i32(!slotTypes(types[0]).some(isCounted))],
   same_type: ({ types }) => [i32(types[0] === types[1])],
@@ -68,13 +68,13 @@ const INTRINSICS: Readonly<Record<string, (use: Use) => Value[]>> = {
     requireCopy(frame, operands[0].layout);
     return code.emit({ op: "unique" }, [list], [list.type]);
   },
-  take_item: (use) => {
-    const location = ownedItem(use);
-    return [...take(use.frame, location).values, location.base[0]];
+  take_item: (call) => {
+    const location = ownedItem(call);
+    return [...take(call.frame, location).values, location.base[0]];
   },
-  init_item: (use) => {
-    const location = ownedItem(use);
-    put(use.frame, location, use.operands[2].values);
+  init_item: (call) => {
+    const location = ownedItem(call);
+    put(call.frame, location, call.operands[2].values);
     return [location.base[0]];
   },
   static_bytes: ({ frame, code, args }) => {
@@ -135,12 +135,12 @@ function own(code: Builder, object: Value): Value {
   return code.emit({ op: "own" }, [object], [object.type])[0];
 }
 
-function ownedItem({ frame, code, types, operands, args: [list, index], site }: Use): Location {
+function ownedItem({ frame, code, types, operands, args: [list, index], site }: IntrinsicCall): Location {
   const owner = { layout: expectKind(operands[0].layout, "list"), values: [own(code, list)] };
   return within(frame, owner, { kind: "item", index, isChecked: false, layout: types[0], site });
 }
 
-function readFields({ frame, types: [layout], operands: [given], site }: Use): Value[] {
+function readFields({ frame, types: [layout], operands: [given], site }: IntrinsicCall): Value[] {
   const reader = placeAt(temporary(frame, given), site);
   const { symbol, typeArgs } = methodOf(frame, reader.layout, "field");
   const { members, type } = asClass(layout);

@@ -3,7 +3,7 @@
 import type { Value } from "../../ir/ir.ts";
 import { i32 } from "../../ir/values.ts";
 import { type Callee, hasNoBody, SELF } from "../analysis/escapes.ts";
-import type { Use } from "../analysis/mod-ref.ts";
+import type { Effect } from "../analysis/mod-ref.ts";
 import { isReference } from "../analysis/nodes.ts";
 import { type Operand, operandsOf, slotTypes, valuesOf } from "../data/layout.ts";
 import { involvesUserCode } from "../data/type-table.ts";
@@ -35,12 +35,12 @@ function isLibrary({ symbol, through }: Target): boolean {
 }
 
 /** Whether a call may use a root other than through its arguments. */
-export function reaches(frame: Frame, target: Target, root: Root | "unknown", use: Use): boolean {
+export function reaches(frame: Frame, target: Target, root: Root | "unknown", effect: Effect): boolean {
   const bits = sharedBits(frame, root);
   if (bits === 0n) return false;
   const takesFunction = target.symbol.params.some((param) => frame.concrete(param.type).kind === "function");
   if (isLibrary(target) && !takesFunction && !target.typeArgs.some(involvesUserCode)) return false;
-  return (frame.unit.reach.of([calleeOfTarget(target)], use) & bits) !== 0n;
+  return (frame.unit.modRef.of([calleeOfTarget(target)], effect) & bits) !== 0n;
 }
 
 export function invoke(frame: Frame, target: Target, given: readonly Argument[], site: Value): Operand {

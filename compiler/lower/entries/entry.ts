@@ -1,15 +1,12 @@
 // What every kind of entry is made from: how a program starts and ends.
-import type { CheckedModule, FunctionSymbol } from "../../check/symbols.ts";
+import type { FunctionSymbol } from "../../check/symbols.ts";
 import { type IrFunction, type IrModule, newFunction, type Value } from "../../ir/ir.ts";
 import { isCounted } from "../../ir/memory.ts";
-import { nodesOf } from "../analysis/nodes.ts";
 import { invoke } from "../calls/passing.ts";
 import type { Frame } from "../frame.ts";
-import { locate, replace, vacate } from "../places/locations.ts";
-import { placeAt } from "../places/places.ts";
-import { rootOfVariable } from "../places/variables.ts";
+import { presetGlobals } from "../places/globals.ts";
+import { vacate } from "../places/locations.ts";
 import type { Unit } from "../unit.ts";
-import { isZeroBits, zeroValue } from "../values/zero.ts";
 
 export type EntryPoints = Pick<IrModule, "exports" | "start" | "entries">;
 
@@ -30,29 +27,6 @@ export function startModules(frame: Frame): void {
   for (const module of frame.unit.program.modules) {
     presetGlobals(frame, module);
     run(frame, module.topLevel);
-  }
-}
-
-/**
- * A global holds its zero value until its declaration has run. Making an object runs its defaults, which may have
- * effects, so that is done only for a global that a function could see so early.
- */
-function presetGlobals(frame: Frame, { topLevel }: CheckedModule): void {
-  const { escapes, reach } = frame.unit;
-  escapes.scan(topLevel);
-  const statements = topLevel.body();
-  let scanned = 0;
-  let seen = 0n;
-  for (const [index, statement] of statements.entries()) {
-    if (statement.kind !== "declare" || statement.variable.storage !== "global") continue;
-    const { variable, value } = statement;
-    const layout = frame.layoutOf(variable.type);
-    if (isZeroBits(layout)) continue;
-    for (const node of nodesOf(statements.slice(scanned, index + 1))) seen |= reach.of(reach.calleesOf(node), "touch");
-    scanned = index + 1;
-    if (value && (seen & reach.bitOf(variable)) === 0n) continue;
-    const { values } = zeroValue(frame, layout, "placeholder");
-    replace(frame, locate(frame, placeAt(rootOfVariable(frame, variable), frame.callSite), "replace"), values);
   }
 }
 

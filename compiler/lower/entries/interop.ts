@@ -16,7 +16,7 @@ import { checkForLeaks, type EntryPoints, procedure, run, startModules } from ".
 /** A WASI reactor: `_initialize` runs the top-level statements, and the entry file's functions are exported. */
 export function libraryEntry(unit: Unit): EntryPoints {
   const boundary = boundaryOf(unit.program);
-  unit.reach.hasForeignClosures = takesFunctions(boundary);
+  unit.modRef.hasForeignClosures = takesFunctions(boundary);
   const start = procedure(unit, "_initialize", startModules);
   const entries = boundary.exports.map((each) => (each.isDirect ? directEntry : wiredEntry)(unit, each));
   const exports = new Map(entries.map((fn, index) => [boundary.exports[index].rawName, fn]));

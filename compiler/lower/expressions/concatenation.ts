@@ -10,7 +10,7 @@ import { lowerExpression } from "./expressions.ts";
 import { chainOf } from "./operators.ts";
 
 /** How many operands are evaluated before they are appended. More would only keep more values alive. */
-export const JOIN_BATCH = 32;
+export const APPEND_BATCH = 32;
 const MAX_PUSHED_ITEMS = 4;
 /** Most numbers in text are short, and a longer one only makes the string grow again. */
 const BYTES_FOR_A_NUMBER = 8;
@@ -20,16 +20,16 @@ interface Piece {
   readonly operand: Operand;
 }
 
-export function joinInto(frame: Frame, place: Place, given: readonly Expression[]): void {
+export function appendAll(frame: Frame, place: Place, given: readonly Expression[]): void {
   const operands = given.flatMap(termsOf);
-  for (let start = 0; start < operands.length; start += JOIN_BATCH) {
-    const pieces = operands.slice(start, start + JOIN_BATCH).flatMap((operand) => piecesOf(frame, place, operand));
+  for (let start = 0; start < operands.length; start += APPEND_BATCH) {
+    const pieces = operands.slice(start, start + APPEND_BATCH).flatMap((operand) => piecesOf(frame, place, operand));
     if (place.layout.kind === "string" && pieces.length > 1) reserve(frame, place, pieces);
     for (const { method, operand } of pieces) callMethod(frame, place, method, [operand], place.site);
   }
 }
 
-/** Joining is associative, so `s += a + b` appends each in turn. */
+/** Concatenation is associative, so `s += a + b` appends each in turn. */
 export function termsOf(node: Expression): Expression[] {
   const { first, links } = chainOf(node);
   return [first, ...links.map((link) => link.right)];

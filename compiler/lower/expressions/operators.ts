@@ -11,7 +11,7 @@ import { readPlace } from "../places/locations.ts";
 import { placeAt } from "../places/places.ts";
 import { temporary } from "../places/variables.ts";
 import { equalValues } from "../values/derived.ts";
-import { joinInto } from "./concatenation.ts";
+import { appendAll } from "./concatenation.ts";
 import { lowerExpression, lowerScalar } from "./expressions.ts";
 
 const INSTRUCTIONS = { "+": "add", "-": "sub", "*": "mul", "/": "div" } as const;
@@ -43,13 +43,13 @@ export function lowerArithmetic(frame: Frame, node: ExpressionOf<"arithmetic">):
       start,
     );
   }
-  const joined = placeAt(temporary(frame, start), frame.site(node.span));
-  joinInto(
+  const whole = placeAt(temporary(frame, start), frame.site(node.span));
+  appendAll(
     frame,
-    joined,
+    whole,
     links.map((link) => link.right),
   );
-  return readPlace(frame, joined);
+  return readPlace(frame, whole);
 }
 
 /** Arithmetic on numbers. A panic is at `span`, or for a division at `rightSpan`. */

@@ -137,7 +137,7 @@ function entrySteps(frame: Frame, map: Operand, step: Step & { kind: "entry" }, 
 /** A key's own `hash` or `eq` could change the very map that is being reached. */
 function keysMayInterfere(frame: Frame, { root, steps }: Place): boolean {
   const hasUserKey = steps.some((step) => step.kind === "entry" && involvesUserCode(step.key.layout.type));
-  return hasUserKey && (sharedBits(frame, root) & frame.unit.reach.of(KEY_METHODS, "touch")) !== 0n;
+  return hasUserKey && (sharedBits(frame, root) & frame.unit.modRef.of(KEY_METHODS, "touch")) !== 0n;
 }
 
 /** Runs every lookup first, so that no code of the program's runs while objects are held for writing. */

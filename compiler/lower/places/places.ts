@@ -10,6 +10,7 @@ import { expectKind, type Layout, memberOf, type Operand } from "../data/layout.
 import { lowerExpression, lowerScalar } from "../expressions/expressions.ts";
 import type { Frame } from "../frame.ts";
 import { dynFieldLayout } from "../values/dyn.ts";
+import { demand } from "./globals.ts";
 import { rootOfVariable, temporary } from "./variables.ts";
 
 export interface VariableRoot {
@@ -76,6 +77,7 @@ export function placeOf(frame: Frame, expression: Expression): Place {
   if (startOf(expression)) {
     switch (expression.kind) {
       case "variable":
+        demand(frame, expression.variable);
         return placeAt(rootOfVariable(frame, expression.variable), site);
       case "deref":
         return targetOf(frame, expression.reference, site);
@@ -130,13 +132,13 @@ export function rootBehind(frame: Frame, reference: Expression): Root | "unknown
   return (reference.kind === "variable" && frame.aliases.get(reference.variable)?.root) || "unknown";
 }
 
-/** The bits, as `Reach` numbers them, under which other code may know a root. None for one that is private. */
+/** The bits, as `ModRef` numbers them, under which other code may know a root. None for one that is private. */
 export function sharedBits(frame: Frame, root: Root | "unknown"): bigint {
   if (root === "unknown" || root.kind === "reference" || (root.kind === "cell" && root.isAnyVariable))
     return EVERYTHING;
   const { variable } = root;
   const isPrivate = root.kind === "local" || !variable || variable.isConst || variable.span.file.isLibrary;
-  return isPrivate ? 0n : frame.unit.reach.bitOf(variable);
+  return isPrivate ? 0n : frame.unit.modRef.bitOf(variable);
 }
 
 export function mayOverlap(frame: Frame, a: Root | "unknown", b: Root | "unknown"): boolean {

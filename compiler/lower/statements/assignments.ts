@@ -5,7 +5,7 @@ import { Code, isSame } from "../analysis/interference.ts";
 import { isInert, startOf } from "../analysis/nodes.ts";
 import { callMethod } from "../calls/calls.ts";
 import type { Operand } from "../data/layout.ts";
-import { JOIN_BATCH, joinInto, termsOf } from "../expressions/concatenation.ts";
+import { APPEND_BATCH, appendAll, termsOf } from "../expressions/concatenation.ts";
 import { lowerExpression } from "../expressions/expressions.ts";
 import { applyOperator, chainOf, exact } from "../expressions/operators.ts";
 import type { Frame } from "../frame.ts";
@@ -59,8 +59,8 @@ function update(frame: Frame, target: Expression, links: readonly Link[]): void 
   const code = new Code(frame, operands);
   if (place.layout.kind !== "scalar") {
     const staysPut =
-      operands.flatMap(termsOf).length <= JOIN_BATCH && !code.mayChange(target) && !hasConstraintsAlong(frame, place);
-    join(frame, place, operands, staysPut);
+      operands.flatMap(termsOf).length <= APPEND_BATCH && !code.mayChange(target) && !hasConstraintsAlong(frame, place);
+    concatenate(frame, place, operands, staysPut);
     return;
   }
   const compute = (old: Operand): Operand =>
@@ -79,14 +79,14 @@ function update(frame: Frame, target: Expression, links: readonly Link[]): void 
   checkConstraintsAlong(frame, place);
 }
 
-function join(frame: Frame, place: Place, operands: readonly Expression[], staysPut: boolean): void {
+function concatenate(frame: Frame, place: Place, operands: readonly Expression[], staysPut: boolean): void {
   if (!staysPut) {
-    const joined = placeAt(temporary(frame, readPlace(frame, place)), place.site);
-    joinInto(frame, joined, operands);
-    assign(frame, place, readPlace(frame, joined));
+    const whole = placeAt(temporary(frame, readPlace(frame, place)), place.site);
+    appendAll(frame, whole, operands);
+    assign(frame, place, readPlace(frame, whole));
     return;
   }
   // A missing element must panic before the operands run.
   if (!operands.every(isInert)) locate(frame, place, "read");
-  joinInto(frame, place, operands);
+  appendAll(frame, place, operands);
 }

@@ -11,7 +11,7 @@ import { read, within } from "../places/locations.ts";
 import { declareLocal } from "../places/variables.ts";
 import { lowerScope } from "./branches.ts";
 
-function lowerPass(frame: Frame, body: Body, exit: Label, item?: [Variable, Operand]): void {
+function lowerIteration(frame: Frame, body: Body, exit: Label, item?: [Variable, Operand]): void {
   frame.code.block([], (next) => {
     frame.loops.push({ exit, next, depth: frame.depth });
     try {
@@ -33,7 +33,7 @@ export function lowerWhile(frame: Frame, { condition, body }: StatementOf<"while
   code.block([], (exit) =>
     code.loop([], () => {
       code.when(code.not(lowerScalar(frame, condition)), () => code.jump(exit));
-      lowerPass(frame, body, exit);
+      lowerIteration(frame, body, exit);
       return [];
     }),
   );
@@ -41,7 +41,7 @@ export function lowerWhile(frame: Frame, { condition, body }: StatementOf<"while
 
 export function lowerForRange(frame: Frame, { variable, from, to, body }: StatementOf<"forRange">): void {
   frame.code.count(lowerScalar(frame, from), lowerScalar(frame, to), (index, exit) =>
-    lowerPass(frame, body, exit, [variable, frame.operand(INT, index)]),
+    lowerIteration(frame, body, exit, [variable, frame.operand(INT, index)]),
   );
 }
 
@@ -53,7 +53,7 @@ export function lowerFor(frame: Frame, { variable, source, body }: StatementOf<"
     const layout = frame.layoutOf(variable.type);
     code.count(i64(0), code.length(whole.values[0]), (index, exit) => {
       const item = read(frame, within(frame, whole, { kind: "item", index, isChecked: false, layout, site }));
-      lowerPass(frame, body, exit, [variable, item]);
+      lowerIteration(frame, body, exit, [variable, item]);
     });
     return;
   }
@@ -71,7 +71,7 @@ export function lowerFor(frame: Frame, { variable, source, body }: StatementOf<"
       code.when(code.primitive("i64.ge_s", cursor, end), () => code.jump(exit));
       const item = ask("_at", cursor);
       const next = ask("_next", cursor).values;
-      lowerPass(frame, body, exit, [variable, item]);
+      lowerIteration(frame, body, exit, [variable, item]);
       return [...next];
     }),
   );

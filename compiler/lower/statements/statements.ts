@@ -3,11 +3,11 @@ import { withoutRoundTrip } from "../analysis/nodes.ts";
 import { lowerExpression, lowerScalar } from "../expressions/expressions.ts";
 import type { Frame } from "../frame.ts";
 import { panic } from "../panics.ts";
+import { demand, setGlobal } from "../places/globals.ts";
 import { Handovers, noteOrigin } from "../places/handover.ts";
-import { locate, replace } from "../places/locations.ts";
-import { placeAt, targetOf } from "../places/places.ts";
+import { targetOf } from "../places/places.ts";
 import { fixReference } from "../places/references.ts";
-import { declareLocal, keepAlive, rootOfVariable } from "../places/variables.ts";
+import { declareLocal, keepAlive } from "../places/variables.ts";
 import { zeroBits } from "../values/zero.ts";
 import { lowerAssign, lowerStep } from "./assignments.ts";
 import { lowerScope } from "./branches.ts";
@@ -75,9 +75,12 @@ function lowerDeclare(frame: Frame, { variable, value, span }: StatementOf<"decl
     frame.aliases.set(variable, named.kind === "reference" ? fixReference(frame, named.target, place, rest()) : place);
     return;
   }
+  if (frame.unit.earlyReads.onDemandValueOf(variable)) {
+    demand(frame, variable);
+    return;
+  }
   const operand = value && lowerExpression(frame, value);
   if (value) noteOrigin(frame, variable, value);
   if (variable.storage !== "global") declareLocal(frame, variable, operand ?? zeroBits(frame.layoutOf(variable.type)));
-  else if (operand)
-    replace(frame, locate(frame, placeAt(rootOfVariable(frame, variable), site), "replace"), operand.values);
+  else if (operand) setGlobal(frame, variable, operand);
 }
