@@ -13,7 +13,7 @@ import { decodeSource } from "../syntax/decode.ts";
 import { type BlockOutcome, describePlace, type Failure } from "./blocks.ts";
 import type { Paint } from "./terminal.ts";
 
-const MOST_LINES = 50;
+const MAX_LINES = 50;
 
 export function describeFailure(
   block: Omit<Block, "isIdle">,
@@ -42,6 +42,6 @@ function quotePlace(failure: Failure): string[] {
 function quoteOutput(title: string, output: string): string[] {
   if (output === "") return [];
   const lines = output.replace(/\n$/, "").split("\n");
-  const heading = lines.length > MOST_LINES ? `${title}, its last ${MOST_LINES} lines:` : `${title}:`;
-  return [heading, ...lines.slice(-MOST_LINES).map((line) => `  ${line}`)];
+  const heading = lines.length > MAX_LINES ? `${title}, its last ${MAX_LINES} lines:` : `${title}:`;
+  return [heading, ...lines.slice(-MAX_LINES).map((line) => `  ${line}`)];
 }

@@ -7,12 +7,10 @@ import type { RelayedStream } from "../../runtime/node/stdio.ts";
 import type { Ending } from "../../runtime/node/thread.ts";
 import type { Block } from "../blocks.ts";
 import type { Place } from "../diagnostics/source.ts";
-import { type Entry, readEntry } from "./disk.ts";
+import { type Entry, fileId, PROJECT_ROOTS, readEntry } from "./disk.ts";
 import { UsageError } from "./failure.ts";
 
-/** Tests and benchmarks have folders of their own, and import the project's modules from there. */
-const PROJECT_ROOTS = [".", "src"];
-const MOST_KEPT_BYTES = 1 << 20;
+const MAX_KEPT_BYTES = 1 << 20;
 const PANIC_PREFIX = "panic: ";
 
 export interface Failure extends Partial<Place> {
@@ -27,9 +25,10 @@ export interface BlockOutcome extends Pick<Ending, "measurement"> {
 
 export function readBlockFile(file: string): Entry {
   if (file.endsWith(".wasm")) throw new UsageError(`'${file}' is already built; give its .mux source`);
-  // Spelled as the roots are, or a module that is reached both ways would be loaded twice.
+  // Reports name a file of the project by its short path.
   const relative = path.relative(".", file);
-  return { ...readEntry(relative === "" || relative.startsWith("..") ? file : relative), importRoots: PROJECT_ROOTS };
+  const isInside = relative !== "" && !relative.startsWith("..") && fileId(relative) === fileId(file);
+  return { ...readEntry(isInside ? relative : file), projectRoots: PROJECT_ROOTS };
 }
 
 /** With the index that the module knows each by. */
@@ -51,7 +50,7 @@ class Capture implements RelayedStream {
   write(bytes: Uint8Array): void {
     this.writes.push(Buffer.from(bytes));
     this.size += bytes.length;
-    if (this.size > 2 * MOST_KEPT_BYTES) this.dropOldest();
+    if (this.size > 2 * MAX_KEPT_BYTES) this.dropOldest();
   }
 
   /** Takes a panic off the end. The library writes its prefix alone, which tells it from the same word in other text. */
@@ -72,7 +71,7 @@ class Capture implements RelayedStream {
 
   private dropOldest(): void {
     let count = 0;
-    for (; this.size - this.writes[count].length >= MOST_KEPT_BYTES; count++) {
+    for (; this.size - this.writes[count].length >= MAX_KEPT_BYTES; count++) {
       this.size -= this.writes[count].length;
       this.dropped += this.writes[count].length;
     }

@@ -1,8 +1,9 @@
 import path from "node:path";
 import type { BindingOptions } from "../library.ts";
 import { type CompileFlags, compileEntry } from "./compile.ts";
-import { readEntry, saveOutputs } from "./disk.ts";
+import { readEntry } from "./disk.ts";
 import { Status, UsageError } from "./failure.ts";
+import { refuseSource, saveOutputs } from "./outputs.ts";
 import { pageFor } from "./page.ts";
 import { detachSourceMap } from "./source-map.ts";
 import { STDOUT, write } from "./terminal.ts";
@@ -19,11 +20,9 @@ export async function buildCommand(file: string, flags: BuildFlags): Promise<num
   if (file.endsWith(".wasm")) throw new UsageError(`'${file}' is already built; give its .mux source`);
   const entry = readEntry(file);
   const target = flags.output ?? (flags.emit ? undefined : defaultTarget(file));
-  if (target !== undefined && (target.endsWith(".mux") || path.resolve(target) === path.resolve(file))) {
-    throw new UsageError(`the output '${target}' would overwrite source; name a .wasm file`);
-  }
+  if (target !== undefined) refuseSource(target, [file]);
   const library = libraryOptions(flags, target);
-  const { output, bindings } = await compileEntry(entry, flags.emit ?? "wasm", { ...flags, library });
+  const { output, bindings, observations } = await compileEntry(entry, flags.emit ?? "wasm", { ...flags, library });
   if (!output) return Status.failed;
   if (target === undefined) {
     write(STDOUT, `${Buffer.from(output).toString().trimEnd()}\n`);
@@ -41,7 +40,8 @@ export async function buildCommand(file: string, flags: BuildFlags): Promise<num
   // The page holds its own copy of the module, so a target that names the page needs nothing beside it.
   if (flags.html)
     files.set(/\.html?$/i.test(target) ? target : `${stem}.html`, pageFor(path.basename(file, ".mux"), output));
-  saveOutputs(files);
+  const sources = observations.flatMap((each) => (each.question === "read" ? each.path : []));
+  saveOutputs(files, sources);
   return Status.ok;
 }
 

@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { writeAtomically } from "./atomic-write.ts";
 import { BUILD_ID } from "./build-info.ts";
-import { writeAtomically } from "./disk.ts";
 
 const MAX_ENTRIES = 500;
 const MAX_BYTES = 200 * 1024 * 1024;

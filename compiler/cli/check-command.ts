@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import { Script } from "node:vm";
 import { CacheSlot } from "./cache.ts";
-import { type Entry, readEntry } from "./disk.ts";
+import { type Entry, PROJECT_ROOTS, readEntry } from "./disk.ts";
 import { Status } from "./failure.ts";
 import type { checkEntry, Report } from "./report.ts";
 import { STDERR, STDOUT, wantsColor, write } from "./terminal.ts";
@@ -13,7 +13,7 @@ export interface CheckFlags {
 }
 
 export async function checkCommand(file: string, { format }: CheckFlags): Promise<number> {
-  const entry = readEntry(file);
+  const entry = { ...readEntry(file), projectRoots: PROJECT_ROOTS };
   let report = checkOnThisThread(entry);
   // Very deep source can overflow this thread's small stack, and the build's thread has room for it.
   if (report.hasCrashed) {

@@ -3,11 +3,13 @@ import path from "node:path";
 import { type DirectoryEntry, normalizePath, type SourceProvider } from "../modules/provider.ts";
 import { causeOf, UsageError } from "./failure.ts";
 
+/** Tests and benchmarks have folders of their own, and import the project's modules from there. */
+export const PROJECT_ROOTS = [".", "src"];
 const ABSENT = ["ENOENT", "ENOTDIR", "EISDIR", "ENAMETOOLONG"];
 
 /** A question that the compiler put to the disk, and the answer. A build holds while all its answers do. */
 export interface Observation {
-  readonly question: "read" | "list";
+  readonly question: "read" | "list" | "identify" | "linkTarget";
   readonly path: string;
   readonly answer: string | null;
 }
@@ -25,12 +27,12 @@ function unlessAbsent<T>(look: () => T): T | undefined {
 export interface Entry {
   readonly path: string;
   readonly bytes: Uint8Array;
-  readonly importRoots?: readonly string[];
+  readonly projectRoots?: readonly string[];
 }
 
 export function readEntry(file: string): Entry {
   try {
-    return { path: normalizePath(file.replaceAll(path.sep, "/")), bytes: fs.readFileSync(file) };
+    return { path: normalizePath(withSlashes(file)), bytes: fs.readFileSync(file) };
   } catch (error) {
     const hint = fs.existsSync(`${file}.mux`) ? `; did you mean '${file}.mux'?` : "";
     throw new UsageError(`cannot read '${file}': ${causeOf(error)}${hint}`);
@@ -40,11 +42,12 @@ export function readEntry(file: string): Entry {
 export class DiskProvider implements SourceProvider {
   /** Includes the files that were looked for and not found, since one that appears would shadow another. */
   readonly observations: Observation[] = [];
+  private readonly firstPaths = new Map<string, string>();
 
   constructor(private readonly entry: Entry) {}
 
-  get importRoots(): readonly string[] | undefined {
-    return this.entry.importRoots;
+  get projectRoots(): readonly string[] | undefined {
+    return this.entry.projectRoots;
   }
 
   read(file: string): Uint8Array | undefined {
@@ -65,6 +68,22 @@ export class DiskProvider implements SourceProvider {
     return entries;
   }
 
+  /** The first path that led to the file. Unlike its number, that outlasts a save by renaming, so the cache holds. */
+  identify(file: string): string | undefined {
+    const id = fileId(file);
+    if (id !== undefined && !this.firstPaths.has(id)) this.firstPaths.set(id, file);
+    const first = id && this.firstPaths.get(id);
+    this.observations.push({ question: "identify", path: file, answer: first ?? null });
+    return first;
+  }
+
+  linkTarget(file: string): string | undefined {
+    const real = unlessFailing(() => (fs.lstatSync(file).isSymbolicLink() ? fs.realpathSync.native(file) : undefined));
+    const target = real && withSlashes(path.isAbsolute(file) ? real : path.relative(".", real));
+    this.observations.push({ question: "linkTarget", path: file, answer: target ?? null });
+    return target;
+  }
+
   /** Whether the disk still gives these answers. */
   confirms(earlier: readonly Observation[]): boolean {
     return earlier.every(({ question, path: place, answer }) => {
@@ -78,61 +97,25 @@ function isDirectory(place: string): boolean {
   return fs.existsSync(place) && fs.statSync(place).isDirectory();
 }
 
-/** A file's new content, ready to take the old one's place. */
-interface Draft {
-  commit(): void;
-  discard(): void;
+/** Tells a regular file from every other, whichever path or link leads to it. */
+export function fileId(file: string): string | undefined {
+  return unlessFailing(() => {
+    const stats = fs.statSync(file, { bigint: true, throwIfNoEntry: false });
+    if (!stats?.isFile()) return undefined;
+    // Some network file systems number no files.
+    return stats.ino === 0n ? fs.realpathSync.native(file) : `${stats.dev}:${stats.ino}`;
+  });
 }
 
-function draftOf(file: string, bytes: Uint8Array): Draft {
-  const existing = fs.statSync(file, { throwIfNoEntry: false });
-  if (existing?.isDirectory()) throw new Error("it is a directory");
-  // Renaming would replace a device, a pipe or a link, instead of writing to what it stands for.
-  if (existing && !existing.isFile()) return { commit: (): void => fs.writeFileSync(file, bytes), discard(): void {} };
-  const target = existing ? fs.realpathSync(file) : file;
-  const draft = path.join(path.dirname(target), `.muxc-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
-  const discard = (): void => fs.rmSync(draft, { force: true });
+/** For questions whose failure the read that follows will report. */
+function unlessFailing<T>(look: () => T): T | undefined {
   try {
-    fs.writeFileSync(draft, bytes, { flag: "wx", mode: existing?.mode });
-  } catch (error) {
-    discard();
-    throw error;
-  }
-  return { commit: (): void => fs.renameSync(draft, target), discard };
-}
-
-/** A reader sees the old file or the new one, whenever this is cut short. */
-export function writeAtomically(file: string, bytes: Uint8Array): void {
-  const draft = draftOf(file, bytes);
-  try {
-    draft.commit();
-  } catch (error) {
-    draft.discard();
-    throw error;
+    return look();
+  } catch {
+    return undefined;
   }
 }
 
-/** Writes a file that the user asked for. */
-export function saveOutput(target: string, output: Uint8Array): void {
-  saveOutputs(new Map([[target, output]]));
-}
-
-/** Writes files that belong together. None is replaced until all of them are on the disk. */
-export function saveOutputs(outputs: ReadonlyMap<string, Uint8Array>): void {
-  const drafts = new Map<string, Draft>();
-  let target = "";
-  try {
-    for (const [file, bytes] of outputs) {
-      target = file;
-      fs.mkdirSync(path.dirname(file), { recursive: true });
-      drafts.set(file, draftOf(file, bytes));
-    }
-    for (const [file, draft] of drafts) {
-      target = file;
-      draft.commit();
-    }
-  } catch (error) {
-    for (const draft of drafts.values()) draft.discard();
-    throw new UsageError(`cannot write '${target}': ${causeOf(error)}`);
-  }
+function withSlashes(file: string): string {
+  return file.replaceAll(path.sep, "/");
 }

@@ -9,6 +9,7 @@ import { parseDuration, parseSize } from "./quantities.ts";
 import type { RunFlags } from "./run-command.ts";
 import { STDERR, STDOUT, write, writeError } from "./terminal.ts";
 import type { TestFlags } from "./test/index.ts";
+import { claimProcess } from "./v8-flags.ts";
 
 function withCompileFlags(command: Command): Command {
   return command
@@ -17,7 +18,8 @@ function withCompileFlags(command: Command): Command {
     )
     .addOption(
       new Option("--overflow <mode>", "what integer overflow does").choices(["panic", "wrap"]).default("panic"),
-    );
+    )
+    .option("-g", "add function names and a source map, and show a call stack on a panic");
 }
 
 /** For a command that compiles code and runs it. */
@@ -31,10 +33,6 @@ function withRunFlags(command: Command): Command {
     .option("--allow-net", "grant the network")
     .option("--allow-env", "grant the environment")
     .option("--max-memory <size>", "panic rather than grow past this, such as 64M", parseSize);
-}
-
-function debugOption(): Option {
-  return new Option("-g", "add function names and a source map, and show a call stack on a panic");
 }
 
 function formatOption(): Option {
@@ -59,7 +57,6 @@ function describeCommands(finish: (status: number) => void): Command {
     .argument("<file>", "a .mux or .wasm file")
     .argument("[args...]", "what env.args() returns")
     .option("--timeout <time>", "stop the program after this long, such as 10s", parseDuration)
-    .addOption(debugOption())
     .option("--profile", "show where the time went, and write a .cpuprofile")
     .showHelpAfterError("Run 'muxc help run' for usage. Arguments for the program go after '--'.")
     .action(async (file: string, args: string[], flags: RunFlags) => {
@@ -70,7 +67,6 @@ function describeCommands(finish: (status: number) => void): Command {
     .description("compile a program to a .wasm file")
     .argument("<file>", "a .mux file")
     .option("-o, --output <file>", "where to write (default: beside the source, as .wasm)")
-    .addOption(debugOption())
     .option("--lib", "build a library, with a .mjs and a .d.mts for JavaScript to import")
     .addOption(
       new Option("--int <type>", "what a library's ints come out as (default: bigint)").choices(["bigint", "number"]),
@@ -114,6 +110,7 @@ function describeCommands(finish: (status: number) => void): Command {
     .description("time the bench blocks of a file")
     .argument("<file>", "a .mux file")
     .option("--filter <text>", "only the benchmarks whose titles contain this")
+    .option("--timeout <time>", "fail a benchmark after this long, all its runs together", parseDuration)
     .option("--json", "print the results as JSON")
     .option("--save <file>", "keep the results as a baseline")
     .option("--compare <file>", "compare the results with a baseline")
@@ -135,6 +132,7 @@ function statusAfter(error: unknown): number {
   return Status.failed;
 }
 
+claimProcess();
 // All output has been written by then, and nothing that is still open should hold the process.
 describeCommands((status) => process.exit(status))
   .parseAsync()

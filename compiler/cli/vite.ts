@@ -6,7 +6,9 @@ import { stripVTControlCharacters } from "node:util";
 import type { EnvironmentModuleNode, Plugin, ResolvedConfig, Rollup } from "vite";
 import { choose } from "../options.ts";
 import { buildCached, type CompileFlags, Compiler } from "./compile.ts";
-import { readEntry, saveOutput } from "./disk.ts";
+import { readEntry } from "./disk.ts";
+import { UsageError } from "./failure.ts";
+import { saveOutput } from "./outputs.ts";
 import type { Report } from "./report.ts";
 
 const URL_VARIABLE = "muxModuleUrl";
@@ -69,6 +71,9 @@ function muxPlugin(compiler: Compiler, flags: CompileFlags, wantsDeclarations: b
       const placesFor = (wanted: string): Set<string> =>
         new Set(observations.flatMap((each) => (each.question === wanted ? path.resolve(each.path) : [])));
       const files = placesFor("read");
+      for (const { question, answer } of observations) {
+        if (question === "linkTarget" && answer) files.add(path.resolve(answer));
+      }
       builds.set(file, { files, folders: placesFor("list"), hasFailed: !output });
       for (const each of files) if (each !== path.resolve(file) && fs.existsSync(each)) this.addWatchFile(each);
 
@@ -76,7 +81,13 @@ function muxPlugin(compiler: Compiler, flags: CompileFlags, wantsDeclarations: b
       if (report.text) this.warn(stripVTControlCharacters(report.text).trimEnd());
       const isOurs = !file.includes("/node_modules/");
       if (isOurs && (wantsDeclarations ?? fs.existsSync(path.join(config.root, "tsconfig.json")))) {
-        saveIfChanged(`${file}.d.ts`, Buffer.from(bindings.declarations));
+        try {
+          saveIfChanged(`${file}.d.ts`, Buffer.from(bindings.declarations));
+        } catch (error) {
+          // The module works without its declarations.
+          if (!(error instanceof UsageError)) throw error;
+          this.warn(error.message);
+        }
       }
       const isAsset = config.command === "build" && config.consumer === "client";
       const locating = isAsset ? assetImport(config, file, output) : inlineUrl(output);

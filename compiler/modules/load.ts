@@ -3,12 +3,13 @@ import type { Diagnostics } from "../diagnostics/diagnostic.ts";
 import { limits } from "../diagnostics/limits.ts";
 import type { Span } from "../diagnostics/source.ts";
 import { closestName } from "../diagnostics/suggest.ts";
-import type { Import, Name } from "../syntax/ast.ts";
+import type { Import, Name, ParsedFile } from "../syntax/ast.ts";
 import { parseContent } from "../syntax/parse.ts";
 import { moduleCodes } from "./codes.ts";
 import type { Directory, ImportTarget, Module, ModuleGraph } from "./graph.ts";
 import { libraryFolder } from "./library.ts";
 import { directoryOf, EXTENSION, joinPath, normalizePath, type SourceProvider } from "./provider.ts";
+import { type Home, homeOf, Roots } from "./search.ts";
 
 /**
  * Reads and parses the entry file and all that it imports, and reports their syntax and import errors.
@@ -21,68 +22,95 @@ export function loadModules(
 ): ModuleGraph | undefined {
   const content = provider.read(entryPath);
   if (content === undefined) return undefined;
-  const loader = new Loader(directoryOf(normalizePath(entryPath)), provider, diagnostics);
-  const entry = loader.load(entryPath, content);
+  const file = parseContent(entryPath, content);
+  const home = homeOf(normalizePath(entryPath), provider);
+  const loader = new Loader(new Roots(home, file, provider.projectRoots), provider, diagnostics);
+  const entry = loader.load(file);
   return { modules: [...loader.loaded.values()], entry };
 }
 
 type Failed = { readonly kind: "error" };
 const FAILED: Failed = { kind: "error" };
 
+interface Importer {
+  readonly path: string;
+  readonly identity: string;
+}
+
 class Loader {
-  /** By path, in the order they were finished, which is the order they start. */
+  /** By identity, in the order they were finished, which is the order they start. */
   readonly loaded = new Map<string, Module>();
   /** The chain of importers that leads to the file in hand, which is the last. */
-  private readonly loading: string[] = [];
+  private readonly loading: Importer[] = [];
 
   constructor(
-    private readonly root: string,
+    private readonly roots: Roots,
     private readonly provider: SourceProvider,
     private readonly diagnostics: Diagnostics,
   ) {}
 
-  load(shownPath: string, content: Uint8Array | string): Module {
-    const path = normalizePath(shownPath);
-    const file = parseContent(shownPath, content);
+  load(file: ParsedFile): Module {
+    const path = normalizePath(file.source.path);
+    const identity = this.identify(path);
     for (const diagnostic of file.diagnostics) this.diagnostics.add(diagnostic);
-    this.loading.push(path);
-    const bases = [...new Set([directoryOf(path), this.root, ...(this.provider.importRoots ?? [])])];
+    this.loading.push({ path, identity });
+    const home = homeOf(path, this.provider);
     const imports = new Map<Import, ImportTarget>();
-    for (const statement of file.imports) imports.set(statement, this.resolve(statement, bases));
+    for (const statement of file.imports) imports.set(statement, this.resolve(statement, home));
     this.loading.pop();
     const module: Module = { kind: "module", file, imports };
-    this.loaded.set(path, module);
+    this.loaded.set(identity, module);
     return module;
   }
 
-  /** A file wins over a directory, and that over an item, whichever of the `bases` each is in. */
-  private resolve(statement: Import, bases: readonly string[]): ImportTarget {
+  private identify(path: string): string {
+    return this.provider.identify?.(path) ?? path;
+  }
+
+  private resolve(statement: Import, home: Home): ImportTarget {
     const { path } = statement;
     if (path[0].text === "std") return { kind: "library" };
     const span = { ...path[0].span, end: path[path.length - 1].span.end };
-    // So that "tests/sums.mux" can import the module that it is named after.
-    const isShadow = (stem: string): boolean => !!this.provider.importRoots && stem + EXTENSION === this.loading[0];
-    const candidates = (names: readonly Name[]): string[] =>
-      bases
-        .map((base) => joinPath(base, names.map(({ text }) => text).join("/")))
-        .sort((a, b) => Number(isShadow(a)) - Number(isShadow(b)));
+    const groups = this.roots.searchPathFor(home);
+    const everywhere = [...new Set(groups.flat())];
+    // "tests/sums.mux", or a link named "bin/sums.mux", may import the module that it is named after.
+    const namesakes = [
+      this.roots.hasProjectRoots && this.loading[0].identity,
+      home.realDirectory !== undefined && this.loading[this.loading.length - 1].identity,
+    ].filter((identity) => identity !== false);
+    const isOther = (stem: string): boolean =>
+      namesakes.length === 0 || !namesakes.includes(this.identify(stem + EXTENSION));
+    return (
+      firstFound(groups, (bases) => this.find(statement, span, bases, isOther)) ??
+      (namesakes.length > 0 ? this.find(statement, span, everywhere, () => true) : undefined) ??
+      this.reportMissing(path, stemsOf(path, everywhere), span)
+    );
+  }
 
-    const whole =
-      firstFound(candidates(path), (stem) => this.module(stem, span)) ??
-      firstFound(candidates(path), (stem) => this.directory(stem, span, statement));
-    if (whole !== undefined) return whole;
-    const owners = path.length > 1 ? candidates(path.slice(0, -1)) : [];
-    const module = firstFound(owners, (stem) => this.module(stem, span));
-    if (module?.kind === "module") return { kind: "item", module, name: path[path.length - 1] };
-    return module ?? this.reportMissing(path, candidates(path), span);
+  /** A file wins over a directory, and that over an item, whichever of the `bases` each is in. */
+  private find(
+    statement: Import,
+    span: Span,
+    bases: readonly string[],
+    mayBeFile: (stem: string) => boolean,
+  ): ImportTarget | undefined {
+    const { path } = statement;
+    const stems = stemsOf(path, bases);
+    const file = (stem: string): Module | Failed | undefined => (mayBeFile(stem) ? this.module(stem, span) : undefined);
+    const whole = firstFound(stems, file) ?? firstFound(stems, (stem) => this.directory(stem, span, statement));
+    if (whole !== undefined || path.length === 1) return whole;
+    const module = firstFound(stemsOf(path.slice(0, -1), bases), file);
+    return module?.kind === "module" ? { kind: "item", module, name: path[path.length - 1] } : module;
   }
 
   /** Undefined if there is no such file. */
   private module(stem: string, span: Span): Module | Failed | undefined {
     const path = stem + EXTENSION;
-    const known = this.loaded.get(path);
+    const identity = this.identify(path);
+    const known = this.loaded.get(identity);
     if (known !== undefined) return known;
-    if (this.loading.includes(path)) return this.reportCycle(path, span);
+    const cycleStart = this.loading.findIndex((importer) => importer.identity === identity);
+    if (cycleStart >= 0) return this.reportCycle(cycleStart, path, span);
     let content: Uint8Array | string | undefined;
     try {
       content = this.provider.read(path);
@@ -90,7 +118,7 @@ class Loader {
       return this.reportUnreadable(path, error, span);
     }
     if (content === undefined) return undefined;
-    if (this.loading.length <= limits.importDepth) return this.load(path, content);
+    if (this.loading.length <= limits.importDepth) return this.load(parseContent(path, content));
     const message = `this import is at the end of a chain of more than ${limits.importDepth} imports`;
     this.diagnostics.error(limitCodes.nestedTooDeeply, span, message, "import some of them from the entry file first");
     return FAILED;
@@ -101,7 +129,8 @@ class Loader {
     const present = this.modulesIn(path);
     const selected = statement?.selection.kind === "items" ? statement.selection.items : undefined;
     if (present === undefined || (present.length === 0 && selected === undefined)) return undefined;
-    const others = present.filter((text) => joinPath(path, text + EXTENSION) !== this.loading.at(-1));
+    const importer = this.loading[this.loading.length - 1].identity;
+    const others = present.filter((text) => this.identify(joinPath(path, text + EXTENSION)) !== importer);
     const names: readonly Name[] = selected?.map(({ name }) => name) ?? others.map((text) => ({ text, span }));
     const members = new Map<string, Module | Directory>();
     let isWhole = true;
@@ -143,8 +172,8 @@ class Loader {
     return FAILED;
   }
 
-  private reportCycle(path: string, span: Span): Failed {
-    const cycle = [...this.loading.slice(this.loading.indexOf(path)), path];
+  private reportCycle(start: number, path: string, span: Span): Failed {
+    const cycle = [...this.loading.slice(start).map((importer) => importer.path), path];
     const help =
       cycle.length === 2
         ? "a file cannot import itself: remove the import, or rename the file"
@@ -160,9 +189,14 @@ class Loader {
   }
 }
 
-function firstFound<Found>(paths: readonly string[], find: (path: string) => Found | undefined): Found | undefined {
-  for (const path of paths) {
-    const found = find(path);
+/** The paths that an import may mean, without the extension. */
+function stemsOf(names: readonly Name[], bases: readonly string[]): string[] {
+  return bases.map((base) => joinPath(base, names.map(({ text }) => text).join("/")));
+}
+
+function firstFound<Item, Found>(items: readonly Item[], find: (item: Item) => Found | undefined): Found | undefined {
+  for (const item of items) {
+    const found = find(item);
     if (found !== undefined) return found;
   }
   return undefined;

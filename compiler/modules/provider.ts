@@ -10,12 +10,16 @@ export interface DirectoryEntry {
  * diagnostics and panics. The current directory is ".".
  */
 export interface SourceProvider {
-  /** Where else to look for an import, after the directories of the importing file and the entry file. */
-  readonly importRoots?: readonly string[];
+  /** Where else the imports of tests and benchmarks are looked for. `Roots` has the rule. */
+  readonly projectRoots?: readonly string[];
   /** Undefined if there is no such file. Throws an Error that gives the cause if there is one and it cannot be read. */
   read(path: string): Uint8Array | string | undefined;
   /** Undefined if there is no such directory. */
   list(path: string): readonly DirectoryEntry[] | undefined;
+  /** A string that all the paths of one file share. Without one, each path is a file of its own. */
+  identify?(path: string): string | undefined;
+  /** The path of the file itself, if this one names a symbolic link to it. */
+  linkTarget?(path: string): string | undefined;
 }
 
 /** Files by path. A directory exists wherever a file is. */

@@ -3,10 +3,12 @@
 const WARM_UP_MS = 200;
 /** Far above any clock's resolution, a browser's too. */
 const BATCH_MS = 20;
-const MOST_SAMPLES = 30;
-const FEWEST_SAMPLES = 5;
+const MAX_SAMPLES = 30;
+const MIN_SAMPLES = 5;
 /** Sampling stops after this long, once there are the fewest samples. */
 const SAMPLING_MS = 3000;
+/** A block whose speed never settles must still be measured. */
+const MAX_RESTARTS = 5;
 
 /** Times are in nanoseconds, and all figures are for one run of the block. */
 export interface Measurement {
@@ -28,7 +30,8 @@ export class BatchTimer {
   private warmUpMs = 0;
   /** The totals as sampling began. */
   private before: { readonly allocations: bigint; readonly bytes: bigint } | undefined;
-  private readonly batchesMs: number[] = [];
+  private batchesMs: number[] = [];
+  private restarts = 0;
 
   constructor(private readonly now: () => number = (): number => performance.now()) {}
 
@@ -38,12 +41,17 @@ export class BatchTimer {
       this.runs = 1;
     } else if (!this.before) {
       if (this.warmUp(elapsed)) this.before = { allocations, bytes };
-    } else if (this.sample(elapsed)) {
-      this.measurement = this.summarize(
-        Number(allocations - this.before.allocations),
-        Number(bytes - this.before.bytes),
-      );
-      return 0;
+    } else {
+      this.batchesMs.push(elapsed);
+      if (this.isMiscalibrated()) {
+        this.restart();
+      } else if (this.hasSamplesEnough()) {
+        this.measurement = this.summarize(
+          Number(allocations - this.before.allocations),
+          Number(bytes - this.before.bytes),
+        );
+        return 0;
+      }
     }
     this.batchStart = this.now();
     return this.runs;
@@ -58,11 +66,27 @@ export class BatchTimer {
     return isCalibrated && this.warmUpMs >= WARM_UP_MS;
   }
 
-  /** Says whether there are samples enough. */
-  private sample(elapsed: number): boolean {
-    const count = this.batchesMs.push(elapsed);
-    const spent = this.batchesMs.reduce((sum, each) => sum + each);
-    return count >= MOST_SAMPLES || (count >= FEWEST_SAMPLES && spent >= SAMPLING_MS);
+  /** A slow first run, or a pause, ends the warm-up with batches that prove far too short. */
+  private isMiscalibrated(): boolean {
+    return this.batchesMs.length >= MIN_SAMPLES && this.usualBatchMs() < BATCH_MS / 2 && this.restarts < MAX_RESTARTS;
+  }
+
+  private restart(): void {
+    this.restarts++;
+    this.warmUpMs = 0;
+    this.before = undefined;
+    this.batchesMs = [];
+  }
+
+  /** Time is reckoned by the usual batch, so that a pause costs no samples. */
+  private hasSamplesEnough(): boolean {
+    const count = this.batchesMs.length;
+    return count >= MAX_SAMPLES || (count >= MIN_SAMPLES && count * this.usualBatchMs() >= SAMPLING_MS);
+  }
+
+  private usualBatchMs(): number {
+    const sorted = [...this.batchesMs].sort((a, b) => a - b);
+    return quantile(sorted, 0.5);
   }
 
   private summarize(allocations: number, bytes: number): Measurement {

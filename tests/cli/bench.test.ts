@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import { describe, expect, test } from "vitest";
+import { beforeEach, describe, expect, test } from "vitest";
+import { readBaseline, updateBaseline } from "../../compiler/cli/bench/baseline.ts";
 import { compare } from "../../compiler/cli/bench/compare.ts";
 import { formatBytes, formatNanoseconds } from "../../compiler/cli/table.ts";
 import { BatchTimer } from "../../runtime/core/measure.ts";
@@ -25,10 +26,10 @@ bench "panics" { print("about to") keep(made_once[keep(1000)]) }`,
 
 describe("muxc bench", () => {
   let cwd: string;
-  const bench = (...words: string[]) => {
-    cwd ??= scratchFolder(FILES);
-    return muxc(["bench", ...words], { cwd });
-  };
+  beforeEach(() => {
+    cwd = scratchFolder(FILES);
+  });
+  const bench = (...words: string[]) => muxc(["bench", ...words], { cwd });
   const read = (name: string) => fs.readFileSync(path.join(cwd, name), "utf8");
 
   test("charts what it measured against a baseline of version 1", async () => {
@@ -42,7 +43,7 @@ describe("muxc bench", () => {
     expect(status).toBe(0);
   });
 
-  test("warns of a body that is gone, and a filtered --save keeps the other baselines", async () => {
+  test("warns of a body that is gone, and a filtered --save keeps the other entries with their conditions", async () => {
     const { stdout, stderr } = await bench("a.mux", "--filter", "folded", "--json", "--save", "v1.json");
     expect(stderr).toContain('"folded" was optimised to nothing, so its time is that of an empty call\n --> a.mux:6:7');
     const printed = JSON.parse(stdout);
@@ -51,8 +52,10 @@ describe("muxc bench", () => {
       version: 1,
       benchmarks: [{ name: "folded", allocations: 0 }],
     });
-    const benchmarks = [...JSON.parse(VERSION_1).benchmarks, ...printed.benchmarks];
+    const { conditions, benchmarks: old } = JSON.parse(VERSION_1);
+    const benchmarks = [...old.map((entry) => ({ ...entry, conditions })), ...printed.benchmarks];
     expect(JSON.parse(read("v1.json"))).toEqual({ ...printed, benchmarks });
+    expect((await bench("a.mux", "--filter", "no lists", "--compare", "v1.json")).stderr).toContain("in its machine");
   });
 
   test("reports a panic, and then saves nothing", async () => {
@@ -105,6 +108,27 @@ test("neither a slow start nor an interruption shows in the measurement", () => 
     samples: 30,
     runsPerSample: 20480,
   });
+});
+
+test("batches reach their size after a slow first run, or a pause at any point", () => {
+  for (let paused = 0; paused < 50; paused++) {
+    let batch = 0;
+    let clock = 0;
+    const timer = new BatchTimer(() => clock);
+    for (let runs = timer.nextBatch(0n, 0n); runs > 0; runs = timer.nextBatch(0n, 0n)) {
+      clock += runs * 2 ** -10 + (batch++ === paused ? 4096 : 0);
+    }
+    expect(timer.measurement).toMatchObject({ median: 1e6 / 1024, samples: 30, runsPerSample: 20480 });
+  }
+});
+
+test("an entry keeps its conditions through any number of saves", () => {
+  const first = readBaseline(path.join(import.meta.dirname, "fixtures/baseline-v1.json"), "");
+  const [kept, timed] = first.benchmarks;
+  const under = (flags: string) => ({ conditions: { ...first.conditions, flags }, benchmarks: [timed] });
+  const third = updateBaseline(updateBaseline(first, under("-O0")), under("-Os"));
+  expect(third.benchmarks).toEqual([{ ...kept, conditions: first.conditions }, timed]);
+  expect(updateBaseline(third, under(first.conditions.flags))).toEqual(first);
 });
 
 test("a slow body is run a few times, one at a time", () => {

@@ -1,4 +1,6 @@
+import path from "node:path";
 import { expect, test } from "vitest";
+import { findTestFiles } from "../../compiler/cli/test/discover.ts";
 import { muxc } from "../support/muxc.ts";
 import { scratchFolder } from "../support/scratch.ts";
 
@@ -90,4 +92,34 @@ test.each([
   [["absent"], "cannot read 'absent': no such file or directory"],
 ])("running no test is not a success: %j", async (words, message) => {
   expect(await muxcTest(...words)).toEqual({ status: 2, stdout: "", stderr: expect.stringContaining(message) });
+});
+
+test("a file whose only test is mistaken is built, so that it fails", () => {
+  const mistaken = [
+    "test 'single' {}",
+    "test “curly” {}",
+    "\uFEFFtest unquoted words {}",
+    "test title\n{\n}",
+    'test("called") {}',
+    'test("closure", func() {})',
+    "test {}",
+    'Test "capital" {}',
+    'tset "misspelt" {}',
+    "test python:\n    assert(true)",
+  ];
+  const others = ["// test nothing {\nfunc test(", "test = {1: 2}", 'match "a" {', 'bench "b" {}'];
+  const texts = [...mistaken, ...others];
+  const folder = scratchFolder(Object.fromEntries(texts.map((text, index) => [`${index}.mux`, text])));
+  expect(findTestFiles([folder]).map((file) => texts[Number(path.basename(file, ".mux"))])).toEqual(mistaken);
+});
+
+test("-g adds the call stack to a failure", async () => {
+  const cwd = scratchFolder({ "t.mux": 'func share(int n) returns int { return 6 / n }\ntest "t" { share(0) }' });
+  const { stdout } = await muxc(["test", "-O0", "-g", "t.mux"], { cwd });
+  expect(stdout).toMatch(/division by zero\n.*at share \(t\.mux:1:.*--> t\.mux:1:/s);
+});
+
+test("check finds the imports that test finds", async () => {
+  const cwd = scratchFolder(PROJECT);
+  expect(await muxc(["check", "tests/sums.mux"], { cwd })).toMatchObject({ status: 0 });
 });

@@ -8,10 +8,12 @@ const FORMAT = "mux-bench";
 /** Goes up only when a member is removed or changes its meaning. Every older version must stay readable. */
 const FORMAT_VERSION = 1;
 const FIGURES = ["median", "low", "high", "allocations", "bytes", "samples", "runsPerSample"] as const;
-const CONDITIONS = ["compiler", "flags", "node", "machine"] as const;
+export const CONDITIONS = ["compiler", "flags", "node", "machine"] as const;
 
 export interface Result extends Measurement {
   readonly name: string;
+  /** Absent if they are those of the whole baseline. */
+  readonly conditions?: Conditions;
 }
 
 /** What the times depend on, besides the code. */
@@ -25,6 +27,14 @@ export interface Baseline {
 export function currentConditions(compiler: string, flags: string): Conditions {
   const processor = os.cpus()[0]?.model.trim() ?? "unknown processor";
   return { compiler, flags, node: process.versions.node, machine: `${processor}, ${process.platform} ${process.arch}` };
+}
+
+/** Puts new results in their places, or at the end. The other entries stay, with the conditions they were timed under. */
+export function updateBaseline(old: Baseline, { conditions, benchmarks: results }: Baseline): Baseline {
+  const carriedOver = ({ conditions: own = old.conditions, ...entry }: Result): Result =>
+    CONDITIONS.every((name) => own[name] === conditions[name]) ? entry : { ...entry, conditions: own };
+  const entries = [...old.benchmarks.map(carriedOver), ...results];
+  return { conditions, benchmarks: [...new Map(entries.map((entry) => [entry.name, entry])).values()] };
 }
 
 export function formatBaseline(baseline: Baseline): string {
@@ -65,13 +75,19 @@ function parse(text: string): unknown {
 }
 
 function findDamage(conditions: unknown, benchmarks: unknown): string | undefined {
-  const missing = CONDITIONS.find((name) => typeof Object(conditions)[name] !== "string");
+  const missing = missingCondition(conditions);
   if (missing) return `'conditions.${missing}' is not a string`;
   if (!Array.isArray(benchmarks)) return "'benchmarks' is not an array";
   for (const [index, each] of benchmarks.map(Object).entries()) {
     if (typeof each.name !== "string") return `'benchmarks[${index}].name' is not a string`;
-    const unfit = FIGURES.find((name) => !(Number.isFinite(each[name]) && each[name] >= 0));
-    if (unfit) return `'benchmarks[${index}].${unfit}' is not a number of at least 0`;
+    const invalid = FIGURES.find((name) => !(Number.isFinite(each[name]) && each[name] >= 0));
+    if (invalid) return `'benchmarks[${index}].${invalid}' is not a number of at least 0`;
+    const lacking = each.conditions !== undefined && missingCondition(each.conditions);
+    if (lacking) return `'benchmarks[${index}].conditions.${lacking}' is not a string`;
   }
   return undefined;
+}
+
+function missingCondition(conditions: unknown): string | undefined {
+  return CONDITIONS.find((name) => typeof Object(conditions)[name] !== "string");
 }

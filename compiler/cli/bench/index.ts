@@ -5,18 +5,20 @@ import { describeFailure } from "../block-failure.ts";
 import { BlockRunner, chooseBlocks, describePlace, readBlockFile } from "../blocks.ts";
 import { VERSION } from "../build-info.ts";
 import { type CompileFlags, compileCached } from "../compile.ts";
-import { saveOutput } from "../disk.ts";
 import { Status, UsageError } from "../failure.ts";
 import { type LimitFlags, limitsOf } from "../limits.ts";
+import { refuseSource, saveOutput } from "../outputs.ts";
 import { Progress } from "../progress.ts";
 import { painterFor, STDERR, STDOUT, write, writeWarning } from "../terminal.ts";
 import {
   type Baseline,
+  CONDITIONS,
   type Conditions,
   currentConditions,
   formatBaseline,
   type Result,
   readBaseline,
+  updateBaseline,
 } from "./baseline.ts";
 import { formatChart, type Row } from "./chart.ts";
 import { compare } from "./compare.ts";
@@ -30,7 +32,7 @@ export interface BenchFlags extends CompileFlags, LimitFlags {
 
 export async function benchCommand(file: string, flags: BenchFlags): Promise<number> {
   // Whatever is wrong with the arguments is found before the long part.
-  const limits = limitsOf(flags);
+  const limits = limitsOf(flags, "run");
   const entry = readBlockFile(file);
   const baseline = flags.compare === undefined ? undefined : readBaseline(flags.compare, "make one with --save");
   const replaced = flags.save === undefined ? undefined : readReplaced(flags.save);
@@ -42,7 +44,8 @@ export async function benchCommand(file: string, flags: BenchFlags): Promise<num
   if (chosen.length === 0) throw new UsageError(`no benchmark has '${flags.filter}' in its title`);
 
   const conditions = currentConditions(VERSION, describeFlags(flags));
-  if (baseline) warnOfOtherConditions(baseline.conditions, conditions);
+  const titles = chosen.map(([, { name }]) => name);
+  if (baseline) warnOfOtherConditions(baseline, titles, conditions);
   const results = await measure(new BlockRunner(entry.path, output, limits), chosen);
   const rows = results.map((result): Row => {
     const before = baseline?.benchmarks.find(({ name }) => name === result.name);
@@ -56,11 +59,10 @@ export async function benchCommand(file: string, flags: BenchFlags): Promise<num
     return Status.failed;
   }
   if (flags.save !== undefined) {
+    const measured = { conditions, benchmarks: results };
     // A filtered run does not cost the other benchmarks their baseline.
-    const benchmarks = blocks.flatMap(
-      (block) => [...results, ...(replaced?.benchmarks ?? [])].find(({ name }) => name === block.name) ?? [],
-    );
-    saveOutput(flags.save, Buffer.from(formatBaseline({ conditions, benchmarks })));
+    const saved = replaced && flags.filter !== undefined ? updateBaseline(replaced, measured) : measured;
+    saveOutput(flags.save, Buffer.from(formatBaseline(saved)));
   }
   return Status.ok;
 }
@@ -68,7 +70,9 @@ export async function benchCommand(file: string, flags: BenchFlags): Promise<num
 /** Only a baseline is ever overwritten, so that a slip in the path costs nothing. */
 function readReplaced(file: string): Baseline | undefined {
   const hasContent = fs.existsSync(file) && (fs.statSync(file).size > 0 || fs.statSync(file).isDirectory());
-  return hasContent ? readBaseline(file, "remove it, or save to another file") : undefined;
+  if (hasContent) return readBaseline(file, "remove it, or save to another file");
+  refuseSource(file, []);
+  return undefined;
 }
 
 /** Leaves out those that fail, and reports them. */
@@ -94,13 +98,22 @@ function warnOfIdleBlock(block: Block): void {
   );
 }
 
-function describeFlags({ O, overflow }: CompileFlags): string {
-  return [...(O ? [`-O${O}`] : []), ...(overflow === "wrap" ? ["--overflow wrap"] : [])].join(" ");
+function describeFlags({ O, overflow, g }: CompileFlags): string {
+  return [O && `-O${O}`, overflow === "wrap" && "--overflow wrap", g && "-g"].filter(Boolean).join(" ");
 }
 
-function warnOfOtherConditions(before: Conditions, now: Conditions): void {
-  for (const name of Object.keys(now) as (keyof Conditions)[]) {
-    if (before[name] === now[name]) continue;
-    writeWarning(`the baseline differs in its ${name}: '${printable(before[name])}' then, and '${now[name]}' now`);
+/** One warning for each difference, which names the benchmarks unless it holds for all that are compared. */
+function warnOfOtherConditions(baseline: Baseline, titles: readonly string[], now: Conditions): void {
+  const compared = baseline.benchmarks.filter(({ name }) => titles.includes(name));
+  for (const condition of CONDITIONS) {
+    const valueIn = ({ conditions = baseline.conditions }: Result): string => conditions[condition];
+    for (const before of new Set(compared.map(valueIn))) {
+      if (before === now[condition]) continue;
+      const affected = compared.filter((entry) => valueIn(entry) === before).map(({ name }) => `"${name}"`);
+      const scope = affected.length < compared.length ? ` for ${affected.join(", ")}` : "";
+      writeWarning(
+        printable(`the baseline differs in its ${condition}${scope}: '${before}' then, and '${now[condition]}' now`),
+      );
+    }
   }
 }

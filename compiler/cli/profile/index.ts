@@ -3,14 +3,14 @@ import { pathToFileURL } from "node:url";
 import type { CpuProfile } from "../../../runtime/node/profiler.ts";
 import { printable } from "../../diagnostics/excerpt.ts";
 import type { ProfiledFunction } from "../../profile.ts";
-import { saveOutput } from "../disk.ts";
+import { saveOutput } from "../outputs.ts";
 import { bar, counted, formatNanoseconds, formatTable } from "../table.ts";
 import { type Paint, painterFor, STDERR, write } from "../terminal.ts";
 import { type Frame, functionAt, type Share, shareOut } from "./shares.ts";
 
-const MOST_ROWS = 20;
-const MOST_LIBRARY_ROWS = 3;
-const MOST_INLINED_NAMES = 4;
+const MAX_ROWS = 20;
+const MAX_LIBRARY_ROWS = 3;
+const MAX_INLINED_NAMES = 4;
 const SMALLEST_SHARE = 0.01;
 /** With fewer, a share is off by several points. */
 const ENOUGH_SAMPLES = 100;
@@ -46,18 +46,18 @@ function formatShares(shares: readonly Share[], whole: number, paint: Paint): st
     ...[...library]
       .filter(([, time]) => time >= whole * SMALLEST_SHARE)
       .sort((a, b) => b[1] - a[1])
-      .slice(0, MOST_LIBRARY_ROWS)
+      .slice(0, MAX_LIBRARY_ROWS)
       .map(([callee, time]) => ["", "", "", faint(`  ${percent(time)} in ${callee}`)]),
   ];
-  const shown = shares.filter(({ total }) => total >= whole * SMALLEST_SHARE).slice(0, MOST_ROWS);
+  const shown = shares.filter(({ total }) => total >= whole * SMALLEST_SHARE).slice(0, MAX_ROWS);
   const titles = ["self", "total", "", "function"].map(faint);
   return formatTable([titles, ...shown.flatMap(rowsOf)], ["right", "right", "left", "left"]);
 }
 
 function describeInlined(names: readonly string[]): string {
   if (names.length === 0) return "";
-  const more = names.length > MOST_INLINED_NAMES ? ` and ${names.length - MOST_INLINED_NAMES} more` : "";
-  return `, with ${names.slice(0, MOST_INLINED_NAMES).join(", ")}${more} inlined`;
+  const more = names.length > MAX_INLINED_NAMES ? ` and ${names.length - MAX_INLINED_NAMES} more` : "";
+  return `, with ${names.slice(0, MAX_INLINED_NAMES).join(", ")}${more} inlined`;
 }
 
 /** The format counts lines and columns from 0. */

@@ -1,9 +1,22 @@
 import fs from "node:fs";
 import path from "node:path";
+import { fileId } from "../disk.ts";
 import { causeOf, UsageError } from "../failure.ts";
 
-/** It may find more than there is, which costs only a build. */
-const TEST_BLOCK = /\btest\s*(\/\*[\s\S]*?\*\/\s*)*"/;
+/**
+ * How a test begins, rightly or wrongly. The parser cannot say which files to build, since a mistaken test is no test
+ * to it. These may find more than there is, which costs only a build.
+ */
+const TEST_HEADS = [
+  /\btest\s*(\/\*[\s\S]*?\*\/\s*)*"/,
+  // test 'title', test “title”
+  /(^|[};])[ \t]*test\s*['`\x80-\xff]/im,
+  // test title {, test("title") {, test {, test title:
+  /(^|[};])[ \t]*tests?\b(?![ \t]*[.=])[^\n]*(\{|:[ \t]*$|\n\s*\{)/im,
+  // tset "title" {, it "title" {
+  /^[ \t]*(?!(?:bench|match|return)\b)[a-z_]+[ \t]*("[^"\n]*"|'[^'\n]*')\s*\{/im,
+];
+const BYTE_ORDER_MARK = /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)/;
 
 /** Each file once: those that are named, and those in the named folders that may have a test in them. */
 export function findTestFiles(paths: readonly string[]): string[] {
@@ -15,7 +28,12 @@ export function findTestFiles(paths: readonly string[]): string[] {
       throw new UsageError(`cannot read '${Object(error).path ?? place}': ${causeOf(error)}${hint}`);
     }
   });
-  return [...new Map(found.map((file) => [path.resolve(file), file])).values()];
+  const distinct = new Map<string, string>();
+  for (const file of found) {
+    const id = fileId(file) ?? file;
+    if (!distinct.has(id)) distinct.set(id, file);
+  }
+  return [...distinct.values()];
 }
 
 /** Links to folders are not followed, since they may form a cycle. */
@@ -31,5 +49,6 @@ function search(folder: string): string[] {
 
 /** Without its zero bytes, UTF-16 has the same keywords as UTF-8. */
 function mayHaveTests(file: string): boolean {
-  return TEST_BLOCK.test(fs.readFileSync(file, "latin1").replaceAll("\0", ""));
+  const text = fs.readFileSync(file, "latin1").replace(BYTE_ORDER_MARK, "").replaceAll("\0", "");
+  return TEST_HEADS.some((head) => head.test(text));
 }
