@@ -10,13 +10,18 @@ import {
   type Operation,
   type Value,
 } from "./ir.ts";
-import { type Access, LENGTH, type Scalar, type ValueType } from "./memory.ts";
-import { evaluate, resultOf } from "./primitives.ts";
+import { type Access, LENGTH, type ValueType } from "./memory.ts";
+import { evaluate, isPure, OPCODES, type Opcode, opcodeFor, type PureOpcode } from "./opcodes.ts";
 import { i32, integerOf, typesOf } from "./values.ts";
 import { isTerminator, resolveArgs } from "./walk.ts";
 
 /** Thrown after a terminator and caught where its body was opened, so that no caller has to handle dead code. */
 const ENDED = new Error("the body has ended");
+
+function resultTypes(opcode: Opcode, args: readonly Value[]): ValueType[] {
+  const { result } = OPCODES[opcode];
+  return result === undefined ? [] : [result === "any" ? args[0].type : result];
+}
 
 /** Appends instructions to a body, folding constants as it goes. */
 export class Builder {
@@ -38,12 +43,14 @@ export class Builder {
     return [...results];
   }
 
-  primitive(name: string, ...args: Value[]): Value {
-    return this.typedPrimitive(name, args, resultOf(name, args));
+  primitive(opcode: PureOpcode, ...args: Value[]): Value {
+    return evaluate(opcode, args) ?? this.emit({ op: "primitive", opcode }, args, resultTypes(opcode, args))[0];
   }
 
-  typedPrimitive(name: string, args: Value[], type: Scalar): Value {
-    return evaluate(name, args) ?? this.emit({ op: "primitive", name }, args, [type])[0];
+  /** Any opcode, pure or not. */
+  apply(opcode: Opcode, args: Value[]): Value[] {
+    if (isPure(opcode)) return [this.primitive(opcode, ...args)];
+    return this.emit({ op: "memory", opcode }, args, resultTypes(opcode, args));
   }
 
   not(condition: Value): Value {
@@ -155,7 +162,8 @@ export class Builder {
       return this.end({ op: "switch", cases: bodies, otherwise: this.nested(rest) }, [value]);
     }
     const type = value.type === "i64" ? "i64" : "i32";
-    for (const { key, build } of listed) this.when(this.primitive(`${type}.eq`, value, newValue(type, key)), build);
+    for (const { key, build } of listed)
+      this.when(this.primitive(opcodeFor(type, "eq"), value, newValue(type, key)), build);
     return rest();
   }
 

@@ -1,7 +1,9 @@
 // The IR is SSA with WebAssembly's nesting. A body is a list that ends in a terminator; a value is visible from its
 // definition to the end of the body it stands in; and control joins only at labels, which carry values.
+
 import type { Span } from "../diagnostics/source.ts";
 import type { Access, Form, Shape, StaticData, ValueType } from "./memory.ts";
+import type { CheckedOpcode, MemoryOpcode, PureOpcode } from "./opcodes.ts";
 
 /** Integers are signed bigints, whatever their width. A function stands for its index in the table. */
 export type Constant = bigint | number | StaticData | IrFunction;
@@ -29,19 +31,17 @@ export interface Label {
 
 export type Body = Instruction[];
 
-export type CheckedOperation = "add" | "sub" | "mul";
-
 /**
  * The `base` of a memory operation is its first two arguments, the object that owns the memory and the address; a
  * variable has no base. Until `insertCounts` has run, copies and drops of counted values are implicit.
  */
 export type Operation =
-  /** A pure WebAssembly instruction, by its name in the text format. */
-  | { readonly op: "primitive"; readonly name: string }
-  /** `memory.copy`, `memory.fill`, `memory.size` or `memory.grow`. */
-  | { readonly op: "memory"; readonly name: string }
+  /** A pure WebAssembly instruction. */
+  | { readonly op: "primitive"; readonly opcode: PureOpcode }
+  /** An impure one, on the memory as a whole. */
+  | { readonly op: "memory"; readonly opcode: MemoryOpcode }
   /** (a, b, site): exact 64-bit arithmetic, or a call of `failure` with the site. */
-  | { readonly op: "checked"; readonly name: CheckedOperation; readonly failure: IrFunction; known?: Interval[] }
+  | { readonly op: "checked"; readonly opcode: CheckedOpcode; readonly failure: IrFunction; known?: Interval[] }
   /**
    * (index, length, site): the index counted from the front, or a call of `failure` with (site, index, length). One that
    * is known not to be negative has no result.

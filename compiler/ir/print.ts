@@ -62,9 +62,9 @@ class FunctionPrinter {
     switch (each.op) {
       case "primitive":
       case "memory":
-        return each.name;
+        return each.opcode;
       case "checked":
-        return `checked.${each.name}`;
+        return `checked ${each.opcode}`;
       case "call":
         return `call ${each.callee.name}`;
       case "construct":

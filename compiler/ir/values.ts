@@ -1,5 +1,6 @@
 import { newValue, type Value } from "./ir.ts";
 import type { ValueType } from "./memory.ts";
+import type { PureOpcode } from "./opcodes.ts";
 
 export const INT_MIN = -(1n << 63n);
 export const INT_MAX = (1n << 63n) - 1n;
@@ -50,7 +51,7 @@ export function typesOf(values: readonly { readonly type: ValueType }[]): ValueT
 }
 
 /** The operands of the primitive that defines a value, if it is the one named. */
-export function operandsOf(value: Value, name: string): Value[] | undefined {
+export function operandsOf(value: Value, opcode: PureOpcode): Value[] | undefined {
   const { definition } = value;
-  return definition?.op === "primitive" && definition.name === name ? definition.args.map(resolved) : undefined;
+  return definition?.op === "primitive" && definition.opcode === opcode ? definition.args.map(resolved) : undefined;
 }

@@ -1,5 +1,7 @@
 import type { Body, Instruction, IrFunction, IrModule, Label, Value } from "./ir.ts";
 import { scalarOf } from "./memory.ts";
+import type { OperandType } from "./opcode-info.ts";
+import { OPCODES, type Opcode } from "./opcodes.ts";
 import { printFunction } from "./print.ts";
 import { isConstant } from "./values.ts";
 import { bodiesOf, isTerminator } from "./walk.ts";
@@ -17,6 +19,13 @@ function fits(actual: readonly Value[], wanted: readonly { readonly type: Value[
     actual.length === wanted.length &&
     actual.every((value, index) => scalarOf(value.type) === scalarOf(wanted[index].type))
   );
+}
+
+function fitsOpcode(opcode: Opcode, args: readonly Value[], results: readonly Value[]): boolean {
+  const { operands, result } = OPCODES[opcode];
+  if (args.length !== operands.length) return false;
+  const typed = (type: OperandType): Pick<Value, "type"> => (type === "any" ? args[0] : { type });
+  return fits(args, operands.map(typed)) && fits(results, result ? [typed(result)] : []);
 }
 
 class Verifier {
@@ -55,11 +64,16 @@ class Verifier {
     if (each.op === "block") return each.results === each.label.values ? undefined : "a block differs from its label";
     if (each.results.some((result) => result.definition !== each)) return `a result of ${each.op} has another origin`;
     if (each.op === "br" && !this.labels.has(each.label)) return "a jump to a label that is not open";
-    return this.typesFit(each) ? undefined : `the values of ${each.op} do not fit`;
+    return this.typesFit(each) ? undefined : `the values of ${"opcode" in each ? each.opcode : each.op} do not fit`;
   }
 
   private typesFit(each: Instruction): boolean {
     switch (each.op) {
+      case "primitive":
+      case "memory":
+        return fitsOpcode(each.opcode, each.args, each.results);
+      case "checked":
+        return each.args.length === 3 && fitsOpcode(each.opcode, each.args.slice(0, 2), each.results);
       case "br":
       case "loop":
         return fits(each.args, each.label.values);

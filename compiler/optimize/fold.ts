@@ -1,32 +1,16 @@
 // Rewrites of one instruction that need to know only where its operands come from.
 import { type Instruction, type InstructionOf, instruction, type Value } from "../ir/ir.ts";
 import { TAG_OFFSET } from "../ir/memory.ts";
-import { evaluate, isComparison } from "../ir/primitives.ts";
-import { INT_MAX, INT_MIN, i32, i64, integerOf, isConstant, operandsOf, resolved, zeroOf } from "../ir/values.ts";
+import { evaluate, OPCODES, oppositeOf, type PureOpcode } from "../ir/opcodes.ts";
+import { INT_MAX, INT_MIN, i32, i64, integerOf, isConstant, resolved, zeroOf } from "../ir/values.ts";
 
 /** The value that an instruction is known to give, or a simpler instruction with the same results. */
 export type Folded = Value | Instruction | undefined;
 
-const COMMUTATIVE = /^i(32|64)\.(add|mul|and|or|xor|eq|ne)$/;
-const NEUTRAL: Readonly<Record<string, bigint>> = {
-  add: 0n,
-  sub: 0n,
-  or: 0n,
-  xor: 0n,
-  shl: 0n,
-  shr_s: 0n,
-  shr_u: 0n,
-  mul: 1n,
-  div_s: 1n,
-  div_u: 1n,
-  and: -1n,
-};
-const OPPOSITES: Readonly<Record<string, string>> = { eq: "ne", ne: "eq", lt: "ge", ge: "lt", gt: "le", le: "gt" };
-
 export function fold(each: Instruction): Folded {
   switch (each.op) {
     case "primitive":
-      return evaluate(each.name, each.args) ?? foldPrimitive(each);
+      return evaluate(each.opcode, each.args) ?? foldPrimitive(each);
     case "checked":
       return foldChecked(each);
     case "isUnique":
@@ -43,35 +27,31 @@ export function fold(each: Instruction): Folded {
   }
 }
 
-/** The integer comparison that holds exactly when this one does not. */
-export function oppositeOf(name: string): string | undefined {
-  const [, type, relation, sign = ""] = /^(i32|i64)\.(eq|ne|lt|le|gt|ge)(_[su])?$/.exec(name) ?? [];
-  return relation && `${type}.${OPPOSITES[relation]}${sign}`;
-}
-
 function isTruthValue({ definition }: Value): boolean {
-  return definition?.op === "isUnique" || (definition?.op === "primitive" && isComparison(definition.name));
+  return (
+    definition?.op === "isUnique" ||
+    (definition?.op === "primitive" && OPCODES[definition.opcode].isComparison === true)
+  );
 }
 
 function foldPrimitive(each: InstructionOf<"primitive">): Folded {
-  const { name, args } = each;
-  const as = (other: string, ...operands: Value[]): Instruction =>
-    instruction({ op: "primitive", name: other }, operands, each.results, each.span);
-  if (args.length === 1) return foldUnary(name, args[0], as);
-  if (name === "select") return isConstant(args[2]) ? args[integerOf(args[2]) === 0n ? 1 : 0] : undefined;
-  if (args.length !== 2 || !/^i(32|64)\./.test(name)) return undefined;
+  const { opcode, args } = each;
+  const as: Rewrite = (other, ...operands) =>
+    instruction({ op: "primitive", opcode: other }, operands, each.results, each.span);
+  if (args.length === 1) return foldUnary(opcode, args[0], as);
+  if (opcode === "select") return isConstant(args[2]) ? args[integerOf(args[2]) === 0n ? 1 : 0] : undefined;
+  const { commutes, identity, absorbsZero, relation } = OPCODES[opcode];
   const [a, b] = args;
-  if (integerOf(a) !== undefined && !isConstant(b) && COMMUTATIVE.test(name)) return as(name, b, a);
-  const operation = name.slice(4);
+  if (commutes && integerOf(a) !== undefined && !isConstant(b)) return as(opcode, b, a);
   const right = integerOf(b);
   if (right === undefined) return undefined;
-  if (NEUTRAL[operation] === right) return a;
-  if (right === 0n && (operation === "mul" || operation === "and")) return b;
-  if (operation === "eq" || operation === "ne") return foldEquality(a, right, operation === "eq", as);
-  return undefined;
+  if (right === identity) return a;
+  if (right === 0n && absorbsZero) return b;
+  const order = relation?.order;
+  return order === "eq" || order === "ne" ? foldEquality(a, right, order === "eq", as) : undefined;
 }
 
-type Rewrite = (name: string, ...operands: Value[]) => Instruction;
+type Rewrite = (opcode: PureOpcode, ...operands: Value[]) => Instruction;
 
 function foldEquality(value: Value, constant: bigint, isEqual: boolean, as: Rewrite): Folded {
   const isObject = value.definition?.op === "construct" || typeof value.constant === "object";
@@ -80,36 +60,31 @@ function foldEquality(value: Value, constant: bigint, isEqual: boolean, as: Rewr
   return isEqual === (constant === 1n) ? value : as("i32.eqz", value);
 }
 
-const INVERSES: Readonly<Record<string, string>> = {
-  "i32.wrap_i64": "i64.extend_i32_u",
-  "f64.reinterpret_i64": "i64.reinterpret_f64",
-  "i64.reinterpret_f64": "f64.reinterpret_i64",
-};
-
-function foldUnary(name: string, operand: Value, as: Rewrite): Folded {
-  const [original] = operandsOf(operand, INVERSES[name]) ?? [];
-  // A pointer's address is a plain number, and must not turn back into a use of the object.
-  if (original && typeof original.type === "string") return original;
-  const { definition } = operand;
-  if (name !== "i32.eqz" || definition?.op !== "primitive") return undefined;
+function foldUnary(opcode: PureOpcode, { definition }: Value, as: Rewrite): Folded {
+  if (definition?.op !== "primitive") return undefined;
+  const isUndone = OPCODES[opcode].undoes === OPCODES[definition.opcode].operator;
+  if (!isUndone && opcode !== "i32.eqz") return undefined;
   const inner = definition.args.map(resolved);
+  // A pointer's address is a plain number, and must not turn back into a use of the object.
   if (inner.some(({ type }) => typeof type !== "string")) return undefined;
-  if (definition.name === "i32.eqz") return isTruthValue(inner[0]) ? inner[0] : undefined;
-  const opposite = oppositeOf(definition.name);
+  if (isUndone) return inner[0];
+  if (definition.opcode === "i32.eqz") return isTruthValue(inner[0]) ? inner[0] : undefined;
+  const opposite = oppositeOf(definition.opcode);
   return opposite ? as(opposite, ...inner) : undefined;
 }
 
 function foldChecked(each: InstructionOf<"checked">): Folded {
   const [a, b, site] = each.args;
+  const { operator, commutes, identity } = OPCODES[each.opcode];
   const left = integerOf(a);
   const right = integerOf(b);
   if (right === undefined) {
-    return left !== undefined && each.name !== "sub" ? Object.assign(each, { args: [b, a, site] }) : undefined;
+    return left !== undefined && commutes ? Object.assign(each, { args: [b, a, site] }) : undefined;
   }
-  if (right === NEUTRAL[each.name]) return a;
+  if (right === identity) return a;
   if (right === 0n) return b;
   if (left === undefined) return undefined;
-  const value = each.name === "add" ? left + right : each.name === "sub" ? left - right : left * right;
+  const value = operator === "add" ? left + right : operator === "sub" ? left - right : left * right;
   return value >= INT_MIN && value <= INT_MAX ? i64(value) : undefined;
 }
 

@@ -186,8 +186,8 @@ class Numbering {
   }
 
   private computationKey(each: Instruction): string | undefined {
-    if (each.op === "primitive") return `${each.name} ${each.results[0].type} ${this.keyOf(each.args)}`;
-    if (each.op === "checked") return `${each.name} ${this.keyOf(each.args.slice(0, 2))}`;
+    if (each.op === "primitive") return `${each.opcode} ${each.results[0].type} ${this.keyOf(each.args)}`;
+    if (each.op === "checked") return `checked ${each.opcode} ${this.keyOf(each.args.slice(0, 2))}`;
     if (each.op === "index") return `index ${this.keyOf(each.args.slice(0, 2))}`;
     if (each.op !== "call" || !this.onlyReads(each)) return undefined;
     return `call ${each.callee.id} ${this.epoch()} ${this.versionOf("calls")} ${this.keyOf(each.args)}`;

@@ -1,7 +1,7 @@
 // Chooses between two cheap values without a branch, which data would often make the processor guess wrong:
 //   x = block { when c { br a }; br b }   →   x = select a, b, c
 import { type Body, type InstructionOf, type IrFunction, instruction } from "../ir/ir.ts";
-import { mayTrap } from "../ir/primitives.ts";
+import { mayTrap } from "../ir/opcodes.ts";
 import { append, rewriteBody } from "../ir/walk.ts";
 
 /** Both sides are then always worked out. */
@@ -27,11 +27,11 @@ function flatten({ body, label, results, span }: InstructionOf<"block">): Body |
   const sides = [test.body, body.slice(position + 1)];
   const [yes, no] = sides.map((side) => side[side.length - 1]);
   const work = sides.flatMap((side) => side.slice(0, -1));
-  const isCheap = work.every((each) => each.op === "primitive" && !mayTrap(each.name, each.args));
+  const isCheap = work.every((each) => each.op === "primitive" && !mayTrap(each.opcode, each.args));
   if (![yes, no].every((end) => end.op === "br" && end.label === label)) return undefined;
   if (!isCheap || work.length > MOST_INSTRUCTIONS) return undefined;
   const selects = results.map((result, index) =>
-    instruction({ op: "primitive", name: "select" }, [yes.args[index], no.args[index], test.args[0]], [result], span),
+    instruction({ op: "primitive", opcode: "select" }, [yes.args[index], no.args[index], test.args[0]], [result], span),
   );
   return [...body.slice(0, position), ...work, ...selects];
 }

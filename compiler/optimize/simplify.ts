@@ -157,7 +157,7 @@ function straighten(body: Body, jump: Instruction): Body | undefined {
   const test = body[position];
   const rest = test.op === "when" ? straighten(test.body, jump) : undefined;
   if (!rest) return undefined;
-  const negation = instruction({ op: "primitive", name: "i32.eqz" }, test.args, [newValue("i32")], test.span);
+  const negation = instruction({ op: "primitive", opcode: "i32.eqz" }, test.args, [newValue("i32")], test.span);
   const inverted = instruction({ op: "when", body: body.slice(position + 1) }, [...negation.results], [], test.span);
   return [...body.slice(0, position), negation, inverted, ...rest];
 }

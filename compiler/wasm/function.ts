@@ -9,7 +9,7 @@ import {
   newLabel,
   type Value,
 } from "../ir/ir.ts";
-import { mayTrap } from "../ir/primitives.ts";
+import { mayTrap } from "../ir/opcodes.ts";
 import { isConstant } from "../ir/values.ts";
 import { bodiesOf, isFailure } from "../ir/walk.ts";
 import { type Expression, tupleType, wasmType } from "./instructions.ts";
@@ -80,7 +80,7 @@ export class FunctionEmitter {
         // A use inside a further loop counts twice, so that nothing moves into a loop.
         for (const arg of used)
           uses.set(arg, (uses.get(arg) ?? 0) + (loopOf.get(arg) === loop && each.op !== "switch" ? 1 : 2));
-        if (each.op === "primitive" && !mayTrap(each.name, each.args)) {
+        if (each.op === "primitive" && !mayTrap(each.opcode, each.args)) {
           candidates.push(each);
           loopOf.set(each.results[0], loop);
         }
@@ -162,7 +162,7 @@ export class FunctionEmitter {
     switch (each.op) {
       case "primitive":
       case "memory":
-        return whole.instructions.named(each.name, ...args());
+        return whole.instructions.apply(each.opcode, ...args());
       case "load":
         return each.args.length === 0 ? whole.getGlobal(each.access) : whole.instructions.load(each.access, args(1)[0]);
       case "store": {

@@ -1,7 +1,10 @@
-// Binaryen's builders, found by the names that instructions have in the text format.
+// Binaryen's builders, found by the rows of the tables of opcodes.
+
 import binaryen from "binaryen";
+import { type AccessInfo, accessInfoOf } from "../ir/access-opcodes.ts";
 import type { Access, ValueType } from "../ir/memory.ts";
 import { scalarOf } from "../ir/memory.ts";
+import { OPCODES, type Opcode } from "../ir/opcodes.ts";
 
 export type Expression = binaryen.ExpressionRef;
 
@@ -15,25 +18,24 @@ export function tupleType(values: readonly { readonly type: ValueType }[]): bina
   return binaryen.createType(values.map(({ type }) => wasmType(type)));
 }
 
-/** Binaryen spells `i64.trunc_sat_f64_s` as `i64.trunc_s_sat.f64`, and `i32.wrap_i64` as `i32.wrap`. */
-function pathOf(name: string): string[] {
-  const [, type, operation, saturating, source, sign] =
-    /^(\w+)\.(\w+?)(_sat)?_([if]32|[if]64)(_[su])?$/.exec(name) ?? [];
-  if (!operation) return name.split(".");
-  const takesSource = operation === "trunc" || operation === "convert";
-  return [type, `${operation}${sign ?? ""}${saturating ?? ""}`, ...(takesSource ? [source] : [])];
-}
+/** Binaryen has the rest at `module[family][operator]`. */
+const IRREGULAR: Readonly<Partial<Record<Opcode, (module: binaryen.Module) => Build>>> = {
+  select: (module) => (yes, no, condition) => module.select(condition, yes, no),
+  "i32.wrap_i64": ({ i32 }) => i32.wrap,
+  "i64.extend_i32_s": ({ i64 }) => i64.extend_s,
+  "i64.extend_i32_u": ({ i64 }) => i64.extend_u,
+  "i64.trunc_sat_f64_s": ({ i64 }) => i64.trunc_s_sat.f64,
+  "i64.reinterpret_f64": ({ i64 }) => i64.reinterpret,
+  "f64.reinterpret_i64": ({ f64 }) => f64.reinterpret,
+  "f64.convert_i64_s": ({ f64 }) => f64.convert_s.i64,
+};
 
 export class Instructions {
-  private readonly builders = new Map<string, Build>();
-
   constructor(readonly module: binaryen.Module) {}
 
-  named(name: string, ...operands: number[]): Expression {
-    if (name === "select") return this.module.select(operands[2], operands[0], operands[1]);
-    const build = this.builders.get(name) ?? this.find(name);
-    this.builders.set(name, build);
-    return build(...operands);
+  apply(opcode: Opcode, ...operands: Expression[]): Expression {
+    const { family, operator } = OPCODES[opcode];
+    return (IRREGULAR[opcode]?.(this.module) ?? this.builder(family, operator))(...operands);
   }
 
   constant(type: ValueType, value: bigint | number): Expression {
@@ -51,25 +53,21 @@ export class Instructions {
   }
 
   load(access: Access, address: Expression): Expression {
-    const sign = access.signed ? "_s" : "_u";
-    const width = narrowWidth(access);
-    const load = this.named(`${scalarOf(access.type)}.load${width && width + sign}`, access.offset, 0, address);
+    const load = this.accessor(accessInfoOf("load", access))(access.offset, 0, address);
     // Binaryen marks a full-width load as signed, and keeps the mark when it merges a zero extension into the load.
     Reflect.get(binaryen, "Load").setSigned(load, access.signed === true);
     return load;
   }
 
   store(access: Access, address: Expression, value: Expression): Expression {
-    return this.named(`${scalarOf(access.type)}.store${narrowWidth(access)}`, access.offset, 0, address, value);
+    return this.accessor(accessInfoOf("store", access))(access.offset, 0, address, value);
   }
 
-  private find(name: string): Build {
-    const found = pathOf(name).reduce<unknown>((table, key) => Reflect.get(Object(table), key), this.module);
-    if (typeof found !== "function") throw new Error(`Binaryen has no instruction ${name}`);
-    return found as Build;
+  private accessor({ type, operator }: AccessInfo): Build {
+    return this.builder(type, operator);
   }
-}
 
-function narrowWidth({ type, bytes }: Access): string {
-  return bytes * 8 < Number(scalarOf(type).slice(1)) ? String(bytes * 8) : "";
+  private builder(family: string, operator: string): Build {
+    return Reflect.get(Reflect.get(this.module, family), operator);
+  }
 }

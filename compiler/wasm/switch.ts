@@ -1,7 +1,10 @@
 // A switch as a jump table where its keys are dense, and as a binary search where they are not.
+
 import binaryen from "binaryen";
 import type { Body, InstructionOf } from "../ir/ir.ts";
 import { scalarOf } from "../ir/memory.ts";
+import { opcodeFor } from "../ir/opcodes.ts";
+import type { Operator } from "../ir/operators.ts";
 import type { Expression, Instructions } from "./instructions.ts";
 
 const FEWEST_TABLE_CASES = 3;
@@ -24,14 +27,14 @@ export function emitSwitch(
   const { module } = instructions;
   const type = scalarOf(args[0].type);
   const constant = (key: bigint): Expression => instructions.constant(type, key);
-  const compare = (relation: string, key: bigint): Expression =>
-    instructions.named(`${type}.${relation}`, subject(), constant(key));
+  const compare = (relation: Operator, key: bigint): Expression =>
+    instructions.apply(opcodeFor(type, relation), subject(), constant(key));
 
   const table = (targets: readonly Target[], first: bigint, slots: bigint): Expression[] => {
     const labels = new Array<string>(Number(slots)).fill(name);
     for (const { key, label } of targets) labels[Number(key - first)] = label;
     const offset = (): Expression =>
-      first === 0n ? subject() : instructions.named(`${type}.sub`, subject(), constant(first));
+      first === 0n ? subject() : instructions.apply(opcodeFor(type, "sub"), subject(), constant(first));
     if (type === "i32") return [module.switch(labels, name, offset())];
     return [
       module.br(name, module.i64.ge_u(offset(), constant(slots))),

@@ -64,7 +64,7 @@ describe("a deliberate fault is caught", () => {
     const build = sabotaged("ranges", (each) => {
       // Only those known to count from the front, so that a program must go exactly past the end to tell.
       if (each.op !== "index" || each.results.length > 0) return undefined;
-      const longer = instruction({ op: "primitive", name: "i64.add" }, [each.args[1], i64(1)], [newValue("i64")]);
+      const longer = instruction({ op: "primitive", opcode: "i64.add" }, [each.args[1], i64(1)], [newValue("i64")]);
       each.args[1] = longer.results[0];
       return [longer, each];
     });

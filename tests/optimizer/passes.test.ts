@@ -16,7 +16,7 @@ function instructionsOf(body: Body, inLoopOnly: boolean): Instruction[] {
 }
 
 const is = (op: string, name?: string) => (each: Instruction) =>
-  each.op === op && (!name || ("name" in each && each.name === name));
+  each.op === op && (!name || ("opcode" in each && each.opcode === name));
 const calls = (name: string) => (each: Instruction) => each.op === "call" && each.callee.name.endsWith(name);
 
 /** `subject` is kept as a function of its own by being used as a value, with arguments that nothing can know. */
@@ -76,7 +76,7 @@ const CASES = [
   {
     pass: "version-loops",
     code: `func subject(list<int> xs, int n) returns int { auto s = 0 for x in xs { s = s.bit_xor(x + 1000 / n) } return s }`,
-    unwanted: (each: Instruction) => each.op === "primitive" && each.name.includes("div"),
+    unwanted: (each: Instruction) => each.op === "primitive" && each.opcode.includes("div"),
     inLoop: true,
   },
   {

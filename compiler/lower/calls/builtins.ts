@@ -1,9 +1,11 @@
 // Functions that the library declares without a body: intrinsics, single instructions and imports.
+
 import { STRING } from "../../check/types.ts";
 import type { Builder } from "../../ir/builder.ts";
 import { newValue, type Value } from "../../ir/ir.ts";
-import { type Access, HEAP_BASE, headerWord, isCounted, RAW, type Scalar, type ValueType } from "../../ir/memory.ts";
+import { HEAP_BASE, headerWord, isCounted, type Scalar, type ValueType } from "../../ir/memory.ts";
 import { i32, i64, integerOf, zeroOf } from "../../ir/values.ts";
+import { wasmInstruction } from "../../ir/wasm-instruction.ts";
 import { spawns } from "../analysis/spawning.ts";
 import { asClass, builtinOf, expectKind, type Layout, type Operand, slotTypes, valuesOf } from "../data/layout.ts";
 import { zeroedData } from "../data/statics.ts";
@@ -100,19 +102,8 @@ export function lowerBuiltin(frame: Frame, target: Target, operands: readonly Op
   const converted = args.map((arg, index) => convert(code, arg, params[index]));
   const values = attributes.has("host")
     ? code.call(unit.hostImport(marks[0], marks[1], params, results), converted)
-    : lowerInstruction(code, marks[0], converted, results);
+    : wasmInstruction(marks[0], params, results)(code, converted);
   return slotTypes(resultOf(unit, target)).map((type, index) => convert(code, values[index], type));
-}
-
-function lowerInstruction(code: Builder, name: string, args: Value[], results: readonly Scalar[]): Value[] {
-  if (name.startsWith("memory.")) return code.emit({ op: "memory", name }, args, results);
-  const [, type, direction, bits, sign] = /^(\w+)\.(load|store)(8|16|32)?(_[su])?$/.exec(name) ?? [];
-  if (!direction) return [code.typedPrimitive(name, args, results[0])];
-  const bytes = Number(bits ?? type.slice(1)) / 8;
-  const access: Access = { region: RAW, type: type as Scalar, offset: 0, bytes, signed: sign === "_s" };
-  if (direction === "load") return [code.field(args[0], access)];
-  code.store(access, [args[0], args[0]], args[1]);
-  return [];
 }
 
 function convert(code: Builder, value: Value, type: ValueType): Value {

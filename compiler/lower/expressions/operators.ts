@@ -1,7 +1,10 @@
 import type { ArithmeticOperator, ComparisonOperator, Expression, ExpressionOf } from "../../check/tree.ts";
 import { BOOL, isPrimitive } from "../../check/types.ts";
 import type { Span } from "../../diagnostics/source.ts";
-import type { CheckedOperation, Value } from "../../ir/ir.ts";
+import type { Value } from "../../ir/ir.ts";
+import { scalarOf } from "../../ir/memory.ts";
+import { type CheckedOpcode, opcodeFor } from "../../ir/opcodes.ts";
+import type { Operator } from "../../ir/operators.ts";
 import { INT_MIN, i32, i64, integerOf } from "../../ir/values.ts";
 import { callMethod } from "../calls/calls.ts";
 import type { Operand } from "../data/layout.ts";
@@ -14,15 +17,16 @@ import { equalValues } from "../values/derived.ts";
 import { appendAll } from "./concatenation.ts";
 import { lowerExpression, lowerScalar } from "./expressions.ts";
 
-const INSTRUCTIONS = { "+": "add", "-": "sub", "*": "mul", "/": "div" } as const;
+const INT_OPCODES = { "+": "i64.add", "-": "i64.sub", "*": "i64.mul" } as const;
+const FLOAT_OPCODES = { "+": "f64.add", "-": "f64.sub", "*": "f64.mul", "/": "f64.div" } as const;
 const OVERFLOW_NAMES = { "+": "addition", "-": "subtraction", "*": "multiplication" } as const;
-const COMPARISONS: Readonly<Record<ComparisonOperator, string>> = {
-  "==": "eq",
-  "!=": "ne",
-  "<": "lt",
-  "<=": "le",
-  ">": "gt",
-  ">=": "ge",
+const COMPARISONS: Readonly<Record<ComparisonOperator, { float: Operator; integer: Operator }>> = {
+  "==": { float: "eq", integer: "eq" },
+  "!=": { float: "ne", integer: "ne" },
+  "<": { float: "lt", integer: "lt_s" },
+  "<=": { float: "le", integer: "le_s" },
+  ">": { float: "gt", integer: "gt_s" },
+  ">=": { float: "ge", integer: "ge_s" },
 };
 
 /** `a + b + c` as its first operand and the operations on it, so that a long chain needs no recursion. */
@@ -71,19 +75,19 @@ export function applyOperator(
     if (operator === "**" && b.constant === 2) return result(frame.code.primitive("f64.mul", a, a));
     if (operator === "**" || operator === "%")
       return callMethod(frame, left, operator === "%" ? "_remainder" : "_power", [right], site);
-    return result(frame.code.primitive(`f64.${INSTRUCTIONS[operator]}`, a, b));
+    return result(frame.code.primitive(FLOAT_OPCODES[operator], a, b));
   }
   if (operator === "/" || operator === "%") return result(divide(frame, operator, a, b, site));
-  if (operator !== "**") return result(exact(frame, INSTRUCTIONS[operator], OVERFLOW_NAMES[operator], a, b, site));
-  if (b.constant === 2n) return result(exact(frame, "mul", "exponentiation", a, a, site));
+  if (operator !== "**") return result(exact(frame, INT_OPCODES[operator], OVERFLOW_NAMES[operator], a, b, site));
+  if (b.constant === 2n) return result(exact(frame, "i64.mul", "exponentiation", a, a, site));
   return callMethod(frame, left, frame.checksOverflow ? "_power" : "_wrapping_power", [right], site);
 }
 
 /** `what` names the operation in the panic. */
-export function exact(frame: Frame, name: CheckedOperation, what: string, a: Value, b: Value, site: Value): Value {
-  if (!frame.checksOverflow) return frame.code.primitive(`i64.${name}`, a, b);
+export function exact(frame: Frame, opcode: CheckedOpcode, what: string, a: Value, b: Value, site: Value): Value {
+  if (!frame.checksOverflow) return frame.code.primitive(opcode, a, b);
   return frame.code.emit(
-    { op: "checked", name, failure: overflowFunction(frame.unit, what) },
+    { op: "checked", opcode, failure: overflowFunction(frame.unit, what) },
     [a, b, site],
     ["i64"],
   )[0];
@@ -91,24 +95,24 @@ export function exact(frame: Frame, name: CheckedOperation, what: string, a: Val
 
 function divide(frame: Frame, operator: "/" | "%", a: Value, b: Value, site: Value): Value {
   const { code, unit } = frame;
-  const name = operator === "/" ? "i64.div_s" : "i64.rem_s";
+  const opcode = operator === "/" ? "i64.div_s" : "i64.rem_s";
   const divisor = integerOf(b);
   if (!frame.isChecked || (divisor !== undefined && divisor !== 0n && divisor !== -1n))
-    return code.primitive(name, a, b);
+    return code.primitive(opcode, a, b);
   return code.block(["i64"], (exit) => {
     // One comparison sets both awkward divisors aside, 0 and -1, and tells the optimiser the sign of the rest.
     code.when(code.primitive("i64.le_s", b, i64(0)), () => {
       code.when(code.primitive("i64.eqz", b), () =>
         panic(frame, operator === "/" ? "division_by_zero" : "modulo_by_zero", site),
       );
-      code.when(code.primitive("i64.ne", b, i64(-1)), () => code.jump(exit, [code.primitive(name, a, b)]));
+      code.when(code.primitive("i64.ne", b, i64(-1)), () => code.jump(exit, [code.primitive(opcode, a, b)]));
       if (frame.checksOverflow) {
         const failure = overflowFunction(unit, operator === "/" ? "division" : "modulo");
         code.when(code.primitive("i64.eq", a, i64(INT_MIN)), () => code.fail(failure, [site]));
       }
       return code.jump(exit, [operator === "/" ? code.primitive("i64.sub", i64(0), a) : i64(0)]);
     });
-    return [code.primitive(name, a, b)];
+    return [code.primitive(opcode, a, b)];
   })[0];
 }
 
@@ -119,7 +123,7 @@ export function lowerUnary(frame: Frame, { operator, operand, span }: Expression
   } = lowerExpression(frame, operand);
   if (operator === "!") return { layout, values: [frame.code.not(value)] };
   if (value.type === "f64") return { layout, values: [frame.code.primitive("f64.neg", value)] };
-  return { layout, values: [exact(frame, "sub", "negation", i64(0), value, frame.site(span))] };
+  return { layout, values: [exact(frame, "i64.sub", "negation", i64(0), value, frame.site(span))] };
 }
 
 export function lowerCompare(frame: Frame, { operator, left, right, span }: ExpressionOf<"compare">): Operand {
@@ -132,7 +136,7 @@ export function compare(frame: Frame, operator: ComparisonOperator, a: Operand, 
   const { code } = frame;
   const isEquality = operator === "==" || operator === "!=";
   const onScalars = (x: Value, y: Value): Value =>
-    code.primitive(`${x.type}.${COMPARISONS[operator]}${isEquality || x.type === "f64" ? "" : "_s"}`, x, y);
+    code.primitive(opcodeFor(scalarOf(x.type), COMPARISONS[operator][x.type === "f64" ? "float" : "integer"]), x, y);
   if (a.layout.kind === "scalar" && a.values.length === 1) return onScalars(a.values[0], b.values[0]);
   if (!isEquality) return onScalars(callMethod(frame, a, "cmp", [b], site).values[0], i64(0));
   const equal = equalValues(frame, a, b, site);

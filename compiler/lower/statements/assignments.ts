@@ -48,8 +48,8 @@ function assign(frame: Frame, place: Place, { values }: Operand): void {
 export function lowerStep(frame: Frame, { target, operator, span }: StatementOf<"step">): void {
   const place = placeOf(frame, target);
   const location = locate(frame, place, "change");
-  const [name, what] = operator === "++" ? (["add", "increment"] as const) : (["sub", "decrement"] as const);
-  put(frame, location, [exact(frame, name, what, read(frame, location).values[0], i64(1), frame.site(span))]);
+  const [opcode, what] = operator === "++" ? (["i64.add", "increment"] as const) : (["i64.sub", "decrement"] as const);
+  put(frame, location, [exact(frame, opcode, what, read(frame, location).values[0], i64(1), frame.site(span))]);
   checkConstraintsAlong(frame, place);
 }
 

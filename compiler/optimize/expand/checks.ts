@@ -26,9 +26,9 @@ export function expandIndex(
 
 export function expandChecked(
   code: Builder,
-  { name, args: [a, b, site], failure, known }: InstructionOf<"checked">,
+  { opcode, args: [a, b, site], failure, known }: InstructionOf<"checked">,
 ): Value {
-  const result = code.primitive(`i64.${name}`, a, b);
+  const result = code.primitive(opcode, a, b);
   const [left, right] = [a, b].map((value, index): Interval => {
     const constant = integerOf(value);
     return constant === undefined
@@ -36,10 +36,12 @@ export function expandChecked(
       : { min: constant, max: constant };
   });
   const fail = (): never => code.fail(failure, [site]);
-  if (name === "mul") checkProduct(code, [a, b], [left, right], result, fail);
+  if (opcode === "i64.mul") checkProduct(code, [a, b], [left, right], result, fail);
   else
     code.when(
-      name === "add" ? sumOverflows(code, a, b, left, right, result) : differenceOverflows(code, a, b, right, result),
+      opcode === "i64.add"
+        ? sumOverflows(code, a, b, left, right, result)
+        : differenceOverflows(code, a, b, right, result),
       fail,
     );
   return result;

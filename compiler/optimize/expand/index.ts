@@ -41,7 +41,7 @@ class Expander {
   /** Later instructions still need the shape of an object that is now a plain address. */
   private typed(value: Value, { type }: Value): Value {
     if (!isCounted(type) || value.type === type) return value;
-    return this.code.emit({ op: "primitive", name: "i32.add" }, [value, i32(0)], [type])[0];
+    return this.code.emit({ op: "primitive", opcode: "i32.add" }, [value, i32(0)], [type])[0];
   }
 
   /** Gives the value that stands for the result, if the instruction is gone and had one. */

@@ -11,7 +11,7 @@ import {
   type Value,
 } from "../../ir/ir.ts";
 import { type Access, isCounted, type ValueType } from "../../ir/memory.ts";
-import { mayTrap } from "../../ir/primitives.ts";
+import { mayTrap } from "../../ir/opcodes.ts";
 import { resolved, sameValue } from "../../ir/values.ts";
 import { resolveArgs, rewriteBody } from "../../ir/walk.ts";
 import type { Effect, Effects } from "../analysis/effects.ts";
@@ -156,7 +156,7 @@ function isSamePlace(each: Instruction, { access, args }: InstructionOf<"load">)
 
 /** The loop may not have run it at all: a divisor may be zero, a payload another variant's, an item past the end. */
 function canRunEarly(each: Instruction, guards: Guards | undefined): boolean {
-  if (each.op === "primitive") return !mayTrap(each.name, each.args);
+  if (each.op === "primitive") return !mayTrap(each.opcode, each.args);
   const [owner, address] = each.args;
   if (!owner) return true;
   if (!isCounted(owner.type)) return false;

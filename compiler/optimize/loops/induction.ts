@@ -1,8 +1,8 @@
 // Bounds, worked out in front of a loop, on the values that an expression takes inside it.
 import type { Builder } from "../../ir/builder.ts";
 import type { Instruction, Value } from "../../ir/ir.ts";
+import { OPCODES, oppositeOf, type PureOpcode } from "../../ir/opcodes.ts";
 import { i64, integerOf, resolved } from "../../ir/values.ts";
-import { oppositeOf } from "../fold.ts";
 import { greatest } from "../ranges/intervals.ts";
 import type { Loop } from "./loop.ts";
 
@@ -25,10 +25,11 @@ interface Condition {
   readonly gap: number;
 }
 
-export function operationOf({ definition }: Value): { name: string; args: Value[] } | undefined {
-  if (definition?.op === "checked")
-    return { name: `i64.${definition.name}`, args: definition.args.slice(0, 2).map(resolved) };
-  return definition?.op === "primitive" ? { name: definition.name, args: definition.args.map(resolved) } : undefined;
+/** The arithmetic that defines a value, checked or not. */
+export function operationOf({ definition }: Value): { opcode: PureOpcode; args: Value[] } | undefined {
+  if (definition?.op !== "checked" && definition?.op !== "primitive") return undefined;
+  const args = definition.op === "checked" ? definition.args.slice(0, 2) : definition.args;
+  return { opcode: definition.opcode, args: args.map(resolved) };
 }
 
 export class Induction {
@@ -47,10 +48,14 @@ export class Induction {
   pass(each: Instruction): void {
     if (this.condition || each.op !== "when" || !this.loop.isExit(each.body)) return;
     const exit = operationOf(resolved(each.args[0]));
-    const [, relation] = /^i64\.(lt|le|gt|ge)_s$/.exec(oppositeOf(exit?.name ?? "") ?? "") ?? [];
-    if (!exit || !relation) return;
-    const [lesser, greater] = relation.startsWith("l") ? exit.args : exit.args.toReversed();
-    this.condition = { lesser, greater, gap: relation.endsWith("t") ? 1 : 0 };
+    const staying = exit && oppositeOf(exit.opcode);
+    if (!staying) return;
+    const { family, relation } = OPCODES[staying];
+    if (family !== "i64" || !relation || relation.isUnsigned) return;
+    const { order } = relation;
+    if (order === "eq" || order === "ne") return;
+    const [lesser, greater] = order === "lt" || order === "le" ? exit.args : exit.args.toReversed();
+    this.condition = { lesser, greater, gap: order === "lt" || order === "gt" ? 1 : 0 };
     this.known.clear();
   }
 
@@ -63,21 +68,21 @@ export class Induction {
   private derive(value: Value): Bounds | undefined {
     if (this.loop.isInvariant(value)) return this.invariant(value);
     if (this.loop.values.includes(value)) return this.counter(value);
-    const { name, args = [] } = operationOf(value) ?? {};
-    if (!name || args.length !== 2) return undefined;
+    const { opcode, args = [] } = operationOf(value) ?? {};
+    if (!opcode || args.length !== 2) return undefined;
     const [a, b] = args.map((arg) => this.boundsOf(arg));
-    const bounds = a && b && this.combine(name, a, b, integerOf(args[1]));
+    const bounds = a && b && this.combine(opcode, a, b, integerOf(args[1]));
     return bounds && bounds.magnitude <= LARGEST_EXACT ? bounds : undefined;
   }
 
-  private combine(name: string, a: Bounds, b: Bounds, constant: bigint | undefined): Bounds | undefined {
-    const apply = (x: () => Value, y: () => Value): (() => Value) => once(() => this.code.primitive(name, x(), y()));
+  private combine(opcode: PureOpcode, a: Bounds, b: Bounds, constant: bigint | undefined): Bounds | undefined {
+    const apply = (x: () => Value, y: () => Value): (() => Value) => once(() => this.code.primitive(opcode, x(), y()));
     const nonNegative = ({ low }: Bounds): (() => Value) =>
       once(() => {
         this.bailIf(this.code.primitive("i64.lt_s", low(), i64(0)));
         return low();
       });
-    switch (name) {
+    switch (opcode) {
       case "i64.add":
         return { magnitude: a.magnitude + b.magnitude, low: apply(a.low, b.low), high: apply(a.high, b.high) };
       case "i64.sub":
@@ -143,8 +148,8 @@ export class Induction {
     const steps: Value[] = [];
     const names = new Set([value]);
     for (const name of names) {
-      const { name: operation, args: [base, step] = [] } = operationOf(name) ?? {};
-      const sign = operation === "i64.add" ? 1n : operation === "i64.sub" ? -1n : 0n;
+      const { opcode, args: [base, step] = [] } = operationOf(name) ?? {};
+      const sign = opcode === "i64.add" ? 1n : opcode === "i64.sub" ? -1n : 0n;
       const sources = sign === 0n ? this.loop.sourcesOf(name) : [base];
       if (!sources || (name !== value && this.loop.values.includes(name))) return undefined;
       if (sign !== 0n) {

@@ -1,4 +1,5 @@
 // The quick twin of a loop: what it may assume, and where it tests that.
+
 import { Builder } from "../../ir/builder.ts";
 import { Cloner } from "../../ir/clone.ts";
 import {
@@ -11,6 +12,7 @@ import {
   type Value,
 } from "../../ir/ir.ts";
 import { ITEMS, isCounted, LENGTH } from "../../ir/memory.ts";
+import { OPCODES, opcodeFor } from "../../ir/opcodes.ts";
 import { i32, i64, integerOf, isConstant, operandsOf, replaceAll, resolved, typesOf, zeroOf } from "../../ir/values.ts";
 import { isFailure, replaceBodies, resolveArgs } from "../../ir/walk.ts";
 import type { Effects } from "../analysis/effects.ts";
@@ -25,9 +27,9 @@ const WORTH = {
   index: 4,
   simplerIndex: 2,
   item: 2,
-  mul: 4,
-  add: 1,
-  sub: 1,
+  "i64.mul": 4,
+  "i64.add": 1,
+  "i64.sub": 1,
   division: 4,
   carriedFloat: 4,
   call: 4,
@@ -134,10 +136,9 @@ export class QuickLoop {
 
   /** For operands that are invariant. A positive divisor cannot trap. */
   private hoistDivision(each: Instruction): boolean {
-    const [, type] = (each.op === "primitive" && /^(i32|i64)\.(?:div|rem)_/.exec(each.name)) || [];
-    if (!type) return false;
+    if (each.op !== "primitive" || !OPCODES[each.opcode].traps) return false;
     const [, divisor] = each.args;
-    this.bailIf(this.code.primitive(`${type}.le_s`, divisor, zeroOf(divisor.type)));
+    this.bailIf(this.code.primitive(opcodeFor(OPCODES[each.opcode].family, "le_s"), divisor, zeroOf(divisor.type)));
     this.front.push(each);
     this.worth += WORTH.division;
     return true;
@@ -179,7 +180,7 @@ export class QuickLoop {
       return true;
     }
     if (each.op !== "checked" || isConstant(b)) return false;
-    if (each.name !== "mul") return this.assumeModestTotal(each, out);
+    if (each.opcode !== "i64.mul") return this.assumeModestTotal(each, out);
     for (const [position, factor] of (a === b ? [a] : [a, b]).entries()) {
       if (each.known && fitsHalfWord(each.known[position])) continue;
       test([factor], (code) => code.primitive("i64.ne", code.primitive("i64.extend32_s", factor), factor));
@@ -203,9 +204,9 @@ export class QuickLoop {
     return true;
   }
 
-  private uncheck({ name, args, results, span }: InstructionOf<"checked">, out: Body): void {
-    out.push(instruction({ op: "primitive", name: `i64.${name}` }, args.slice(0, 2), results, span));
-    this.worth += WORTH[name];
+  private uncheck({ opcode, args, results, span }: InstructionOf<"checked">, out: Body): void {
+    out.push(instruction({ op: "primitive", opcode }, args.slice(0, 2), results, span));
+    this.worth += WORTH[opcode];
   }
 
   /** Where an invariant chooses between plain code and a slow path, assumes the plain code. */
@@ -239,7 +240,7 @@ export class QuickLoop {
 function mayCountFromEnd(index: Value): boolean {
   const { definition } = index;
   const isSubtraction =
-    (definition?.op === "checked" || definition?.op === "primitive") && definition.name.endsWith("sub");
+    (definition?.op === "checked" || definition?.op === "primitive") && definition.opcode === "i64.sub";
   const first = integerOf(isSubtraction ? resolved(definition.args[0]) : index);
   return first !== undefined && (first < 0n || (isSubtraction === true && first === 0n));
 }

@@ -77,6 +77,6 @@ function unrolled(original: InstructionOf<"loop">): Body | undefined {
 }
 
 function isSuccessor(next: Value, counter: Value): boolean {
-  const { name, args: [base, step] = [] } = operationOf(next) ?? {};
-  return name === "i64.add" && base === counter && integerOf(step) === 1n;
+  const { opcode, args: [base, step] = [] } = operationOf(next) ?? {};
+  return opcode === "i64.add" && base === counter && integerOf(step) === 1n;
 }

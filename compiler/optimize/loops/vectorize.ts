@@ -1,15 +1,16 @@
 // Runs an element-wise loop over floats two items at a time, in front of the original, which finishes an odd one.
 // Each lane does what the original does, in the same order, so no result changes; a sum would, and is left alone.
+
 import { Builder } from "../../ir/builder.ts";
 import { Cloner } from "../../ir/clone.ts";
 import type { Body, Instruction, InstructionOf, IrFunction, Value } from "../../ir/ir.ts";
+import { findOpcode, OPCODES, type PureOpcode } from "../../ir/opcodes.ts";
 import { i32, i64, integerOf, operandsOf } from "../../ir/values.ts";
 import { rewriteBody } from "../../ir/walk.ts";
 import { Loop } from "./loop.ts";
 
 const ITEM_SIZE = 8;
 const LANES = 2;
-const LANEWISE = /^f64\.(add|sub|mul|div|neg|abs|sqrt|floor|ceil|trunc)$/;
 
 type Access = InstructionOf<"load" | "store">;
 
@@ -36,6 +37,11 @@ function isAccess(each: Instruction): each is Access {
   return each.op === "load" || each.op === "store";
 }
 
+function lanewiseOpcodeOf(each: Instruction): PureOpcode | undefined {
+  const info = each.op === "primitive" ? OPCODES[each.opcode] : undefined;
+  return info?.family === "f64" ? findOpcode("f64x2", info.operator) : undefined;
+}
+
 /** For `loop(i) { when i >= limit { … }; straight code; br i + 1 }`. */
 function planFor(instruction: InstructionOf<"loop">): Plan | undefined {
   const { body, label } = instruction;
@@ -56,7 +62,7 @@ function planFor(instruction: InstructionOf<"loop">): Plan | undefined {
   const work: Body = [];
   for (const each of rest) {
     const stride = strideGiven(each, each.args.map(strideOf));
-    const isLanewise = each.op === "primitive" && LANEWISE.test(each.name);
+    const isLanewise = lanewiseOpcodeOf(each) !== undefined;
     const isItem = isAccess(each) && each.access.type === "f64" && each.access.region.kind === "value";
     if (stride !== undefined) strides.set(each.results[0], stride);
     else if (!isLanewise && !(isItem && strideOf(each.args[1]) === ITEM_SIZE && loop.isInvariant(each.args[0])))
@@ -68,11 +74,11 @@ function planFor(instruction: InstructionOf<"loop">): Plan | undefined {
 
 function strideGiven(each: Instruction, [a, b]: readonly (number | undefined)[]): number | undefined {
   if (each.op !== "primitive" || a === undefined) return undefined;
-  if (each.name === "i32.wrap_i64") return a;
+  if (each.opcode === "i32.wrap_i64") return a;
   if (b === undefined) return undefined;
-  if (each.name === "i32.add" || each.name === "i64.add") return a + b;
-  if (each.name === "i64.sub") return a - b;
-  const factor = each.name === "i32.mul" ? integerOf(each.args[1]) : undefined;
+  if (each.opcode === "i32.add" || each.opcode === "i64.add") return a + b;
+  if (each.opcode === "i64.sub") return a - b;
+  const factor = each.opcode === "i32.mul" ? integerOf(each.args[1]) : undefined;
   return factor === undefined ? undefined : a * Number(factor);
 }
 
@@ -98,8 +104,7 @@ function emitVectorLoop(code: Builder, { loop, limit, addressing, work }: Plan):
     const end = code.primitive("i64.sub", limit, odd);
     const vectors = new Map<Value, Value>();
     for (const arg of work.flatMap(({ args }) => args)) {
-      if (arg.type === "f64" && loop.isInvariant(arg))
-        vectors.set(arg, code.typedPrimitive("f64x2.splat", [arg], "v128"));
+      if (arg.type === "f64" && loop.isInvariant(arg)) vectors.set(arg, code.primitive("f64x2.splat", arg));
     }
     return code.loop([first], ([index]) => {
       leaveIf(code.primitive("i64.ge_s", index, end), index);
@@ -117,8 +122,9 @@ function emitVectorLoop(code: Builder, { loop, limit, addressing, work }: Plan):
 }
 
 function emitLanes(code: Builder, each: Instruction, args: Value[], vectors: Map<Value, Value>): void {
-  if (each.op === "primitive") {
-    vectors.set(each.results[0], code.typedPrimitive(each.name.replace("f64", "f64x2"), args, "v128"));
+  const opcode = lanewiseOpcodeOf(each);
+  if (opcode) {
+    vectors.set(each.results[0], code.primitive(opcode, ...args));
   } else if (isAccess(each)) {
     const access = { ...each.access, type: "v128", bytes: ITEM_SIZE * LANES } as const;
     if (each.op === "load") vectors.set(each.results[0], code.load(access, args));

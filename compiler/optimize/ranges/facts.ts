@@ -1,8 +1,8 @@
 // What is known about integers at one point of a function: an interval for each, and upper bounds in terms of others.
 import type { Interval, Value } from "../../ir/ir.ts";
+import { OPCODES, oppositeOf, type PureOpcode } from "../../ir/opcodes.ts";
 import { ScopedMap } from "../../ir/scoped-map.ts";
 import { integerOf, operandsOf, resolved } from "../../ir/values.ts";
-import { oppositeOf } from "../fold.ts";
 import { anyOf, intersection } from "./intervals.ts";
 
 /** How many bounds may be chained to prove one. */
@@ -14,8 +14,6 @@ interface UpperBound {
   readonly bound: Value;
   readonly offset: bigint;
 }
-
-const RELATION = /^i(?:32|64)\.(eq|ne|lt|le|gt|ge)(_[su])?$/;
 
 export class Facts {
   private readonly intervals = new ScopedMap<Value, Interval>();
@@ -51,13 +49,13 @@ export class Facts {
   }
 
   /** Whether a comparison is sure to hold. */
-  holds(name: string, args: readonly Value[]): boolean {
-    const [, relation, sign] = RELATION.exec(name) ?? [];
-    const [a, b] = relation === "gt" || relation === "ge" ? args.toReversed() : args;
-    if (!relation || (sign === "_u" && this.intervalOf(a).min < 0n)) return false;
-    if (relation === "ne") return this.isAtMost(a, b, -1n) || this.isAtMost(b, a, -1n);
-    if (relation === "eq") return this.isAtMost(a, b, 0n) && this.isAtMost(b, a, 0n);
-    return this.isAtMost(a, b, relation.endsWith("t") ? -1n : 0n);
+  holds(opcode: PureOpcode, args: readonly Value[]): boolean {
+    const { order, isUnsigned } = OPCODES[opcode].relation ?? {};
+    const [a, b] = order === "gt" || order === "ge" ? args.toReversed() : args;
+    if (!order || (isUnsigned && this.intervalOf(a).min < 0n)) return false;
+    if (order === "ne") return this.isAtMost(a, b, -1n) || this.isAtMost(b, a, -1n);
+    if (order === "eq") return this.isAtMost(a, b, 0n) && this.isAtMost(b, a, 0n);
+    return this.isAtMost(a, b, order === "lt" || order === "gt" ? -1n : 0n);
   }
 
   assume(condition: Value, isTrue: boolean): void {
@@ -68,32 +66,30 @@ export class Facts {
     const [negated] = operandsOf(condition, "i32.eqz") ?? [];
     if (negated) this.assume(negated, !isTrue);
     else if (definition?.op === "primitive") {
-      this.assumeRelation(
-        isTrue ? definition.name : (oppositeOf(definition.name) ?? ""),
-        definition.args.map(resolved),
-      );
+      const holding = isTrue ? definition.opcode : oppositeOf(definition.opcode);
+      if (holding) this.assumeRelation(holding, definition.args.map(resolved));
     }
   }
 
-  private assumeRelation(name: string, args: readonly Value[]): void {
-    const [, relation, sign] = RELATION.exec(name) ?? [];
-    if (!relation) return;
-    const [a, b] = relation === "gt" || relation === "ge" ? args.toReversed() : args;
+  private assumeRelation(opcode: PureOpcode, args: readonly Value[]): void {
+    const { order, isUnsigned } = OPCODES[opcode].relation ?? {};
+    if (!order) return;
+    const [a, b] = order === "gt" || order === "ge" ? args.toReversed() : args;
     const left = this.intervalOf(a);
     const right = this.intervalOf(b);
-    if (relation === "ne") {
+    if (order === "ne") {
       if (right.min !== right.max) return;
       this.narrow(a, {
         min: left.min + BigInt(left.min === right.min),
         max: left.max - BigInt(left.max === right.min),
       });
-    } else if (relation === "eq") {
+    } else if (order === "eq") {
       this.atMost(a, b, 0n);
       this.atMost(b, a, 0n);
-    } else if (sign === "_s" || right.min >= 0n) {
+    } else if (!isUnsigned || right.min >= 0n) {
       // Below something that is not negative, as unsigned numbers, is not negative either.
-      if (sign === "_u") this.narrow(a, { min: 0n, max: left.max });
-      this.atMost(a, b, relation.endsWith("t") ? -1n : 0n);
+      if (isUnsigned) this.narrow(a, { min: 0n, max: left.max });
+      this.atMost(a, b, order === "lt" || order === "gt" ? -1n : 0n);
     }
   }
 }

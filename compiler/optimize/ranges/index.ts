@@ -11,15 +11,18 @@ import {
   type Label,
   type Value,
 } from "../../ir/ir.ts";
-import { isComparison } from "../../ir/primitives.ts";
+import { OPCODES, opcodeFor, oppositeOf, type PureOpcode } from "../../ir/opcodes.ts";
+import type { Operator } from "../../ir/operators.ts";
 import { i32, i64, integerOf, resolved } from "../../ir/values.ts";
 import { resolveArgs, someInstruction } from "../../ir/walk.ts";
-import { oppositeOf } from "../fold.ts";
 import { Facts } from "./facts.ts";
 import { anyOf, contains, exactResult, intersection, union, WORD_MAX, widen } from "./intervals.ts";
 
 /** After this many walks, whatever still grows may be anything. */
 const MOST_CAREFUL_WALKS = 6;
+
+/** On operands that are not negative, these give no more than the first. */
+const SHRINKING: ReadonlySet<Operator> = new Set(["div_s", "div_u", "shr_s", "shr_u"]);
 
 export function applyRanges(fn: IrFunction): boolean {
   const walker = new Walker();
@@ -116,17 +119,18 @@ class Walker {
     const { min, max } = this.facts.intervalOf(condition);
     if (min > 0n || (min === 0n && max === 0n)) return min > 0n;
     const { definition } = condition;
-    const isTest = definition?.op === "primitive" && isComparison(definition.name);
-    return isTest ? this.outcomeOf(definition.name, definition.args.map(resolved)) : undefined;
+    const isTest = definition?.op === "primitive" && OPCODES[definition.opcode].isComparison;
+    return isTest ? this.outcomeOf(definition.opcode, definition.args.map(resolved)) : undefined;
   }
 
-  private outcomeOf(comparison: string, args: readonly Value[]): boolean | undefined {
+  private outcomeOf(comparison: PureOpcode, args: readonly Value[]): boolean | undefined {
     if (!args.every(isInteger)) return undefined;
-    const [test, operands] = comparison.endsWith("eqz")
-      ? [comparison.slice(0, -1), [args[0], i64(0)]]
-      : [comparison, args];
+    const { family, operator } = OPCODES[comparison];
+    const test = operator === "eqz" ? opcodeFor(family, "eq") : comparison;
+    const operands = operator === "eqz" ? [args[0], i64(0)] : args;
     if (this.facts.holds(test, operands)) return true;
-    return this.facts.holds(oppositeOf(test) ?? "", operands) ? false : undefined;
+    const opposite = oppositeOf(test);
+    return opposite && this.facts.holds(opposite, operands) ? false : undefined;
   }
 
   private loop(loop: InstructionOf<"loop">): void {
@@ -170,74 +174,69 @@ class Walker {
 
   private primitive(each: InstructionOf<"primitive">, out: Body): void {
     const { facts } = this;
-    const {
-      name,
-      args,
-      results: [result],
-    } = each;
-    if (isComparison(name)) {
-      const truth = this.outcomeOf(name, args);
+    const { opcode, args } = each;
+    const [result] = each.results;
+    const { family, operator, isComparison } = OPCODES[opcode];
+    if (isComparison) {
+      const truth = this.outcomeOf(opcode, args);
       facts.narrow(result, { min: BigInt(truth ?? false), max: BigInt(truth ?? true) });
       if (this.rewrites && truth !== undefined) result.replacement = i32(truth);
       else out.push(each);
       return;
     }
-    const operation = name.slice(4);
     const [a, b = a] = args.map((arg) => facts.intervalOf(arg));
-    const exact =
-      /^i(32|64)\./.test(name) && a ? exactResult(operation, a, b, result.type === "i64" ? 64n : 32n) : undefined;
-    if (exact && contains(anyOf(result.type), exact)) this.learn(operation, args, result, exact);
-    if (this.rewrites && (name === "i64.div_s" || name === "i64.rem_s") && a.min >= 0n && b.min >= 0n)
+    const exact = family === result.type ? exactResult(operator, a, b, result.type === "i64" ? 64n : 32n) : undefined;
+    if (exact && contains(anyOf(result.type), exact)) this.learn(operator, args, result, exact);
+    if (this.rewrites && (opcode === "i64.div_s" || opcode === "i64.rem_s") && a.min >= 0n && b.min >= 0n)
       this.divide(each, a, b, out);
     else out.push(each);
   }
 
   /** Without signs a division needs no fixing up, and within 32 bits it is several times quicker. */
   private divide(
-    { name, args, results: [result], span }: InstructionOf<"primitive">,
+    { opcode, args, results: [result], span }: InstructionOf<"primitive">,
     a: Interval,
     b: Interval,
     out: Body,
   ): void {
-    const unsigned = name.replace("_s", "_u");
+    const unsigned = opcode === "i64.div_s" ? "div_u" : "rem_u";
     const divisor = integerOf(args[1]) ?? 0n;
     const isPowerOfTwo = divisor > 0n && (divisor & (divisor - 1n)) === 0n;
     if (isPowerOfTwo || a.max > WORD_MAX || b.max > WORD_MAX) {
-      out.push(instruction({ op: "primitive", name: unsigned }, args, [result], span));
+      out.push(instruction({ op: "primitive", opcode: opcodeFor("i64", unsigned) }, args, [result], span));
       return;
     }
     const code = new Builder(out);
-    const narrow = code.primitive(unsigned.replace("i64", "i32"), ...args.map((arg) => code.narrow(arg)));
-    out.push(instruction({ op: "primitive", name: "i64.extend_i32_u" }, [narrow], [result], span));
+    const narrow = code.primitive(opcodeFor("i32", unsigned), ...args.map((arg) => code.narrow(arg)));
+    out.push(instruction({ op: "primitive", opcode: "i64.extend_i32_u" }, [narrow], [result], span));
   }
 
   private checked(each: InstructionOf<"checked">, out: Body): void {
-    const { name, args, results, span } = each;
+    const { opcode, args, results, span } = each;
+    const { operator } = OPCODES[opcode];
     const known = args.slice(0, 2).map((arg) => this.facts.intervalOf(arg));
-    const exact = exactResult(name, known[0], known[1], 64n) ?? anyOf("i64");
-    this.learn(name, args, results[0], intersection(exact, anyOf("i64")));
+    const exact = exactResult(operator, known[0], known[1], 64n) ?? anyOf("i64");
+    this.learn(operator, args, results[0], intersection(exact, anyOf("i64")));
     if (this.rewrites) each.known = known;
     const isNeedless = this.rewrites && contains(anyOf("i64"), exact);
-    out.push(
-      isNeedless ? instruction({ op: "primitive", name: `i64.${name}` }, args.slice(0, 2), results, span) : each,
-    );
+    out.push(isNeedless ? instruction({ op: "primitive", opcode }, args.slice(0, 2), results, span) : each);
   }
 
   /** For an operation that is known not to wrap. */
-  private learn(operation: string, [a, b]: readonly Value[], result: Value, interval: Interval): void {
+  private learn(operator: Operator, [a, b]: readonly Value[], result: Value, interval: Interval): void {
     const { facts } = this;
     facts.narrow(result, interval);
     if (!b) return;
     const left = facts.intervalOf(a);
     const right = facts.intervalOf(b);
-    if (operation === "add" || operation === "sub") {
-      const [least, most] = operation === "add" ? [right.min, right.max] : [-right.max, -right.min];
+    if (operator === "add" || operator === "sub") {
+      const [least, most] = operator === "add" ? [right.min, right.max] : [-right.max, -right.min];
       facts.atMost(result, a, most);
       if (least === most) facts.atMost(a, result, -least);
-      if (operation === "sub" && facts.isAtMost(b, a, 0n)) facts.narrow(result, { min: 0n, max: interval.max });
-    } else if (operation.startsWith("rem") && right.min >= 0n) facts.atMost(result, b, -1n);
-    else if (operation === "and" && right.min >= 0n) facts.atMost(result, b, 0n);
-    else if (/^(div|shr)/.test(operation) && left.min >= 0n && right.min >= 0n) facts.atMost(result, a, 0n);
+      if (operator === "sub" && facts.isAtMost(b, a, 0n)) facts.narrow(result, { min: 0n, max: interval.max });
+    } else if ((operator === "rem_s" || operator === "rem_u") && right.min >= 0n) facts.atMost(result, b, -1n);
+    else if (operator === "and" && right.min >= 0n) facts.atMost(result, b, 0n);
+    else if (SHRINKING.has(operator) && left.min >= 0n && right.min >= 0n) facts.atMost(result, a, 0n);
   }
 
   private index(each: InstructionOf<"index">, out: Body): void {

@@ -1,6 +1,8 @@
 // Interval arithmetic for the integer instructions.
+
 import type { Interval } from "../../ir/ir.ts";
 import type { ValueType } from "../../ir/memory.ts";
+import type { Operator } from "../../ir/operators.ts";
 import { INT_MAX, INT_MIN } from "../../ir/values.ts";
 
 export const WORD_MAX = (1n << 32n) - 1n;
@@ -55,10 +57,10 @@ function shiftCount({ min, max }: Interval, bits: bigint): bigint | undefined {
 }
 
 /** The mathematical result, which may not fit the type. Nothing if there is no better answer than "any". */
-export function exactResult(operation: string, a: Interval, b: Interval, bits: bigint): Interval | undefined {
+export function exactResult(operator: Operator, a: Interval, b: Interval, bits: bigint): Interval | undefined {
   const arePositive = a.min >= 0n && b.min >= 0n;
   const count = shiftCount(b, bits);
-  switch (operation) {
+  switch (operator) {
     case "add":
       return { min: a.min + b.min, max: a.max + b.max };
     case "sub":
@@ -74,7 +76,7 @@ export function exactResult(operation: string, a: Interval, b: Interval, bits: b
     }
     case "div_u":
     case "rem_u":
-      return arePositive ? exactResult(operation.replace("_u", "_s"), a, b, bits) : undefined;
+      return arePositive ? exactResult(operator === "div_u" ? "div_s" : "rem_s", a, b, bits) : undefined;
     case "and":
       if (a.min < 0n && b.min < 0n) return undefined;
       return { min: 0n, max: arePositive ? least(a.max, b.max) : a.min >= 0n ? a.max : b.max };
