@@ -41,10 +41,13 @@ export class Frame {
   /** The place that each variable's value was read from. */
   readonly origins = new Map<Variable, Expression>();
   /** Work to do as soon as an expression has been evaluated. */
-  readonly afterwards = new Map<Expression, () => void>();
+  readonly afterwards = new Map<Expression, (frame: Frame) => void>();
   /** Set while the items of a static list are lowered. */
   buildsStatics = false;
-  expressionCount = 0;
+  /** Shared with the frames that are forked from this one. */
+  size = { expressions: 0 };
+  /** How many scopes and expressions are being lowered on the compiler's own stack. */
+  recursion = 0;
   varying: Varying | undefined;
   private readonly scopes: Kept[][] = [[]];
   private readonly layouts = new Map<Type, Layout>();
@@ -95,13 +98,31 @@ export class Frame {
 
   scoped<Result>(build: () => Result): Result {
     this.scopes.push([]);
+    this.recursion++;
     try {
       const result = build();
       this.closeScopes(this.depth - 1);
       return result;
     } finally {
       this.scopes.pop();
+      this.recursion--;
     }
+  }
+
+  /** A frame in which to go on from here at some later time, whatever has become of this one. */
+  fork(code: Builder): Frame {
+    const fork = new Frame(this.unit, this.fn, code);
+    const { substitution, symbol, callSite, movedIn, origins, afterwards, size } = this;
+    return Object.assign(
+      fork,
+      { substitution, symbol, callSite, movedIn, origins, afterwards, size },
+      {
+        roots: new Map(this.roots),
+        aliases: new Map(this.aliases),
+        loops: [...this.loops],
+        scopes: this.scopes.map((kept) => [...kept]),
+      },
+    );
   }
 
   keep(kept: Kept): void {

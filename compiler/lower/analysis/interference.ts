@@ -14,24 +14,33 @@ import type { Effect } from "./mod-ref.ts";
 import { changedBy, isReference, nodesOf, startOf, type TreeNode } from "./nodes.ts";
 
 function pathOf(place: Expression): Expression[] {
-  return place.kind === "field" || place.kind === "index" ? [...pathOf(place.object), place] : [place];
+  const path = [place];
+  for (let part = place; part.kind === "field" || part.kind === "index"; part = part.object) path.push(part.object);
+  return path.reverse();
 }
 
 /** Whether two expressions are written alike and have no effects, so that they have the same value. */
 export function isSame(a: Expression, b: Expression): boolean {
+  if (!isSameStep(a, b)) return false;
+  const these = nodesOf([a]);
+  const those = nodesOf([b]);
+  return these.length === those.length && these.every((node, index) => isSameStep(node, those[index]));
+}
+
+/** Each of these kinds has a fixed number of operands, so equal sequences of nodes are equal trees. */
+function isSameStep(a: TreeNode, b: TreeNode): boolean {
   switch (a.kind) {
     case "literal":
       return b.kind === a.kind && Object.is(a.value, b.value);
     case "variable":
       return b.kind === a.kind && a.variable === b.variable;
     case "deref":
-      return b.kind === a.kind && isSame(a.reference, b.reference);
-    case "field":
-      return b.kind === a.kind && a.name === b.name && isSame(a.object, b.object);
     case "index":
-      return b.kind === a.kind && isSame(a.object, b.object) && isSame(a.index, b.index);
+      return b.kind === a.kind;
+    case "field":
+      return b.kind === a.kind && a.name === b.name;
     case "arithmetic":
-      return b.kind === a.kind && a.operator === b.operator && isSame(a.right, b.right) && isSame(a.left, b.left);
+      return b.kind === a.kind && a.operator === b.operator;
     default:
       return false;
   }

@@ -1,22 +1,14 @@
 // Walking the typed tree, and the places that its nodes name.
 import { operandsOf } from "../../check/analysis/operands.ts";
 import type { FunctionSymbol, Program, Variable } from "../../check/symbols.ts";
-import type { Body, Decision, Expression, ExpressionOf, Statement } from "../../check/tree.ts";
+import type { Body, Expression, ExpressionOf, Statement } from "../../check/tree.ts";
 import { resolve, type Type } from "../../check/types.ts";
+import { constantsIn } from "./decision-trees.ts";
 
 export type TreeNode = Expression | Statement;
 
 function ofBody(body: Body | undefined): (TreeNode | undefined)[] {
   return body ? [...body.statements, body.value] : [];
-}
-
-function constantsIn(decision: Decision | undefined, found: Set<Expression>): Set<Expression> {
-  for (let next = decision; next; next = next.otherwise) {
-    if (next.kind === "arm") continue;
-    for (const each of next.cases) constantsIn(each.next, found);
-    if (next.kind === "constant") for (const { key } of next.cases) found.add(key);
-  }
-  return found;
 }
 
 /** In the order that they run. A lambda's body is not among them, since making a lambda does not run it. */
@@ -31,7 +23,7 @@ function childrenOf(node: TreeNode): readonly (TreeNode | undefined)[] {
       return [...node.branches.flatMap((each) => [each.condition, ...ofBody(each.body)]), ...ofBody(node.otherwise)];
     case "match": {
       const arms = node.arms.flatMap((arm) => [arm.guard, ...ofBody(arm.body)]);
-      return [node.subject, ...constantsIn(node.decision, new Set()), ...arms];
+      return [node.subject, ...constantsIn(node.decision), ...arms];
     }
     case "assign":
       return [node.target, node.value];

@@ -1,4 +1,4 @@
-import { formatType, type PrimitiveName, type Type } from "../../check/types.ts";
+import { formatType, type NamedType, type PrimitiveName, type Type } from "../../check/types.ts";
 import { alignUp, FROZEN, isCounted, type Region, type Shape } from "../../ir/memory.ts";
 import { TransitiveClosure } from "../../ir/transitive.ts";
 import {
@@ -54,11 +54,26 @@ export class Layouts {
     const known = this.known.get(type);
     if (known) return known;
     this.depth++;
-    const layout = this.choose(type);
-    this.known.set(type, layout);
+    const layout = this.chooseInnermostFirst(type);
     while (this.depth === 1 && this.unfilled.length > 0) this.unfilled.pop()?.();
     this.depth--;
     return layout;
+  }
+
+  /** A type's parts are laid out before it is, by a loop, since types can hold one another to any depth. */
+  private chooseInnermostFirst(root: Type): Layout {
+    const partsOf = (type: Type): Type[] =>
+      type.kind === "named" && !this.isRecursive(type) ? this.inlineParts(type).reverse() : [];
+    const path = [{ type: root, waiting: partsOf(root) }];
+    for (;;) {
+      const { type, waiting } = path[path.length - 1];
+      const part = waiting.pop();
+      if (!part) {
+        const layout = this.choose(type);
+        this.known.set(type, layout);
+        if (path.pop()?.type === root) return layout;
+      } else if (!this.known.has(part)) path.push({ type: part, waiting: partsOf(part) });
+    }
   }
 
   /** The layout of a type argument: a list's item, a map's key. */
@@ -178,7 +193,7 @@ export class Layouts {
   }
 
   /** A cycle through `optional` or `tuple` is broken at the declared type that it also passes through. */
-  private isRecursive(type: ClassType | EnumType): boolean {
+  private isRecursive(type: NamedType): boolean {
     return !type.symbol.builtin && this.containment.reachesItself(type);
   }
 

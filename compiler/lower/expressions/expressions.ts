@@ -9,7 +9,8 @@ import { isLibraryConstant, startOf } from "../analysis/nodes.ts";
 import { callMethod, lowerCall } from "../calls/calls.ts";
 import { lowerApply, lowerFunctionValue, lowerLambda } from "../calls/closures.ts";
 import { invoke } from "../calls/passing.ts";
-import { asEnum, type Operand } from "../data/layout.ts";
+import { asEnum, type Operand, slotTypes } from "../data/layout.ts";
+import { defer, isTooDeep } from "../defer.ts";
 import type { Frame } from "../frame.ts";
 import { panicFunction } from "../panics.ts";
 import { readPlace, requireOperandSet } from "../places/locations.ts";
@@ -33,12 +34,23 @@ function tooLong(span: Span): Refusal {
 
 export function lowerExpression(frame: Frame, node: Expression): Operand {
   const { code } = frame;
-  if (!frame.buildsStatics && ++frame.expressionCount > MAX_EXPRESSIONS) throw tooLong(code.span ?? node.span);
+  if (isTooDeep(frame)) {
+    const layout = frame.layoutOf(node.type);
+    const values = defer(frame, slotTypes(layout), (later) => lowerExpression(later, node).values);
+    return isPrimitive(node.type, "never") ? code.unreachable() : { layout, values };
+  }
+  if (!frame.buildsStatics && ++frame.size.expressions > MAX_EXPRESSIONS) throw tooLong(code.span ?? node.span);
   const outer = code.span;
   if (!node.span.file.isLibrary) code.span = node.span;
-  const operand = frame.varying?.constants.get(node) ?? evaluate(frame, node);
+  let operand: Operand;
+  frame.recursion++;
+  try {
+    operand = frame.varying?.constants.get(node) ?? evaluate(frame, node);
+  } finally {
+    frame.recursion--;
+  }
   code.span = outer;
-  frame.afterwards.get(node)?.();
+  frame.afterwards.get(node)?.(frame);
   return isPrimitive(node.type, "never") ? code.unreachable() : operand;
 }
 

@@ -85,7 +85,7 @@ function emptyWithin(frame: Frame, { target, value }: Store): void {
   const read = placeReadBy(reader);
   if (!read || !isSame(read, target) || code.mayLeave() || code.mayRedirect(target) || code.mayTouchUnnamed(target))
     return;
-  frame.afterwards.set(reader, () => empty(frame, () => placeOf(frame, target)));
+  frame.afterwards.set(reader, (reading) => empty(reading, () => placeOf(reading, target)));
 }
 
 /** Finds the stores of one list of statements that can take their place's value early. */

@@ -1,15 +1,21 @@
 import type { Body, ExpressionOf } from "../../check/tree.ts";
 import type { Value } from "../../ir/ir.ts";
 import { asEnum, type Layout, type Operand, slotTypes } from "../data/layout.ts";
+import { defer, isTooDeep } from "../defer.ts";
 import { lowerExpression, lowerScalar } from "../expressions/expressions.ts";
 import type { Frame } from "../frame.ts";
 import { isVariant, makeVariant, payloadOf } from "../values/aggregates.ts";
 import { lowerStatements } from "./statements.ts";
 
-/** Lowers a scope, in which `declare` first binds what it starts with. Gives its value, if one is wanted. */
-export function lowerScope(frame: Frame, body: Body, wanted?: Layout, declare?: () => void): Value[] {
+/** Binds the variables that a scope starts with. */
+export type Bind = (frame: Frame) => void;
+
+/** Lowers a scope, and gives its value if one is wanted. */
+export function lowerScope(frame: Frame, body: Body, wanted?: Layout, bind?: Bind): Value[] {
+  if (isTooDeep(frame))
+    return defer(frame, wanted ? slotTypes(wanted) : [], (later) => lowerScope(later, body, wanted, bind));
   return frame.scoped(() => {
-    declare?.();
+    bind?.(frame);
     lowerStatements(frame, body.statements);
     const values = body.value ? lowerExpression(frame, body.value).values : [];
     if (!wanted || wanted.slots.length === 0) return [];

@@ -15,7 +15,7 @@ function lowerIteration(frame: Frame, body: Body, exit: Label, item?: [Variable,
   frame.code.block([], (next) => {
     frame.loops.push({ exit, next, depth: frame.depth });
     try {
-      return lowerScope(frame, body, undefined, () => item && declareLocal(frame, ...item));
+      return lowerScope(frame, body, undefined, (inner) => item && declareLocal(inner, ...item));
     } finally {
       frame.loops.pop();
     }

@@ -3,7 +3,9 @@ import type { Variable } from "../../check/symbols.ts";
 import type { Decision, ExpressionOf, Part } from "../../check/tree.ts";
 import { INT } from "../../check/types.ts";
 import type { Label, Value } from "../../ir/ir.ts";
-import { INT_MAX, i64, integerOf } from "../../ir/values.ts";
+import type { ValueType } from "../../ir/memory.ts";
+import { INT_MAX, i32, i64, integerOf, zeroOf } from "../../ir/values.ts";
+import { branchesOf, type Choice, heightsOf, type Leaf, sharedLeaves } from "../analysis/decision-trees.ts";
 import { callMethod } from "../calls/calls.ts";
 import { type Layout, type Operand, operandsOf, slotTypes, valuesOf } from "../data/layout.ts";
 import { lowerExpression, lowerScalar } from "../expressions/expressions.ts";
@@ -15,38 +17,34 @@ import { read, readPlace, within } from "../places/locations.ts";
 import { placeAt } from "../places/places.ts";
 import { declareLocal, rootOfVariable } from "../places/variables.ts";
 import { fieldOf, payloadOf, tagOf } from "../values/aggregates.ts";
-import { lowerScope } from "./branches.ts";
+import { type Bind, lowerScope } from "./branches.ts";
 
-type Leaf = Decision & { kind: "arm" };
-type Choice = Exclude<Decision, Leaf>;
 /** The parts that have been read on the way to a node of the tree. */
 type Known = Map<Part, Operand>;
+
+/** Past these, the code takes a shape that is a little slower but does not nest, since every pass recurses. */
+const MAX_NESTED_LABELS = 32;
+const MAX_NESTED_TESTS = 32;
 
 export function lowerMatch(frame: Frame, node: ExpressionOf<"match">): Operand {
   const layout = frame.layoutOf(node.type);
   const values = frame.code.block(slotTypes(layout), (exit) => {
     const match = new Match(frame, node, lowerExpression(frame, node.subject), layout, exit);
-    return match.withSharedArms(sharedLeaves(node.decision));
+    const shared = sharedLeaves(node.decision);
+    return shared.length > MAX_NESTED_LABELS ? match.withArmSwitch(shared) : match.withArmLabels(shared);
   });
   return { layout, values };
 }
 
-/** One leaf for each arm that has several. */
-function sharedLeaves(root: Decision): Leaf[] {
-  const seen = new Set<number>();
-  const shared = new Map<number, Leaf>();
-  const pending = [root];
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    if (next.otherwise) pending.push(next.otherwise);
-    if (next.kind !== "arm") for (const each of next.cases) pending.push(each.next);
-    else if (seen.has(next.index)) shared.set(next.index, next);
-    else seen.add(next.index);
-  }
-  return [...shared.values()];
+/** The way into an arm that several leaves lead to. */
+interface SharedArm {
+  readonly variables: readonly Variable[];
+  enter(values: readonly Value[]): never;
 }
 
 class Match {
-  private readonly labels = new Map<number, { label: Label; variables: Variable[] }>();
+  private readonly sharedArms = new Map<number, SharedArm>();
+  private readonly heights: ReadonlyMap<Decision, number>;
 
   constructor(
     private readonly frame: Frame,
@@ -54,29 +52,86 @@ class Match {
     private readonly subject: Operand,
     private readonly layout: Layout,
     private readonly exit: Label,
-  ) {}
+  ) {
+    this.heights = heightsOf(node.decision);
+  }
 
-  withSharedArms([leaf, ...rest]: readonly Leaf[]): never {
+  /** Each shared arm follows a block of its own, whose values are its bindings. */
+  withArmLabels([leaf, ...rest]: readonly Leaf[]): never {
     if (!leaf) return this.decide(this.node.decision, new Map());
-    const { frame } = this;
+    const { code } = this.frame;
     const variables = leaf.bindings.map(({ variable }) => variable);
-    const layouts = variables.map(({ type }) => frame.layoutOf(type));
-    const values = frame.code.block(slotTypes(...layouts), (label) => {
-      this.labels.set(leaf.index, { label, variables });
-      return this.withSharedArms(rest);
+    const layouts = variables.map(({ type }) => this.frame.layoutOf(type));
+    const values = code.block(slotTypes(...layouts), (label) => {
+      this.sharedArms.set(leaf.index, { variables, enter: (bound) => code.jump(label, bound) });
+      return this.withArmLabels(rest);
     });
-    const operands = operandsOf(layouts, values);
-    return this.runArm(leaf.index, () => {
-      for (const [index, variable] of variables.entries()) this.bind(variable, operands[index]);
+    return this.runSharedArm(leaf, operandsOf(layouts, values));
+  }
+
+  /** All shared arms follow one block, which gives the number of the arm and slots that their bindings share. */
+  withArmSwitch(leaves: readonly Leaf[]): never {
+    const { code } = this.frame;
+    const types: ValueType[] = ["i32"];
+    const arms = leaves.map((leaf) => {
+      const variables = leaf.bindings.map(({ variable }) => variable);
+      const layouts = variables.map(({ type }) => this.frame.layoutOf(type));
+      const positions: number[] = [];
+      for (const type of slotTypes(...layouts)) {
+        const free = types.findIndex((each, index) => index > 0 && each === type && !positions.includes(index));
+        positions.push(free >= 0 ? free : types.push(type) - 1);
+      }
+      return { leaf, variables, layouts, positions };
+    });
+    const values = code.block(types, (label) => {
+      for (const { leaf, variables, positions } of arms) {
+        const enter = (bound: readonly Value[]): never => {
+          const slots = types.map((type, index) => bound[positions.indexOf(index)] ?? zeroOf(type));
+          return code.jump(label, slots.with(0, i32(leaf.index)));
+        };
+        this.sharedArms.set(leaf.index, { variables, enter });
+      }
+      return this.decide(this.node.decision, new Map());
+    });
+    const cases = arms.map(({ leaf, layouts, positions }) => {
+      const bound = positions.map((position) => values[position]);
+      return { key: BigInt(leaf.index), build: () => this.runSharedArm(leaf, operandsOf(layouts, bound)) };
+    });
+    return code.switch(values[0], cases);
+  }
+
+  private runSharedArm({ index, bindings }: Leaf, operands: readonly Operand[]): never {
+    return this.runArm(index, (frame) => {
+      for (const [position, { variable }] of bindings.entries()) this.bind(frame, variable, operands[position]);
     });
   }
 
   private decide(first: Decision | undefined, known: Known): never {
-    for (let decision = first; decision; decision = decision.otherwise) {
+    for (let decision = first; decision; ) {
       if (decision.kind === "arm") this.tryArm(decision, known);
-      else this.choose(decision, known);
+      else if ((this.heights.get(decision) ?? 0) <= MAX_NESTED_TESTS) this.choose(decision, known);
+      else {
+        decision = this.chooseAllButTallest(decision, known);
+        continue;
+      }
+      decision = decision.otherwise;
     }
     return this.frame.code.unreachable();
+  }
+
+  /** Lowers a test in a block, which is left for its tallest branch, and gives that branch to be lowered next. */
+  private chooseAllButTallest(choice: Choice, known: Known): Decision {
+    const { code } = this.frame;
+    const height = (node: Decision): number => this.heights.get(node) ?? 0;
+    const tallest = branchesOf(choice).reduce((best, next) => (height(next) > height(best) ? next : best));
+    this.read(choice.part, known);
+    code.block([], (onward) => {
+      const follow = (next?: Decision): never =>
+        next === tallest ? code.jump(onward) : this.decide(next, new Map(known));
+      this.choose(choice, known, follow);
+      return follow(choice.otherwise);
+    });
+    return tallest;
   }
 
   /** Comes back only if a guard fails. */
@@ -84,37 +139,41 @@ class Match {
     const { frame } = this;
     const { guard } = this.node.arms[index];
     frame.scoped(() => {
-      for (const { variable, part } of bindings) this.bind(variable, this.read(part, known));
+      for (const { variable, part } of bindings) this.bind(frame, variable, this.read(part, known));
       const enter = (): never => {
-        const shared = this.labels.get(index);
-        if (!shared) return this.runArm(index, () => {}, frame.depth - 1);
+        const shared = this.sharedArms.get(index);
+        if (!shared) return this.runArm(index, undefined, frame.depth - 1);
         const bound = shared.variables.map((variable) =>
           readPlace(frame, placeAt(rootOfVariable(frame, variable), frame.callSite)),
         );
-        return frame.code.jump(shared.label, valuesOf(bound));
+        return shared.enter(valuesOf(bound));
       };
       if (guard) frame.code.when(lowerScalar(frame, guard), enter);
       else enter();
     });
   }
 
-  private bind(variable: Variable, operand: Operand): void {
-    declareLocal(this.frame, variable, operand);
-    noteOrigin(this.frame, variable, this.node.subject);
+  private bind(frame: Frame, variable: Variable, operand: Operand): void {
+    declareLocal(frame, variable, operand);
+    noteOrigin(frame, variable, this.node.subject);
   }
 
-  private runArm(index: number, declare: () => void, depth = this.frame.depth): never {
-    const values = lowerScope(this.frame, this.node.arms[index].body, this.layout, declare);
+  private runArm(index: number, bind?: Bind, depth = this.frame.depth): never {
+    const values = lowerScope(this.frame, this.node.arms[index].body, this.layout, bind);
     this.frame.closeScopes(depth);
     return this.frame.code.jump(this.exit, values);
   }
 
   /** Comes back only if no case fits and the cases had to be tried in turn. */
-  private choose(choice: Choice, known: Known): void {
+  private choose(
+    choice: Choice,
+    known: Known,
+    follow = (next?: Decision): never => this.decide(next, new Map(known)),
+  ): void {
     const { frame } = this;
     const { code } = frame;
     const operand = this.read(choice.part, known);
-    const branch = (next: Decision | undefined) => (): never => this.decide(next, new Map(known));
+    const branch = (next: Decision | undefined) => (): never => follow(next);
     const switchOn = (value: Value, keys: readonly bigint[]): never => {
       const cases = choice.cases.map(({ next }, index) => ({ key: keys[index], build: branch(next) }));
       return code.switch(value, cases, choice.otherwise && branch(choice.otherwise));
