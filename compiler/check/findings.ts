@@ -15,7 +15,7 @@ export interface Generic {
 }
 
 /** A place where `within` gives type arguments to `generic`. */
-export interface Use {
+export interface Instantiation {
   readonly generic: Generic;
   readonly substitution: Substitution;
   readonly within: Generic;
@@ -54,7 +54,7 @@ export interface Change {
 /** A body may be checked more than once, so each attempt gathers its own, and only the last is kept. */
 export class Findings {
   readonly diagnostics: Diagnostic[] = [];
-  readonly uses: Use[] = [];
+  readonly instantiations: Instantiation[] = [];
   readonly requirements: Requirement[] = [];
   readonly conversions: Conversion[] = [];
   readonly changes: Change[] = [];

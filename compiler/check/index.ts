@@ -10,8 +10,8 @@ import { Findings } from "./findings.ts";
 import { checkLimits } from "./limits.ts";
 import { type Blocks, checkModule, findMain, runPending } from "./module.ts";
 import { ProgramModules } from "./names/imports.ts";
-import { Library } from "./names/library.ts";
-import { treeOf } from "./names/library-index.ts";
+import { Stdlib } from "./names/stdlib.ts";
+import { treeOf } from "./names/stdlib-index.ts";
 import type { Checker } from "./site.ts";
 import type { Program } from "./symbols.ts";
 import { findMethod } from "./typing/members.ts";
@@ -34,35 +34,35 @@ export function checkProgram(
   const main = findMain(checker, modules[modules.length - 1]);
   analyze(checker);
   if (diagnostics.hasErrors) return undefined;
-  const { library, classes } = checker;
+  const { stdlib, classes } = checker;
   checker.isFinished = true;
   return {
     modules,
     main,
     classes,
-    findMethod: (receiver, name) => findMethod(library, receiver, name),
-    meets: (type, bound) => meetsBound(library, type, bound),
-    libraryFunctions: (path) => library.functions(path),
+    findMethod: (receiver, name) => findMethod(stdlib, receiver, name),
+    meets: (type, bound) => meetsBound(stdlib, type, bound),
+    libraryFunctions: (path) => stdlib.functions(path),
   };
 }
 
-/** Checks every declaration and body of the library, which a program's check takes on trust. */
-export function checkLibrary(): Diagnostics {
+/** Checks every declaration and body of the stdlib, which a program's check takes on trust. */
+export function checkStdlib(): Diagnostics {
   const checker = createChecker(new Diagnostics(), true);
-  for (const path of [...treeOf("core"), ...treeOf("std")]) checker.library.module(path);
+  for (const path of [...treeOf("core"), ...treeOf("std")]) checker.stdlib.module(path);
   runPending(checker);
   analyze(checker);
   return checker.diagnostics;
 }
 
-function createChecker(diagnostics: Diagnostics, auditsLibrary: boolean): Checker {
+function createChecker(diagnostics: Diagnostics, auditsStdlib: boolean): Checker {
   const checker: Checker = {
     diagnostics,
-    auditsLibrary,
+    auditsStdlib,
     isFinished: false,
     suggestionsLeft: checkLimits.suggestions,
     findings: new Findings(),
-    library: new Library(() => checker),
+    stdlib: new Stdlib(() => checker),
     modules: new ProgramModules(),
     declared: new Map(),
     pending: [],
@@ -77,11 +77,12 @@ function analyze(checker: Checker): void {
   const { findings, diagnostics } = checker;
   for (const check of findings.deferred) check();
   checkContainment(checker);
-  const endless = checkInstantiations(findings.uses, diagnostics);
-  const writtenUses = findings.uses.length;
+  const endless = checkInstantiations(findings.instantiations, diagnostics);
+  const written = findings.instantiations.length;
   checkBounds(checker, endless);
   // A call through a bound can close a cycle too.
-  if (endless.size === 0 && findings.uses.length > writtenUses) checkInstantiations(findings.uses, diagnostics);
+  if (endless.size === 0 && findings.instantiations.length > written)
+    checkInstantiations(findings.instantiations, diagnostics);
   inferMutation(checker);
   checkChanges(checker);
   for (const diagnostic of findings.diagnostics) diagnostics.add(diagnostic);

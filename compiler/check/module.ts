@@ -15,7 +15,7 @@ export type Blocks = "tests" | "benches" | "all";
 
 export function checkModule(checker: Checker, module: Module, blocks: Blocks | undefined): CheckedModule {
   const { source, statements, mayHaveLostAnyName } = module.file;
-  const scope = new Scope(source, checker.library.prelude(false), statements);
+  const scope = new Scope(source, checker.stdlib.prelude(false), statements);
   scope.damaged = mayHaveLostAnyName;
   checker.modules.add(module, scope);
   const name = { text: "top level", span: { file: source, start: 0, end: 0 } };

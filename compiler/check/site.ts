@@ -5,19 +5,19 @@ import type { ClassInfo } from "./declarations/class.ts";
 import type { Routine } from "./declarations/routine.ts";
 import type { BuiltinBound, Findings, Generic } from "./findings.ts";
 import type { ProgramModules } from "./names/imports.ts";
-import type { Library } from "./names/library.ts";
 import type { Entity, Scope } from "./names/scope.ts";
+import type { Stdlib } from "./names/stdlib.ts";
 import { bind, type Type } from "./types.ts";
 
 /** The state of one run. */
 export interface Checker {
   readonly diagnostics: Diagnostics;
   readonly findings: Findings;
-  readonly library: Library;
+  readonly stdlib: Stdlib;
   readonly modules: ProgramModules;
-  /** Whether the library is under test. Otherwise it is trusted, and read only as far as the program needs. */
-  readonly auditsLibrary: boolean;
-  /** Whether the program has been handed to the back end, after which only library code is checked. */
+  /** Whether the stdlib is under test. Otherwise it is trusted, and read only as far as the program needs. */
+  readonly auditsStdlib: boolean;
+  /** Whether the program has been handed to the back end, after which only stdlib code is checked. */
   isFinished: boolean;
   suggestionsLeft: number;
   /** What each declaration became, so that a second look at a body meets the same symbols. */
@@ -38,16 +38,16 @@ export class Site {
     readonly findings: Findings = checker.findings,
   ) {}
 
-  get library(): Library {
-    return this.checker.library;
+  get stdlib(): Stdlib {
+    return this.checker.stdlib;
   }
 
-  get isLibrary(): boolean {
+  get isStdlib(): boolean {
     return this.scope.file.isLibrary;
   }
 
   get isTrusted(): boolean {
-    return this.isLibrary && !this.checker.auditsLibrary;
+    return this.isStdlib && !this.checker.auditsStdlib;
   }
 
   /** A site for a declaration, whose findings last whatever becomes of the body around it. */
@@ -57,7 +57,7 @@ export class Site {
 
   error(code: Code, span: Span, message: string, help?: string, labels?: readonly Label[]): void {
     this.findings.diagnostics.push({ severity: "error", code, span, message, help, labels });
-    if (this.findings === this.checker.findings) assertLibraryIsSound(this.checker);
+    if (this.findings === this.checker.findings) assertStdlibIsSound(this.checker);
   }
 
   warning(code: Code, span: Span, message: string, help?: string): void {
@@ -69,9 +69,14 @@ export class Site {
     return this.checker.suggestionsLeft-- > 0 ? search() : undefined;
   }
 
-  use(generic: Generic, args: readonly Type[], span: Span): void {
+  instantiate(generic: Generic, args: readonly Type[], span: Span): void {
     if (args.length === 0 || this.isTrusted) return;
-    this.findings.uses.push({ generic, substitution: bind(generic.typeParameters, args), within: this.owner, span });
+    this.findings.instantiations.push({
+      generic,
+      substitution: bind(generic.typeParameters, args),
+      within: this.owner,
+      span,
+    });
   }
 
   require(type: Type, bound: BuiltinBound, asker: string, span: Span): void {
@@ -85,16 +90,16 @@ export class Site {
     this.findings.deferred.push(() => check(site));
   }
 
-  /** A program cannot see the library's names that start with an underscore. */
+  /** A program cannot see the stdlib's names that start with an underscore. */
   sees(member: { readonly name: string; readonly span: Span }): boolean {
-    return this.isLibrary || !member.span.file.isLibrary || !member.name.startsWith("_");
+    return this.isStdlib || !member.span.file.isLibrary || !member.name.startsWith("_");
   }
 }
 
-/** Once a program has passed, an error can only be the library's, and no user could act on it. */
-export function assertLibraryIsSound({ isFinished, findings, diagnostics }: Checker): void {
+/** Once a program has passed, an error can only be the stdlib's, and no user could act on it. */
+export function assertStdlibIsSound({ isFinished, findings, diagnostics }: Checker): void {
   if (!isFinished || !(findings.hasErrors || diagnostics.hasErrors)) return;
   const errors = [...findings.diagnostics, ...diagnostics.sorted()].filter(({ severity }) => severity === "error");
   const lines = errors.map(toJson).map(({ file, line, column, message }) => `${file}:${line}:${column}: ${message}`);
-  throw new Error(`the library does not check:\n${lines.join("\n")}`);
+  throw new Error(`the stdlib does not check:\n${lines.join("\n")}`);
 }

@@ -17,13 +17,13 @@ export function plural(count: number, noun: string): string {
   return `${count === 0 ? "no" : count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-const MOST_LISTED = 8;
-export const MOST_COUNTED = 100;
+const MAX_LISTED = 8;
+export const MAX_COUNTED = 100;
 
 /** "'a', 'b' and 'c'", cut short when there are many. */
 export function quoteAll(items: readonly string[], conjunction: "and" | "or" = "and"): string {
-  const shown = items.slice(0, MOST_LISTED).map((item) => `'${item}'`);
-  const left = items.length > MOST_COUNTED ? "many" : items.length - MOST_LISTED;
-  const last = items.length > MOST_LISTED ? `${left} more` : shown.pop();
+  const shown = items.slice(0, MAX_LISTED).map((item) => `'${item}'`);
+  const left = items.length > MAX_COUNTED ? "many" : items.length - MAX_LISTED;
+  const last = items.length > MAX_LISTED ? `${left} more` : shown.pop();
   return shown.length === 0 ? (last ?? "") : `${shown.join(", ")} ${conjunction} ${last}`;
 }

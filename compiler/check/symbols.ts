@@ -2,7 +2,7 @@ import type { Span } from "../diagnostics/source.ts";
 import type { Statement } from "./tree.ts";
 import type { Type } from "./types.ts";
 
-/** The library's `@name("argument", …)` marks, by name. Empty in a user's code. */
+/** The stdlib's `@name("argument", …)` marks, by name. Empty in a user's code. */
 export type Attributes = ReadonlyMap<string, readonly string[]>;
 
 interface Declared {
@@ -26,7 +26,7 @@ export interface Variable extends Declared {
   /** A global is declared directly at a file's top level. Loop variables and pattern bindings are locals. */
   readonly storage: "global" | "local" | "parameter" | "self";
   readonly isConst: boolean;
-  /** Only for a global of the library, which has no top-level code: gives its constant first value. */
+  /** Only for a global of the stdlib, which has no top-level code: gives its constant first value. */
   readonly initializer?: FunctionSymbol;
 }
 
@@ -43,7 +43,7 @@ export interface FunctionSymbol extends Declared {
   /** Whether it writes through `self`. For an interface's method, whether any implementation does. */
   readonly mutatesSelf: boolean;
   readonly attributes: Attributes;
-  /** Starts with the `require` statements of its constraints. A library body is checked on the first call. */
+  /** Starts with the `require` statements of its constraints. A stdlib body is checked on the first call. */
   body(): readonly Statement[];
 }
 
@@ -121,6 +121,6 @@ export interface Program {
   findMethod(receiver: Type, name: string): FoundMethod | undefined;
   /** Whether a concrete type meets a bound. */
   meets(type: Type, bound: Bound): boolean;
-  /** The top-level functions of a library module such as "core/memory", which is loaded if need be. */
+  /** The top-level functions of a stdlib module such as "core/memory", which is loaded if need be. */
   libraryFunctions(module: string): ReadonlyMap<string, FunctionSymbol>;
 }

@@ -57,11 +57,11 @@ export type Expression =
   | Typed<"toDyn", { value: Expression }>
   | Typed<"use", { operand: Expression }>
   /** As a statement, its type is `void` and its bodies have no value. The same goes for `match`. */
-  | Typed<"if", { branches: readonly { condition: Expression; body: Body }[]; otherwise?: Body }>
+  | Typed<"if", { branches: readonly { condition: Expression; body: Block }[]; otherwise?: Block }>
   | Typed<"match", { subject: Expression; arms: readonly Arm[]; decision: Decision }>;
 
 /** A scope. In an `if` or `match` that gives a value, a body has a `value` or else never reaches its end. */
-export interface Body {
+export interface Block {
   readonly statements: readonly Statement[];
   readonly value?: Expression;
 }
@@ -72,12 +72,12 @@ export type Statement =
   | Of<"assign", { target: Expression; operator?: ArithmeticOperator; value: Expression }>
   | Of<"step", { target: Expression; operator: "++" | "--" }>
   | Of<"expression", { expression: Expression }>
-  | Of<"block", { body: Body }>
-  | Of<"while", { condition: Expression; body: Body }>
+  | Of<"block", { body: Block }>
+  | Of<"while", { condition: Expression; body: Block }>
   /** Over a list, a string, a set or a map. `_` gets a variable too. */
-  | Of<"for", { variable: Variable; source: Expression; body: Body }>
-  /** `for i in range(from, to)`, with the library's `range`. */
-  | Of<"forRange", { variable: Variable; from: Expression; to: Expression; body: Body }>
+  | Of<"for", { variable: Variable; source: Expression; body: Block }>
+  /** `for i in range(from, to)`, with the stdlib's `range`. */
+  | Of<"forRange", { variable: Variable; from: Expression; to: Expression; body: Block }>
   | Of<"break", unknown>
   | Of<"continue", unknown>
   | Of<"return", { value?: Expression }>
@@ -90,7 +90,7 @@ export type StatementOf<Kind extends Statement["kind"]> = Extract<Statement, { k
 export interface Arm {
   readonly pattern: Pattern;
   readonly guard?: Expression;
-  readonly body: Body;
+  readonly body: Block;
 }
 
 export type Pattern =
@@ -133,3 +133,6 @@ export type Decision =
   | Choice<"length", number>
   /** Compares with `==`, in order: for constants whose values are not literals. */
   | Choice<"constant", Expression>;
+
+/** Lowering's name for a block. */
+export type Body = Block;

@@ -2,7 +2,7 @@ import type { ClassSymbol, EnumSymbol, InterfaceSymbol, TypeParameter } from "./
 
 /**
  * `void` has one value. `never` is the type of an expression that leaves. `u8`, `u32` and `v128` are storage types
- * that only the library can name.
+ * that only the stdlib can name.
  */
 export type PrimitiveName = "int" | "float" | "bool" | "char" | "string" | "void" | "never" | "u8" | "u32" | "v128";
 
@@ -11,7 +11,7 @@ export interface PrimitiveType {
   readonly name: PrimitiveName;
 }
 
-/** A class or an enum. `list`, `map`, `set`, `tuple`, `optional` and `result` are declared so by the library. */
+/** A class or an enum. `list`, `map`, `set`, `tuple`, `optional` and `result` are declared so by the stdlib. */
 export interface NamedType {
   readonly kind: "named";
   readonly symbol: ClassSymbol | EnumSymbol;

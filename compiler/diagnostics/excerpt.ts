@@ -9,9 +9,9 @@ export interface Excerpt {
 }
 
 /** A line longer than this is cut to what is marked and some text on either side. */
-const LONGEST_LINE = 160;
+const MAX_LINE_LENGTH = 160;
 const CONTEXT = 40;
-const LONGEST_MARK = 80;
+const MAX_MARK_LENGTH = 80;
 const TAB = "    ";
 
 /** The part of `span` that is on the given line. */
@@ -21,9 +21,9 @@ export function excerpt({ file, start, end }: Span, line: number): Excerpt {
   const from = start < lineStart ? Math.max(text.search(/\S/), 0) : start - lineStart;
   const to = Math.max(from, Math.min(end - lineStart, text.length));
   let [before, marked, after] = [text.slice(0, from), text.slice(from, to), text.slice(to)];
-  if (text.length > LONGEST_LINE) {
+  if (text.length > MAX_LINE_LENGTH) {
     before = tail(before, CONTEXT);
-    marked = marked.length > LONGEST_MARK ? head(marked, CONTEXT) + tail(marked, CONTEXT).slice(1) : marked;
+    marked = marked.length > MAX_MARK_LENGTH ? head(marked, CONTEXT) + tail(marked, CONTEXT).slice(1) : marked;
     after = head(after, CONTEXT);
   }
   [before, marked, after] = [before, marked, after].map(printable);

@@ -8,7 +8,7 @@ export function didYouMean(name: string, candidates: Iterable<string>): string |
 export function closestName(name: string, candidates: Iterable<string>): string | undefined {
   const wanted = normalize(name);
   let best: string | undefined;
-  let bestDistance = Math.min(Math.floor(wanted.length / 3), MOST_EDITS) + 1;
+  let bestDistance = Math.min(Math.floor(wanted.length / 3), MAX_EDITS) + 1;
   for (const candidate of candidates) {
     const other = normalize(candidate);
     if (candidate === name || Math.abs(other.length - wanted.length) >= bestDistance) continue;
@@ -21,7 +21,7 @@ export function closestName(name: string, candidates: Iterable<string>): string 
   return best;
 }
 
-const MOST_EDITS = 3;
+const MAX_EDITS = 3;
 /** The distance takes quadratic time, and a name may be as long as its file. */
 const COMPARED_LENGTH = 64;
 

@@ -4,8 +4,8 @@ import type { Span } from "../../diagnostics/source.ts";
 import { codes } from "../codes.ts";
 import { hasLostBounds } from "../declarations/common.ts";
 import { Routine } from "../declarations/routine.ts";
-import type { BuiltinBound, Generic, Requirement, Use } from "../findings.ts";
-import type { Library } from "../names/library.ts";
+import type { BuiltinBound, Generic, Instantiation, Requirement } from "../findings.ts";
+import type { Stdlib } from "../names/stdlib.ts";
 import type { Checker } from "../site.ts";
 import { cached } from "../support.ts";
 import type { Bound, InterfaceSymbol, TypeParameter } from "../symbols.ts";
@@ -30,16 +30,16 @@ export function checkBounds(checker: Checker, endless: ReadonlySet<Generic>): vo
   new BoundSolver(checker, endless).solve();
 }
 
-export function meetsBound(library: Library, type: Type, bound: Bound): boolean {
+export function meetsBound(stdlib: Stdlib, type: Type, bound: Bound): boolean {
   const symbol = infoOf(bound.symbol);
-  if (!symbol.builtin) return implementsBound(library, type, { symbol, args: bound.args });
+  if (!symbol.builtin) return implementsBound(stdlib, type, { symbol, args: bound.args });
   const consequences = { callsMethod: () => undefined, implies: () => false };
-  return !new BuiltinBounds(library, new Set()).findUnfit(type, symbol.builtin, consequences);
+  return !new BuiltinBounds(stdlib, new Set()).findCulprit(type, symbol.builtin, consequences);
 }
 
 class BoundSolver {
   private readonly needs = new Map<Generic, Need[]>();
-  private readonly uses = new Map<Generic, Use[]>();
+  private readonly uses = new Map<Generic, Instantiation[]>();
   private readonly demands: Demand[] = [];
   private readonly failures: { demand: Demand; culprit: Type }[] = [];
   private readonly builtins: BuiltinBounds;
@@ -48,11 +48,11 @@ class BoundSolver {
     private readonly checker: Checker,
     endless: ReadonlySet<Generic>,
   ) {
-    this.builtins = new BuiltinBounds(checker.library, endless);
+    this.builtins = new BuiltinBounds(checker.stdlib, endless);
   }
 
   solve(): void {
-    const { uses, requirements, conversions } = this.checker.findings;
+    const { instantiations: uses, requirements, conversions } = this.checker.findings;
     for (const requirement of requirements) this.demands.push(requirement);
     for (const { type, symbol, within, span } of conversions) this.useMethods(type, symbol, within, span);
     // Each list grows while the other is worked through.
@@ -70,13 +70,13 @@ class BoundSolver {
     }
   }
 
-  private addUse(use: Use): void {
+  private addUse(use: Instantiation): void {
     cached(this.uses, use.generic, () => []).push(use);
     for (const parameter of parametersToCheck(use.generic)) this.checkStated(use, parameter);
     for (const need of this.needs.get(use.generic) ?? []) this.pass(need, use);
   }
 
-  private checkStated({ generic, substitution, within, span }: Use, parameter: TypeParameter): void {
+  private checkStated({ generic, substitution, within, span }: Instantiation, parameter: TypeParameter): void {
     const type = substitution.get(parameter);
     if (!type || resolve(type) === UNUSED) return;
     for (const bound of parameter.bounds) {
@@ -85,7 +85,7 @@ class BoundSolver {
       const args = bound.args.map((arg) => substitute(arg, substitution));
       const asker = `the '${parameter.name}' of '${generic.name}'`;
       if (symbol.builtin) this.demands.push({ type, bound: symbol.builtin, asker, within, span });
-      else if (implementsBound(this.checker.library, type, { symbol, args }))
+      else if (implementsBound(this.checker.stdlib, type, { symbol, args }))
         this.useMethods(type, symbol, within, span);
       else
         this.reportUnimplemented(type, formatType({ kind: "dyn", symbol, args }).slice("dyn<".length, -1), asker, span);
@@ -101,7 +101,7 @@ class BoundSolver {
     const owner = classOf(type);
     const generic = owner?.methods.get(name);
     if (!owner || !generic || owner.typeParameters.length === 0 || owner.span.file.isLibrary) return;
-    this.checker.findings.uses.push({
+    this.checker.findings.instantiations.push({
       generic,
       substitution: bind(owner.typeParameters, partsOf(resolve(type))),
       within,
@@ -109,7 +109,7 @@ class BoundSolver {
     });
   }
 
-  private pass(need: Need, { generic, substitution, within, span }: Use): void {
+  private pass(need: Need, { generic, substitution, within, span }: Instantiation): void {
     const type = substitution.get(need.parameter);
     const asker = `the '${need.parameter.name}' of '${generic.name}'`;
     if (type) this.demands.push({ type, bound: need.bound, asker, within, span, origin: { generic, need } });
@@ -117,7 +117,7 @@ class BoundSolver {
 
   private meet(demand: Demand): void {
     const { within, span } = demand;
-    const culprit = this.builtins.findUnfit(demand.type, demand.bound, {
+    const culprit = this.builtins.findCulprit(demand.type, demand.bound, {
       callsMethod: (type, name) => this.useMethod(type, name, within, span),
       implies: (parameter, bound) => {
         if (span.file.isLibrary) return false;

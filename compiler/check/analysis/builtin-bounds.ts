@@ -2,7 +2,7 @@
 
 import type { BuiltinBound, Generic } from "../findings.ts";
 import { checkLimits } from "../limits.ts";
-import type { Library } from "../names/library.ts";
+import type { Stdlib } from "../names/stdlib.ts";
 import { cached } from "../support.ts";
 import type { TypeParameter } from "../symbols.ts";
 import { formatType, type NamedType, type PrimitiveName, resolve, type Type } from "../types.ts";
@@ -38,12 +38,12 @@ export class BuiltinBounds {
   private readonly symbolIds = new Map<object, number>();
 
   constructor(
-    private readonly library: Library,
+    private readonly stdlib: Stdlib,
     private readonly endless: ReadonlySet<Generic>,
   ) {}
 
   /** The type, or the part of it, that does not meet the bound. */
-  findUnfit(subject: Type, bound: BuiltinBound, consequences: Consequences): Type | undefined {
+  findCulprit(subject: Type, bound: BuiltinBound, consequences: Consequences): Type | undefined {
     const direct = resolve(subject);
     if (direct.kind === "primitive")
       return direct === UNUSED || primitiveMeets(direct.name, bound) ? undefined : direct;
@@ -72,11 +72,11 @@ export class BuiltinBounds {
 
   /** A class meets a built-in bound by having its methods. If it declares the bound and lacks them, that is reported. */
   private isSupplied(type: NamedType, bound: BuiltinBound, consequences: Consequences): boolean {
-    const symbol = this.library.bound(bound);
+    const symbol = this.stdlib.bound(bound);
     const methods = [...symbol.methods.values()];
     const owner = classOf(type);
     const isDeclared = owner?.lostInterfaces || owner?.interfaces.some((each) => each.symbol === symbol);
-    if (!isDeclared && !methods.every((method) => supplies(this.library, type, method, []))) return false;
+    if (!isDeclared && !methods.every((method) => supplies(this.stdlib, type, method, []))) return false;
     for (const { name } of methods) consequences.callsMethod(type, name);
     return true;
   }

@@ -2,7 +2,7 @@
 import { codes } from "../codes.ts";
 import type { Site } from "../site.ts";
 import type { FunctionSymbol, Variable } from "../symbols.ts";
-import type { Body, Expression, ExpressionOf, Statement } from "../tree.ts";
+import type { Block, Expression, ExpressionOf, Statement } from "../tree.ts";
 import { formatType, isPrimitive } from "../types.ts";
 import { builtinOf, hasError, partsOf, quoted } from "../typing/shapes.ts";
 import { operandsOf } from "./operands.ts";
@@ -108,12 +108,12 @@ class Flow {
     if (target.kind === "variable") this.markAssigned(target.variable);
   }
 
-  private body({ statements, value }: Body): void {
+  private body({ statements, value }: Block): void {
     this.statements(statements);
     if (value) this.expression(value);
   }
 
-  private loop(body: Body, isEndless: boolean): void {
+  private loop(body: Block, isEndless: boolean): void {
     const [before, outerBreaks] = [this.state, this.breaks];
     this.breaks = undefined;
     this.body(body);

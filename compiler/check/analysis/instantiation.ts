@@ -2,7 +2,7 @@
 // to the next; they grow for ever exactly when a cycle of that flow wraps one in a larger type.
 import type { Diagnostics } from "../../diagnostics/diagnostic.ts";
 import { codes } from "../codes.ts";
-import type { Generic, Use } from "../findings.ts";
+import type { Generic, Instantiation } from "../findings.ts";
 import { checkLimits } from "../limits.ts";
 import { cached } from "../support.ts";
 import type { TypeParameter } from "../symbols.ts";
@@ -12,13 +12,13 @@ import { components } from "./components.ts";
 
 /** A type parameter of one generic. A method has its own for those of its class, since it is compiled only if called. */
 interface Slot {
-  readonly inflows: { readonly use: Use; readonly parameter: TypeParameter; readonly argument: Type }[];
+  readonly inflows: { readonly use: Instantiation; readonly parameter: TypeParameter; readonly argument: Type }[];
   /** The size of the largest type that it is given. */
   size: number;
 }
 
 /** Gives the generics that have no end. */
-export function checkInstantiations(uses: readonly Use[], diagnostics: Diagnostics): Set<Generic> {
+export function checkInstantiations(uses: readonly Instantiation[], diagnostics: Diagnostics): Set<Generic> {
   const slots = new Map<Generic, Map<TypeParameter, Slot>>();
   const slotOf = (generic: Generic, parameter: TypeParameter): Slot =>
     cached(

@@ -4,7 +4,7 @@ import { Binding } from "../declarations/binding.ts";
 import type { ClassInfo } from "../declarations/class.ts";
 import type { Routine } from "../declarations/routine.ts";
 import type { Change } from "../findings.ts";
-import { BUILTIN_BOUNDS } from "../names/library.ts";
+import { BUILTIN_BOUNDS } from "../names/stdlib.ts";
 import type { Checker } from "../site.ts";
 import { cached } from "../support.ts";
 import type { ExpressionOf } from "../tree.ts";
@@ -12,7 +12,7 @@ import { boundsOf, findField } from "../typing/members.ts";
 import { classOf } from "../typing/shapes.ts";
 import { pathOf } from "./places.ts";
 
-export function inferMutation({ findings, implementations, diagnostics, library }: Checker): void {
+export function inferMutation({ findings, implementations, diagnostics, stdlib }: Checker): void {
   /** The methods that mutate if the key does. */
   const dependents = new Map<Routine, Routine[]>();
   const mutating = new Set<Routine>();
@@ -37,7 +37,7 @@ export function inferMutation({ findings, implementations, diagnostics, library 
     routine.mutatesSelf = true;
     // A class meets a built-in bound without declaring it.
     for (const bound of BUILTIN_BOUNDS) {
-      const required = routine.span.file.isLibrary ? undefined : library.bound(bound).methods.get(routine.name);
+      const required = routine.span.file.isLibrary ? undefined : stdlib.bound(bound).methods.get(routine.name);
       if (required) mutating.add(required);
     }
     for (const dependent of dependents.get(routine) ?? []) mutating.add(dependent);

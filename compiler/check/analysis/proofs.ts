@@ -57,10 +57,10 @@ function refute(site: Site, code: FunctionSymbol, known: Known, span: Span): boo
   return false;
 }
 
-const DEEPEST_PROOF = 100;
+const MAX_PROOF_DEPTH = 100;
 
 function evaluate(expression: Expression, known: Known, depth = 0): LiteralValue | undefined {
-  if (depth > DEEPEST_PROOF) return undefined;
+  if (depth > MAX_PROOF_DEPTH) return undefined;
   const inner = (part: Expression): LiteralValue | undefined => evaluate(part, known, depth + 1);
   if (expression.kind === "compare")
     return compare(expression.operator, inner(expression.left), inner(expression.right));

@@ -7,14 +7,14 @@ import type { Expression, Statement } from "../tree.ts";
 import { INT, isPrimitive, resolve } from "../types.ts";
 import { isError, quoted } from "../typing/shapes.ts";
 import { unify } from "../typing/unify.ts";
-import type { Body } from "./body.ts";
+import type { BodyChecker } from "./body-checker.ts";
 import { coerce } from "./conversions.ts";
 import { infer } from "./expressions.ts";
 import { unwrapHelp } from "./mismatch.ts";
 import { excerpt, failed } from "./nodes.ts";
 import { arithmetic } from "./operators.ts";
 
-export function checkAssignment(body: Body, node: ast.StatementOf<"assign">): Statement {
+export function checkAssignment(body: BodyChecker, node: ast.StatementOf<"assign">): Statement {
   const { span, operator } = node;
   if (!operator && node.target.kind === "name" && node.target.name === "_") {
     return { kind: "expression", span, expression: infer(body, node.value) };
@@ -36,7 +36,7 @@ export function checkAssignment(body: Body, node: ast.StatementOf<"assign">): St
   return { kind: "assign", span, target, operator, value };
 }
 
-export function checkStep(body: Body, { span, operator, target: written }: ast.StatementOf<"step">): Statement {
+export function checkStep(body: BodyChecker, { span, operator, target: written }: ast.StatementOf<"step">): Statement {
   const target = checkTarget(body, written, false);
   if (!unify(target.type, INT)) {
     const help = isPrimitive(target.type, "float")
@@ -48,7 +48,7 @@ export function checkStep(body: Body, { span, operator, target: written }: ast.S
   return { kind: "step", span, target, operator };
 }
 
-function checkTarget(body: Body, node: ast.Expression, mayBeDeclaration: boolean): Expression {
+function checkTarget(body: BodyChecker, node: ast.Expression, mayBeDeclaration: boolean): Expression {
   if (mayBeDeclaration && node.kind === "name" && isUndeclared(body, node)) {
     body.error(
       codes.unknownName,
@@ -70,14 +70,14 @@ function checkTarget(body: Body, node: ast.Expression, mayBeDeclaration: boolean
   return failed(node.span);
 }
 
-function isUndeclared({ scope }: Body, { name, span }: ast.ExpressionOf<"name">): boolean {
+function isUndeclared({ scope }: BodyChecker, { name, span }: ast.ExpressionOf<"name">): boolean {
   const isKnown = scope.lookup(name, span.start, anything) ?? scope.laterVariable(name, span.start);
   return !isKnown && !scope.mayHaveLost(name) && !scope.enclosingClass?.field(name);
 }
 
-function placeHelp(body: Body, target: Expression): string {
+function placeHelp(body: BodyChecker, target: Expression): string {
   if (target.kind === "tuple") return "assign the parts one by one, from '.left' and '.right'";
-  if (target.kind === "call" && body.library.isJson(target.receiver?.type)) {
+  if (target.kind === "call" && body.stdlib.isJson(target.receiver?.type)) {
     return "a 'Json' cannot be changed in place: change a 'map<string, Json>', which converts to one";
   }
   if (target.kind === "field" || target.kind === "index") {

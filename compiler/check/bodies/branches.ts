@@ -5,24 +5,24 @@ import { codes } from "../codes.ts";
 import type * as tree from "../tree.ts";
 import { BOOL, isPrimitive, NEVER, type Type, VOID } from "../types.ts";
 import { ERROR, isError } from "../typing/shapes.ts";
-import type { Body } from "./body.ts";
+import type { BodyChecker } from "./body-checker.ts";
 import { coerce } from "./conversions.ts";
 import { check, expectation, infer } from "./expressions.ts";
 import { checkBlock, checkStatements, inBlock } from "./statements.ts";
 
 export interface Branches {
   readonly givesValue: boolean;
-  check(block: ast.Block): tree.Body;
+  check(block: ast.Block): tree.Block;
   /** Of the whole, once every block has been checked. */
   type(): Type;
 }
 
-export function statementBranches(body: Body): Branches {
+export function statementBranches(body: BodyChecker): Branches {
   return { givesValue: false, check: (block) => checkBlock(body, block), type: () => VOID };
 }
 
 /** Each value has the expected type, or else that of the first. */
-export function valueBranches(body: Body, hint: Type | undefined): Branches {
+export function valueBranches(body: BodyChecker, hint: Type | undefined): Branches {
   let type = expectation(hint);
   let hasValue = false;
   let hasFailed = false;
@@ -30,7 +30,7 @@ export function valueBranches(body: Body, hint: Type | undefined): Branches {
     if (!hasFailed) body.error(codes.badBranch, node.span, message, help);
     hasFailed = true;
   };
-  const checkInside = (block: ast.Block): tree.Body => {
+  const checkInside = (block: ast.Block): tree.Block => {
     const last = block.statements.at(-1);
     hasFailed ||= block.damaged;
     if (last?.kind !== "expression") {
@@ -44,7 +44,7 @@ export function valueBranches(body: Body, hint: Type | undefined): Branches {
     if (isPrimitive(value.type, "never")) {
       return { statements: [...statements, { kind: "expression", span: last.span, expression: value }] };
     }
-    if (block.statements.length > 1 && !body.isLibrary && !isError(value.type)) {
+    if (block.statements.length > 1 && !body.isStdlib && !isError(value.type)) {
       const help = "declare a variable first and assign it in each branch, or move these statements into a function";
       reject(block.statements[0], "a branch that gives a value holds one expression and nothing else", help);
     }
@@ -59,7 +59,7 @@ export function valueBranches(body: Body, hint: Type | undefined): Branches {
   };
 }
 
-export function checkIf(body: Body, node: ast.ExpressionOf<"if">, blocks: Branches): tree.Expression {
+export function checkIf(body: BodyChecker, node: ast.ExpressionOf<"if">, blocks: Branches): tree.Expression {
   const branches = node.branches.map((branch) => ({
     condition: check(body, branch.condition, BOOL),
     body: blocks.check(branch.body),

@@ -11,7 +11,7 @@ import { bind, type FunctionType, NEVER, resolve, substitute, type Type } from "
 import { implementsBound, signatureOf } from "../typing/conformance.ts";
 import { builtinOf, classOf, contains, ERROR, infoOf, isError, isOpen, quoted } from "../typing/shapes.ts";
 import { unify } from "../typing/unify.ts";
-import type { Body } from "./body.ts";
+import type { BodyChecker } from "./body-checker.ts";
 import { inOrderOfIndependence } from "./context.ts";
 import { check, expectation, infer } from "./expressions.ts";
 import { asValue, type FunctionMeaning, meaningOf, type TypeMeaning, typeName, valueOfTypeHelp } from "./meanings.ts";
@@ -20,7 +20,7 @@ import { buildVariant } from "./variants.ts";
 
 type Call = ast.ExpressionOf<"call">;
 
-export function checkCall(body: Body, node: Call, hint: Type | undefined): Expression {
+export function checkCall(body: BodyChecker, node: Call, hint: Type | undefined): Expression {
   const callee = meaningOf(body, node.callee, { role: "callee", hint, hasArguments: node.args.length > 0 });
   switch (callee.kind) {
     case "function":
@@ -37,12 +37,16 @@ export function checkCall(body: Body, node: Call, hint: Type | undefined): Expre
 }
 
 /** Still looks for the mistakes inside the arguments of a call that is itself mistaken. */
-export function abandon(body: Body, node: ast.Expression, args: readonly ast.Expression[]): Expression {
+export function abandon(body: BodyChecker, node: ast.Expression, args: readonly ast.Expression[]): Expression {
   for (const arg of args) infer(body, arg, ERROR);
   return failed(node.span);
 }
 
-export function checkArguments(body: Body, args: readonly ast.Expression[], params: readonly Type[]): Expression[] {
+export function checkArguments(
+  body: BodyChecker,
+  args: readonly ast.Expression[],
+  params: readonly Type[],
+): Expression[] {
   const checkAt = (index: number): Expression => check(body, args[index], params[index]);
   const isSettled = args.length < 2 || !params.some((param) => contains(param, isOpen));
   return isSettled ? args.map((_, index) => checkAt(index)) : inOrderOfIndependence(body, args, checkAt);
@@ -67,7 +71,7 @@ interface Instance {
   readonly signature: FunctionType;
 }
 
-function instantiate(body: Body, callee: FunctionMeaning, node: ast.Expression): Instance {
+function instantiate(body: BodyChecker, callee: FunctionMeaning, node: ast.Expression): Instance {
   const { name, ownTypeParameters: typeParameters } = callee.symbol;
   const own =
     callee.written ??
@@ -82,7 +86,7 @@ function instantiate(body: Body, callee: FunctionMeaning, node: ast.Expression):
 
 /** Infers through bounds, as `T` in `<T, S is Source<T>>`, and leaves the bounds themselves to be checked later. */
 function finishInstance(
-  body: Body,
+  body: BodyChecker,
   { symbol }: FunctionMeaning,
   { typeArgs, own }: Instance,
   node: ast.Expression,
@@ -96,18 +100,18 @@ function finishInstance(
       waiting.delete(index);
       for (const bound of symbol.ownTypeParameters[index].bounds) {
         const args = bound.args.map((arg) => substitute(arg, substitution));
-        if (args.length === 0 || implementsBound(body.library, own[index], { symbol: infoOf(bound.symbol), args }))
+        if (args.length === 0 || implementsBound(body.stdlib, own[index], { symbol: infoOf(bound.symbol), args }))
           continue;
         // The unmet bound is the mistake, and not the types that it would have settled.
         for (const arg of args.map(resolve)) if (arg.kind === "open") arg.solution = ERROR;
       }
     }
   }
-  body.use(symbol, typeArgs, node.span);
+  body.instantiate(symbol, typeArgs, node.span);
 }
 
 export function functionValue(
-  body: Body,
+  body: BodyChecker,
   callee: FunctionMeaning,
   node: ast.Expression,
   hint: Type | undefined,
@@ -125,7 +129,7 @@ export function functionValue(
   };
 }
 
-function callFunction(body: Body, callee: FunctionMeaning, node: Call, hint: Type | undefined): Expression {
+function callFunction(body: BodyChecker, callee: FunctionMeaning, node: Call, hint: Type | undefined): Expression {
   const { symbol, receiver } = callee;
   const { span } = node;
   if (symbol.isDamaged || !hasRightCount(body, callee, node)) return abandon(body, node, node.args);
@@ -133,7 +137,7 @@ function callFunction(body: Body, callee: FunctionMeaning, node: Call, hint: Typ
   const { typeArgs, own, signature } = instance;
   const expected = expectation(hint);
   // Where a conversion may follow, the expected type says nothing of a result that could be any type.
-  const mayConvert = expected?.kind === "dyn" || body.library.isJson(expected);
+  const mayConvert = expected?.kind === "dyn" || body.stdlib.isJson(expected);
   if (expected && !(mayConvert && isOpen(signature.result))) unify(signature.result, expected);
   const args = checkArguments(body, node.args, signature.params);
   finishInstance(body, callee, instance, node);
@@ -152,7 +156,7 @@ function callFunction(body: Body, callee: FunctionMeaning, node: Call, hint: Typ
   return { kind: "call", span, type, callee: symbol, typeArgs, receiver, args };
 }
 
-function hasRightCount(body: Body, callee: FunctionMeaning, { args, span }: Call): boolean {
+function hasRightCount(body: BodyChecker, callee: FunctionMeaning, { args, span }: Call): boolean {
   const { name, params, defaults } = callee.symbol;
   const least = defaults.findLastIndex((fallback) => !fallback) + 1;
   if (args.length >= least && args.length <= params.length) return true;
@@ -167,7 +171,7 @@ const COUNT_HELP: ReadonlyMap<string, string> = new Map([
   ["range", "write 'range(0, n)' to count from 0 to n - 1; for other steps, use 'while'"],
 ]);
 
-function construct(body: Body, type: Type, node: Call, hint: Type | undefined): Expression {
+function construct(body: BodyChecker, type: Type, node: Call, hint: Type | undefined): Expression {
   const { span, args } = node;
   if (args.length > 0) {
     const help = "set the fields afterwards, or write a 'common func' that takes the values and returns the object";
@@ -186,7 +190,7 @@ const CONVERSIONS: ReadonlyMap<string, string> = new Map(
   ["int", "float", "string", "char", "list", "set"].map((name) => [name, `to convert, write 'value.to_${name}()'`]),
 );
 
-function callType(body: Body, callee: TypeMeaning, node: Call, hint: Type | undefined): Expression {
+function callType(body: BodyChecker, callee: TypeMeaning, node: Call, hint: Type | undefined): Expression {
   const { entity, applied } = callee;
   const builtin = entity.kind === "class" ? entity.builtin : undefined;
   const isCollection = builtin !== undefined && builtin !== "tuple" && node.args.length === 0;
@@ -199,7 +203,7 @@ function callType(body: Body, callee: TypeMeaning, node: Call, hint: Type | unde
   return abandon(body, node, node.args);
 }
 
-function apply(body: Body, callee: Expression, node: Call): Expression {
+function apply(body: BodyChecker, callee: Expression, node: Call): Expression {
   const type = body.known(callee.type);
   if (type.kind === "function" && type.params.length === node.args.length) {
     return {
@@ -229,7 +233,7 @@ function apply(body: Body, callee: Expression, node: Call): Expression {
   return abandon(body, node, node.args);
 }
 
-function notCallableHelp(body: Body, callee: Expression, type: Type): string | undefined {
+function notCallableHelp(body: BodyChecker, callee: Expression, type: Type): string | undefined {
   if (type.kind === "reference" && resolve(type.target).kind === "function") return `write '(*${excerpt(callee)})(…)'`;
   if (callee.kind === "field") return `'${callee.name}' is a field: remove the parentheses`;
   if (callee.kind !== "variable") return undefined;

@@ -1,7 +1,7 @@
 // Siblings settle each other, so those that can stand alone are checked first. That does not change the order in which
 // they are evaluated.
 import type * as ast from "../../syntax/ast.ts";
-import type { Body } from "./body.ts";
+import type { BodyChecker } from "./body-checker.ts";
 
 export const Dependence = {
   none: 0,
@@ -11,7 +11,7 @@ export const Dependence = {
   total: 2,
 } as const;
 
-export function dependenceOf(body: Body, node: ast.Expression): number {
+export function dependenceOf(body: BodyChecker, node: ast.Expression): number {
   switch (node.kind) {
     case "name": {
       if (body.scope.lookup(node.name, node.span.start, ({ kind }) => kind === "variable" || kind === "function"))
@@ -42,12 +42,12 @@ export function dependenceOf(body: Body, node: ast.Expression): number {
   }
 }
 
-function leastDependence(body: Body, nodes: readonly ast.Expression[]): number {
+function leastDependence(body: BodyChecker, nodes: readonly ast.Expression[]): number {
   return leaderOf(body, nodes).dependence;
 }
 
 /** The first of the nodes that depend least on their context. */
-export function leaderOf(body: Body, nodes: readonly ast.Expression[]): { index: number; dependence: number } {
+export function leaderOf(body: BodyChecker, nodes: readonly ast.Expression[]): { index: number; dependence: number } {
   let leader: { index: number; dependence: number } = { index: 0, dependence: Dependence.total };
   for (let index = 0; index < nodes.length && leader.dependence > Dependence.none; index++) {
     const dependence = dependenceOf(body, nodes[index]);
@@ -58,7 +58,7 @@ export function leaderOf(body: Body, nodes: readonly ast.Expression[]): { index:
 
 /** Gives the results in the order of the nodes. */
 export function inOrderOfIndependence<T>(
-  body: Body,
+  body: BodyChecker,
   nodes: readonly ast.Expression[],
   checkAt: (index: number) => T,
 ): T[] {

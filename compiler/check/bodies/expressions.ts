@@ -5,7 +5,7 @@ import { checkMatch } from "../matching/match.ts";
 import type { Expression } from "../tree.ts";
 import { isPrimitive, resolve, type Type } from "../types.ts";
 import { hasError, isError, isLargerThan } from "../typing/shapes.ts";
-import type { Body } from "./body.ts";
+import type { BodyChecker } from "./body-checker.ts";
 import { checkIf, valueBranches } from "./branches.ts";
 import { checkCall } from "./calls.ts";
 import { coerce } from "./conversions.ts";
@@ -18,12 +18,12 @@ import { checkUnary } from "./prefix.ts";
 import { checkLambda } from "./routines.ts";
 
 /** An expression that must have the expected type, or convert to it. */
-export function check(body: Body, node: ast.Expression, expected: Type): Expression {
+export function check(body: BodyChecker, node: ast.Expression, expected: Type): Expression {
   return coerce(body, infer(body, node, expected), expected);
 }
 
 /** The hint settles what the expression leaves open. It is the caller who holds the result to it. */
-export function infer(body: Body, node: ast.Expression, hint?: Type): Expression {
+export function infer(body: BodyChecker, node: ast.Expression, hint?: Type): Expression {
   if (!body.descend(node.span)) return failed(node.span);
   const expression = inferByKind(body, node, hint);
   body.ascend();
@@ -36,15 +36,15 @@ export function infer(body: Body, node: ast.Expression, hint?: Type): Expression
 }
 
 /** An expression whose value is kept or looked into, so it must have one. */
-export function inferValue(body: Body, node: ast.Expression, hint?: Type): Expression {
+export function inferValue(body: BodyChecker, node: ast.Expression, hint?: Type): Expression {
   return needingValue(body, infer(body, node, hint));
 }
 
-export function needingValue(body: Body, expression: Expression): Expression {
+export function needingValue(body: BodyChecker, expression: Expression): Expression {
   const { type, span } = expression;
   if (isPrimitive(type, "never"))
     return body.fail(codes.noValue, span, "this never gives a value, because it always leaves");
-  if (body.isLibrary || !isPrimitive(type, "void")) return expression;
+  if (body.isStdlib || !isPrimitive(type, "void")) return expression;
   if (expression.kind !== "call") {
     const help = "a type that nothing in its function settles is 'void': declare it, as in 'optional<int> x = none'";
     return body.fail(
@@ -65,7 +65,7 @@ export function expectation(hint: Type | undefined): Type | undefined {
   return resolved?.kind === "open" ? undefined : resolved;
 }
 
-function inferByKind(body: Body, node: ast.Expression, hint: Type | undefined): Expression {
+function inferByKind(body: BodyChecker, node: ast.Expression, hint: Type | undefined): Expression {
   switch (node.kind) {
     case "name":
     case "member":

@@ -4,16 +4,16 @@ import type { Expression } from "../tree.ts";
 import { CHAR, INT, isPrimitive, type Type } from "../types.ts";
 import { findMethod } from "../typing/members.ts";
 import { argumentsOf, builtinOf, isError, quoted } from "../typing/shapes.ts";
-import type { Body } from "./body.ts";
+import type { BodyChecker } from "./body-checker.ts";
 import { abandon } from "./calls.ts";
 import { check, inferValue } from "./expressions.ts";
 import { unwrapHelp } from "./mismatch.ts";
 import { failed, impliedCall, throughReference } from "./nodes.ts";
 
-export function checkIndex(body: Body, node: ast.ExpressionOf<"index">): Expression {
+export function checkIndex(body: BodyChecker, node: ast.ExpressionOf<"index">): Expression {
   const object = throughReference(inferValue(body, node.object));
   const type = body.known(object.type);
-  if (body.library.isJson(type)) return indexJson(body, object, node);
+  if (body.stdlib.isJson(type)) return indexJson(body, object, node);
   const [item] = isPrimitive(type, "string") ? [CHAR] : (argumentsOf(type, "list") ?? []);
   const [key, element] = item ? [INT, item] : (argumentsOf(type, "map") ?? []);
   if (key) return { kind: "index", span: node.span, type: element, object, index: check(body, node.index, key) };
@@ -22,18 +22,18 @@ export function checkIndex(body: Body, node: ast.ExpressionOf<"index">): Express
   return abandon(body, node, [node.index]);
 }
 
-function indexHelp(body: Body, object: Expression, type: Type): string {
+function indexHelp(body: BodyChecker, object: Expression, type: Type): string {
   if (builtinOf(type) === "tuple") return "the parts of a tuple are '.left' and '.right'";
   if (builtinOf(type) === "set") return "test for a member with 'in', or index '.to_list()'";
   return unwrapHelp(body, object) ?? "only a list, a map, a string or a 'Json' can be";
 }
 
-function indexJson(body: Body, object: Expression, node: ast.ExpressionOf<"index">): Expression {
+function indexJson(body: BodyChecker, object: Expression, node: ast.ExpressionOf<"index">): Expression {
   const index = inferValue(body, node.index);
   const type = body.known(index.type);
   const name = isPrimitive(type, "int") ? "_element" : "_member";
   const method =
-    isPrimitive(type, "int") || isPrimitive(type, "string") ? findMethod(body.library, object.type, name) : undefined;
+    isPrimitive(type, "int") || isPrimitive(type, "string") ? findMethod(body.stdlib, object.type, name) : undefined;
   if (method) return impliedCall(node.span, method, [index], object);
   if (isError(type)) return failed(node.span);
   return body.fail(
@@ -43,7 +43,7 @@ function indexJson(body: Body, object: Expression, node: ast.ExpressionOf<"index
   );
 }
 
-export function checkSlice(body: Body, node: ast.ExpressionOf<"slice">): Expression {
+export function checkSlice(body: BodyChecker, node: ast.ExpressionOf<"slice">): Expression {
   const { span } = node;
   const object = throughReference(inferValue(body, node.object));
   const [from, to] = [node.from, node.to].map((bound) => bound && check(body, bound, INT));

@@ -5,7 +5,7 @@ import type { Expression, ExpressionOf } from "../tree.ts";
 import { formatType, isPrimitive, STRING, type Type } from "../types.ts";
 import { argumentsOf, builtinOf, ERROR, isError, quoted } from "../typing/shapes.ts";
 import { unify } from "../typing/unify.ts";
-import type { Body } from "./body.ts";
+import type { BodyChecker } from "./body-checker.ts";
 import { Dependence, dependenceOf, leaderOf } from "./context.ts";
 import { coerce, convert, isJsonData, toJson } from "./conversions.ts";
 import { check, expectation, infer, inferValue } from "./expressions.ts";
@@ -17,20 +17,20 @@ interface Elements {
   readonly values: readonly Expression[];
 }
 
-export function checkTuple(body: Body, node: ast.ExpressionOf<"tuple">, expected: Type | undefined): Expression {
+export function checkTuple(body: BodyChecker, node: ast.ExpressionOf<"tuple">, expected: Type | undefined): Expression {
   const hints = expected && isError(expected) ? [ERROR, ERROR] : (argumentsOf(expected, "tuple") ?? []);
   const [left, right] = [node.left, node.right].map((part, index) => checkElements(body, [part], hints[index]));
-  const type = body.library.type("tuple", left.type, right.type);
+  const type = body.stdlib.type("tuple", left.type, right.type);
   return { kind: "tuple", span: node.span, type, left: left.values[0], right: right.values[0] };
 }
 
 export function checkCollection(
-  body: Body,
+  body: BodyChecker,
   node: ast.ExpressionOf<"list" | "set">,
   expected: Type | undefined,
 ): Expression {
   const { kind, span, items } = node;
-  const isJson = body.library.isJson(expected);
+  const isJson = body.stdlib.isJson(expected);
   if (kind === "set" && items.length === 0 && (isJson || builtinOf(expected) === "map"))
     return checkMap(body, node, [], expected);
   const [hint] = isJson || (expected && isError(expected)) ? [expected] : (argumentsOf(expected, kind) ?? []);
@@ -39,17 +39,17 @@ export function checkCollection(
   const { type, values } =
     items.length > 0 ? checkElements(body, items, hint) : { type: hint ?? emptyTypes(body, node, kind)[0], values: [] };
   if (kind === "set" && !expectation(hint)) body.require(type, "Hashable", "a set", span);
-  return { kind: "collection", span, type: body.library.type(kind, type), items: values };
+  return { kind: "collection", span, type: body.stdlib.type(kind, type), items: values };
 }
 
-function mismatchedEmpty(body: Body, { kind, span }: ast.Expression, expected: Type): Expression {
+function mismatchedEmpty(body: BodyChecker, { kind, span }: ast.Expression, expected: Type): Expression {
   const forms: Record<string, string> = { list: "[]", set: "{}", map: "{}" };
   const form = forms[builtinOf(expected) ?? ""];
   const help = form && `an empty ${builtinOf(expected)} is written '${form}'`;
   return body.fail(codes.typeMismatch, span, `expected ${quoted(expected)}, found an empty ${kind}`, help);
 }
 
-function emptyTypes(body: Body, node: ast.Expression, kind: "list" | "set" | "map"): Type[] {
+function emptyTypes(body: BodyChecker, node: ast.Expression, kind: "list" | "set" | "map"): Type[] {
   const example = kind === "map" ? "map<string, int>" : `${kind}<int>`;
   const help = `declare the type, as in '${example} name = ${kind === "list" ? "[]" : "{}"}', or write '${example}()'`;
   const fallback = {
@@ -61,7 +61,7 @@ function emptyTypes(body: Body, node: ast.Expression, kind: "list" | "set" | "ma
 }
 
 /** Without an expected type, the elements have that of the first one that can stand alone. */
-function checkElements(body: Body, nodes: readonly ast.Expression[], hint: Type | undefined): Elements {
+function checkElements(body: BodyChecker, nodes: readonly ast.Expression[], hint: Type | undefined): Elements {
   const expected = expectation(hint);
   if (expected) return { type: expected, values: nodes.map((node) => check(body, node, expected)) };
   const { index } = leaderOf(body, nodes);
@@ -74,7 +74,7 @@ function checkElements(body: Body, nodes: readonly ast.Expression[], hint: Type 
   );
 }
 
-function agreeing(body: Body, type: Type, values: readonly Expression[]): Elements {
+function agreeing(body: BodyChecker, type: Type, values: readonly Expression[]): Elements {
   const converted: Expression[] = [];
   for (const value of values) {
     const fitting = convert(body, value, type);
@@ -92,8 +92,13 @@ function agreeing(body: Body, type: Type, values: readonly Expression[]): Elemen
 }
 
 /** Among map literals, the first one of `Json` sets the type of the others, those before it too. */
-function checkRecords(body: Body, nodes: readonly ast.Expression[], index: number, leader: Expression): Elements {
-  const holdsJson = ({ type }: Expression): boolean => body.library.isJson(argumentsOf(type, "map")?.[1]);
+function checkRecords(
+  body: BodyChecker,
+  nodes: readonly ast.Expression[],
+  index: number,
+  leader: Expression,
+): Elements {
+  const holdsJson = ({ type }: Expression): boolean => body.stdlib.isJson(argumentsOf(type, "map")?.[1]);
   let model = leader;
   const values = nodes.map((node, at) => {
     if (at === index) return leader;
@@ -107,14 +112,14 @@ function checkRecords(body: Body, nodes: readonly ast.Expression[], index: numbe
   return agreeing(body, model.type, model === leader ? values : values.map(widen));
 }
 
-function withJsonValues(body: Body, map: ExpressionOf<"map">): Expression {
-  const { json } = body.library;
+function withJsonValues(body: BodyChecker, map: ExpressionOf<"map">): Expression {
+  const { json } = body.stdlib;
   const entries = map.entries.map(({ key, value }) => ({ key, value: coerce(body, value, json) }));
-  return { ...map, type: body.library.type("map", STRING, json), entries };
+  return { ...map, type: body.stdlib.type("map", STRING, json), entries };
 }
 
 export function checkMap(
-  body: Body,
+  body: BodyChecker,
   node: ast.Expression,
   entries: readonly ast.MapEntry[],
   expected: Type | undefined,
@@ -122,12 +127,12 @@ export function checkMap(
   const { span } = node;
   let hints = argumentsOf(expected, "map");
   if (expected && isError(expected)) hints = [ERROR, ERROR];
-  else if (body.library.isJson(expected)) hints = [STRING, body.library.json];
+  else if (body.stdlib.isJson(expected)) hints = [STRING, body.stdlib.json];
   if (entries.length === 0) {
     if (expected && !hints) return mismatchedEmpty(body, node, expected);
     const args = hints ?? emptyTypes(body, node, "map");
     if (!hints) body.require(args[0], "Hashable", "a map's key", span);
-    return { kind: "map", span, type: body.library.type("map", ...args), entries: [] };
+    return { kind: "map", span, type: body.stdlib.type("map", ...args), entries: [] };
   }
   const keys = checkElements(
     body,
@@ -139,11 +144,11 @@ export function checkMap(
   const mayMix = isPrimitive(keys.type, "string") && !expectation(hints?.[1]);
   const { type, values } = mayMix ? checkMixable(body, nodes) : checkElements(body, nodes, hints?.[1]);
   const pairs = keys.values.map((key, index) => ({ key, value: values[index] }));
-  return { kind: "map", span, type: body.library.type("map", keys.type, type), entries: pairs };
+  return { kind: "map", span, type: body.stdlib.type("map", keys.type, type), entries: pairs };
 }
 
 /** The values of a map with string keys, which become `Json` if their types differ. */
-function checkMixable(body: Body, nodes: readonly ast.Expression[]): Elements {
+function checkMixable(body: BodyChecker, nodes: readonly ast.Expression[]): Elements {
   const { index } = leaderOf(body, nodes);
   const leader = inferValue(body, nodes[index]);
   if (!isJsonData(body, leader.type) || isError(leader.type)) {
@@ -163,14 +168,14 @@ function checkMixable(body: Body, nodes: readonly ast.Expression[]): Elements {
   const isUniform = alone.every((value, at) =>
     value ? unify(value.type, leader.type) : shape === (nodes[at].kind === "list" ? "list" : "map"),
   );
-  const type = isUniform ? leader.type : body.library.json;
+  const type = isUniform ? leader.type : body.stdlib.json;
   const values = alone.map((value, at) =>
     !value ? check(body, nodes[at], type) : isUniform ? value : asJson(body, value),
   );
   return { type, values };
 }
 
-function asJson(body: Body, value: Expression): Expression {
+function asJson(body: BodyChecker, value: Expression): Expression {
   const converted = toJson(body, value);
   if (converted) return converted;
   const message = `the values of this map differ in type, so each must be JSON data, which '${formatType(value.type)}' is not`;

@@ -11,7 +11,7 @@ import type { Expression } from "../tree.ts";
 import { formatType, resolve, type Type } from "../types.ts";
 import { findField, type Method } from "../typing/members.ts";
 import { ERROR, enumOf, isError, parameterType } from "../typing/shapes.ts";
-import type { Body, Frame } from "./body.ts";
+import type { BodyChecker, Enclosure } from "./body-checker.ts";
 import { functionValue } from "./calls.ts";
 import { infer, needingValue } from "./expressions.ts";
 import { memberOfType, memberOfValue } from "./member-access.ts";
@@ -63,14 +63,14 @@ export function value(expression: Expression): Meaning {
   return { kind: "value", expression };
 }
 
-export function meaningOf(body: Body, node: ast.Expression, usage: Usage): Meaning {
+export function meaningOf(body: BodyChecker, node: ast.Expression, usage: Usage): Meaning {
   if (node.kind === "name") return meaningOfName(body, node, usage);
   if (node.kind === "member") return meaningOfMember(body, node, usage);
   if (node.kind === "instantiate") return instantiate(body, node, usage);
   return value(infer(body, node));
 }
 
-function meaningOfName(body: Body, { name, span }: ast.ExpressionOf<"name">, usage: Usage): Meaning {
+function meaningOfName(body: BodyChecker, { name, span }: ast.ExpressionOf<"name">, usage: Usage): Meaning {
   const entity = lookUp(body, name, span, usage);
   if (!entity || yieldsToVariant(entity, name, usage)) {
     const variant = findVariant(body, name, span, usage.hint);
@@ -86,7 +86,12 @@ function meaningOfName(body: Body, { name, span }: ast.ExpressionOf<"name">, usa
 }
 
 /** Skips what could not be meant: `assert` is a function before `(` and a module before `.`. */
-function lookUp({ scope }: Body, name: string, { start }: Span, { role, hasTypeArguments }: Usage): Entity | undefined {
+function lookUp(
+  { scope }: BodyChecker,
+  name: string,
+  { start }: Span,
+  { role, hasTypeArguments }: Usage,
+): Entity | undefined {
   let accept: Accept = isNotNamespace;
   if (hasTypeArguments) accept = ({ kind }) => kind !== "variable" && kind !== "namespace" && kind !== "field";
   else if (role === "qualifier") accept = ({ kind }) => kind !== "function";
@@ -116,7 +121,7 @@ function yieldsToVariant(entity: Entity, name: string, { role, hint, hasArgument
   }
 }
 
-function meaningOfEntity(body: Body, entity: Entity, name: string, span: Span): Meaning {
+function meaningOfEntity(body: BodyChecker, entity: Entity, name: string, span: Span): Meaning {
   switch (entity.kind) {
     case "variable":
       return value(readVariable(body, entity, span));
@@ -139,13 +144,13 @@ function meaningOfEntity(body: Body, entity: Entity, name: string, span: Span): 
   }
 }
 
-export function readVariable(body: Body, variable: Binding, span: Span): Expression {
+export function readVariable(body: BodyChecker, variable: Binding, span: Span): Expression {
   const read = { kind: "variable", span, type: variable.type, variable } as const;
   if (variable.storage === "global") return read;
-  const crossed: Frame[] = [];
-  let frame: Frame | undefined = body.frame;
-  for (; frame && frame.routine !== variable.home; frame = frame.parent) crossed.push(frame);
-  if (!frame) {
+  const crossed: Enclosure[] = [];
+  let enclosure: Enclosure | undefined = body.enclosure;
+  for (; enclosure && enclosure.routine !== variable.home; enclosure = enclosure.parent) crossed.push(enclosure);
+  if (!enclosure) {
     const { name } = crossed[crossed.length - 1].routine;
     const message = `'${name}' cannot use '${variable.name}', a local of the code around it`;
     return body.fail(
@@ -156,14 +161,14 @@ export function readVariable(body: Body, variable: Binding, span: Span): Express
     );
   }
   for (const lambda of crossed) lambda.captures.add(variable);
-  if (variable.copyKind && !body.isLibrary) {
+  if (variable.copyKind && !body.isStdlib) {
     body.findings.mentions.push(read);
     if (crossed.length > 0) body.findings.captured.push(variable);
   }
   return read;
 }
 
-function meaningOfMember(body: Body, node: ast.ExpressionOf<"member">, usage: Usage): Meaning {
+function meaningOfMember(body: BodyChecker, node: ast.ExpressionOf<"member">, usage: Usage): Meaning {
   const { name, object } = node;
   const isNew = name.text === "new";
   if (!body.descend(object.span)) return value(failed(node.span));
@@ -180,7 +185,12 @@ function meaningOfMember(body: Body, node: ast.ExpressionOf<"member">, usage: Us
   return memberOfValue(body, needingValue(body, receiver), node, usage);
 }
 
-function memberOfNamespace(body: Body, namespace: Namespace, node: ast.ExpressionOf<"member">, usage: Usage): Meaning {
+function memberOfNamespace(
+  body: BodyChecker,
+  namespace: Namespace,
+  node: ast.ExpressionOf<"member">,
+  usage: Usage,
+): Meaning {
   const { name, object, span } = node;
   const entity = namespace.find(name.text, anything);
   if (entity) return meaningOfEntity(body, entity, name.text, span);
@@ -192,7 +202,11 @@ function memberOfNamespace(body: Body, namespace: Namespace, node: ast.Expressio
   return value(failed(span));
 }
 
-function instantiate(body: Body, { target, typeArgs, span }: ast.ExpressionOf<"instantiate">, usage: Usage): Meaning {
+function instantiate(
+  body: BodyChecker,
+  { target, typeArgs, span }: ast.ExpressionOf<"instantiate">,
+  usage: Usage,
+): Meaning {
   const meaning = meaningOf(body, target, { ...usage, hasTypeArguments: true });
   if (meaning.kind === "type") {
     if (meaning.entity.kind === "interface") return meaning;
@@ -213,11 +227,11 @@ function instantiate(body: Body, { target, typeArgs, span }: ast.ExpressionOf<"i
       ? meaning.variant.owner
       : { name: meaning.symbol.name, typeParameters: meaning.symbol.ownTypeParameters };
   if (!hasArity(body, generic, written.length, span)) return value(failed(span));
-  if (meaning.kind === "variant") body.use(generic, written, span);
+  if (meaning.kind === "variant") body.instantiate(generic, written, span);
   return { ...meaning, written };
 }
 
-export function asValue(body: Body, meaning: Meaning, node: ast.Expression, hint?: Type): Expression {
+export function asValue(body: BodyChecker, meaning: Meaning, node: ast.Expression, hint?: Type): Expression {
   const { span } = node;
   switch (meaning.kind) {
     case "value":

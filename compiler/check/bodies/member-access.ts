@@ -7,7 +7,7 @@ import { hasLostBounds } from "../declarations/common.ts";
 import type { EnumInfo } from "../declarations/enum.ts";
 import type { Routine } from "../declarations/routine.ts";
 import { foreignMemberHelp, misspeltForeignMemberHelp } from "../names/foreign.ts";
-import { BUILTIN_BOUNDS } from "../names/library.ts";
+import { BUILTIN_BOUNDS } from "../names/stdlib.ts";
 import { mayUseParameters } from "../names/type-names.ts";
 import type { Expression } from "../tree.ts";
 import { formatType, resolve, type Type } from "../types.ts";
@@ -23,7 +23,7 @@ import {
   symbolOf,
   UNUSED,
 } from "../typing/shapes.ts";
-import type { Body } from "./body.ts";
+import type { BodyChecker } from "./body-checker.ts";
 import { cannotInfer } from "./calls.ts";
 import {
   type FunctionMeaning,
@@ -41,7 +41,7 @@ import { reportUnknownVariant } from "./variants.ts";
 
 type Member = ast.ExpressionOf<"member">;
 
-export function memberOfValue(body: Body, written: Expression, node: Member, { role }: Usage): Meaning {
+export function memberOfValue(body: BodyChecker, written: Expression, node: Member, { role }: Usage): Meaning {
   const { name, span } = node;
   const object = throughReference(written);
   const type = body.known(object.type);
@@ -69,14 +69,14 @@ export function memberOfValue(body: Body, written: Expression, node: Member, { r
   return value(failed(span));
 }
 
-function methodOf(body: Body, receiver: Expression, type: Type, name: ast.Name): FunctionMeaning | undefined {
-  const concrete = findMethod(body.library, type, name.text);
+function methodOf(body: BodyChecker, receiver: Expression, type: Type, name: ast.Name): FunctionMeaning | undefined {
+  const concrete = findMethod(body.stdlib, type, name.text);
   if (concrete) return body.sees(concrete.symbol) ? { kind: "function", ...concrete, receiver } : undefined;
   const stated = findBoundMethod(type, name.text);
   if (stated) return { kind: "function", ...stated, receiver, isDispatched: true };
   const bound =
     type.kind === "parameter" ? BUILTIN_BOUNDS.find((each) => BOUND_METHODS[each] === name.text) : undefined;
-  const symbol = bound && body.library.bound(bound).methods.get(name.text);
+  const symbol = bound && body.stdlib.bound(bound).methods.get(name.text);
   if (!bound || !symbol) return undefined;
   body.require(type, bound, `'${name.text}'`, name.span);
   return { kind: "function", symbol, typeArgs: [type], receiver, isDispatched: true };
@@ -87,7 +87,7 @@ function mayHaveLostMembers(type: Type): boolean {
   return classOf(type)?.isDamaged === true || boundsOf(type).some(({ symbol }) => symbol.isDamaged);
 }
 
-function unknownMemberHelp(body: Body, object: Expression, type: Type, name: string): string | undefined {
+function unknownMemberHelp(body: BodyChecker, object: Expression, type: Type, name: string): string | undefined {
   const builtin = builtinOf(type);
   const [payload] = builtin === "optional" || builtin === "result" ? partsOf(type) : [];
   if (payload && memberNames(body, payload).includes(name)) return unwrapHelp(body, object);
@@ -105,12 +105,12 @@ function unknownMemberHelp(body: Body, object: Expression, type: Type, name: str
   if (type.kind === "function") return `call the function first: '${excerpt(object)}(…).${name}'`;
   if (builtin === "tuple") return "the parts of a tuple are 'left' and 'right'";
   if (builtin === "map") return `to look up a key, write '${excerpt(object)}["${name}"]'`;
-  return enumOf(type) && !builtin && !body.library.isJson(type)
+  return enumOf(type) && !builtin && !body.stdlib.isJson(type)
     ? "use 'match' to reach the payload of a variant"
     : misspeltForeignMemberHelp(name, names);
 }
 
-export function memberOfType(body: Body, owner: TypeMeaning, node: Member, usage: Usage): Meaning {
+export function memberOfType(body: BodyChecker, owner: TypeMeaning, node: Member, usage: Usage): Meaning {
   const { entity, applied } = owner;
   const { name, span } = node;
   const variant = entity.kind === "enum" ? entity.variant(name.text) : undefined;
@@ -131,7 +131,7 @@ export function memberOfType(body: Body, owner: TypeMeaning, node: Member, usage
     entity.kind === "class" ? (entity.methods.get(name.text) ?? entity.field(name.text)?.initializer) : undefined;
   const type = applied ?? (entity.kind === "alias" ? entity.type : openInstance(body, entity, node, member));
   const declared = classOf(type);
-  const method = findMethod(body.library, type, name.text);
+  const method = findMethod(body.stdlib, type, name.text);
   if (method && body.sees(method.symbol)) {
     if (!method.symbol.self) return { kind: "function", ...method };
     const help = `call it on an object, or declare it as 'common func ${name.text}'`;
@@ -144,7 +144,7 @@ export function memberOfType(body: Body, owner: TypeMeaning, node: Member, usage
   }
   const reader = declared && findReader(body, type, name);
   if (reader) return reader;
-  if (entity.kind === "enum" && !body.library.isJson(type)) reportUnknownVariant(body, entity, name);
+  if (entity.kind === "enum" && !body.stdlib.isJson(type)) reportUnknownVariant(body, entity, name);
   else if (!declared?.isDamaged) {
     const help = field
       ? "a field belongs to an object: make one with '.new()'"
@@ -156,7 +156,7 @@ export function memberOfType(body: Body, owner: TypeMeaning, node: Member, usage
 }
 
 /** A generic type that is named without type arguments leaves them to be inferred. */
-function openInstance(body: Body, symbol: ClassInfo | EnumInfo, node: Member, member?: Routine): Type {
+function openInstance(body: BodyChecker, symbol: ClassInfo | EnumInfo, node: Member, member?: Routine): Type {
   const inSignature = member
     ? [...member.params.map(({ type }) => type), member.result].flatMap(parametersIn)
     : symbol.typeParameters;
@@ -169,17 +169,17 @@ function openInstance(body: Body, symbol: ClassInfo | EnumInfo, node: Member, me
     return { type: UNUSED };
   });
   const args = body.inference.open(node.name, fallbacks);
-  body.use(symbol, args, node.object.span);
+  body.instantiate(symbol, args, node.object.span);
   return { kind: "named", symbol, args };
 }
 
-function constructorOf(body: Body, owner: TypeMeaning, type: Type, { span }: Member): Meaning {
+function constructorOf(body: BodyChecker, owner: TypeMeaning, type: Type, { span }: Member): Meaning {
   const declared = classOf(type);
-  if (declared && (body.isLibrary || !declared.isHandle || declared.attributes.has("constructible"))) {
+  if (declared && (body.isStdlib || !declared.isHandle || declared.attributes.has("constructible"))) {
     return { kind: "constructor", type };
   }
   const makers = [...(declared?.methods.values() ?? [])].filter((method) => !method.self && body.sees(method));
-  let help = declared ? "the library makes these" : valueOfTypeHelp(owner);
+  let help = declared ? "the standard library makes these" : valueOfTypeHelp(owner);
   if (makers.length > 0) help = `make one with '${typeName(owner)}.${makers[0].name}(…)'`;
   if (type.kind === "parameter") help = "take the value as a parameter, or take a function that makes one";
   return value(body.fail(codes.noConstructor, span, `'${typeName(owner)}' has no '.new()'`, help ?? "write a literal"));

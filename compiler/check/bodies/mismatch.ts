@@ -4,19 +4,19 @@ import type { Expression } from "../tree.ts";
 import { formatType, isPrimitive, resolve, type Type } from "../types.ts";
 import { findMethod } from "../typing/members.ts";
 import { builtinOf, classOf, partsOf, quoted, symbolOf } from "../typing/shapes.ts";
-import type { Body } from "./body.ts";
+import type { BodyChecker } from "./body-checker.ts";
 import { excerpt, sourceOf } from "./nodes.ts";
 
-export function describeMismatch(body: Body, value: Expression, expected: Type): Wording {
+export function describeMismatch(body: BodyChecker, value: Expression, expected: Type): Wording {
   return {
     message: `expected ${quoted(expected)}, found ${quoted(value.type)}`,
     help: conversionHelp(body, value, expected),
   };
 }
 
-type Advisor = (body: Body, value: Expression, actual: Type, expected: Type) => string | undefined;
+type Advisor = (body: BodyChecker, value: Expression, actual: Type, expected: Type) => string | undefined;
 
-export function conversionHelp(body: Body, value: Expression, expected: Type): string | undefined {
+export function conversionHelp(body: BodyChecker, value: Expression, expected: Type): string | undefined {
   const advisors: Advisor[] = [
     namesakeHelp,
     wrapperHelp,
@@ -35,11 +35,11 @@ export function conversionHelp(body: Body, value: Expression, expected: Type): s
 }
 
 /** For a value that holds, or names, what is probably wanted. */
-export function unwrapHelp(body: Body, value: Expression): string | undefined {
+export function unwrapHelp(body: BodyChecker, value: Expression): string | undefined {
   const text = excerpt(value);
   const type = resolve(value.type);
   if (type.kind === "reference") return `it is a reference: write '*${text}' for what it names`;
-  if (body.library.isJson(type)) return "take the value out of the 'Json' with 'as_int()', 'as_list()' or the like";
+  if (body.stdlib.isJson(type)) return "take the value out of the 'Json' with 'as_int()', 'as_list()' or the like";
   const builtin = builtinOf(type);
   if (builtin !== "optional" && builtin !== "result") return undefined;
   const risk = builtin === "optional" ? "it may be 'none'" : "it may be an 'err'";
@@ -56,13 +56,13 @@ function payloadOf(type: Type): Type | undefined {
   return builtin === "optional" || builtin === "result" ? partsOf(type)[0] : undefined;
 }
 
-function namesakeHelp(_body: Body, _value: Expression, actual: Type, expected: Type): string | undefined {
+function namesakeHelp(_body: BodyChecker, _value: Expression, actual: Type, expected: Type): string | undefined {
   if (formatType(actual) !== formatType(expected)) return undefined;
   const homes = [expected, actual].map((type) => symbolOf(type)?.span.file.path);
   return `these are different types of the same name${homes[0] !== homes[1] ? `, from ${homes.join(" and ")}` : ""}`;
 }
 
-function wrapperHelp(body: Body, value: Expression, actual: Type, expected: Type): string | undefined {
+function wrapperHelp(body: BodyChecker, value: Expression, actual: Type, expected: Type): string | undefined {
   const [held, wanted] = [payloadOf(actual), payloadOf(expected)];
   if (value.kind === "variant" && held && !wanted) {
     const type =
@@ -78,7 +78,7 @@ function wrapperHelp(body: Body, value: Expression, actual: Type, expected: Type
   return failure && alike(failure, actual) ? `wrap it: 'err(${sourceOf(value)})'` : undefined;
 }
 
-function referenceHelp(body: Body, value: Expression, actual: Type, expected: Type): string | undefined {
+function referenceHelp(body: BodyChecker, value: Expression, actual: Type, expected: Type): string | undefined {
   if (expected.kind === "reference" && alike(expected.target, actual)) return `pass a reference: '&${excerpt(value)}'`;
   if (actual.kind === "reference" && alike(actual.target, expected)) {
     return value.kind === "reference"
@@ -88,16 +88,16 @@ function referenceHelp(body: Body, value: Expression, actual: Type, expected: Ty
   return actual.kind === "function" && alike(actual.result, expected) ? `call it: '${excerpt(value)}(…)'` : undefined;
 }
 
-function conditionHelp(body: Body, value: Expression, actual: Type, expected: Type): string | undefined {
+function conditionHelp(body: BodyChecker, value: Expression, actual: Type, expected: Type): string | undefined {
   if (!isPrimitive(expected, "bool")) return undefined;
   const text = excerpt(value);
   if (isPrimitive(actual, "int")) return `compare it: '${text} != 0'`;
-  const test = ["is_some", "is_ok", "is_empty"].find((name) => findMethod(body.library, actual, name));
+  const test = ["is_some", "is_ok", "is_empty"].find((name) => findMethod(body.stdlib, actual, name));
   return test && `test it: '${test === "is_empty" ? "!" : ""}${text}.${test}()'`;
 }
 
-function scalarHelp(body: Body, value: Expression, actual: Type, expected: Type): string | undefined {
-  if (expected.kind !== "primitive" || body.library.isJson(actual)) return undefined;
+function scalarHelp(body: BodyChecker, value: Expression, actual: Type, expected: Type): string | undefined {
+  if (expected.kind !== "primitive" || body.stdlib.isJson(actual)) return undefined;
   const text = excerpt(value);
   if (value.kind === "literal" && isPrimitive(actual, "int") && expected.name === "float")
     return `write '${value.value}.0'`;
@@ -112,12 +112,12 @@ function scalarHelp(body: Body, value: Expression, actual: Type, expected: Type)
   if (value.kind === "literal" && isPrimitive(actual, "string") && expected.name === "char")
     return "a char is written in single quotes";
   if (isPrimitive(actual, "char") && expected.name === "int") return `write '${text}.code()' for its code point`;
-  const method = findMethod(body.library, actual, `to_${expected.name}`)?.symbol;
+  const method = findMethod(body.stdlib, actual, `to_${expected.name}`)?.symbol;
   if (!method) return undefined;
   return `convert it: '${text}.${method.name}()'${builtinOf(method.result) === "result" ? ", which gives a result" : ""}`;
 }
 
-function dynHelp(_body: Body, _value: Expression, actual: Type, expected: Type): string | undefined {
+function dynHelp(_body: BodyChecker, _value: Expression, actual: Type, expected: Type): string | undefined {
   if (expected.kind === "dyn") {
     const declared = classOf(actual);
     const bound = formatType(expected).slice("dyn<".length, -1);
@@ -132,15 +132,15 @@ function dynHelp(_body: Body, _value: Expression, actual: Type, expected: Type):
   return expected.kind === "parameter" ? `the caller chooses ${quoted(expected)}, so it may be any type` : undefined;
 }
 
-function jsonHelp(body: Body, value: Expression, actual: Type, expected: Type): string | undefined {
-  if (body.library.isJson(expected))
+function jsonHelp(body: BodyChecker, value: Expression, actual: Type, expected: Type): string | undefined {
+  if (body.stdlib.isJson(expected))
     return "only ints, floats, bools, strings, and lists and string-keyed maps of them convert to 'Json'";
-  if (!body.library.isJson(actual)) return undefined;
+  if (!body.stdlib.isJson(actual)) return undefined;
   const accessor = `as_${builtinOf(expected) ?? formatType(expected)}`;
-  return findMethod(body.library, actual, accessor) && `write '${excerpt(value)}.${accessor}()', which gives a result`;
+  return findMethod(body.stdlib, actual, accessor) && `write '${excerpt(value)}.${accessor}()', which gives a result`;
 }
 
-function voidHelp(_body: Body, value: Expression, actual: Type, expected: Type): string | undefined {
+function voidHelp(_body: BodyChecker, value: Expression, actual: Type, expected: Type): string | undefined {
   if (isPrimitive(actual, "void") && value.kind === "call") {
     const { name, mutatesSelf } = value.callee;
     return mutatesSelf

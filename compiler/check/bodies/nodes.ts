@@ -44,12 +44,12 @@ export function impliedCall(
   return { kind: "call", span, type: signatureOf(method, []).result, callee, typeArgs, receiver, args };
 }
 
-const LONGEST_EXCERPT = 40;
+const MAX_EXCERPT_LENGTH = 40;
 
 /** The text of an expression, for a suggested fix. */
 export function sourceOf({ span }: Expression): string {
   const text = span.file.text.slice(span.start, span.end);
-  return text.length > LONGEST_EXCERPT || text.includes("\n") ? "value" : text;
+  return text.length > MAX_EXCERPT_LENGTH || text.includes("\n") ? "value" : text;
 }
 
 const OPERATIONS: readonly Expression["kind"][] = [

@@ -5,7 +5,7 @@ import { codes } from "../codes.ts";
 import type { ArithmeticOperator, ComparisonOperator, Expression } from "../tree.ts";
 import { BOOL, isPrimitive, STRING, type Type } from "../types.ts";
 import { argumentsOf, builtinOf, ERROR, hasError, isError, quoted } from "../typing/shapes.ts";
-import type { Body } from "./body.ts";
+import type { BodyChecker } from "./body-checker.ts";
 import { Dependence, dependenceOf } from "./context.ts";
 import { coerce, convert } from "./conversions.ts";
 import { check, infer, inferValue, needingValue } from "./expressions.ts";
@@ -21,7 +21,7 @@ interface Operation<Operator> {
 }
 
 /** A long chain nests to the left, so that side is walked by a loop. */
-export function checkBinary(body: Body, node: Binary, hint: Type | undefined): Expression {
+export function checkBinary(body: BodyChecker, node: Binary, hint: Type | undefined): Expression {
   const chain: Binary[] = [];
   for (let link: ast.Expression = node; link.kind === "binary"; link = link.left) chain.push(link);
   const isJoin = isCollection(hint) && chain.every(({ operator }) => operator === "+");
@@ -36,7 +36,7 @@ function isCollection(type: Type | undefined): boolean {
   return builtin === "list" || builtin === "map" || builtin === "set";
 }
 
-function checkFirst(body: Body, node: Binary, hint: Type | undefined): Expression {
+function checkFirst(body: BodyChecker, node: Binary, hint: Type | undefined): Expression {
   const { operator } = node;
   if (operator === "&&" || operator === "||") return withLeft(body, node, infer(body, node.left, BOOL));
   const dependence = hint ? Dependence.none : dependenceOf(body, node.left);
@@ -48,7 +48,7 @@ function checkFirst(body: Body, node: Binary, hint: Type | undefined): Expressio
   return combine(body, { ...node, operator }, left, right);
 }
 
-function withLeft(body: Body, node: Binary, written: Expression): Expression {
+function withLeft(body: BodyChecker, node: Binary, written: Expression): Expression {
   const { operator, span } = node;
   if (operator === "&&" || operator === "||") {
     return {
@@ -66,7 +66,7 @@ function withLeft(body: Body, node: Binary, written: Expression): Expression {
 }
 
 function combine(
-  body: Body,
+  body: BodyChecker,
   node: Operation<Exclude<ast.BinaryOperator, "&&" | "||">>,
   left: Expression,
   right: Expression,
@@ -89,7 +89,7 @@ function combine(
 
 /** The right operand, in the type of the left one. */
 function matched(
-  body: Body,
+  body: BodyChecker,
   { operator, operatorSpan }: Operation<string>,
   left: Expression,
   right: Expression,
@@ -102,7 +102,7 @@ function matched(
 }
 
 /** Converts toward the type that loses nothing: an int to a float, and anything to a string. */
-function operandHelp(body: Body, operator: string, left: Expression, right: Expression): string | undefined {
+function operandHelp(body: BodyChecker, operator: string, left: Expression, right: Expression): string | undefined {
   const [isText, isList] = [isPrimitive(left.type, "string"), builtinOf(left.type) === "list"];
   if (operator === "*" && (isText || isList) && isPrimitive(right.type, "int"))
     return `write '${excerpt(left)}.repeat(${sourceOf(right)})'`;
@@ -120,7 +120,7 @@ function operandHelp(body: Body, operator: string, left: Expression, right: Expr
 }
 
 export function arithmetic(
-  body: Body,
+  body: BodyChecker,
   node: Operation<ArithmeticOperator>,
   left: Expression,
   written: Expression,
@@ -150,7 +150,7 @@ export function arithmetic(
   return { kind: "arithmetic", span, type: isError(right.type) ? ERROR : type, operator, left, right };
 }
 
-function operatorHelp(body: Body, operator: string, left: Expression, type: Type): string | undefined {
+function operatorHelp(body: BodyChecker, operator: string, left: Expression, type: Type): string | undefined {
   if (type.kind === "parameter")
     return "no bound gives arithmetic: take a function that combines two values, or use 'int' or 'float'";
   if (isPrimitive(type, "char")) return "write '.code()' for a char's number, or '.to_string()' to join it";
@@ -162,7 +162,7 @@ function operatorHelp(body: Body, operator: string, left: Expression, type: Type
 }
 
 function comparison(
-  body: Body,
+  body: BodyChecker,
   node: Operation<ComparisonOperator>,
   first: Expression,
   written: Expression,
@@ -180,14 +180,14 @@ function memberTypeOf(container: Type): Type | undefined {
   return (argumentsOf(container, "list") ?? argumentsOf(container, "set") ?? argumentsOf(container, "map"))?.[0];
 }
 
-function containerHint(body: Body, node: ast.Expression, item: Type): Type | undefined {
+function containerHint(body: BodyChecker, node: ast.Expression, item: Type): Type | undefined {
   const isLiteral = node.kind === "list" || node.kind === "set";
   if (!isLiteral || dependenceOf(body, node) === Dependence.none) return undefined;
   if (node.kind === "set") body.require(item, "Hashable", "a set", node.span);
-  return body.library.type(node.kind, item);
+  return body.stdlib.type(node.kind, item);
 }
 
-function membership(body: Body, span: Span, written: Expression, container: Expression): Expression {
+function membership(body: BodyChecker, span: Span, written: Expression, container: Expression): Expression {
   const type = body.known(container.type);
   let item = written;
   const member = memberTypeOf(type);

@@ -8,13 +8,13 @@ import type { Expression } from "../tree.ts";
 import { BOOL, formatType, isPrimitive, resolve, type Type } from "../types.ts";
 import { builtinOf, isError, partsOf, quoted } from "../typing/shapes.ts";
 import { unify } from "../typing/unify.ts";
-import type { Body } from "./body.ts";
+import type { BodyChecker } from "./body-checker.ts";
 import { convert } from "./conversions.ts";
 import { check, expectation, inferValue } from "./expressions.ts";
 import { unwrapHelp } from "./mismatch.ts";
 import { failed, throughReference } from "./nodes.ts";
 
-export function checkUnary(body: Body, node: ast.ExpressionOf<"unary">, hint: Type | undefined): Expression {
+export function checkUnary(body: BodyChecker, node: ast.ExpressionOf<"unary">, hint: Type | undefined): Expression {
   const { operator, span } = node;
   if (operator === "!") return { kind: "unary", span, type: BOOL, operator, operand: check(body, node.operand, BOOL) };
   if (operator === "&") return checkReference(body, node, expectation(hint));
@@ -36,7 +36,7 @@ export function checkUnary(body: Body, node: ast.ExpressionOf<"unary">, hint: Ty
 }
 
 function checkReference(
-  body: Body,
+  body: BodyChecker,
   { operand, span }: ast.ExpressionOf<"unary">,
   expected: Type | undefined,
 ): Expression {
@@ -48,14 +48,14 @@ function checkReference(
   return { kind: "reference", span, type: referenceTo(body, resolve(target.type), span), target };
 }
 
-function checkUse(body: Body, operand: Expression, type: Type, span: Span): Expression {
+function checkUse(body: BodyChecker, operand: Expression, type: Type, span: Span): Expression {
   const builtin = builtinOf(type);
   if (builtin !== "optional" && builtin !== "result") {
     const help = type.kind === "reference" ? unwrapHelp(body, operand) : "this cannot fail: remove the 'use'";
     return body.fail(codes.badUse, span, `'use' needs an optional or a result, but this is ${quoted(type)}`, help);
   }
   const [payload, failure] = partsOf(type);
-  const { routine, mayReturn } = body.frame;
+  const { routine, mayReturn } = body.enclosure;
   const result = resolve(routine.result);
   const alternative = "or handle it here with 'match' or '.value_or(…)'";
   if (!mayReturn) {

@@ -5,13 +5,13 @@ import { checkLimits } from "../limits.ts";
 import type { Site } from "../site.ts";
 import { formatType, isPrimitive, resolve, type Type } from "../types.ts";
 import { argumentsOf, classOf, isError, isLargerThan, memberType, quoted } from "../typing/shapes.ts";
-import type { Body } from "./body.ts";
+import type { BodyChecker } from "./body-checker.ts";
 import type { Meaning } from "./meanings.ts";
 
 const READERS_MODULE = "std/data/_records";
 const READERS = ["from_json", "list_from_json", "list_from_csv"];
 
-export function findReader(body: Body, type: Type, { text, span }: ast.Name): Meaning | undefined {
+export function findReader(body: BodyChecker, type: Type, { text, span }: ast.Name): Meaning | undefined {
   if (!READERS.includes(text) || !isRecord(type)) return undefined;
   body.defer((site) => {
     const isCsv = text.endsWith("csv");
@@ -22,7 +22,7 @@ export function findReader(body: Body, type: Type, { text, span }: ast.Name): Me
       : "JSON fills ints, floats, bools, strings, 'Json', classes, and lists and optionals of those";
     site.error(codes.unreadableField, span, `'${text}' cannot fill ${field}`, help);
   });
-  return { kind: "function", symbol: body.library.function(READERS_MODULE, `_${text}`), typeArgs: [], written: [type] };
+  return { kind: "function", symbol: body.stdlib.function(READERS_MODULE, `_${text}`), typeArgs: [], written: [type] };
 }
 
 function isRecord(type: Type): boolean {
@@ -44,7 +44,7 @@ function unreadableField(site: Site, root: Type, isCsv: boolean): string | undef
     if (isRecord(type) && records.size < checkLimits.typeSize && !isLargerThan(type, checkLimits.typeSize)) {
       records.set(formatType(type), type);
     }
-    return isRecord(type) || isScalar(type) || site.library.isJson(type);
+    return isRecord(type) || isScalar(type) || site.stdlib.isJson(type);
   };
   for (const each of records.values()) {
     const record = resolve(each);

@@ -10,7 +10,7 @@ import type { Site } from "../site.ts";
 import type { Expression, Statement } from "../tree.ts";
 import { BOOL, type Type, VOID } from "../types.ts";
 import { ERROR } from "../typing/shapes.ts";
-import { attempt, type Body } from "./body.ts";
+import { attempt, type BodyChecker } from "./body-checker.ts";
 import { check, inferValue } from "./expressions.ts";
 import { checkBlock, checkStatements } from "./statements.ts";
 
@@ -55,16 +55,16 @@ export function checkPredicates(
   return statements;
 }
 
-function declareParameters(body: Body): void {
-  const { self, params } = body.frame.routine;
+function declareParameters(body: BodyChecker): void {
+  const { self, params } = body.enclosure.routine;
   for (const variable of self ? [self, ...params] : params) body.declare(variable);
 }
 
-function requirements(body: Body, predicates: readonly ast.Expression[]): Statement[] {
+function requirements(body: BodyChecker, predicates: readonly ast.Expression[]): Statement[] {
   return predicates.map((node) => ({ kind: "require", span: node.span, condition: check(body, node, BOOL) }));
 }
 
-function checkCode(body: Body, { constraints, damaged }: Constrained, block: ast.Block): Statement[] {
+function checkCode(body: BodyChecker, { constraints, damaged }: Constrained, block: ast.Block): Statement[] {
   return body.scoped(() => {
     body.scope.damaged = damaged;
     declareParameters(body);
@@ -72,7 +72,7 @@ function checkCode(body: Body, { constraints, damaged }: Constrained, block: ast
   });
 }
 
-export function checkLambda(body: Body, node: ast.ExpressionOf<"lambda">): Expression {
+export function checkLambda(body: BodyChecker, node: ast.ExpressionOf<"lambda">): Expression {
   const { span } = node;
   const params = node.params.map(({ type }) => resolveValueType(body, type));
   const result = node.result ? resolveType(body, node.result) : VOID;
@@ -88,17 +88,17 @@ export function checkLambda(body: Body, node: ast.ExpressionOf<"lambda">): Expre
   const code = new Routine(
     { text: "lambda", span },
     {
-      inherited: body.frame.routine.typeParameters,
+      inherited: body.enclosure.routine.typeParameters,
       params: (home) => node.params.map(({ name }, index) => parameter(name, home, params[index])),
       result: () => result,
       body: () => checkCode(body, node, node.body),
     },
   );
-  const parent = body.frame;
+  const parent = body.enclosure;
   const captures = new Set<Binding>();
-  body.frame = { routine: code, mayReturn: true, parent, captures, outerLoops: body.loops.length };
+  body.enclosure = { routine: code, mayReturn: true, parent, captures, outerLoops: body.loops.length };
   code.body();
-  body.frame = parent;
+  body.enclosure = parent;
   const type: Type = node.damaged ? ERROR : { kind: "function", params, result };
   return { kind: "lambda", span, type, code, captures: [...captures] };
 }

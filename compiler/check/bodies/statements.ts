@@ -10,20 +10,20 @@ import { BOOL, CHAR, formatType, INT, isPrimitive, type Type } from "../types.ts
 import { argumentsOf, ERROR, hasError, isError, quoted } from "../typing/shapes.ts";
 import { unify } from "../typing/unify.ts";
 import { checkAssignment, checkStep } from "./assignments.ts";
-import type { Body } from "./body.ts";
+import type { BodyChecker } from "./body-checker.ts";
 import { checkIf, statementBranches } from "./branches.ts";
 import { check, infer, inferValue } from "./expressions.ts";
 import { unwrapHelp } from "./mismatch.ts";
 import { excerpt, lostStatement } from "./nodes.ts";
 
-export function checkBlock(body: Body, block: ast.Block): tree.Body {
+export function checkBlock(body: BodyChecker, block: ast.Block): tree.Block {
   return inBlock(body, block, () => {
     const statements = checkStatements(body, block.statements);
     return { statements: block.damaged ? [lostStatement(block.span), ...statements] : statements };
   });
 }
 
-export function inBlock<T>(body: Body, block: ast.Block, checkInside: () => T): T {
+export function inBlock<T>(body: BodyChecker, block: ast.Block, checkInside: () => T): T {
   if (block.damaged) body.inference.faults++;
   return body.scoped(() => {
     body.scope.damaged = block.damaged && !block.statements.some(({ kind }) => kind === "error");
@@ -31,7 +31,7 @@ export function inBlock<T>(body: Body, block: ast.Block, checkInside: () => T): 
   }, block.statements);
 }
 
-export function checkStatements(body: Body, nodes: readonly ast.Statement[]): tree.Statement[] {
+export function checkStatements(body: BodyChecker, nodes: readonly ast.Statement[]): tree.Statement[] {
   hoist(body, nodes);
   const statements: tree.Statement[] = [];
   for (const node of nodes) {
@@ -42,7 +42,7 @@ export function checkStatements(body: Body, nodes: readonly ast.Statement[]): tr
   return statements;
 }
 
-function checkStatement(body: Body, node: ast.Statement): tree.Statement | undefined {
+function checkStatement(body: BodyChecker, node: ast.Statement): tree.Statement | undefined {
   const { span } = node;
   switch (node.kind) {
     case "variable":
@@ -72,20 +72,25 @@ function checkStatement(body: Body, node: ast.Statement): tree.Statement | undef
   }
 }
 
-function checkDiscarded(body: Body, node: ast.Expression): tree.Expression {
+function checkDiscarded(body: BodyChecker, node: ast.Expression): tree.Expression {
   if (node.kind === "if") return checkIf(body, node, statementBranches(body));
   if (node.kind === "match") return checkMatch(body, node, statementBranches(body));
   if (node.kind === "call" && !body.isTrusted) body.findings.discarded.push(node.span);
   return infer(body, node);
 }
 
-function checkVariable(body: Body, node: ast.StatementOf<"variable">): tree.Statement {
+function checkVariable(body: BodyChecker, node: ast.StatementOf<"variable">): tree.Statement {
   const { name, span, value: written } = node;
   const declared = node.type && resolveValueType(body, node.type);
   const value = written && (declared ? check(body, written, declared) : inferInitializer(body, written));
-  const { frame, scope } = body;
+  const { enclosure, scope } = body;
   const isGlobal = scope.isTopLevel && name.text !== "_";
-  const variable = new Binding(name, isGlobal ? "global" : "local", frame.routine, declared ?? value?.type ?? ERROR);
+  const variable = new Binding(
+    name,
+    isGlobal ? "global" : "local",
+    enclosure.routine,
+    declared ?? value?.type ?? ERROR,
+  );
   variable.isConst = node.isConst;
   variable.visibleFrom = span.end;
   if (node.isConst && value?.kind === "literal") variable.literal = value;
@@ -94,11 +99,11 @@ function checkVariable(body: Body, node: ast.StatementOf<"variable">): tree.Stat
   return { kind: "declare", span, variable, value };
 }
 
-function inferInitializer(body: Body, node: ast.Expression): tree.Expression {
+function inferInitializer(body: BodyChecker, node: ast.Expression): tree.Expression {
   return body.inference.closingLiterals(() => inferValue(body, node));
 }
 
-function inLoop<T>(body: Body, start: number, checkInside: () => T): T {
+function inLoop<T>(body: BodyChecker, start: number, checkInside: () => T): T {
   const outer = body.loops;
   body.loops = [...outer, start];
   const result = checkInside();
@@ -106,38 +111,38 @@ function inLoop<T>(body: Body, start: number, checkInside: () => T): T {
   return result;
 }
 
-function checkWhile(body: Body, { span, condition, body: block }: ast.StatementOf<"while">): tree.Statement {
+function checkWhile(body: BodyChecker, { span, condition, body: block }: ast.StatementOf<"while">): tree.Statement {
   const test = check(body, condition, BOOL);
   return { kind: "while", span, condition: test, body: inLoop(body, span.start, () => checkBlock(body, block)) };
 }
 
-function checkFor(body: Body, node: ast.StatementOf<"for">): tree.Statement {
+function checkFor(body: BodyChecker, node: ast.StatementOf<"for">): tree.Statement {
   const { span } = node;
   const declared = node.type && resolveValueType(body, node.type);
-  const hint = declared && node.source.kind === "list" ? body.library.type("list", declared) : undefined;
+  const hint = declared && node.source.kind === "list" ? body.stdlib.type("list", declared) : undefined;
   const source = inferValue(body, node.source, hint);
   const item = itemType(body, source);
   if (node.type && declared && !unify(item, declared)) {
     const message = `the loop variable is declared ${quoted(declared)}, but the items are ${quoted(item)}`;
     body.error(codes.typeMismatch, node.type.span, message, `leave the type out: 'for ${node.name.text} in …'`);
   }
-  const variable = new Binding(node.name, "local", body.frame.routine, declared ?? item);
+  const variable = new Binding(node.name, "local", body.enclosure.routine, declared ?? item);
   variable.copyKind = "loop variable";
   const inner = body.scoped(() => {
     body.declare(variable);
     return inLoop(body, span.start, () => checkBlock(body, node.body));
   });
-  if (source.kind !== "call" || !body.library.isRange(source.callee))
+  if (source.kind !== "call" || !body.stdlib.isRange(source.callee))
     return { kind: "for", span, variable, source, body: inner };
   return { kind: "forRange", span, variable, from: source.args[0], to: source.args[1], body: inner };
 }
 
-function itemType(body: Body, source: tree.Expression): Type {
+function itemType(body: BodyChecker, source: tree.Expression): Type {
   const type = body.known(source.type);
   if (isError(type)) return ERROR;
   if (isPrimitive(type, "string")) return CHAR;
   const pair = argumentsOf(type, "map");
-  if (pair) return body.library.type("tuple", ...pair);
+  if (pair) return body.stdlib.type("tuple", ...pair);
   const [item] = argumentsOf(type, "list") ?? argumentsOf(type, "set") ?? [];
   if (item) return item;
   const help = unify(type, INT)
@@ -147,16 +152,16 @@ function itemType(body: Body, source: tree.Expression): Type {
   return ERROR;
 }
 
-function checkJump(body: Body, kind: "break" | "continue", span: Span): tree.Statement {
-  if (body.loops.length > body.frame.outerLoops) return { kind, span };
+function checkJump(body: BodyChecker, kind: "break" | "continue", span: Span): tree.Statement {
+  if (body.loops.length > body.enclosure.outerLoops) return { kind, span };
   const help = body.loops.length > 0 ? "a lambda cannot leave the loop around it: use 'return'" : undefined;
   const armHelp = kind === "break" ? "an arm of a 'match' ends by itself, and 'return' leaves a function" : undefined;
   body.error(codes.misplacedJump, span, `'${kind}' is not inside a loop`, help ?? armHelp);
   return lostStatement(span);
 }
 
-function checkReturn(body: Body, { span, value: written }: ast.StatementOf<"return">): tree.Statement {
-  const { routine, mayReturn } = body.frame;
+function checkReturn(body: BodyChecker, { span, value: written }: ast.StatementOf<"return">): tree.Statement {
+  const { routine, mayReturn } = body.enclosure;
   if (!mayReturn) {
     const help = "move this code into 'func main() returns void { … }'";
     body.error(codes.misplacedJump, span, "'return' is not inside a function", help);

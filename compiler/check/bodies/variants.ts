@@ -4,13 +4,13 @@ import type * as ast from "../../syntax/ast.ts";
 import { proveCall } from "../analysis/proofs.ts";
 import { codes } from "../codes.ts";
 import type { EnumInfo, VariantInfo } from "../declarations/enum.ts";
-import { JSON_MODULE } from "../names/library.ts";
+import { JSON_MODULE } from "../names/stdlib.ts";
 import { quoteAll } from "../support.ts";
 import type { Expression } from "../tree.ts";
 import { formatType, type NamedType, resolve, STRING, type Type, VOID } from "../types.ts";
 import { enumOf, isError, isOpen, memberType, partsOf } from "../typing/shapes.ts";
 import { unify, unifyAll } from "../typing/unify.ts";
-import type { Body } from "./body.ts";
+import type { BodyChecker } from "./body-checker.ts";
 import { abandon, checkArguments, countMismatch } from "./calls.ts";
 import { type Meaning, type VariantMeaning, value } from "./meanings.ts";
 import { failed, impliedCall } from "./nodes.ts";
@@ -22,16 +22,16 @@ const BUILTIN_OWNERS: ReadonlyMap<string, "optional" | "result"> = new Map([
   ["err", "result"],
 ]);
 
-export function builtinVariant(body: Body, name: string): VariantInfo | undefined {
+export function builtinVariant(body: BodyChecker, name: string): VariantInfo | undefined {
   const owner = BUILTIN_OWNERS.get(name);
-  return owner && enumOf(body.library.type(owner))?.variant(name);
+  return owner && enumOf(body.stdlib.type(owner))?.variant(name);
 }
 
 /** An unqualified variant: of the expected type, else of the one enum in scope that has it, else a built-in one. */
-export function findVariant(body: Body, name: string, span: Span, hint: Type | undefined): Meaning | undefined {
+export function findVariant(body: BodyChecker, name: string, span: Span, hint: Type | undefined): Meaning | undefined {
   const expected = enumOf(hint)?.variant(name);
   if (expected && body.sees(expected)) return { kind: "variant", variant: expected };
-  const candidates = name === "none" && body.library.isJson(hint) ? [] : body.scope.variantsNamed(name);
+  const candidates = name === "none" && body.stdlib.isJson(hint) ? [] : body.scope.variantsNamed(name);
   if (candidates.length <= 1) {
     const variant = candidates[0] ?? builtinVariant(body, name);
     return variant && { kind: "variant", variant };
@@ -47,7 +47,7 @@ export function findVariant(body: Body, name: string, span: Span, hint: Type | u
 
 /** `args` is absent where no call was written. */
 export function buildVariant(
-  body: Body,
+  body: BodyChecker,
   { variant, written }: VariantMeaning,
   node: ast.Expression,
   args: readonly ast.Expression[] | undefined,
@@ -56,8 +56,8 @@ export function buildVariant(
   const { span } = node;
   const { owner } = variant;
   const given = args ?? [];
-  if (owner.builtin && variant.name === "none" && given.length === 0 && body.library.isJson(hint)) {
-    return impliedCall(span, { symbol: body.library.function(JSON_MODULE, "_json_null"), typeArgs: [] }, []);
+  if (owner.builtin && variant.name === "none" && given.length === 0 && body.stdlib.isJson(hint)) {
+    return impliedCall(span, { symbol: body.stdlib.function(JSON_MODULE, "_json_null"), typeArgs: [] }, []);
   }
   const type: NamedType = { kind: "named", symbol: owner, args: written ?? typeArguments(body, owner, node, hint) };
   const params = variant.payload.map((part) => memberType(type, part.type));
@@ -78,7 +78,12 @@ export function buildVariant(
   return { kind: "variant", span, type, variant, payload };
 }
 
-function typeArguments(body: Body, owner: EnumInfo, node: ast.Expression, hint: Type | undefined): readonly Type[] {
+function typeArguments(
+  body: BodyChecker,
+  owner: EnumInfo,
+  node: ast.Expression,
+  hint: Type | undefined,
+): readonly Type[] {
   if (owner.typeParameters.length === 0) return [];
   const expected = hint && enumOf(hint) === owner ? partsOf(resolve(hint)) : undefined;
   if (expected && !expected.some(isOpen)) return expected;
@@ -88,7 +93,7 @@ function typeArguments(body: Body, owner: EnumInfo, node: ast.Expression, hint: 
   const args = body.inference.open(node, fallbacks);
   // What the expected type leaves open takes the variant's defaults too, as in `assert_none(none)`.
   if (expected && unifyAll(args, expected)) return expected;
-  if (!hint || !isError(hint)) body.use(owner, args, node.span);
+  if (!hint || !isError(hint)) body.instantiate(owner, args, node.span);
   return args;
 }
 
@@ -97,7 +102,7 @@ export function formatVariant({ name, payload }: VariantInfo): string {
   return parts.length > 0 ? `${name}(${parts.join(", ")})` : name;
 }
 
-export function reportUnknownVariant(body: Body, owner: EnumInfo, { text, span }: ast.Name): void {
+export function reportUnknownVariant(body: BodyChecker, owner: EnumInfo, { text, span }: ast.Name): void {
   if (owner.isDamaged) return;
   const names = owner.variants.filter((variant) => body.sees(variant)).map(({ name }) => name);
   const listing = names.length > 0 ? `its variants are ${quoteAll(names)}` : undefined;

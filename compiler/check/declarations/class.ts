@@ -43,7 +43,7 @@ export class ClassInfo implements ClassSymbol {
   ) {
     this.name = node.name.text;
     this.span = node.name.span;
-    this.builtin = outer.isLibrary ? BUILTIN_CLASSES.find((name) => name === this.name) : undefined;
+    this.builtin = outer.isStdlib ? BUILTIN_CLASSES.find((name) => name === this.name) : undefined;
     this.attributes = attributesOf(node.attributes);
     this.isDamaged = node.damaged;
     const scope = outer.scope.child();

@@ -13,7 +13,7 @@ export function attributesOf(attributes: readonly ast.Attribute[]): Attributes {
   return new Map(attributes.map(({ name, args }) => [name.text, args]));
 }
 
-/** Checks a part of a declaration even if nothing uses it. The trusted library is spared. */
+/** Checks a part of a declaration even if nothing uses it. The trusted stdlib is spared. */
 export function schedule(site: Site, check: () => unknown): void {
   if (!site.isTrusted) site.checker.pending.push(check);
 }
@@ -21,7 +21,7 @@ export function schedule(site: Site, check: () => unknown): void {
 export function declareName(site: Site, scope: Scope, name: ast.Name, entity: Entity): void {
   if (name.text === "_") return;
   // A restated built-in stays visible from outside, so it gives way to whatever else has its name.
-  const isRestated = (each: Entity): boolean => !site.isLibrary && "span" in each && each.span.file.isLibrary;
+  const isRestated = (each: Entity): boolean => !site.isStdlib && "span" in each && each.span.file.isLibrary;
   const taken = scope.own.get(name.text);
   if (taken && isRestated(entity)) return;
   const other = taken && isRestated(taken) ? undefined : taken;

@@ -47,7 +47,7 @@ export function hoist(site: Site, statements: readonly ast.Statement[]): void {
 function declare(site: Site, node: NamedDeclaration): Entity {
   if (node.kind === "function") return declareFunction(site, node, { inherited: site.owner.typeParameters });
   const { text, span } = node.name;
-  const builtinForm = site.isLibrary ? undefined : BUILTIN_ENUM_FORMS.get(text);
+  const builtinForm = site.isStdlib ? undefined : BUILTIN_ENUM_FORMS.get(text);
   if (builtinForm) {
     const help = `pick another name, or restate it exactly: '${builtinForm}'`;
     site.error(codes.reservedTypeName, span, `'${text}' is the name of a built-in type`, help);
@@ -60,20 +60,20 @@ function declare(site: Site, node: NamedDeclaration): Entity {
   return declared;
 }
 
-/** A library file has extensions, and globals but no code to set them. */
-export function declareLibraryFile(site: Site, file: ast.ParsedFile, extensions: Map<string, Routine[]>): void {
+/** A stdlib file has extensions, and globals but no code to set them. */
+export function declareStdlibFile(site: Site, file: ast.ParsedFile, extensions: Map<string, Routine[]>): void {
   hoist(site, file.statements);
   for (const node of file.statements) {
-    if (node.kind === "variable") declareLibraryGlobal(site, node);
+    if (node.kind === "variable") declareStdlibGlobal(site, node);
     else if (node.kind === "extend") {
       for (const method of declareExtension(site, node)) cached(extensions, method.name, () => []).push(method);
     } else if (!isHoisted(node) && node.kind !== "error") {
-      site.error(codes.badMember, node.span, "a library file cannot have top-level statements");
+      site.error(codes.badMember, node.span, "a stdlib file cannot have top-level statements");
     }
   }
 }
 
-function declareLibraryGlobal(site: Site, { name, type, value, isConst }: ast.StatementOf<"variable">): void {
+function declareStdlibGlobal(site: Site, { name, type, value, isConst }: ast.StatementOf<"variable">): void {
   const declaredType = type && lazy(() => resolveValueType(site, type));
   const initializer = value && declareValue(site, name, value, declaredType);
   const global = new Binding(name, "global", undefined, () => declaredType?.() ?? initializer?.result ?? ERROR);

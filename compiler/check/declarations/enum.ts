@@ -61,7 +61,7 @@ export class EnumInfo implements EnumSymbol {
   constructor(outer: Site, node: ast.EnumDeclaration) {
     this.name = node.name.text;
     this.span = node.name.span;
-    this.builtin = outer.isLibrary ? BUILTIN_ENUMS.find((name) => name === this.name) : undefined;
+    this.builtin = outer.isStdlib ? BUILTIN_ENUMS.find((name) => name === this.name) : undefined;
     this.attributes = attributesOf(node.attributes);
     this.isDamaged = node.damaged;
     const scope = outer.scope.child();

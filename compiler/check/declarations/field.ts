@@ -14,7 +14,7 @@ export class FieldInfo implements Field {
   readonly name: string;
   readonly span: Span;
   readonly isConst: boolean;
-  /** Only the library may change it. */
+  /** Only the stdlib may change it. */
   readonly isReadonly: boolean;
   readonly initializer: Routine | undefined;
   private readonly declaredType: (() => Type) | undefined;

@@ -44,7 +44,7 @@ function link(site: Site, required: Method, provided: Routine): void {
   const own = required.symbol.ownTypeParameters.map(parameterType);
   if (own.length === 0) return;
   const substitution = bind(provided.ownTypeParameters, own);
-  site.findings.uses.push({ generic: provided, substitution, within: required.symbol, span: provided.span });
+  site.findings.instantiations.push({ generic: provided, substitution, within: required.symbol, span: provided.span });
 }
 
 export function formatMethod(method: Method): string {
@@ -65,7 +65,7 @@ export function inheritedPreconditions(site: Site, owner: ClassInfo, method: Rou
     const typeArgs: Type[] = [owner.type, ...args];
     if (!fits({ symbol: method, typeArgs: owner.type.args }, { symbol: required, typeArgs })) return [];
     typeArgs.push(...method.ownTypeParameters.map(parameterType));
-    site.use(required, typeArgs, span);
+    site.instantiate(required, typeArgs, span);
     const call = { callee: required.precondition, typeArgs, receiver: read(self), args: method.params.map(read) };
     return [{ kind: "expression", span, expression: { kind: "call", span, type: VOID, ...call } }];
   });

@@ -2,7 +2,7 @@ import type { Span } from "../../diagnostics/source.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
 import type { BuiltinBound } from "../findings.ts";
-import { BUILTIN_BOUNDS } from "../names/library.ts";
+import { BUILTIN_BOUNDS } from "../names/stdlib.ts";
 import type { Site } from "../site.ts";
 import type { Attributes, InterfaceSymbol, TypeParameter } from "../symbols.ts";
 import { bind, type Substitution, type Type } from "../types.ts";
@@ -28,7 +28,7 @@ export class InterfaceInfo implements InterfaceSymbol {
   constructor(outer: Site, node: ast.InterfaceDeclaration) {
     this.name = node.name.text;
     this.span = node.name.span;
-    this.builtin = outer.isLibrary ? BUILTIN_BOUNDS.find((name) => name === this.name) : undefined;
+    this.builtin = outer.isStdlib ? BUILTIN_BOUNDS.find((name) => name === this.name) : undefined;
     this.attributes = attributesOf(node.attributes);
     this.isDamaged = node.damaged;
     const scope = outer.scope.child();

@@ -1,7 +1,7 @@
 // A program may spell out `optional`, `result` or a built-in interface, and still mean the built-in one.
 import type * as ast from "../../syntax/ast.ts";
-import { BUILTIN_BOUNDS } from "../names/library.ts";
 import type { Entity } from "../names/scope.ts";
+import { BUILTIN_BOUNDS } from "../names/stdlib.ts";
 import type { Site } from "../site.ts";
 import { formatType } from "../types.ts";
 import { BOUND_METHODS } from "../typing/members.ts";
@@ -12,7 +12,7 @@ export const BUILTIN_ENUM_FORMS: ReadonlyMap<string, string> = new Map([
 ]);
 
 export function restatedBuiltin(site: Site, node: ast.Declaration): Entity | undefined {
-  if (site.isLibrary) return undefined;
+  if (site.isStdlib) return undefined;
   if (node.kind === "enum") return restatedEnum(site, node);
   return node.kind === "interface" ? restatedInterface(site, node) : undefined;
 }
@@ -26,7 +26,7 @@ function restatedEnum(
   { name, typeParameters, variants, damaged }: ast.EnumDeclaration,
 ): Entity | undefined {
   if (name.text !== "optional" && name.text !== "result") return undefined;
-  const builtin = site.library.container(name.text);
+  const builtin = site.stdlib.container(name.text);
   if (builtin.kind !== "enum" || damaged) return builtin;
   const own = typeParameters.map((parameter) => parameter.name.text);
   const standard = builtin.typeParameters.map((parameter) => parameter.name);
@@ -47,7 +47,7 @@ function restatedInterface(
 ): Entity | undefined {
   const bound = BUILTIN_BOUNDS.find((each) => each === name.text);
   if (!bound || typeParameters.length > 0 || fields.length > 0) return undefined;
-  const builtin = site.library.bound(bound);
+  const builtin = site.stdlib.bound(bound);
   const isStandard = (method: ast.FunctionDeclaration): boolean => {
     const standard = builtin.methods.get(method.name.text);
     return (

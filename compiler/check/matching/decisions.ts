@@ -1,7 +1,7 @@
 // Builds the decision tree of a match. It always tests what the first remaining arm needs next, so no test is made
 // that the outcome could do without; a path that no arm takes is a value that the match misses.
 import { checkLimits } from "../limits.ts";
-import { MOST_COUNTED } from "../support.ts";
+import { MAX_COUNTED } from "../support.ts";
 import type { Variable, Variant } from "../symbols.ts";
 import type { Arm, Decision, LiteralValue, Part, Pattern } from "../tree.ts";
 import { isPrimitive, type Type } from "../types.ts";
@@ -122,7 +122,7 @@ class TreeBuilder {
 
   private choose(rows: readonly Row[]): Decision {
     if (rows.length === 0) {
-      if (this.missing.size <= MOST_COUNTED) this.missing.add(this.parts.describe());
+      if (this.missing.size <= MAX_COUNTED) this.missing.add(this.parts.describe());
       return NO_DECISION;
     }
     const [test] = rows[0].tests;
@@ -184,7 +184,7 @@ class TreeBuilder {
 
   /** Where no row is left for the other keys, each of them is missing by name. */
   private otherwise(part: Part, others: readonly Row[], absent: () => readonly Fact[]): Decision {
-    if (this.isClosed(others) || this.missing.size > MOST_COUNTED) return this.given(part, undefined, others);
+    if (this.isClosed(others) || this.missing.size > MAX_COUNTED) return this.given(part, undefined, others);
     const facts = absent();
     if (others.length > 0 || facts.length === 0) return this.given(part, facts[0], others);
     for (const fact of facts) this.given(part, fact, others);

@@ -1,5 +1,5 @@
 import type * as ast from "../../syntax/ast.ts";
-import type { Body } from "../bodies/body.ts";
+import type { BodyChecker } from "../bodies/body-checker.ts";
 import type { Branches } from "../bodies/branches.ts";
 import { check, inferValue } from "../bodies/expressions.ts";
 import { excerpt, throughReference } from "../bodies/nodes.ts";
@@ -14,7 +14,7 @@ import { PatternChecker } from "./patterns.ts";
 
 type Match = ast.ExpressionOf<"match">;
 
-export function checkMatch(body: Body, node: Match, blocks: Branches): Expression {
+export function checkMatch(body: BodyChecker, node: Match, blocks: Branches): Expression {
   const subject = checkSubject(body, node);
   const patterns = new PatternChecker(body);
   const arms = node.arms.map((arm) =>
@@ -28,7 +28,7 @@ export function checkMatch(body: Body, node: Match, blocks: Branches): Expressio
   return { kind: "match", span: node.span, type: blocks.type(), subject, arms, decision };
 }
 
-function checkSubject(body: Body, node: Match): Expression {
+function checkSubject(body: BodyChecker, node: Match): Expression {
   const subject = inferValue(body, node.subject);
   const type = resolve(subject.type);
   if (type.kind !== "reference") return subject;
@@ -49,7 +49,7 @@ function checkSubject(body: Body, node: Match): Expression {
 }
 
 function decideAndReport(
-  body: Body,
+  body: BodyChecker,
   node: Match,
   subject: Expression,
   arms: readonly Arm[],

@@ -1,6 +1,6 @@
 import { closestName } from "../../diagnostics/suggest.ts";
 import type * as ast from "../../syntax/ast.ts";
-import type { Body } from "../bodies/body.ts";
+import type { BodyChecker } from "../bodies/body-checker.ts";
 import { readVariable } from "../bodies/meanings.ts";
 import { literal } from "../bodies/nodes.ts";
 import { builtinVariant, formatVariant, reportUnknownVariant } from "../bodies/variants.ts";
@@ -26,7 +26,7 @@ export class PatternChecker {
   /** Whether a binding was probably meant as a variant, which would explain the arms that it hides. */
   isDoubtful = false;
 
-  constructor(private readonly body: Body) {}
+  constructor(private readonly body: BodyChecker) {}
 
   check(node: ast.Pattern, type: Type): Pattern {
     switch (node.kind) {
@@ -85,7 +85,7 @@ export class PatternChecker {
   }
 
   private bind(name: ast.Name, type: Type): Binding {
-    const variable = new Binding(name, "local", this.body.frame.routine, type);
+    const variable = new Binding(name, "local", this.body.enclosure.routine, type);
     variable.copyKind = "pattern binding";
     // Against a value of unknown type, the name may as well be a variant, and may repeat.
     if (isError(type)) this.body.scope.own.set(name.text, POISON);
@@ -101,7 +101,7 @@ export class PatternChecker {
     const other = body.scope.variantsNamed(name.text)[0] ?? builtinVariant(body, name.text);
     if (node.payload || name.text === "none") return this.reportStranger(node, other, type);
     const entity = body.scope.lookup(name.text, name.span.start, anything);
-    if (entity?.kind === "variable" && entity.isConst && (body.isLibrary || !entity.span.file.isLibrary))
+    if (entity?.kind === "variable" && entity.isConst && (body.isStdlib || !entity.span.file.isLibrary))
       return this.checkConstant(node, entity, type);
     if (isError(type) || enumOf(type)?.isDamaged || entity?.kind === "poison") this.hasFailed = true;
     else if (isOpen(type) && /^[A-Z]/.test(name.text)) return this.mismatch(node, "a variant", type);

@@ -4,8 +4,8 @@ import type { Directory, ImportTarget, Module } from "../../modules/graph.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
 import type { Site } from "../site.ts";
-import { bindLibraryImport } from "./library-imports.ts";
 import { admits, anything, type Entity, type Namespace, POISON, type Scope, single } from "./scope.ts";
+import { bindStdlibImport } from "./stdlib-imports.ts";
 
 /** The modules that have been checked, which include all that the current one imports. */
 export class ProgramModules {
@@ -18,9 +18,9 @@ export class ProgramModules {
   }
 
   bind(site: Site, node: ast.Import): void {
-    const target = site.isLibrary ? undefined : this.targets.get(node);
+    const target = site.isStdlib ? undefined : this.targets.get(node);
     if (!target || target.kind === "library") {
-      bindLibraryImport(site, node);
+      bindStdlibImport(site, node);
       return;
     }
     const { selection, path } = node;

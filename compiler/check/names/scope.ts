@@ -68,7 +68,7 @@ export class Scope {
   readonly own = new Map<string, Entity>();
   /** Searched in this order after `own`. Within each list the first binding stays. */
   readonly programImports: NameSource[] = [];
-  readonly libraryImports: NameSource[] = [];
+  readonly stdlibImports: NameSource[] = [];
   /** The class whose body this is. */
   ofClass: ClassInfo | undefined;
   /** Whether text was lost here, so that any name may have been declared. */
@@ -91,7 +91,7 @@ export class Scope {
   clear(): void {
     this.own.clear();
     this.programImports.length = 0;
-    this.libraryImports.length = 0;
+    this.stdlibImports.length = 0;
     this.variants = undefined;
   }
 
@@ -104,7 +104,7 @@ export class Scope {
     for (let scope: Scope | undefined = this; scope; scope = scope.parent) {
       const own = scope.own.get(name);
       if (own && admits(accept, own) && (own.kind !== "variable" || own.visibleFrom <= offset)) return own;
-      const imported = findIn(scope.programImports, name, accept) ?? findIn(scope.libraryImports, name, accept);
+      const imported = findIn(scope.programImports, name, accept) ?? findIn(scope.stdlibImports, name, accept);
       if (imported) return imported;
     }
     return undefined;
@@ -131,7 +131,7 @@ export class Scope {
     for (const scope of this.outwards()) {
       yield* scope.own.keys();
       yield* scope.variants?.keys() ?? [];
-      for (const source of [...scope.programImports, ...scope.libraryImports]) yield* source.names();
+      for (const source of [...scope.programImports, ...scope.stdlibImports]) yield* source.names();
     }
   }
 

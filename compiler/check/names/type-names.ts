@@ -17,10 +17,10 @@ export interface ResolvedBound {
   readonly args: readonly Type[];
 }
 
-/** The type of a variable, a field or an element. Only the library may store a `void`. */
+/** The type of a variable, a field or an element. Only the stdlib may store a `void`. */
 export function resolveValueType(site: Site, node: ast.TypeNode): Type {
   const type = resolveType(site, node);
-  if (site.isLibrary || !isPrimitive(type, "void")) return type;
+  if (site.isStdlib || !isPrimitive(type, "void")) return type;
   const help = "'void' can only be returned, or be the payload of a result or an optional";
   site.error(codes.noValue, node.span, "there are no values of type 'void'", help);
   return ERROR;
@@ -107,7 +107,7 @@ export function applyType(
   const resolveArgument = entity.kind === "class" && entity.builtin ? resolveValueType : resolveType;
   const args = nodes.map((node) => resolveArgument(site, node));
   if (!hasArity(site, entity, args.length, span)) return ERROR;
-  site.use(entity, args, span);
+  site.instantiate(entity, args, span);
   return { kind: "named", symbol: entity, args };
 }
 
@@ -147,7 +147,7 @@ export function resolveBound(site: Site, node: ast.NamedType): ResolvedBound | u
   }
   const args = node.args.map((arg) => resolveType(site, arg));
   if (!hasArity(site, entity, args.length, node.span)) return undefined;
-  site.use(entity, args, node.span);
+  site.instantiate(entity, args, node.span);
   return { symbol: entity, args };
 }
 

@@ -6,8 +6,8 @@ import { codes } from "../codes.ts";
 import { Routine } from "../declarations/routine.ts";
 import type { Site } from "../site.ts";
 import { foreignTypeHelp, foreignValueHelp } from "./foreign.ts";
-import { importFor } from "./library-imports.ts";
 import { anything, isNamespace, isTypeEntity, type Namespace } from "./scope.ts";
+import { importFor } from "./stdlib-imports.ts";
 
 export function reportUnknownName(site: Site, name: string, span: Span): void {
   if (name === "_") {
@@ -29,7 +29,7 @@ export function reportUnknownName(site: Site, name: string, span: Span): void {
       qualifiedHelp(site, name, span) ??
       foreignValueHelp(name) ??
       innerBlockHelp(site, name, span) ??
-      libraryOrSpellingHelp(site, name, site.scope.visibleNames()),
+      stdlibOrSpellingHelp(site, name, site.scope.visibleNames()),
   );
   site.error(codes.unknownName, span, `unknown name '${name}'`, help);
 }
@@ -49,7 +49,7 @@ export function reportUnknownType(site: Site, { text, span }: ast.Name): void {
       qualifiedHelp(site, text, span) ??
       foreignTypeHelp(text) ??
       genericHelp ??
-      libraryOrSpellingHelp(site, text, types()),
+      stdlibOrSpellingHelp(site, text, types()),
   );
   site.error(codes.unknownType, span, `unknown type '${text}'`, help);
 }
@@ -61,7 +61,7 @@ export function reportNotInNamespace(site: Site, namespace: Namespace, { text, s
   site.error(codes.unknownMember, span, `'${namespace.name}' has no item named '${text}'`, help);
 }
 
-function libraryOrSpellingHelp(site: Site, name: string, candidates: Iterable<string>): string | undefined {
+function stdlibOrSpellingHelp(site: Site, name: string, candidates: Iterable<string>): string | undefined {
   const found = importFor(site, name);
   if (found?.isModule) return `add '${found.line}'`;
   const spelling = didYouMean(name, candidates);
@@ -88,7 +88,7 @@ function memberHelp(site: Site, name: string): string | undefined {
 /** An imported module has the name, but the import did not bind it bare. */
 function qualifiedHelp(site: Site, name: string, span: Span): string | undefined {
   for (const scope of site.scope.outwards()) {
-    for (const source of [...scope.programImports, ...scope.libraryImports]) {
+    for (const source of [...scope.programImports, ...scope.stdlibImports]) {
       for (const prefix of source.names()) {
         const namespace = site.scope.lookup(prefix, span.start, isNamespace);
         if (namespace?.kind !== "namespace") continue;

@@ -1,6 +1,6 @@
 // Whether a type implements an interface.
 import type { Routine } from "../declarations/routine.ts";
-import type { Library } from "../names/library.ts";
+import type { Stdlib } from "../names/stdlib.ts";
 import type { ResolvedBound } from "../names/type-names.ts";
 import { bind, type FunctionType, resolve, substitute, type Type } from "../types.ts";
 import { boundsOf, findMethod, type Method } from "./members.ts";
@@ -8,12 +8,12 @@ import { builtinOf, classOf, hasError, memberType, parameterType } from "./shape
 import { unify, unifyAll } from "./unify.ts";
 
 /** Also solves what is open in the bound's arguments, which is how a type argument is inferred through a bound. */
-export function implementsBound(library: Library, subject: Type, bound: ResolvedBound): boolean {
+export function implementsBound(stdlib: Stdlib, subject: Type, bound: ResolvedBound): boolean {
   const type = resolve(subject);
   if (hasError(type) || classOf(type)?.lostInterfaces) return true;
   const builtin = builtinOf(type);
   if (bound.symbol.attributes.has("structural") && (builtin === "list" || builtin === "set")) {
-    return [...bound.symbol.methods.values()].every((required) => supplies(library, type, required, bound.args));
+    return [...bound.symbol.methods.values()].every((required) => supplies(stdlib, type, required, bound.args));
   }
   return declaredBounds(type).some(({ symbol, args }) => symbol === bound.symbol && unifyAll(args, bound.args));
 }
@@ -25,8 +25,8 @@ function declaredBounds(type: Type): readonly ResolvedBound[] {
 }
 
 /** Whether the type has a method that could implement an interface's. */
-export function supplies(library: Library, type: Type, required: Routine, args: readonly Type[]): boolean {
-  const provided = findMethod(library, type, required.name);
+export function supplies(stdlib: Stdlib, type: Type, required: Routine, args: readonly Type[]): boolean {
+  const provided = findMethod(stdlib, type, required.name);
   return provided !== undefined && fits(provided, { symbol: required, typeArgs: [type, ...args] });
 }
 

@@ -2,7 +2,7 @@
 import type { FieldInfo } from "../declarations/field.ts";
 import type { Routine } from "../declarations/routine.ts";
 import type { BuiltinBound } from "../findings.ts";
-import type { Library } from "../names/library.ts";
+import type { Stdlib } from "../names/stdlib.ts";
 import type { ResolvedBound } from "../names/type-names.ts";
 import type { Site } from "../site.ts";
 import { bind, type OpenType, resolve, substitute, type Type } from "../types.ts";
@@ -25,11 +25,11 @@ export const BOUND_METHODS: Readonly<Record<BuiltinBound, string>> = {
 };
 
 /** A method of a concrete type, from its class or from an extension. */
-export function findMethod(library: Library, receiver: Type, name: string): Method | undefined {
+export function findMethod(stdlib: Stdlib, receiver: Type, name: string): Method | undefined {
   const type = resolve(receiver);
   const own = classOf(type)?.methods.get(name);
   if (own) return { symbol: own, typeArgs: partsOf(type) };
-  for (const symbol of library.extensionsNamed(type, name)) {
+  for (const symbol of stdlib.extensionsNamed(type, name)) {
     const parameters = symbol.inheritedTypeParameters;
     const opens = parameters.map((): OpenType => ({ kind: "open" }));
     const target = symbol.extended && substitute(symbol.extended(), bind(parameters, opens));
@@ -71,7 +71,7 @@ export function memberNames(site: Site, receiver: Type): string[] {
   const type = resolve(receiver);
   const own = classOf(type);
   const owners = [...(own ? [own] : []), ...boundsOf(type).map(({ symbol }) => symbol)];
-  const extensions = site.library.extensionNames(type).flatMap((name) => findMethod(site.library, type, name) ?? []);
+  const extensions = site.stdlib.extensionNames(type).flatMap((name) => findMethod(site.stdlib, type, name) ?? []);
   return [
     ...owners.flatMap(({ fields, methods }) => [...fields, ...methods.values()]),
     ...extensions.map(({ symbol }) => symbol),

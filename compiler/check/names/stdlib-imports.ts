@@ -1,12 +1,10 @@
-// Binds `import std.…`, and the library's own imports, from the files that the library has.
+// Binds `import std.…`, and the stdlib's own imports, from the files that the stdlib has.
 import { didYouMean } from "../../diagnostics/suggest.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
 import { schedule } from "../declarations/common.ts";
 import type { Site } from "../site.ts";
 import { lazy } from "../support.ts";
-import { JSON_MODULE } from "./library.ts";
-import { childrenOf, exists, isPrivate, lastSegment, publicTreeOf } from "./library-index.ts";
 import {
   type Accept,
   admits,
@@ -20,6 +18,8 @@ import {
   POISON,
   single,
 } from "./scope.ts";
+import { JSON_MODULE } from "./stdlib.ts";
+import { childrenOf, exists, isPrivate, lastSegment, publicTreeOf } from "./stdlib-index.ts";
 
 const JSON_NAMESPACE = "std/data/json";
 const SHORTHANDS: ReadonlyMap<string, string> = new Map([["std/json", JSON_NAMESPACE]]);
@@ -28,7 +28,7 @@ const SHOWS_JSON = /^std\/(data\/json|net)(\/|$)/;
 /** `import std.*` leaves the functions of these modules in their namespaces. */
 const NEVER_BARE = /^std\/(dsa|sql)(\/|$)/;
 
-class LibraryNamespace implements Namespace {
+class StdlibNamespace implements Namespace {
   readonly kind = "namespace";
   readonly name: string;
 
@@ -39,17 +39,14 @@ class LibraryNamespace implements Namespace {
     this.name = path.replaceAll("/", ".");
   }
 
-  child(name: string): LibraryNamespace | undefined {
+  child(name: string): StdlibNamespace | undefined {
     const path = SHORTHANDS.get(`${this.path}/${name}`) ?? `${this.path}/${name}`;
-    return this.shows(name) && exists(path) ? new LibraryNamespace(this.site, path) : undefined;
+    return this.shows(name) && exists(path) ? new StdlibNamespace(this.site, path) : undefined;
   }
 
   item(name: string, accept: Accept): Entity | undefined {
     if (!this.shows(name)) return undefined;
-    const entity = this.site.library.item(
-      name === "Json" && SHOWS_JSON.test(this.path) ? JSON_MODULE : this.path,
-      name,
-    );
+    const entity = this.site.stdlib.item(name === "Json" && SHOWS_JSON.test(this.path) ? JSON_MODULE : this.path, name);
     return entity && admits(accept, entity) ? entity : undefined;
   }
 
@@ -59,23 +56,23 @@ class LibraryNamespace implements Namespace {
   }
 
   names(): string[] {
-    const items = this.site.library.module(this.path)?.scope.own.keys() ?? [];
+    const items = this.site.stdlib.module(this.path)?.scope.own.keys() ?? [];
     return [...items, ...childrenOf(this.path).map(lastSegment)].filter((name) => this.shows(name));
   }
 
   private shows(name: string): boolean {
-    return this.site.isLibrary || !isPrivate(name);
+    return this.site.isStdlib || !isPrivate(name);
   }
 }
 
-export function bindLibraryImport(site: Site, { path, selection }: ast.Import): void {
-  const sources = site.scope.libraryImports;
+export function bindStdlibImport(site: Site, { path, selection }: ast.Import): void {
+  const sources = site.scope.stdlibImports;
   const parents = selection.kind === "whole" ? path.slice(0, -1) : path;
   const last = path[path.length - 1];
   const items = selection.kind === "items" ? selection.items : [];
   const wanted = selection.kind === "whole" ? [{ name: last, alias: selection.alias }] : items;
   if (parents.length === 0) {
-    bindNamespace(site, new LibraryNamespace(site, last.text), (wanted[0].alias ?? last).text);
+    bindNamespace(site, new StdlibNamespace(site, last.text), (wanted[0].alias ?? last).text);
     return;
   }
   const from = findNamespace(site, parents);
@@ -84,12 +81,12 @@ export function bindLibraryImport(site: Site, { path, selection }: ast.Import): 
     if (selection.kind === "all") site.scope.damaged = true;
     return;
   }
-  if (selection.kind === "all") sources.push(from.path === "std" ? wholeLibrary(site) : from, typesUnder(site, from));
+  if (selection.kind === "all") sources.push(from.path === "std" ? wholeStdlib(site) : from, typesUnder(site, from));
   for (const { name, alias } of wanted) bindMember(site, from, name, (alias ?? name).text);
 }
 
-function findNamespace(site: Site, [root, ...steps]: readonly ast.Name[]): LibraryNamespace | undefined {
-  let namespace = new LibraryNamespace(site, root.text);
+function findNamespace(site: Site, [root, ...steps]: readonly ast.Name[]): StdlibNamespace | undefined {
+  let namespace = new StdlibNamespace(site, root.text);
   for (const step of steps) {
     const child = namespace.child(step.text);
     if (!child) {
@@ -101,14 +98,14 @@ function findNamespace(site: Site, [root, ...steps]: readonly ast.Name[]): Libra
   return namespace;
 }
 
-function bindMember(site: Site, from: LibraryNamespace, name: ast.Name, boundAs: string): void {
+function bindMember(site: Site, from: StdlibNamespace, name: ast.Name, boundAs: string): void {
   const child = from.child(name.text);
-  const sources = site.scope.libraryImports;
+  const sources = site.scope.stdlibImports;
   if (child) {
     bindNamespace(site, child, boundAs);
-  } else if (site.isLibrary || from.item(name.text, anything)) {
-    // The library's modules import each other in cycles, so the item may not be declared yet.
-    if (site.isLibrary) schedule(site, () => from.item(name.text, anything) ?? reportMissing(site, from, name));
+  } else if (site.isStdlib || from.item(name.text, anything)) {
+    // The stdlib's modules import each other in cycles, so the item may not be declared yet.
+    if (site.isStdlib) schedule(site, () => from.item(name.text, anything) ?? reportMissing(site, from, name));
     const find = (wanted: string, accept: Accept): Entity | undefined =>
       wanted === boundAs ? from.item(name.text, accept) : undefined;
     sources.push({ find, names: () => [boundAs] }, typesUnder(site, from));
@@ -119,9 +116,9 @@ function bindMember(site: Site, from: LibraryNamespace, name: ast.Name, boundAs:
 }
 
 /** A module brings its types and the modules directly inside it along: `import std.net` binds `http`. */
-function bindNamespace(site: Site, namespace: LibraryNamespace, boundAs: string): void {
+function bindNamespace(site: Site, namespace: StdlibNamespace, boundAs: string): void {
   if (boundAs === "_") return;
-  const sources = site.scope.libraryImports;
+  const sources = site.scope.stdlibImports;
   sources.push(single(boundAs, namespace), typesUnder(site, namespace));
   if (!namespace.path.startsWith("std/")) return;
   for (const path of childrenOf(namespace.path)) {
@@ -130,7 +127,7 @@ function bindNamespace(site: Site, namespace: LibraryNamespace, boundAs: string)
   }
 }
 
-function itemsOf(modules: () => readonly LibraryNamespace[], includes: Accept): NameSource {
+function itemsOf(modules: () => readonly StdlibNamespace[], includes: Accept): NameSource {
   return {
     find: (name, accept) => {
       for (const module of modules()) {
@@ -143,11 +140,11 @@ function itemsOf(modules: () => readonly LibraryNamespace[], includes: Accept): 
   };
 }
 
-function namespacesUnder(site: Site, path: string): LibraryNamespace[] {
-  return publicTreeOf(path).map((each) => new LibraryNamespace(site, each));
+function namespacesUnder(site: Site, path: string): StdlibNamespace[] {
+  return publicTreeOf(path).map((each) => new StdlibNamespace(site, each));
 }
 
-function typesUnder(site: Site, { path }: LibraryNamespace): NameSource {
+function typesUnder(site: Site, { path }: StdlibNamespace): NameSource {
   return itemsOf(
     lazy(() => namespacesUnder(site, path)),
     isTypeEntity,
@@ -155,9 +152,9 @@ function typesUnder(site: Site, { path }: LibraryNamespace): NameSource {
 }
 
 /** What `import std.*` binds, types aside. Where two modules share a name, JSON's and then the earlier one's stays. */
-function wholeLibrary(site: Site): NameSource {
+function wholeStdlib(site: Site): NameSource {
   const modules = namespacesUnder(site, "std").slice(1);
-  const bare = [new LibraryNamespace(site, JSON_NAMESPACE), ...modules.filter(({ path }) => !NEVER_BARE.test(path))];
+  const bare = [new StdlibNamespace(site, JSON_NAMESPACE), ...modules.filter(({ path }) => !NEVER_BARE.test(path))];
   const sources = [...modules.map((module) => single(lastSegment(module.path), module)), itemsOf(() => bare, anything)];
   return {
     find: (name, accept) => findIn(sources, name, accept),
@@ -165,7 +162,7 @@ function wholeLibrary(site: Site): NameSource {
   };
 }
 
-function reportMissing(site: Site, from: LibraryNamespace, { text, span }: ast.Name): void {
+function reportMissing(site: Site, from: StdlibNamespace, { text, span }: ast.Name): void {
   const elsewhere = importFor(site, text);
   const modules = from.names().filter((name) => from.find(name, isNamespace));
   const listing = modules.length > 0 ? `its modules are ${modules.join(", ")}` : undefined;
@@ -173,7 +170,7 @@ function reportMissing(site: Site, from: LibraryNamespace, { text, span }: ast.N
   site.error(codes.unknownImport, span, `'${from.name}' has no module or item named '${text}'`, help);
 }
 
-/** The import that would bind a name, if the library has a module or an item of that name. */
+/** The import that would bind a name, if the stdlib has a module or an item of that name. */
 export function importFor(site: Site, name: string): { line: string; isModule: boolean } | undefined {
   const modules = namespacesUnder(site, "std");
   const module = modules.find(({ path }) => lastSegment(path) === name);

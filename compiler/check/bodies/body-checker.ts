@@ -8,26 +8,26 @@ import { declareName } from "../declarations/common.ts";
 import type { Routine } from "../declarations/routine.ts";
 import { type Change, Findings } from "../findings.ts";
 import { checkLimits } from "../limits.ts";
-import { assertLibraryIsSound, Site } from "../site.ts";
+import { assertStdlibIsSound, Site } from "../site.ts";
 import type { Expression } from "../tree.ts";
 import type { Type } from "../types.ts";
 import { Inference } from "./inference.ts";
 import { failed } from "./nodes.ts";
 
 /** A function or a lambda whose statements are being checked. */
-export interface Frame {
+export interface Enclosure {
   readonly routine: Routine;
   /** A file's top level, a default value and a predicate have no caller to return to. */
   readonly mayReturn: boolean;
-  /** For a lambda, the frame that it is written in. */
-  readonly parent?: Frame;
+  /** For a lambda, the enclosure that it is written in. */
+  readonly parent?: Enclosure;
   readonly captures: Set<Binding>;
   /** How many of the body's loops are outside it. */
   readonly outerLoops: number;
 }
 
 /** One attempt at checking a body. */
-export class Body extends Site {
+export class BodyChecker extends Site {
   /** Where each of the loops around the current point starts, the outermost first. */
   loops: readonly number[] = [];
   private depth = 0;
@@ -35,7 +35,7 @@ export class Body extends Site {
 
   constructor(
     site: Site,
-    public frame: Frame,
+    public enclosure: Enclosure,
     readonly inference: Inference,
   ) {
     super(site.checker, site.scope, site.owner, new Findings());
@@ -94,23 +94,23 @@ export class Body extends Site {
 }
 
 /** Each attempt settles at least one type, and real programs need two at most. */
-const MOST_ATTEMPTS = 16;
+const MAX_ATTEMPTS = 16;
 
 /** Checks a body until it no longer meets a type that only later code settles, and keeps the last findings. */
-export function attempt<T>(site: Site, routine: Routine, mayReturn: boolean, check: (body: Body) => T): T {
+export function attempt<T>(site: Site, routine: Routine, mayReturn: boolean, check: (body: BodyChecker) => T): T {
   const { diagnostics, findings } = site.checker;
   const inference = new Inference(diagnostics);
   for (let count = 1; ; count++) {
-    const body = new Body(site, { routine, mayReturn, captures: new Set(), outerLoops: 0 }, inference);
+    const body = new BodyChecker(site, { routine, mayReturn, captures: new Set(), outerLoops: 0 }, inference);
     const result = check(body);
 
-    if (!inference.isStuck || count >= MOST_ATTEMPTS) inference.finish();
+    if (!inference.isStuck || count >= MAX_ATTEMPTS) inference.finish();
     if (!inference.isStuck) {
       findings.absorb(body.findings);
-      assertLibraryIsSound(site.checker);
+      assertStdlibIsSound(site.checker);
       return result;
     }
-    if (count > 2 * MOST_ATTEMPTS) throw new Error(`the types of '${routine.name}' do not settle`);
+    if (count > 2 * MAX_ATTEMPTS) throw new Error(`the types of '${routine.name}' do not settle`);
     inference.retry();
   }
 }

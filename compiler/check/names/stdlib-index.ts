@@ -1,4 +1,4 @@
-// What can be told about the library's files without parsing them.
+// What can be told about the stdlib's files without parsing them.
 import { hasLibraryFile, libraryFolder, libraryText } from "../../modules/library.ts";
 import { cached } from "../support.ts";
 

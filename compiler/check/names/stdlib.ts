@@ -1,8 +1,8 @@
-// The library as one program sees it. Its symbols are made afresh for each program, and only when they are needed.
+// The stdlib as one program sees it. Its symbols are made afresh for each program, and only when they are needed.
 import { SourceFile } from "../../diagnostics/source.ts";
 import { libraryFile } from "../../modules/library.ts";
 import type { ClassInfo } from "../declarations/class.ts";
-import { declareLibraryFile } from "../declarations/declare.ts";
+import { declareStdlibFile } from "../declarations/declare.ts";
 import type { EnumInfo } from "../declarations/enum.ts";
 import type { InterfaceInfo } from "../declarations/interface.ts";
 import type { Routine } from "../declarations/routine.ts";
@@ -10,8 +10,8 @@ import type { BuiltinBound } from "../findings.ts";
 import { type Checker, Site } from "../site.ts";
 import { cached } from "../support.ts";
 import { BOOL, CHAR, FLOAT, INT, type NamedType, resolve, STRING, type Type, VOID } from "../types.ts";
-import { mayDeclare, treeOf } from "./library-index.ts";
 import { type Entity, type NameSource, Scope } from "./scope.ts";
+import { mayDeclare, treeOf } from "./stdlib-index.ts";
 
 export const BUILTIN_BOUNDS: readonly BuiltinBound[] = ["Equatable", "Comparable", "Hashable", "Stringable", "Error"];
 export const JSON_MODULE = "core/json";
@@ -29,37 +29,37 @@ const TYPE_HOMES: ReadonlyMap<string, string> = new Map([
   ["Csv", "std/data/csv"],
 ]);
 
-export interface LibraryModule {
+export interface StdlibModule {
   readonly scope: Scope;
   /** The methods of its `extend` blocks, by name. */
   readonly extensions: Map<string, Routine[]>;
 }
 
-export class Library {
-  private readonly modules = new Map<string, LibraryModule>();
+export class Stdlib {
+  private readonly modules = new Map<string, StdlibModule>();
   private readonly paths = new Map<SourceFile, string>();
   private readonly extensions = new Map<string, readonly Routine[]>();
   private readonly preludes = new Map<boolean, Scope>();
 
   constructor(private readonly checker: () => Checker) {}
 
-  /** The outermost scope, of the library's own files or of a program's. */
-  prelude(forLibrary: boolean): Scope {
-    return cached(this.preludes, forLibrary, () => {
+  /** The outermost scope, of the stdlib's own files or of a program's. */
+  prelude(forStdlib: boolean): Scope {
+    return cached(this.preludes, forStdlib, () => {
       const scope = new Scope(new SourceFile("", "", true));
-      for (const type of forLibrary ? [...PRIMITIVES, ...STORAGE_TYPES] : PRIMITIVES) {
+      for (const type of forStdlib ? [...PRIMITIVES, ...STORAGE_TYPES] : PRIMITIVES) {
         scope.own.set(type.name, { kind: "alias", type });
       }
-      scope.libraryImports.push(this.builtinNames(forLibrary));
+      scope.stdlibImports.push(this.builtinNames(forStdlib));
       return scope;
     });
   }
 
-  private builtinNames(forLibrary: boolean): NameSource {
-    const isVisible = (name: string): boolean => forLibrary || !name.startsWith("_");
+  private builtinNames(forStdlib: boolean): NameSource {
+    const isVisible = (name: string): boolean => forStdlib || !name.startsWith("_");
     return {
       find: (name, accept) => {
-        const home = forLibrary && name === "Json" ? JSON_MODULE : (TYPE_HOMES.get(name) ?? PRELUDE);
+        const home = forStdlib && name === "Json" ? JSON_MODULE : (TYPE_HOMES.get(name) ?? PRELUDE);
         const entity = isVisible(name) ? this.item(home, name) : undefined;
         return entity && accept(entity) ? entity : undefined;
       },
@@ -67,7 +67,7 @@ export class Library {
     };
   }
 
-  module(path: string): LibraryModule | undefined {
+  module(path: string): StdlibModule | undefined {
     const known = this.modules.get(path);
     if (known) return known;
     const file = libraryFile(path);
@@ -77,13 +77,13 @@ export class Library {
     this.paths.set(file.source, path);
     const site = new Site(this.checker(), module.scope, { name: path, typeParameters: [] });
     site.findings.diagnostics.push(...file.diagnostics);
-    declareLibraryFile(site, file, module.extensions);
+    declareStdlibFile(site, file, module.extensions);
     return module;
   }
 
   functions(path: string): ReadonlyMap<string, Routine> {
     const module = this.module(path);
-    if (!module) throw new Error(`the library has no module ${path}`);
+    if (!module) throw new Error(`the stdlib has no module ${path}`);
     const functions = [...module.scope.own.values()].filter((entity) => entity.kind === "function");
     return new Map(functions.map((routine) => [routine.name, routine]));
   }
@@ -95,7 +95,7 @@ export class Library {
   private required<Kind extends Entity["kind"]>(path: string, name: string, ...kinds: Kind[]): Entity & { kind: Kind } {
     const entity = this.item(path, name);
     if (entity && kinds.some((kind) => kind === entity.kind)) return entity as Entity & { kind: Kind };
-    throw new Error(`the library's ${path} lacks the ${kinds[0]} '${name}'`);
+    throw new Error(`the stdlib's ${path} lacks the ${kinds[0]} '${name}'`);
   }
 
   function(path: string, name: string): Routine {

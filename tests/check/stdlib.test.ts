@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { checkLibrary } from "../../compiler/check/index.ts";
+import { checkStdlib } from "../../compiler/check/index.ts";
 import { toJson } from "../../compiler/diagnostics/diagnostic.ts";
 
-test("every declaration and body of the library checks", () => {
-  const lines = checkLibrary()
+test("every declaration and body of the stdlib checks", () => {
+  const lines = checkStdlib()
     .sorted()
     .map(toJson)
     .map(({ file, line, column, message, help }) => `${file}:${line}:${column}: ${message}${help ? ` (${help})` : ""}`);
