@@ -83,43 +83,72 @@ export function bind(parameters: readonly TypeParameter[], args: readonly Type[]
   return new Map(parameters.map((parameter, index) => [parameter, args[index]]));
 }
 
+// A type may be a thousand levels deep, so these two take one call of the native stack for each level, and no more.
+
 /** Replaces type parameters, and solved open types at any depth. */
 export function substitute(type: Type, substitution: Substitution): Type {
   const resolved = resolve(type);
-  const each = (types: readonly Type[]): Type[] => types.map((part) => substitute(part, substitution));
-  switch (resolved.kind) {
-    case "parameter":
-      return substitution.get(resolved.parameter) ?? resolved;
-    case "named":
-    case "dyn":
-      return resolved.args.length === 0 ? resolved : { ...resolved, args: each(resolved.args) };
-    case "function":
-      return { kind: "function", params: each(resolved.params), result: substitute(resolved.result, substitution) };
-    case "reference":
-      return { kind: "reference", target: substitute(resolved.target, substitution) };
-    default:
-      return resolved;
-  }
+  if (resolved.kind === "parameter") return substitution.get(resolved.parameter) ?? resolved;
+  const parts = partsOf(resolved);
+  if (parts.length === 0) return resolved;
+  const replaced: Type[] = [];
+  for (let index = 0; index < parts.length; index++) replaced.push(substitute(parts[index], substitution));
+  return withParts(resolved, replaced);
 }
 
 /** The type as a program would write it. */
 export function formatType(type: Type): string {
   const resolved = resolve(type);
-  const list = (types: readonly Type[]): string => types.map(formatType).join(", ");
-  const applied = (name: string, args: readonly Type[]): string => (args.length ? `${name}<${list(args)}>` : name);
-  switch (resolved.kind) {
-    case "primitive":
-      return resolved.name;
+  const parts = partsOf(resolved);
+  const texts: string[] = [];
+  for (let index = 0; index < parts.length; index++) texts.push(formatType(parts[index]));
+  return formatAround(resolved, texts);
+}
+
+/** The types directly inside a resolved type. */
+export function partsOf(type: Type): readonly Type[] {
+  switch (type.kind) {
     case "named":
-      return applied(resolved.symbol.name, resolved.args);
     case "dyn":
-      return `dyn<${applied(resolved.symbol.name, resolved.args)}>`;
+      return type.args;
     case "function":
-      return `func(${list(resolved.params)}) returns ${formatType(resolved.result)}`;
+      return [...type.params, type.result];
     case "reference":
-      return `&${formatType(resolved.target)}`;
+      return [type.target];
+    default:
+      return [];
+  }
+}
+
+function withParts(type: Type, parts: readonly Type[]): Type {
+  switch (type.kind) {
+    case "named":
+    case "dyn":
+      return { ...type, args: parts };
+    case "function":
+      return { kind: "function", params: parts.slice(0, -1), result: parts[parts.length - 1] };
+    case "reference":
+      return { kind: "reference", target: parts[0] };
+    default:
+      return type;
+  }
+}
+
+function formatAround(type: Type, parts: readonly string[]): string {
+  switch (type.kind) {
+    case "primitive":
+      return type.name;
+    case "named":
+    case "dyn": {
+      const applied = parts.length > 0 ? `${type.symbol.name}<${parts.join(", ")}>` : type.symbol.name;
+      return type.kind === "dyn" ? `dyn<${applied}>` : applied;
+    }
+    case "function":
+      return `func(${parts.slice(0, -1).join(", ")}) returns ${parts.at(-1)}`;
+    case "reference":
+      return `&${parts[0]}`;
     case "parameter":
-      return resolved.parameter.name;
+      return type.parameter.name;
     default:
       return "_";
   }

@@ -1,5 +1,6 @@
 // Holds type arguments to their bounds. A built-in bound that a generic needs but does not state is implied: it becomes
 // a need of that generic, and is then asked of every use of it, which may give its callers needs in turn.
+
 import type { Span } from "../../diagnostics/source.ts";
 import { codes } from "../codes.ts";
 import { hasLostBounds } from "../declarations/common.ts";
@@ -9,9 +10,9 @@ import type { Stdlib } from "../names/stdlib.ts";
 import type { Checker } from "../site.ts";
 import { cached } from "../support.ts";
 import type { Bound, InterfaceSymbol, TypeParameter } from "../symbols.ts";
-import { bind, formatType, resolve, substitute, type Type } from "../types.ts";
+import { bind, formatType, partsOf, resolve, substitute, type Type } from "../types.ts";
 import { implementsBound } from "../typing/conformance.ts";
-import { classOf, infoOf, partsOf, quoted, symbolOf, UNUSED } from "../typing/shapes.ts";
+import { classOf, infoOf, quoted, symbolOf, UNUSED } from "../typing/shapes.ts";
 import { BuiltinBounds, builtinBoundHelp } from "./builtin-bounds.ts";
 
 interface Need {

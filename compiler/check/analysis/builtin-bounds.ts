@@ -7,6 +7,7 @@ import { cached } from "../support.ts";
 import type { TypeParameter } from "../symbols.ts";
 import { formatType, type NamedType, type PrimitiveName, resolve, type Type } from "../types.ts";
 import { supplies } from "../typing/conformance.ts";
+import { TypeKeys } from "../typing/keys.ts";
 import { boundsOf } from "../typing/members.ts";
 import { builtinOf, classOf, enumOf, infoOf, isLargerThan, memberType, UNUSED } from "../typing/shapes.ts";
 
@@ -35,7 +36,7 @@ function primitiveMeets(name: PrimitiveName, bound: BuiltinBound): boolean {
 export class BuiltinBounds {
   /** The types of the fields or payloads of each class or enum, without repeats. */
   private readonly declaredContents = new Map<object, readonly Type[]>();
-  private readonly symbolIds = new Map<object, number>();
+  private readonly keys = new TypeKeys();
 
   constructor(
     private readonly stdlib: Stdlib,
@@ -98,7 +99,7 @@ export class BuiltinBounds {
     for (const each of waiting) {
       const type = resolve(each);
       if (isLargerThan(type, checkLimits.typeSize)) continue;
-      const key = this.keyOf(type);
+      const key = this.keys.of(type);
       if (seen.has(key)) continue;
       seen.add(key);
       if (enters(type) && type.kind === "named") for (const part of this.contentsOf(type)) waiting.push(part);
@@ -111,19 +112,9 @@ export class BuiltinBounds {
     if (this.endless.has(symbol)) return [];
     const declared = cached(this.declaredContents, symbol, () => {
       const members = symbol.kind === "class" ? symbol.fields : symbol.variants.flatMap(({ payload }) => payload);
-      return [...new Map(members.map((member) => [this.keyOf(member.type), member.type])).values()];
+      return [...new Map(members.map((member) => [this.keys.of(member.type), member.type])).values()];
     });
     return declared.map((part) => memberType(type, part));
-  }
-
-  /** Unlike its text, tells apart types of the same name. */
-  private keyOf(type: Type): string {
-    const resolved = resolve(type);
-    const id = (symbol: object): number => cached(this.symbolIds, symbol, () => this.symbolIds.size);
-    if (resolved.kind === "parameter") return `${id(resolved.parameter)}`;
-    return resolved.kind === "named"
-      ? `${id(resolved.symbol)}<${resolved.args.map((arg) => this.keyOf(arg))}>`
-      : formatType(resolved);
   }
 }
 

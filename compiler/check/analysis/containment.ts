@@ -1,10 +1,16 @@
-// A class may hold itself only through a collection, an optional or an enum: otherwise it would have no end.
+// Invariant: no class of the program holds itself by value, so each has a finite zero value and `.new()` ends.
+//
+// Why it holds: a class holds by value its fields, the parts of a tuple among them, and each type argument that a
+// generic class keeps in a field of its own (`heldParameters`, a least fixed point). A collection, an optional, an enum,
+// a function or a reference can be empty or can end, so it is no edge; nor is a class of the stdlib, which keeps its
+// arguments only in those. Every cycle of the remaining graph lies in a strongly connected component, and is refused.
+
 import { codes } from "../codes.ts";
 import type { ClassInfo } from "../declarations/class.ts";
 import type { Checker } from "../site.ts";
 import type { TypeParameter } from "../symbols.ts";
-import { formatType, resolve, type Type } from "../types.ts";
-import { classOf, partsOf } from "../typing/shapes.ts";
+import { formatType, partsOf, resolve, type Type } from "../types.ts";
+import { classOf } from "../typing/shapes.ts";
 import { components } from "./components.ts";
 
 export function checkContainment({ classes, diagnostics }: Checker): void {
@@ -28,12 +34,18 @@ export function checkContainment({ classes, diagnostics }: Checker): void {
 
 /** The type, and those of its arguments that it holds in fields of its own. */
 function directParts(type: Type, held: ReadonlySet<TypeParameter>): Type[] {
-  const resolved = resolve(type);
-  const owner = classOf(resolved);
-  if (!owner) return [resolved];
-  if (owner.span.file.isLibrary && owner.builtin !== "tuple") return [];
-  const args = partsOf(resolved).filter((_, index) => owner.builtin || held.has(owner.typeParameters[index]));
-  return [...(owner.builtin ? [] : [resolved]), ...args.flatMap((arg) => directParts(arg, held))];
+  const found: Type[] = [];
+  const waiting = [type];
+  for (const each of waiting) {
+    const resolved = resolve(each);
+    const owner = classOf(resolved);
+    if (owner?.span.file.isLibrary && owner.builtin !== "tuple") continue;
+    if (!owner?.builtin) found.push(resolved);
+    if (!owner) continue;
+    for (const [index, arg] of partsOf(resolved).entries())
+      if (owner.builtin || held.has(owner.typeParameters[index])) waiting.push(arg);
+  }
+  return found;
 }
 
 function heldParameters(classes: readonly ClassInfo[]): ReadonlySet<TypeParameter> {

@@ -1,10 +1,19 @@
-// Follows the paths through a body: whether its end can be reached, and what may be unassigned on the way.
+// Definite assignment and reachability.
+//
+// Invariant: no path reads a local before assigning it, and none reaches the end of a function that returns a value.
+// Lowering relies on both, and gives neither case any code. A global is held to the first only in its file's top level.
+//
+// Why it holds: the state at a point covers every path to it. Both sides of each condition count as possible, but for
+// `while true`, and paths join by union. One pass over a loop is enough, because a variable never becomes unassigned
+// again: a later iteration starts from no worse a state than the first. A lambda is followed where it is made, and can
+// only run later; what it assigns is forgotten, since it may never run.
+
 import { codes } from "../codes.ts";
 import type { Site } from "../site.ts";
 import type { FunctionSymbol, Variable } from "../symbols.ts";
 import type { Block, Expression, ExpressionOf, Statement } from "../tree.ts";
-import { formatType, isPrimitive } from "../types.ts";
-import { builtinOf, hasError, partsOf, quoted } from "../typing/shapes.ts";
+import { formatType, isPrimitive, partsOf } from "../types.ts";
+import { builtinOf, hasError, quoted } from "../typing/shapes.ts";
 import { operandsOf } from "./operands.ts";
 
 /** One bit for each variable that may be unassigned, or undefined where no path leads. */
@@ -12,6 +21,19 @@ type State = bigint | undefined;
 
 function join(a: State, b: State): State {
   return a === undefined || b === undefined ? (a ?? b) : a | b;
+}
+
+/** An expression whose operands are being followed. */
+interface Visit {
+  readonly node: Expression;
+  readonly operands: readonly Expression[];
+  done: number;
+  /** The state after the first operand, which is all that `&&` and `||` are sure to evaluate. */
+  afterFirst: State;
+}
+
+function visitOf(node: Expression): Visit {
+  return { node, operands: operandsOf(node), done: 0, afterFirst: undefined };
 }
 
 /** `routine` is given if the statements are a whole function. */
@@ -121,16 +143,19 @@ class Flow {
     this.breaks = outerBreaks;
   }
 
-  /** The first operand may nest thousands deep, so that side is walked by a loop. */
+  /** Operands nest thousands deep, so they are walked by a loop. Only blocks recurse, which the parser's limit bounds. */
   private expression(outermost: Expression): void {
-    const spine: { node: Expression; operands: readonly Expression[] }[] = [];
-    for (let node: Expression | undefined = outermost; node; node = spine[spine.length - 1].operands[0]) {
-      spine.push({ node, operands: operandsOf(node) });
-    }
-    for (const { node, operands } of spine.reverse()) {
-      const before = this.state;
-      for (let index = 1; index < operands.length; index++) this.expression(operands[index]);
-      if (node.kind === "logical") this.state = before;
+    const path = [visitOf(outermost)];
+    while (path.length > 0) {
+      const visit = path[path.length - 1];
+      if (visit.done === 1) visit.afterFirst = this.state;
+      if (visit.done < visit.operands.length) {
+        path.push(visitOf(visit.operands[visit.done++]));
+        continue;
+      }
+      path.pop();
+      const { node } = visit;
+      if (node.kind === "logical") this.state = visit.afterFirst;
       else if (node.kind === "variable") this.read(node);
       else if (node.kind === "lambda") this.lambda(node.code);
       else if (node.kind === "if") this.if(node);

@@ -1,5 +1,11 @@
-// Every instantiation is compiled separately, so there must be an end to them. Type arguments flow from one generic
-// to the next; they grow for ever exactly when a cycle of that flow wraps one in a larger type.
+// Invariant: a program that passes has finitely many instantiations, and none with a type argument past the limit.
+// Monomorphisation compiles each one separately, and would otherwise never end.
+//
+// Why it holds: a type argument is built from the type parameters of the generic that writes it, so types flow along a
+// graph whose nodes are type parameters. Every place that supplies type arguments is an edge, calls through bounds
+// included. A cycle whose edges all pass a bare parameter hands the same types round; one that wraps a parameter, as
+// `f<T>` calling `f<list<T>>` does, grows for ever and is refused. What is left is acyclic between its strongly connected
+// components, so one pass over them in order bounds the size of every type.
 import type { Diagnostics } from "../../diagnostics/diagnostic.ts";
 import { codes } from "../codes.ts";
 import type { Generic, Instantiation } from "../findings.ts";
@@ -7,7 +13,7 @@ import { checkLimits } from "../limits.ts";
 import { cached } from "../support.ts";
 import type { TypeParameter } from "../symbols.ts";
 import { resolve, type Type } from "../types.ts";
-import { parametersIn, partsOf, quoted } from "../typing/shapes.ts";
+import { parametersIn, quoted, typesIn } from "../typing/shapes.ts";
 import { components } from "./components.ts";
 
 /** A type parameter of one generic. A method has its own for those of its class, since it is compiled only if called. */
@@ -32,11 +38,8 @@ export function checkInstantiations(uses: readonly Instantiation[], diagnostics:
   }
   const sources = ({ use, argument }: Slot["inflows"][number]): Slot[] =>
     parametersIn(argument).map((each) => slotOf(use.within, each));
-  const sizeOf = (type: Type, within: Generic): number => {
-    const resolved = resolve(type);
-    if (resolved.kind === "parameter") return slotOf(within, resolved.parameter).size;
-    return partsOf(resolved).reduce((sum, part) => sum + sizeOf(part, within), 1);
-  };
+  const sizeOf = (type: Type, within: Generic): number =>
+    typesIn(type).reduce((sum, part) => sum + (part.kind === "parameter" ? slotOf(within, part.parameter).size : 1), 0);
   const endless = new Set<Generic>();
   const all = [...slots.values()].flatMap((each) => [...each.values()]);
   for (const component of components(all, ({ inflows }) => inflows.flatMap(sources))) {

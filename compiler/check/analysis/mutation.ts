@@ -1,4 +1,13 @@
 // Finds the methods that write through `self`, and then the changes that are not allowed.
+//
+// Invariant: a method whose `mutatesSelf` is false never changes its receiver. Lowering passes such a receiver by value
+// and stores nothing back, and a `const` may be its receiver.
+//
+// Why it holds: a place changes only by an assignment, a `&`, or a method call on it, and checking records each as a
+// `Change`. The first two, on a place rooted at `self`, make their method mutating, from inside a lambda too. A call
+// does so if its callee is mutating, and an interface's method is mutating if any implementation is. The least fixed
+// point of those rules misses no write. A path through a reference or a handle changes something else than the
+// receiver. The stdlib's methods declare `@mutates`, and its own test holds them to that by this same analysis.
 import { codes } from "../codes.ts";
 import { Binding } from "../declarations/binding.ts";
 import type { ClassInfo } from "../declarations/class.ts";

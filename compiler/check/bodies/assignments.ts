@@ -3,6 +3,7 @@ import { isPlace } from "../analysis/places.ts";
 import { proveAssignment } from "../analysis/proofs.ts";
 import { codes } from "../codes.ts";
 import { anything, POISON } from "../names/scope.ts";
+import type { Steps } from "../steps.ts";
 import type { Expression, Statement } from "../tree.ts";
 import { INT, isPrimitive, resolve } from "../types.ts";
 import { isError, quoted } from "../typing/shapes.ts";
@@ -14,13 +15,13 @@ import { unwrapHelp } from "./mismatch.ts";
 import { excerpt, failed } from "./nodes.ts";
 import { arithmetic } from "./operators.ts";
 
-export function checkAssignment(body: BodyChecker, node: ast.StatementOf<"assign">): Statement {
+export function* checkAssignment(body: BodyChecker, node: ast.StatementOf<"assign">): Steps<Statement> {
   const { span, operator } = node;
   if (!operator && node.target.kind === "name" && node.target.name === "_") {
-    return { kind: "expression", span, expression: infer(body, node.value) };
+    return { kind: "expression", span, expression: yield* infer(body, node.value) };
   }
-  const target = checkTarget(body, node.target, operator === undefined);
-  let value = infer(body, node.value, target.type);
+  const target = yield* checkTarget(body, node.target, operator === undefined);
+  let value = yield* infer(body, node.value, target.type);
   const type = resolve(target.type);
   if (operator) {
     const result = arithmetic(body, { operator, span, operatorSpan: span }, target, value);
@@ -36,8 +37,11 @@ export function checkAssignment(body: BodyChecker, node: ast.StatementOf<"assign
   return { kind: "assign", span, target, operator, value };
 }
 
-export function checkStep(body: BodyChecker, { span, operator, target: written }: ast.StatementOf<"step">): Statement {
-  const target = checkTarget(body, written, false);
+export function* checkStep(
+  body: BodyChecker,
+  { span, operator, target: written }: ast.StatementOf<"step">,
+): Steps<Statement> {
+  const target = yield* checkTarget(body, written, false);
   if (!unify(target.type, INT)) {
     const help = isPrimitive(target.type, "float")
       ? `write '${excerpt(target)} ${operator[0]}= 1.0'`
@@ -48,7 +52,7 @@ export function checkStep(body: BodyChecker, { span, operator, target: written }
   return { kind: "step", span, target, operator };
 }
 
-function checkTarget(body: BodyChecker, node: ast.Expression, mayBeDeclaration: boolean): Expression {
+function* checkTarget(body: BodyChecker, node: ast.Expression, mayBeDeclaration: boolean): Steps<Expression> {
   if (mayBeDeclaration && node.kind === "name" && isUndeclared(body, node)) {
     body.error(
       codes.unknownName,
@@ -59,7 +63,7 @@ function checkTarget(body: BodyChecker, node: ast.Expression, mayBeDeclaration: 
     body.scope.own.set(node.name, POISON);
     return failed(node.span);
   }
-  const target = infer(body, node);
+  const target = yield* infer(body, node);
   if (isError(target.type) || isPlace(target)) return target;
   if (target.kind === "index" && isPrimitive(target.object.type, "string")) {
     const help = "build a new one, as in 'text[:i] + \"x\" + text[i + 1:]', or change 'text.to_list()'";

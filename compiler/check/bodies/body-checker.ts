@@ -9,6 +9,7 @@ import type { Routine } from "../declarations/routine.ts";
 import { type Change, Findings } from "../findings.ts";
 import { checkLimits } from "../limits.ts";
 import { assertStdlibIsSound, Site } from "../site.ts";
+import type { Steps } from "../steps.ts";
 import type { Expression } from "../tree.ts";
 import type { Type } from "../types.ts";
 import { Inference } from "./inference.ts";
@@ -56,7 +57,7 @@ export class BodyChecker extends Site {
     return failed(span);
   }
 
-  /** Enters an expression, unless that would take too much of the stack. */
+  /** Enters an expression, unless it is nested past the limit. */
   descend(span: Span): boolean {
     if (this.depth < checkLimits.expressionDepth) {
       this.depth++;
@@ -71,11 +72,11 @@ export class BodyChecker extends Site {
     this.depth--;
   }
 
-  scoped<T>(check: () => T, statements?: readonly ast.Statement[]): T {
+  *scoped<T>(check: () => Steps<T>, statements?: readonly ast.Statement[]): Steps<T> {
     const outer = this.scope;
     const { variables } = this;
     this.scope = outer.child(statements);
-    const result = check();
+    const result = yield* check();
     this.variables = variables;
     this.scope = outer;
     return result;
@@ -97,12 +98,17 @@ export class BodyChecker extends Site {
 const MAX_ATTEMPTS = 16;
 
 /** Checks a body until it no longer meets a type that only later code settles, and keeps the last findings. */
-export function attempt<T>(site: Site, routine: Routine, mayReturn: boolean, check: (body: BodyChecker) => T): T {
+export function* attempt<T>(
+  site: Site,
+  routine: Routine,
+  mayReturn: boolean,
+  check: (body: BodyChecker) => Steps<T>,
+): Steps<T> {
   const { diagnostics, findings } = site.checker;
   const inference = new Inference(diagnostics);
   for (let count = 1; ; count++) {
     const body = new BodyChecker(site, { routine, mayReturn, captures: new Set(), outerLoops: 0 }, inference);
-    const result = check(body);
+    const result = yield* check(body);
 
     if (!inference.isStuck || count >= MAX_ATTEMPTS) inference.finish();
     if (!inference.isStuck) {

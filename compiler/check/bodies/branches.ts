@@ -1,7 +1,9 @@
 // The blocks of an `if` or a `match`, as statements or as values.
+
 import type * as ast from "../../syntax/ast.ts";
 import { leaves } from "../analysis/flow.ts";
 import { codes } from "../codes.ts";
+import type { Steps } from "../steps.ts";
 import type * as tree from "../tree.ts";
 import { BOOL, isPrimitive, NEVER, type Type, VOID } from "../types.ts";
 import { ERROR, isError } from "../typing/shapes.ts";
@@ -12,7 +14,7 @@ import { checkBlock, checkStatements, inBlock } from "./statements.ts";
 
 export interface Branches {
   readonly givesValue: boolean;
-  check(block: ast.Block): tree.Block;
+  check(block: ast.Block): Steps<tree.Block>;
   /** Of the whole, once every block has been checked. */
   type(): Type;
 }
@@ -30,17 +32,17 @@ export function valueBranches(body: BodyChecker, hint: Type | undefined): Branch
     if (!hasFailed) body.error(codes.badBranch, node.span, message, help);
     hasFailed = true;
   };
-  const checkInside = (block: ast.Block): tree.Block => {
+  function* checkInside(block: ast.Block): Steps<tree.Block> {
     const last = block.statements.at(-1);
     hasFailed ||= block.damaged;
     if (last?.kind !== "expression") {
-      const statements = checkStatements(body, block.statements);
+      const statements = yield* checkStatements(body, block.statements);
       const help = "give it one expression, or leave it with 'return', 'break', 'continue' or 'panic(…)'";
       if (!leaves(statements)) reject(block, "this branch gives no value", help);
       return { statements };
     }
-    const statements = checkStatements(body, block.statements.slice(0, -1));
-    const value = infer(body, last.expression, type);
+    const statements = yield* checkStatements(body, block.statements.slice(0, -1));
+    const value = yield* infer(body, last.expression, type);
     if (isPrimitive(value.type, "never")) {
       return { statements: [...statements, { kind: "expression", span: last.span, expression: value }] };
     }
@@ -51,7 +53,7 @@ export function valueBranches(body: BodyChecker, hint: Type | undefined): Branch
     hasValue = true;
     type ??= value.type;
     return { statements, value: coerce(body, value, type) };
-  };
+  }
   return {
     givesValue: true,
     check: (block) => inBlock(body, block, () => checkInside(block)),
@@ -59,12 +61,12 @@ export function valueBranches(body: BodyChecker, hint: Type | undefined): Branch
   };
 }
 
-export function checkIf(body: BodyChecker, node: ast.ExpressionOf<"if">, blocks: Branches): tree.Expression {
-  const branches = node.branches.map((branch) => ({
-    condition: check(body, branch.condition, BOOL),
-    body: blocks.check(branch.body),
-  }));
-  const otherwise = node.otherwise && blocks.check(node.otherwise);
+export function* checkIf(body: BodyChecker, node: ast.ExpressionOf<"if">, blocks: Branches): Steps<tree.Expression> {
+  const branches = [];
+  for (const branch of node.branches) {
+    branches.push({ condition: yield* check(body, branch.condition, BOOL), body: yield* blocks.check(branch.body) });
+  }
+  const otherwise = node.otherwise && (yield* blocks.check(node.otherwise));
   if (blocks.givesValue && !otherwise && !isError(blocks.type())) {
     const help = "add 'else { … }' with the value for when no condition holds";
     return body.fail(codes.badBranch, node.span, "an 'if' that gives a value needs an 'else'", help);

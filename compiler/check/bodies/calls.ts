@@ -4,6 +4,7 @@ import { proveCall } from "../analysis/proofs.ts";
 import { codes } from "../codes.ts";
 import { formatMethod } from "../declarations/implementation.ts";
 import type { Generic } from "../findings.ts";
+import { mapSteps, type Steps } from "../steps.ts";
 import { plural } from "../support.ts";
 import type { TypeParameter } from "../symbols.ts";
 import type { Expression } from "../tree.ts";
@@ -20,36 +21,38 @@ import { buildVariant } from "./variants.ts";
 
 type Call = ast.ExpressionOf<"call">;
 
-export function checkCall(body: BodyChecker, node: Call, hint: Type | undefined): Expression {
-  const callee = meaningOf(body, node.callee, { role: "callee", hint, hasArguments: node.args.length > 0 });
+export function* checkCall(body: BodyChecker, node: Call, hint: Type | undefined): Steps<Expression> {
+  const callee = yield* meaningOf(body, node.callee, { role: "callee", hint, hasArguments: node.args.length > 0 });
   switch (callee.kind) {
     case "function":
-      return callFunction(body, callee, node, hint);
+      return yield* callFunction(body, callee, node, hint);
     case "variant":
-      return buildVariant(body, callee, node, node.args, hint);
+      return yield* buildVariant(body, callee, node, node.args, hint);
     case "constructor":
-      return construct(body, callee.type, node, hint);
+      return yield* construct(body, callee.type, node, hint);
     case "type":
-      return callType(body, callee, node, hint);
+      return yield* callType(body, callee, node, hint);
     default:
-      return apply(body, asValue(body, callee, node.callee), node);
+      return yield* apply(body, yield* asValue(body, callee, node.callee), node);
   }
 }
 
 /** Still looks for the mistakes inside the arguments of a call that is itself mistaken. */
-export function abandon(body: BodyChecker, node: ast.Expression, args: readonly ast.Expression[]): Expression {
-  for (const arg of args) infer(body, arg, ERROR);
+export function* abandon(body: BodyChecker, node: ast.Expression, args: readonly ast.Expression[]): Steps<Expression> {
+  for (const arg of args) yield* infer(body, arg, ERROR);
   return failed(node.span);
 }
 
-export function checkArguments(
+export function* checkArguments(
   body: BodyChecker,
   args: readonly ast.Expression[],
   params: readonly Type[],
-): Expression[] {
-  const checkAt = (index: number): Expression => check(body, args[index], params[index]);
+): Steps<Expression[]> {
+  const checkAt = (index: number): Steps<Expression> => check(body, args[index], params[index]);
   const isSettled = args.length < 2 || !params.some((param) => contains(param, isOpen));
-  return isSettled ? args.map((_, index) => checkAt(index)) : inOrderOfIndependence(body, args, checkAt);
+  return isSettled
+    ? yield* mapSteps(args, (_, index) => checkAt(index))
+    : yield* inOrderOfIndependence(body, args, checkAt);
 }
 
 export function countMismatch(name: string, least: number, most: number, given: number): string {
@@ -129,17 +132,22 @@ export function functionValue(
   };
 }
 
-function callFunction(body: BodyChecker, callee: FunctionMeaning, node: Call, hint: Type | undefined): Expression {
+function* callFunction(
+  body: BodyChecker,
+  callee: FunctionMeaning,
+  node: Call,
+  hint: Type | undefined,
+): Steps<Expression> {
   const { symbol, receiver } = callee;
   const { span } = node;
-  if (symbol.isDamaged || !hasRightCount(body, callee, node)) return abandon(body, node, node.args);
+  if (symbol.isDamaged || !hasRightCount(body, callee, node)) return yield* abandon(body, node, node.args);
   const instance = instantiate(body, callee, node);
   const { typeArgs, own, signature } = instance;
   const expected = expectation(hint);
   // Where a conversion may follow, the expected type says nothing of a result that could be any type.
   const mayConvert = expected?.kind === "dyn" || body.stdlib.isJson(expected);
   if (expected && !(mayConvert && isOpen(signature.result))) unify(signature.result, expected);
-  const args = checkArguments(body, node.args, signature.params);
+  const args = yield* checkArguments(body, node.args, signature.params);
   finishInstance(body, callee, instance, node);
   proveCall(body, symbol, args, span);
   for (const fallback of symbol.defaults.slice(args.length)) {
@@ -171,12 +179,12 @@ const COUNT_HELP: ReadonlyMap<string, string> = new Map([
   ["range", "write 'range(0, n)' to count from 0 to n - 1; for other steps, use 'while'"],
 ]);
 
-function construct(body: BodyChecker, type: Type, node: Call, hint: Type | undefined): Expression {
+function* construct(body: BodyChecker, type: Type, node: Call, hint: Type | undefined): Steps<Expression> {
   const { span, args } = node;
   if (args.length > 0) {
     const help = "set the fields afterwards, or write a 'common func' that takes the values and returns the object";
     body.error(codes.argumentCount, span, countMismatch("'new'", 0, 0, args.length), help);
-    abandon(body, node, args);
+    yield* abandon(body, node, args);
   }
   if (expectation(hint) && hint) unify(type, hint);
   const builtin = builtinOf(type);
@@ -190,20 +198,20 @@ const CONVERSIONS: ReadonlyMap<string, string> = new Map(
   ["int", "float", "string", "char", "list", "set"].map((name) => [name, `to convert, write 'value.to_${name}()'`]),
 );
 
-function callType(body: BodyChecker, callee: TypeMeaning, node: Call, hint: Type | undefined): Expression {
+function* callType(body: BodyChecker, callee: TypeMeaning, node: Call, hint: Type | undefined): Steps<Expression> {
   const { entity, applied } = callee;
   const builtin = entity.kind === "class" ? entity.builtin : undefined;
   const isCollection = builtin !== undefined && builtin !== "tuple" && node.args.length === 0;
-  if (isCollection && applied) return construct(body, applied, node, hint);
+  if (isCollection && applied) return yield* construct(body, applied, node, hint);
   const name = typeName(callee);
   const help = isCollection
     ? `write the type arguments, as in '${name}<${builtin === "map" ? "string, int" : "int"}>()'`
     : (CONVERSIONS.get(builtin ?? name) ?? valueOfTypeHelp(callee));
   body.error(codes.notCallable, node.callee.span, `'${name}' is a type, and cannot be called`, help);
-  return abandon(body, node, node.args);
+  return yield* abandon(body, node, node.args);
 }
 
-function apply(body: BodyChecker, callee: Expression, node: Call): Expression {
+function* apply(body: BodyChecker, callee: Expression, node: Call): Steps<Expression> {
   const type = body.known(callee.type);
   if (type.kind === "function" && type.params.length === node.args.length) {
     return {
@@ -211,7 +219,7 @@ function apply(body: BodyChecker, callee: Expression, node: Call): Expression {
       span: node.span,
       type: type.result,
       callee,
-      args: checkArguments(body, node.args, type.params),
+      args: yield* checkArguments(body, node.args, type.params),
     };
   }
   if (type.kind === "function") {
@@ -230,7 +238,7 @@ function apply(body: BodyChecker, callee: Expression, node: Call): Expression {
       notCallableHelp(body, callee, type),
     );
   }
-  return abandon(body, node, node.args);
+  return yield* abandon(body, node, node.args);
 }
 
 function notCallableHelp(body: BodyChecker, callee: Expression, type: Type): string | undefined {

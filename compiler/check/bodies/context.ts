@@ -1,6 +1,8 @@
 // Siblings settle each other, so those that can stand alone are checked first. That does not change the order in which
 // they are evaluated.
+
 import type * as ast from "../../syntax/ast.ts";
+import type { Steps } from "../steps.ts";
 import type { BodyChecker } from "./body-checker.ts";
 
 export const Dependence = {
@@ -57,13 +59,14 @@ export function leaderOf(body: BodyChecker, nodes: readonly ast.Expression[]): {
 }
 
 /** Gives the results in the order of the nodes. */
-export function inOrderOfIndependence<T>(
+export function* inOrderOfIndependence<T>(
   body: BodyChecker,
   nodes: readonly ast.Expression[],
-  checkAt: (index: number) => T,
-): T[] {
+  checkAt: (index: number) => Steps<T>,
+): Steps<T[]> {
   const dependence = nodes.map((node) => dependenceOf(body, node));
   const results = new Array<T>(nodes.length);
-  for (const index of [...nodes.keys()].sort((a, b) => dependence[a] - dependence[b])) results[index] = checkAt(index);
+  for (const index of [...nodes.keys()].sort((a, b) => dependence[a] - dependence[b]))
+    results[index] = yield* checkAt(index);
   return results;
 }

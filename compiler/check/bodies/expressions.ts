@@ -2,6 +2,7 @@ import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
 import { checkLimits, TYPE_TOO_LARGE } from "../limits.ts";
 import { checkMatch } from "../matching/match.ts";
+import { apart, type Steps } from "../steps.ts";
 import type { Expression } from "../tree.ts";
 import { isPrimitive, resolve, type Type } from "../types.ts";
 import { hasError, isError, isLargerThan } from "../typing/shapes.ts";
@@ -18,14 +19,14 @@ import { checkUnary } from "./prefix.ts";
 import { checkLambda } from "./routines.ts";
 
 /** An expression that must have the expected type, or convert to it. */
-export function check(body: BodyChecker, node: ast.Expression, expected: Type): Expression {
-  return coerce(body, infer(body, node, expected), expected);
+export function* check(body: BodyChecker, node: ast.Expression, expected: Type): Steps<Expression> {
+  return coerce(body, yield* infer(body, node, expected), expected);
 }
 
 /** The hint settles what the expression leaves open. It is the caller who holds the result to it. */
-export function infer(body: BodyChecker, node: ast.Expression, hint?: Type): Expression {
+export function* infer(body: BodyChecker, node: ast.Expression, hint?: Type): Steps<Expression> {
   if (!body.descend(node.span)) return failed(node.span);
-  const expression = inferByKind(body, node, hint);
+  const expression = yield* apart(inferByKind(body, node, hint));
   body.ascend();
   if (isLargerThan(expression.type, checkLimits.typeSize)) {
     if (body.inference.faults > 0) return failed(node.span);
@@ -36,8 +37,8 @@ export function infer(body: BodyChecker, node: ast.Expression, hint?: Type): Exp
 }
 
 /** An expression whose value is kept or looked into, so it must have one. */
-export function inferValue(body: BodyChecker, node: ast.Expression, hint?: Type): Expression {
-  return needingValue(body, infer(body, node, hint));
+export function* inferValue(body: BodyChecker, node: ast.Expression, hint?: Type): Steps<Expression> {
+  return needingValue(body, yield* infer(body, node, hint));
 }
 
 export function needingValue(body: BodyChecker, expression: Expression): Expression {
@@ -65,35 +66,35 @@ export function expectation(hint: Type | undefined): Type | undefined {
   return resolved?.kind === "open" ? undefined : resolved;
 }
 
-function inferByKind(body: BodyChecker, node: ast.Expression, hint: Type | undefined): Expression {
+function* inferByKind(body: BodyChecker, node: ast.Expression, hint: Type | undefined): Steps<Expression> {
   switch (node.kind) {
     case "name":
     case "member":
     case "instantiate":
-      return asValue(body, meaningOf(body, node, { role: "value", hint }), node, hint);
+      return yield* asValue(body, yield* meaningOf(body, node, { role: "value", hint }), node, hint);
     case "call":
-      return checkCall(body, node, hint);
+      return yield* checkCall(body, node, hint);
     case "index":
-      return checkIndex(body, node);
+      return yield* checkIndex(body, node);
     case "slice":
-      return checkSlice(body, node);
+      return yield* checkSlice(body, node);
     case "unary":
-      return checkUnary(body, node, hint);
+      return yield* checkUnary(body, node, hint);
     case "binary":
-      return checkBinary(body, node, hint);
+      return yield* checkBinary(body, node, hint);
     case "list":
     case "set":
-      return checkCollection(body, node, expectation(hint));
+      return yield* checkCollection(body, node, expectation(hint));
     case "map":
-      return checkMap(body, node, node.entries, expectation(hint));
+      return yield* checkMap(body, node, node.entries, expectation(hint));
     case "tuple":
-      return checkTuple(body, node, expectation(hint));
+      return yield* checkTuple(body, node, expectation(hint));
     case "lambda":
-      return checkLambda(body, node);
+      return yield* checkLambda(body, node);
     case "if":
-      return checkIf(body, node, valueBranches(body, hint));
+      return yield* checkIf(body, node, valueBranches(body, hint));
     case "match":
-      return checkMatch(body, node, valueBranches(body, hint));
+      return yield* checkMatch(body, node, valueBranches(body, hint));
     case "error":
       return failed(node.span);
     default:

@@ -1,5 +1,6 @@
 import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
+import type { Steps } from "../steps.ts";
 import type { Expression } from "../tree.ts";
 import { CHAR, INT, isPrimitive, type Type } from "../types.ts";
 import { findMethod } from "../typing/members.ts";
@@ -10,16 +11,16 @@ import { check, inferValue } from "./expressions.ts";
 import { unwrapHelp } from "./mismatch.ts";
 import { failed, impliedCall, throughReference } from "./nodes.ts";
 
-export function checkIndex(body: BodyChecker, node: ast.ExpressionOf<"index">): Expression {
-  const object = throughReference(inferValue(body, node.object));
+export function* checkIndex(body: BodyChecker, node: ast.ExpressionOf<"index">): Steps<Expression> {
+  const object = throughReference(yield* inferValue(body, node.object));
   const type = body.known(object.type);
-  if (body.stdlib.isJson(type)) return indexJson(body, object, node);
+  if (body.stdlib.isJson(type)) return yield* indexJson(body, object, node);
   const [item] = isPrimitive(type, "string") ? [CHAR] : (argumentsOf(type, "list") ?? []);
   const [key, element] = item ? [INT, item] : (argumentsOf(type, "map") ?? []);
-  if (key) return { kind: "index", span: node.span, type: element, object, index: check(body, node.index, key) };
+  if (key) return { kind: "index", span: node.span, type: element, object, index: yield* check(body, node.index, key) };
   if (!isError(type))
     body.error(codes.notIndexable, node.span, `${quoted(type)} cannot be indexed`, indexHelp(body, object, type));
-  return abandon(body, node, [node.index]);
+  return yield* abandon(body, node, [node.index]);
 }
 
 function indexHelp(body: BodyChecker, object: Expression, type: Type): string {
@@ -28,8 +29,8 @@ function indexHelp(body: BodyChecker, object: Expression, type: Type): string {
   return unwrapHelp(body, object) ?? "only a list, a map, a string or a 'Json' can be";
 }
 
-function indexJson(body: BodyChecker, object: Expression, node: ast.ExpressionOf<"index">): Expression {
-  const index = inferValue(body, node.index);
+function* indexJson(body: BodyChecker, object: Expression, node: ast.ExpressionOf<"index">): Steps<Expression> {
+  const index = yield* inferValue(body, node.index);
   const type = body.known(index.type);
   const name = isPrimitive(type, "int") ? "_element" : "_member";
   const method =
@@ -43,10 +44,11 @@ function indexJson(body: BodyChecker, object: Expression, node: ast.ExpressionOf
   );
 }
 
-export function checkSlice(body: BodyChecker, node: ast.ExpressionOf<"slice">): Expression {
+export function* checkSlice(body: BodyChecker, node: ast.ExpressionOf<"slice">): Steps<Expression> {
   const { span } = node;
-  const object = throughReference(inferValue(body, node.object));
-  const [from, to] = [node.from, node.to].map((bound) => bound && check(body, bound, INT));
+  const object = throughReference(yield* inferValue(body, node.object));
+  const from = node.from && (yield* check(body, node.from, INT));
+  const to = node.to && (yield* check(body, node.to, INT));
   const type = body.known(object.type);
   if (isPrimitive(type, "string") || builtinOf(type) === "list") return { kind: "slice", span, type, object, from, to };
   if (isError(type)) return failed(span);

@@ -1,9 +1,11 @@
 // The open types of one body. They outlive an attempt at the body, so that a use which needs a type before the
 // statement that settles it is understood on the next attempt.
+
 import type { Diagnostics, Wording } from "../../diagnostics/diagnostic.ts";
 import type { Span } from "../../diagnostics/source.ts";
 import { codes } from "../codes.ts";
 import { checkLimits, TYPE_TOO_LARGE } from "../limits.ts";
+import type { Steps } from "../steps.ts";
 import { cached } from "../support.ts";
 import { type OpenType, resolve, type Type } from "../types.ts";
 import { ERROR, isLargerThan, isOpen } from "../typing/shapes.ts";
@@ -59,17 +61,18 @@ export class Inference {
   }
 
   /** Checks a statement. One that declares an `auto` variable hands its open types on to later ones. */
-  statement<T>(sharesTypes: boolean, check: () => T): T {
-    const [from, faults] = [this.met.length, this.faults];
-    const result = check();
-    for (const slot of this.met.slice(from)) slot.isIsolated ??= !sharesTypes && this.faults === faults;
+  *statement<T>(sharesTypes: boolean, check: Steps<T>): Steps<T> {
+    const from = this.met.length;
+    const { faults } = this;
+    const result = yield* check;
+    for (let at = from; at < this.met.length; at++) this.met[at].isIsolated ??= !sharesTypes && this.faults === faults;
     return result;
   }
 
   /** Runs a check within which every empty literal must get its type. */
-  closingLiterals<T>(check: () => T): T {
+  *closingLiterals<T>(check: Steps<T>): Steps<T> {
     const [from, awaited, faults] = [this.met.length, this.awaited.length, this.faults];
-    const result = check();
+    const result = yield* check;
     if (this.awaited.length > awaited) return result;
     this.close(
       this.met.slice(from).filter(({ fallback }) => "isLiteral" in fallback),

@@ -1,6 +1,8 @@
 // List, set, map and tuple literals.
+
 import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
+import { mapSteps, type Steps } from "../steps.ts";
 import type { Expression, ExpressionOf } from "../tree.ts";
 import { formatType, isPrimitive, STRING, type Type } from "../types.ts";
 import { argumentsOf, builtinOf, ERROR, isError, quoted } from "../typing/shapes.ts";
@@ -17,27 +19,34 @@ interface Elements {
   readonly values: readonly Expression[];
 }
 
-export function checkTuple(body: BodyChecker, node: ast.ExpressionOf<"tuple">, expected: Type | undefined): Expression {
+export function* checkTuple(
+  body: BodyChecker,
+  node: ast.ExpressionOf<"tuple">,
+  expected: Type | undefined,
+): Steps<Expression> {
   const hints = expected && isError(expected) ? [ERROR, ERROR] : (argumentsOf(expected, "tuple") ?? []);
-  const [left, right] = [node.left, node.right].map((part, index) => checkElements(body, [part], hints[index]));
+  const left = yield* checkElements(body, [node.left], hints[0]);
+  const right = yield* checkElements(body, [node.right], hints[1]);
   const type = body.stdlib.type("tuple", left.type, right.type);
   return { kind: "tuple", span: node.span, type, left: left.values[0], right: right.values[0] };
 }
 
-export function checkCollection(
+export function* checkCollection(
   body: BodyChecker,
   node: ast.ExpressionOf<"list" | "set">,
   expected: Type | undefined,
-): Expression {
+): Steps<Expression> {
   const { kind, span, items } = node;
   const isJson = body.stdlib.isJson(expected);
   if (kind === "set" && items.length === 0 && (isJson || builtinOf(expected) === "map"))
-    return checkMap(body, node, [], expected);
+    return yield* checkMap(body, node, [], expected);
   const [hint] = isJson || (expected && isError(expected)) ? [expected] : (argumentsOf(expected, kind) ?? []);
   if (items.length === 0 && !hint && expected && builtinOf(expected) !== kind)
     return mismatchedEmpty(body, node, expected);
   const { type, values } =
-    items.length > 0 ? checkElements(body, items, hint) : { type: hint ?? emptyTypes(body, node, kind)[0], values: [] };
+    items.length > 0
+      ? yield* checkElements(body, items, hint)
+      : { type: hint ?? emptyTypes(body, node, kind)[0], values: [] };
   if (kind === "set" && !expectation(hint)) body.require(type, "Hashable", "a set", span);
   return { kind: "collection", span, type: body.stdlib.type(kind, type), items: values };
 }
@@ -61,17 +70,24 @@ function emptyTypes(body: BodyChecker, node: ast.Expression, kind: "list" | "set
 }
 
 /** Without an expected type, the elements have that of the first one that can stand alone. */
-function checkElements(body: BodyChecker, nodes: readonly ast.Expression[], hint: Type | undefined): Elements {
+function* checkElements(body: BodyChecker, nodes: readonly ast.Expression[], hint: Type | undefined): Steps<Elements> {
   const expected = expectation(hint);
-  if (expected) return { type: expected, values: nodes.map((node) => check(body, node, expected)) };
+  if (expected) return { type: expected, values: yield* mapSteps(nodes, (node) => check(body, node, expected)) };
   const { index } = leaderOf(body, nodes);
-  const leader = inferValue(body, nodes[index]);
-  if (leader.kind === "map" && isJsonData(body, leader.type)) return checkRecords(body, nodes, index, leader);
-  return agreeing(
-    body,
-    leader.type,
-    nodes.map((node, at) => (at === index ? leader : infer(body, node, leader.type))),
-  );
+  const leader = yield* inferValue(body, nodes[index]);
+  if (leader.kind === "map" && isJsonData(body, leader.type)) return yield* checkRecords(body, nodes, index, leader);
+  return yield* following(body, nodes, index, leader);
+}
+
+function* following(
+  body: BodyChecker,
+  nodes: readonly ast.Expression[],
+  index: number,
+  leader: Expression,
+): Steps<Elements> {
+  const values: Expression[] = [];
+  for (const [at, node] of nodes.entries()) values.push(at === index ? leader : yield* infer(body, node, leader.type));
+  return agreeing(body, leader.type, values);
 }
 
 function agreeing(body: BodyChecker, type: Type, values: readonly Expression[]): Elements {
@@ -92,18 +108,18 @@ function agreeing(body: BodyChecker, type: Type, values: readonly Expression[]):
 }
 
 /** Among map literals, the first one of `Json` sets the type of the others, those before it too. */
-function checkRecords(
+function* checkRecords(
   body: BodyChecker,
   nodes: readonly ast.Expression[],
   index: number,
   leader: Expression,
-): Elements {
+): Steps<Elements> {
   const holdsJson = ({ type }: Expression): boolean => body.stdlib.isJson(argumentsOf(type, "map")?.[1]);
   let model = leader;
-  const values = nodes.map((node, at) => {
+  const values = yield* mapSteps(nodes, function* (node, at) {
     if (at === index) return leader;
     const standsAlone = node.kind === "map" && !holdsJson(model) && dependenceOf(body, node) === Dependence.none;
-    const value = infer(body, node, standsAlone ? undefined : model.type);
+    const value = yield* infer(body, node, standsAlone ? undefined : model.type);
     if (holdsJson(value) && !holdsJson(model)) model = value;
     return value;
   });
@@ -118,12 +134,12 @@ function withJsonValues(body: BodyChecker, map: ExpressionOf<"map">): Expression
   return { ...map, type: body.stdlib.type("map", STRING, json), entries };
 }
 
-export function checkMap(
+export function* checkMap(
   body: BodyChecker,
   node: ast.Expression,
   entries: readonly ast.MapEntry[],
   expected: Type | undefined,
-): Expression {
+): Steps<Expression> {
   const { span } = node;
   let hints = argumentsOf(expected, "map");
   if (expected && isError(expected)) hints = [ERROR, ERROR];
@@ -134,7 +150,7 @@ export function checkMap(
     if (!hints) body.require(args[0], "Hashable", "a map's key", span);
     return { kind: "map", span, type: body.stdlib.type("map", ...args), entries: [] };
   }
-  const keys = checkElements(
+  const keys = yield* checkElements(
     body,
     entries.map(({ key }) => key),
     hints?.[0],
@@ -142,36 +158,32 @@ export function checkMap(
   if (!expectation(hints?.[0])) body.require(keys.type, "Hashable", "a map's key", entries[0].key.span);
   const nodes = entries.map(({ value }) => value);
   const mayMix = isPrimitive(keys.type, "string") && !expectation(hints?.[1]);
-  const { type, values } = mayMix ? checkMixable(body, nodes) : checkElements(body, nodes, hints?.[1]);
+  const { type, values } = mayMix ? yield* checkMixable(body, nodes) : yield* checkElements(body, nodes, hints?.[1]);
   const pairs = keys.values.map((key, index) => ({ key, value: values[index] }));
   return { kind: "map", span, type: body.stdlib.type("map", keys.type, type), entries: pairs };
 }
 
 /** The values of a map with string keys, which become `Json` if their types differ. */
-function checkMixable(body: BodyChecker, nodes: readonly ast.Expression[]): Elements {
+function* checkMixable(body: BodyChecker, nodes: readonly ast.Expression[]): Steps<Elements> {
   const { index } = leaderOf(body, nodes);
-  const leader = inferValue(body, nodes[index]);
+  const leader = yield* inferValue(body, nodes[index]);
   if (!isJsonData(body, leader.type) || isError(leader.type)) {
-    return agreeing(
-      body,
-      leader.type,
-      nodes.map((node, at) => (at === index ? leader : infer(body, node, leader.type))),
-    );
+    return yield* following(body, nodes, index, leader);
   }
   const isEmptyish = (node: ast.Expression): boolean =>
     (node.kind === "list" || node.kind === "set" || node.kind === "map") &&
     dependenceOf(body, node) === Dependence.total;
-  const alone = nodes.map((node, at) =>
-    at === index ? leader : isEmptyish(node) ? undefined : inferValue(body, node),
-  );
+  const alone = yield* mapSteps(nodes, function* (node, at) {
+    return at === index ? leader : isEmptyish(node) ? undefined : yield* inferValue(body, node);
+  });
   const shape = builtinOf(leader.type);
   const isUniform = alone.every((value, at) =>
     value ? unify(value.type, leader.type) : shape === (nodes[at].kind === "list" ? "list" : "map"),
   );
   const type = isUniform ? leader.type : body.stdlib.json;
-  const values = alone.map((value, at) =>
-    !value ? check(body, nodes[at], type) : isUniform ? value : asJson(body, value),
-  );
+  const values = yield* mapSteps(alone, function* (value, at) {
+    return !value ? yield* check(body, nodes[at], type) : isUniform ? value : asJson(body, value);
+  });
   return { type, values };
 }
 

@@ -1,4 +1,5 @@
 // What a name or a dotted path stands for: a value, or something that only a call or a member makes into one.
+
 import type { Span } from "../../diagnostics/source.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
@@ -7,6 +8,7 @@ import type { VariantInfo } from "../declarations/enum.ts";
 import { type Accept, anything, type Entity, isNotNamespace, type Namespace, type TypeEntity } from "../names/scope.ts";
 import { applyType, hasArity, mayUseParameters, resolveType } from "../names/type-names.ts";
 import { reportNotInNamespace, reportUnknownName } from "../names/unknown.ts";
+import { apart, type Steps } from "../steps.ts";
 import type { Expression } from "../tree.ts";
 import { formatType, resolve, type Type } from "../types.ts";
 import { findField, type Method } from "../typing/members.ts";
@@ -63,11 +65,11 @@ export function value(expression: Expression): Meaning {
   return { kind: "value", expression };
 }
 
-export function meaningOf(body: BodyChecker, node: ast.Expression, usage: Usage): Meaning {
+export function* meaningOf(body: BodyChecker, node: ast.Expression, usage: Usage): Steps<Meaning> {
   if (node.kind === "name") return meaningOfName(body, node, usage);
-  if (node.kind === "member") return meaningOfMember(body, node, usage);
-  if (node.kind === "instantiate") return instantiate(body, node, usage);
-  return value(infer(body, node));
+  if (node.kind === "member") return yield* meaningOfMember(body, node, usage);
+  if (node.kind === "instantiate") return yield* instantiate(body, node, usage);
+  return value(yield* infer(body, node));
 }
 
 function meaningOfName(body: BodyChecker, { name, span }: ast.ExpressionOf<"name">, usage: Usage): Meaning {
@@ -168,46 +170,43 @@ export function readVariable(body: BodyChecker, variable: Binding, span: Span): 
   return read;
 }
 
-function meaningOfMember(body: BodyChecker, node: ast.ExpressionOf<"member">, usage: Usage): Meaning {
+function* meaningOfMember(body: BodyChecker, node: ast.ExpressionOf<"member">, usage: Usage): Steps<Meaning> {
   const { name, object } = node;
   const isNew = name.text === "new";
   if (!body.descend(object.span)) return value(failed(node.span));
-  const owner = meaningOf(
-    body,
-    object,
-    isNew ? { ...usage, role: "constructed", hasTypeArguments: false } : { role: "qualifier" },
-  );
+  const asOwner: Usage = isNew ? { ...usage, role: "constructed", hasTypeArguments: false } : { role: "qualifier" };
+  const owner = yield* apart(meaningOf(body, object, asOwner));
   body.ascend();
-  if (owner.kind === "namespace") return memberOfNamespace(body, owner.namespace, node, usage);
-  if (owner.kind === "type") return memberOfType(body, owner, node, usage);
+  if (owner.kind === "namespace") return yield* memberOfNamespace(body, owner.namespace, node, usage);
+  if (owner.kind === "type") return yield* memberOfType(body, owner, node, usage);
   if (owner.kind === "variant" && isNew) return owner;
-  const receiver = asValue(body, owner, object);
-  return memberOfValue(body, needingValue(body, receiver), node, usage);
+  const receiver = yield* asValue(body, owner, object);
+  return yield* memberOfValue(body, needingValue(body, receiver), node, usage);
 }
 
-function memberOfNamespace(
+function* memberOfNamespace(
   body: BodyChecker,
   namespace: Namespace,
   node: ast.ExpressionOf<"member">,
   usage: Usage,
-): Meaning {
+): Steps<Meaning> {
   const { name, object, span } = node;
   const entity = namespace.find(name.text, anything);
   if (entity) return meaningOfEntity(body, entity, name.text, span);
   // A module may be named after a type, as `core.string` is.
   const namesake = object.kind === "name" && body.scope.lookup(object.name, span.start, isNotNamespace);
   const type = namesake && meaningOfEntity(body, namesake, name.text, object.span);
-  if (type && type.kind === "type") return memberOfType(body, type, node, usage);
+  if (type && type.kind === "type") return yield* memberOfType(body, type, node, usage);
   reportNotInNamespace(body, namespace, name);
   return value(failed(span));
 }
 
-function instantiate(
+function* instantiate(
   body: BodyChecker,
   { target, typeArgs, span }: ast.ExpressionOf<"instantiate">,
   usage: Usage,
-): Meaning {
-  const meaning = meaningOf(body, target, { ...usage, hasTypeArguments: true });
+): Steps<Meaning> {
+  const meaning = yield* meaningOf(body, target, { ...usage, hasTypeArguments: true });
   if (meaning.kind === "type") {
     if (meaning.entity.kind === "interface") return meaning;
     const applied = applyType(body, meaning.entity, typeArgs, span);
@@ -231,13 +230,13 @@ function instantiate(
   return { ...meaning, written };
 }
 
-export function asValue(body: BodyChecker, meaning: Meaning, node: ast.Expression, hint?: Type): Expression {
+export function* asValue(body: BodyChecker, meaning: Meaning, node: ast.Expression, hint?: Type): Steps<Expression> {
   const { span } = node;
   switch (meaning.kind) {
     case "value":
       return meaning.expression;
     case "variant":
-      return buildVariant(body, meaning, node, undefined, hint);
+      return yield* buildVariant(body, meaning, node, undefined, hint);
     case "function": {
       if (!meaning.receiver) return functionValue(body, meaning, node, hint);
       const { name, params } = meaning.symbol;

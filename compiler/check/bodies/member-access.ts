@@ -1,4 +1,5 @@
 // `value.name` and `Type.name`.
+
 import { didYouMean } from "../../diagnostics/suggest.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
@@ -9,20 +10,19 @@ import type { Routine } from "../declarations/routine.ts";
 import { foreignMemberHelp, misspeltForeignMemberHelp } from "../names/foreign.ts";
 import { BUILTIN_BOUNDS } from "../names/stdlib.ts";
 import { mayUseParameters } from "../names/type-names.ts";
+import { apart, type Steps } from "../steps.ts";
 import type { Expression } from "../tree.ts";
-import { formatType, resolve, type Type } from "../types.ts";
-import { BOUND_METHODS, boundsOf, findBoundMethod, findField, findMethod, memberNames } from "../typing/members.ts";
+import { formatType, partsOf, resolve, type Type } from "../types.ts";
 import {
-  builtinOf,
-  classOf,
-  enumOf,
-  isError,
-  parametersIn,
-  partsOf,
-  quoted,
-  symbolOf,
-  UNUSED,
-} from "../typing/shapes.ts";
+  BOUND_METHODS,
+  boundsOf,
+  fieldNamed,
+  findBoundMethod,
+  findField,
+  findMethod,
+  memberNames,
+} from "../typing/members.ts";
+import { builtinOf, classOf, enumOf, isError, parametersIn, quoted, symbolOf, UNUSED } from "../typing/shapes.ts";
 import type { BodyChecker } from "./body-checker.ts";
 import { cannotInfer } from "./calls.ts";
 import {
@@ -41,11 +41,12 @@ import { reportUnknownVariant } from "./variants.ts";
 
 type Member = ast.ExpressionOf<"member">;
 
-export function memberOfValue(body: BodyChecker, written: Expression, node: Member, { role }: Usage): Meaning {
+export function* memberOfValue(body: BodyChecker, written: Expression, node: Member, { role }: Usage): Steps<Meaning> {
   const { name, span } = node;
   const object = throughReference(written);
   const type = body.known(object.type);
   if (isError(type)) return value(failed(span));
+  yield* settleField(type, name.text);
   const found = findField(type, name.text);
   const field = found && body.sees(found.field) ? found : undefined;
   const method = field && role !== "callee" ? undefined : methodOf(body, object, type, name);
@@ -67,6 +68,12 @@ export function memberOfValue(body: BodyChecker, written: Expression, node: Memb
     );
   }
   return value(failed(span));
+}
+
+/** A constant without a written type may take it from another, and so on down a chain of any length. */
+function* settleField(owner: Type, name: string): Steps<void> {
+  const inferResult = classOf(owner)?.methods.has(name) ? undefined : fieldNamed(owner, name)?.ownDefault?.inferResult;
+  if (inferResult) yield* apart(inferResult());
 }
 
 function methodOf(body: BodyChecker, receiver: Expression, type: Type, name: ast.Name): FunctionMeaning | undefined {
@@ -110,7 +117,7 @@ function unknownMemberHelp(body: BodyChecker, object: Expression, type: Type, na
     : misspeltForeignMemberHelp(name, names);
 }
 
-export function memberOfType(body: BodyChecker, owner: TypeMeaning, node: Member, usage: Usage): Meaning {
+export function* memberOfType(body: BodyChecker, owner: TypeMeaning, node: Member, usage: Usage): Steps<Meaning> {
   const { entity, applied } = owner;
   const { name, span } = node;
   const variant = entity.kind === "enum" ? entity.variant(name.text) : undefined;
@@ -127,6 +134,7 @@ export function memberOfType(body: BodyChecker, owner: TypeMeaning, node: Member
     );
   }
   if (entity.kind === "alias" && !mayUseParameters(body, [entity.type], span)) return value(failed(span));
+  if (entity.kind !== "enum") yield* settleField(entity.type, name.text);
   const member =
     entity.kind === "class" ? (entity.methods.get(name.text) ?? entity.field(name.text)?.initializer) : undefined;
   const type = applied ?? (entity.kind === "alias" ? entity.type : openInstance(body, entity, node, member));

@@ -1,9 +1,10 @@
 // Says how to get from the type that a value has to the one that is needed.
+
 import type { Wording } from "../../diagnostics/diagnostic.ts";
 import type { Expression } from "../tree.ts";
-import { formatType, isPrimitive, resolve, type Type } from "../types.ts";
+import { formatType, isPrimitive, partsOf, resolve, type Type } from "../types.ts";
 import { findMethod } from "../typing/members.ts";
-import { builtinOf, classOf, partsOf, quoted, symbolOf } from "../typing/shapes.ts";
+import { builtinOf, classOf, quoted, symbolOf } from "../typing/shapes.ts";
 import type { BodyChecker } from "./body-checker.ts";
 import { excerpt, sourceOf } from "./nodes.ts";
 

@@ -1,7 +1,9 @@
 // The binary operators.
+
 import type { Span } from "../../diagnostics/source.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
+import type { Steps } from "../steps.ts";
 import type { ArithmeticOperator, ComparisonOperator, Expression } from "../tree.ts";
 import { BOOL, isPrimitive, STRING, type Type } from "../types.ts";
 import { argumentsOf, builtinOf, ERROR, hasError, isError, quoted } from "../typing/shapes.ts";
@@ -21,13 +23,13 @@ interface Operation<Operator> {
 }
 
 /** A long chain nests to the left, so that side is walked by a loop. */
-export function checkBinary(body: BodyChecker, node: Binary, hint: Type | undefined): Expression {
+export function* checkBinary(body: BodyChecker, node: Binary, hint: Type | undefined): Steps<Expression> {
   const chain: Binary[] = [];
   for (let link: ast.Expression = node; link.kind === "binary"; link = link.left) chain.push(link);
   const isJoin = isCollection(hint) && chain.every(({ operator }) => operator === "+");
   const [first, ...rest] = chain.reverse();
-  let result = checkFirst(body, first, isJoin ? hint : undefined);
-  for (const link of rest) result = withLeft(body, link, result);
+  let result = yield* checkFirst(body, first, isJoin ? hint : undefined);
+  for (const link of rest) result = yield* withLeft(body, link, result);
   return result;
 }
 
@@ -36,19 +38,19 @@ function isCollection(type: Type | undefined): boolean {
   return builtin === "list" || builtin === "map" || builtin === "set";
 }
 
-function checkFirst(body: BodyChecker, node: Binary, hint: Type | undefined): Expression {
+function* checkFirst(body: BodyChecker, node: Binary, hint: Type | undefined): Steps<Expression> {
   const { operator } = node;
-  if (operator === "&&" || operator === "||") return withLeft(body, node, infer(body, node.left, BOOL));
+  if (operator === "&&" || operator === "||") return yield* withLeft(body, node, yield* infer(body, node.left, BOOL));
   const dependence = hint ? Dependence.none : dependenceOf(body, node.left);
   if (dependence === Dependence.none || dependence <= dependenceOf(body, node.right)) {
-    return withLeft(body, node, infer(body, node.left, hint));
+    return yield* withLeft(body, node, yield* infer(body, node.left, hint));
   }
-  const right = inferValue(body, node.right);
-  const left = infer(body, node.left, operator === "in" ? memberTypeOf(right.type) : right.type);
+  const right = yield* inferValue(body, node.right);
+  const left = yield* infer(body, node.left, operator === "in" ? memberTypeOf(right.type) : right.type);
   return combine(body, { ...node, operator }, left, right);
 }
 
-function withLeft(body: BodyChecker, node: Binary, written: Expression): Expression {
+function* withLeft(body: BodyChecker, node: Binary, written: Expression): Steps<Expression> {
   const { operator, span } = node;
   if (operator === "&&" || operator === "||") {
     return {
@@ -57,12 +59,12 @@ function withLeft(body: BodyChecker, node: Binary, written: Expression): Express
       type: BOOL,
       operator,
       left: coerce(body, written, BOOL),
-      right: check(body, node.right, BOOL),
+      right: yield* check(body, node.right, BOOL),
     };
   }
   const left = needingValue(body, written);
   const hint = operator === "in" ? containerHint(body, node.right, left.type) : left.type;
-  return combine(body, { ...node, operator }, left, infer(body, node.right, hint));
+  return combine(body, { ...node, operator }, left, yield* infer(body, node.right, hint));
 }
 
 function combine(

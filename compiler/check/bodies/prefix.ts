@@ -1,12 +1,14 @@
 // `-`, `!`, `&`, `*` and `use`.
+
 import type { Span } from "../../diagnostics/source.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { isPlace } from "../analysis/places.ts";
 import { codes } from "../codes.ts";
 import { referenceTo } from "../names/type-names.ts";
+import type { Steps } from "../steps.ts";
 import type { Expression } from "../tree.ts";
-import { BOOL, formatType, isPrimitive, resolve, type Type } from "../types.ts";
-import { builtinOf, isError, partsOf, quoted } from "../typing/shapes.ts";
+import { BOOL, formatType, isPrimitive, partsOf, resolve, type Type } from "../types.ts";
+import { builtinOf, isError, quoted } from "../typing/shapes.ts";
 import { unify } from "../typing/unify.ts";
 import type { BodyChecker } from "./body-checker.ts";
 import { convert } from "./conversions.ts";
@@ -14,11 +16,16 @@ import { check, expectation, inferValue } from "./expressions.ts";
 import { unwrapHelp } from "./mismatch.ts";
 import { failed, throughReference } from "./nodes.ts";
 
-export function checkUnary(body: BodyChecker, node: ast.ExpressionOf<"unary">, hint: Type | undefined): Expression {
+export function* checkUnary(
+  body: BodyChecker,
+  node: ast.ExpressionOf<"unary">,
+  hint: Type | undefined,
+): Steps<Expression> {
   const { operator, span } = node;
-  if (operator === "!") return { kind: "unary", span, type: BOOL, operator, operand: check(body, node.operand, BOOL) };
-  if (operator === "&") return checkReference(body, node, expectation(hint));
-  const operand = inferValue(body, node.operand);
+  if (operator === "!")
+    return { kind: "unary", span, type: BOOL, operator, operand: yield* check(body, node.operand, BOOL) };
+  if (operator === "&") return yield* checkReference(body, node, expectation(hint));
+  const operand = yield* inferValue(body, node.operand);
   const type = body.known(operand.type);
   if (isError(type)) return failed(span);
   if (operator === "use") return checkUse(body, operand, type, span);
@@ -35,13 +42,13 @@ export function checkUnary(body: BodyChecker, node: ast.ExpressionOf<"unary">, h
   );
 }
 
-function checkReference(
+function* checkReference(
   body: BodyChecker,
   { operand, span }: ast.ExpressionOf<"unary">,
   expected: Type | undefined,
-): Expression {
+): Steps<Expression> {
   const hint = expected?.kind === "reference" ? expected.target : undefined;
-  let target = inferValue(body, operand, hint);
+  let target = yield* inferValue(body, operand, hint);
   // Converting a place would name a copy of it.
   if (isPlace(target)) body.change("reference", target, span);
   else if (hint) target = convert(body, target, hint) ?? target;

@@ -1,4 +1,5 @@
 // The ways into a body: a function, a lambda, a default value, a constraint, a file's top level.
+
 import type * as ast from "../../syntax/ast.ts";
 import { checkFlow } from "../analysis/flow.ts";
 import { codes } from "../codes.ts";
@@ -7,6 +8,7 @@ import { parameter } from "../declarations/function.ts";
 import { Routine } from "../declarations/routine.ts";
 import { resolveType, resolveValueType } from "../names/type-names.ts";
 import type { Site } from "../site.ts";
+import { run, type Steps } from "../steps.ts";
 import type { Expression, Statement } from "../tree.ts";
 import { BOOL, type Type, VOID } from "../types.ts";
 import { ERROR } from "../typing/shapes.ts";
@@ -17,22 +19,31 @@ import { checkBlock, checkStatements } from "./statements.ts";
 type Constrained = Pick<ast.Signature, "constraints" | "damaged">;
 
 export function checkFunctionBody(site: Site, routine: Routine, signature: Constrained, block: ast.Block): Statement[] {
-  const statements = attempt(site, routine, true, (body) => checkCode(body, signature, block));
+  const statements = run(attempt(site, routine, true, (body) => checkCode(body, signature, block)));
   checkFlow(site, routine, statements);
   return statements;
 }
 
 export function checkTopLevel(site: Site, routine: Routine, nodes: readonly ast.Statement[]): Statement[] {
-  const statements = attempt(site, routine, false, (body) => {
-    body.scope.clear();
-    return checkStatements(body, nodes);
-  });
+  const statements = run(
+    attempt(site, routine, false, (body) => {
+      body.scope.clear();
+      return checkStatements(body, nodes);
+    }),
+  );
   checkFlow(site, routine, statements);
   return statements;
 }
 
-export function checkValue(site: Site, routine: Routine, node: ast.Expression, type: Type | undefined): Expression {
-  const value = attempt(site, routine, false, (body) => (type ? check(body, node, type) : inferValue(body, node)));
+export function* checkValue(
+  site: Site,
+  routine: Routine,
+  node: ast.Expression,
+  type: Type | undefined,
+): Steps<Expression> {
+  const value = yield* attempt(site, routine, false, (body) =>
+    type ? check(body, node, type) : inferValue(body, node),
+  );
   checkFlow(site, undefined, [{ kind: "expression", span: node.span, expression: value }]);
   return value;
 }
@@ -43,13 +54,15 @@ export function checkPredicates(
   predicates: readonly ast.Expression[],
   bareFields: readonly string[],
 ): Statement[] {
-  const statements = attempt(site, routine, false, (body) =>
-    body.scoped(() => {
-      const { self } = routine;
-      declareParameters(body);
-      if (self) for (const name of bareFields) body.scope.own.set(name, { kind: "field", self });
-      return requirements(body, predicates);
-    }),
+  const statements = run(
+    attempt(site, routine, false, (body) =>
+      body.scoped(() => {
+        const { self } = routine;
+        declareParameters(body);
+        if (self) for (const name of bareFields) body.scope.own.set(name, { kind: "field", self });
+        return requirements(body, predicates);
+      }),
+    ),
   );
   checkFlow(site, undefined, statements);
   return statements;
@@ -60,19 +73,22 @@ function declareParameters(body: BodyChecker): void {
   for (const variable of self ? [self, ...params] : params) body.declare(variable);
 }
 
-function requirements(body: BodyChecker, predicates: readonly ast.Expression[]): Statement[] {
-  return predicates.map((node) => ({ kind: "require", span: node.span, condition: check(body, node, BOOL) }));
+function* requirements(body: BodyChecker, predicates: readonly ast.Expression[]): Steps<Statement[]> {
+  const statements: Statement[] = [];
+  for (const node of predicates)
+    statements.push({ kind: "require", span: node.span, condition: yield* check(body, node, BOOL) });
+  return statements;
 }
 
-function checkCode(body: BodyChecker, { constraints, damaged }: Constrained, block: ast.Block): Statement[] {
-  return body.scoped(() => {
+function* checkCode(body: BodyChecker, { constraints, damaged }: Constrained, block: ast.Block): Steps<Statement[]> {
+  return yield* body.scoped(function* () {
     body.scope.damaged = damaged;
     declareParameters(body);
-    return [...requirements(body, constraints), ...checkBlock(body, block).statements];
+    return [...(yield* requirements(body, constraints)), ...(yield* checkBlock(body, block)).statements];
   });
 }
 
-export function checkLambda(body: BodyChecker, node: ast.ExpressionOf<"lambda">): Expression {
+export function* checkLambda(body: BodyChecker, node: ast.ExpressionOf<"lambda">): Steps<Expression> {
   const { span } = node;
   const params = node.params.map(({ type }) => resolveValueType(body, type));
   const result = node.result ? resolveType(body, node.result) : VOID;
@@ -91,13 +107,13 @@ export function checkLambda(body: BodyChecker, node: ast.ExpressionOf<"lambda">)
       inherited: body.enclosure.routine.typeParameters,
       params: (home) => node.params.map(({ name }, index) => parameter(name, home, params[index])),
       result: () => result,
-      body: () => checkCode(body, node, node.body),
+      body: () => statements,
     },
   );
   const parent = body.enclosure;
   const captures = new Set<Binding>();
   body.enclosure = { routine: code, mayReturn: true, parent, captures, outerLoops: body.loops.length };
-  code.body();
+  const statements = yield* checkCode(body, node, node.body);
   body.enclosure = parent;
   const type: Type = node.damaged ? ERROR : { kind: "function", params, result };
   return { kind: "lambda", span, type, code, captures: [...captures] };

@@ -5,6 +5,7 @@ import { Binding } from "../declarations/binding.ts";
 import { hoist } from "../declarations/declare.ts";
 import { checkMatch } from "../matching/match.ts";
 import { resolveValueType } from "../names/type-names.ts";
+import { apart, type Steps } from "../steps.ts";
 import type * as tree from "../tree.ts";
 import { BOOL, CHAR, formatType, INT, isPrimitive, type Type } from "../types.ts";
 import { argumentsOf, ERROR, hasError, isError, quoted } from "../typing/shapes.ts";
@@ -16,54 +17,54 @@ import { check, infer, inferValue } from "./expressions.ts";
 import { unwrapHelp } from "./mismatch.ts";
 import { excerpt, lostStatement } from "./nodes.ts";
 
-export function checkBlock(body: BodyChecker, block: ast.Block): tree.Block {
-  return inBlock(body, block, () => {
-    const statements = checkStatements(body, block.statements);
+export function* checkBlock(body: BodyChecker, block: ast.Block): Steps<tree.Block> {
+  return yield* inBlock(body, block, function* () {
+    const statements = yield* checkStatements(body, block.statements);
     return { statements: block.damaged ? [lostStatement(block.span), ...statements] : statements };
   });
 }
 
-export function inBlock<T>(body: BodyChecker, block: ast.Block, checkInside: () => T): T {
+export function* inBlock<T>(body: BodyChecker, block: ast.Block, checkInside: () => Steps<T>): Steps<T> {
   if (block.damaged) body.inference.faults++;
-  return body.scoped(() => {
+  return yield* body.scoped(() => {
     body.scope.damaged = block.damaged && !block.statements.some(({ kind }) => kind === "error");
-    return checkInside();
+    return apart(checkInside());
   }, block.statements);
 }
 
-export function checkStatements(body: BodyChecker, nodes: readonly ast.Statement[]): tree.Statement[] {
+export function* checkStatements(body: BodyChecker, nodes: readonly ast.Statement[]): Steps<tree.Statement[]> {
   hoist(body, nodes);
   const statements: tree.Statement[] = [];
   for (const node of nodes) {
     const isAuto = node.kind === "variable" && !node.type;
-    const statement = body.inference.statement(isAuto, () => checkStatement(body, node));
+    const statement = yield* body.inference.statement(isAuto, checkStatement(body, node));
     if (statement) statements.push(statement);
   }
   return statements;
 }
 
-function checkStatement(body: BodyChecker, node: ast.Statement): tree.Statement | undefined {
+function* checkStatement(body: BodyChecker, node: ast.Statement): Steps<tree.Statement | undefined> {
   const { span } = node;
   switch (node.kind) {
     case "variable":
-      return checkVariable(body, node);
+      return yield* checkVariable(body, node);
     case "assign":
-      return checkAssignment(body, node);
+      return yield* checkAssignment(body, node);
     case "step":
-      return checkStep(body, node);
+      return yield* checkStep(body, node);
     case "expression":
-      return { kind: "expression", span, expression: checkDiscarded(body, node.expression) };
+      return { kind: "expression", span, expression: yield* checkDiscarded(body, node.expression) };
     case "block":
-      return { kind: "block", span, body: checkBlock(body, node.body) };
+      return { kind: "block", span, body: yield* checkBlock(body, node.body) };
     case "while":
-      return checkWhile(body, node);
+      return yield* checkWhile(body, node);
     case "for":
-      return checkFor(body, node);
+      return yield* checkFor(body, node);
     case "break":
     case "continue":
       return checkJump(body, node.kind, span);
     case "return":
-      return checkReturn(body, node);
+      return yield* checkReturn(body, node);
     case "error":
       body.inference.faults++;
       return lostStatement(span);
@@ -72,17 +73,17 @@ function checkStatement(body: BodyChecker, node: ast.Statement): tree.Statement 
   }
 }
 
-function checkDiscarded(body: BodyChecker, node: ast.Expression): tree.Expression {
-  if (node.kind === "if") return checkIf(body, node, statementBranches(body));
-  if (node.kind === "match") return checkMatch(body, node, statementBranches(body));
+function* checkDiscarded(body: BodyChecker, node: ast.Expression): Steps<tree.Expression> {
+  if (node.kind === "if") return yield* checkIf(body, node, statementBranches(body));
+  if (node.kind === "match") return yield* checkMatch(body, node, statementBranches(body));
   if (node.kind === "call" && !body.isTrusted) body.findings.discarded.push(node.span);
-  return infer(body, node);
+  return yield* infer(body, node);
 }
 
-function checkVariable(body: BodyChecker, node: ast.StatementOf<"variable">): tree.Statement {
+function* checkVariable(body: BodyChecker, node: ast.StatementOf<"variable">): Steps<tree.Statement> {
   const { name, span, value: written } = node;
   const declared = node.type && resolveValueType(body, node.type);
-  const value = written && (declared ? check(body, written, declared) : inferInitializer(body, written));
+  const value = written && (declared ? yield* check(body, written, declared) : yield* inferInitializer(body, written));
   const { enclosure, scope } = body;
   const isGlobal = scope.isTopLevel && name.text !== "_";
   const variable = new Binding(
@@ -99,28 +100,31 @@ function checkVariable(body: BodyChecker, node: ast.StatementOf<"variable">): tr
   return { kind: "declare", span, variable, value };
 }
 
-function inferInitializer(body: BodyChecker, node: ast.Expression): tree.Expression {
-  return body.inference.closingLiterals(() => inferValue(body, node));
+function* inferInitializer(body: BodyChecker, node: ast.Expression): Steps<tree.Expression> {
+  return yield* body.inference.closingLiterals(inferValue(body, node));
 }
 
-function inLoop<T>(body: BodyChecker, start: number, checkInside: () => T): T {
+function* inLoop<T>(body: BodyChecker, start: number, checkInside: () => Steps<T>): Steps<T> {
   const outer = body.loops;
   body.loops = [...outer, start];
-  const result = checkInside();
+  const result = yield* checkInside();
   body.loops = outer;
   return result;
 }
 
-function checkWhile(body: BodyChecker, { span, condition, body: block }: ast.StatementOf<"while">): tree.Statement {
-  const test = check(body, condition, BOOL);
-  return { kind: "while", span, condition: test, body: inLoop(body, span.start, () => checkBlock(body, block)) };
+function* checkWhile(
+  body: BodyChecker,
+  { span, condition, body: block }: ast.StatementOf<"while">,
+): Steps<tree.Statement> {
+  const test = yield* check(body, condition, BOOL);
+  return { kind: "while", span, condition: test, body: yield* inLoop(body, span.start, () => checkBlock(body, block)) };
 }
 
-function checkFor(body: BodyChecker, node: ast.StatementOf<"for">): tree.Statement {
+function* checkFor(body: BodyChecker, node: ast.StatementOf<"for">): Steps<tree.Statement> {
   const { span } = node;
   const declared = node.type && resolveValueType(body, node.type);
   const hint = declared && node.source.kind === "list" ? body.stdlib.type("list", declared) : undefined;
-  const source = inferValue(body, node.source, hint);
+  const source = yield* inferValue(body, node.source, hint);
   const item = itemType(body, source);
   if (node.type && declared && !unify(item, declared)) {
     const message = `the loop variable is declared ${quoted(declared)}, but the items are ${quoted(item)}`;
@@ -128,7 +132,7 @@ function checkFor(body: BodyChecker, node: ast.StatementOf<"for">): tree.Stateme
   }
   const variable = new Binding(node.name, "local", body.enclosure.routine, declared ?? item);
   variable.copyKind = "loop variable";
-  const inner = body.scoped(() => {
+  const inner = yield* body.scoped(() => {
     body.declare(variable);
     return inLoop(body, span.start, () => checkBlock(body, node.body));
   });
@@ -160,7 +164,7 @@ function checkJump(body: BodyChecker, kind: "break" | "continue", span: Span): t
   return lostStatement(span);
 }
 
-function checkReturn(body: BodyChecker, { span, value: written }: ast.StatementOf<"return">): tree.Statement {
+function* checkReturn(body: BodyChecker, { span, value: written }: ast.StatementOf<"return">): Steps<tree.Statement> {
   const { routine, mayReturn } = body.enclosure;
   if (!mayReturn) {
     const help = "move this code into 'func main() returns void { … }'";
@@ -175,8 +179,8 @@ function checkReturn(body: BodyChecker, { span, value: written }: ast.StatementO
       body.error(codes.badReturn, span, `this 'return' needs a value of type ${quoted(result)}`, help);
     return { kind: "return", span };
   }
-  if (!isVoid) return { kind: "return", span, value: check(body, written, result) };
-  const value = infer(body, written);
+  if (!isVoid) return { kind: "return", span, value: yield* check(body, written, result) };
+  const value = yield* infer(body, written);
   if (!unify(value.type, result) && !isPrimitive(value.type, "never")) {
     const help = `remove the value, or declare 'returns ${formatType(value.type)}'`;
     body.error(codes.badReturn, written.span, "a function that returns 'void' cannot return a value", help);

@@ -5,10 +5,11 @@ import { proveCall } from "../analysis/proofs.ts";
 import { codes } from "../codes.ts";
 import type { EnumInfo, VariantInfo } from "../declarations/enum.ts";
 import { JSON_MODULE } from "../names/stdlib.ts";
+import type { Steps } from "../steps.ts";
 import { quoteAll } from "../support.ts";
 import type { Expression } from "../tree.ts";
-import { formatType, type NamedType, resolve, STRING, type Type, VOID } from "../types.ts";
-import { enumOf, isError, isOpen, memberType, partsOf } from "../typing/shapes.ts";
+import { formatType, type NamedType, partsOf, resolve, STRING, type Type, VOID } from "../types.ts";
+import { enumOf, isError, isOpen, memberType } from "../typing/shapes.ts";
 import { unify, unifyAll } from "../typing/unify.ts";
 import type { BodyChecker } from "./body-checker.ts";
 import { abandon, checkArguments, countMismatch } from "./calls.ts";
@@ -46,13 +47,13 @@ export function findVariant(body: BodyChecker, name: string, span: Span, hint: T
 }
 
 /** `args` is absent where no call was written. */
-export function buildVariant(
+export function* buildVariant(
   body: BodyChecker,
   { variant, written }: VariantMeaning,
   node: ast.Expression,
   args: readonly ast.Expression[] | undefined,
   hint: Type | undefined,
-): Expression {
+): Steps<Expression> {
   const { span } = node;
   const { owner } = variant;
   const given = args ?? [];
@@ -71,9 +72,9 @@ export function buildVariant(
       ? "a variant is not a function: pass a lambda that builds it"
       : `it is declared as '${formatVariant(variant)}'`;
     if (!owner.isDamaged) body.error(codes.argumentCount, span, message, help);
-    return abandon(body, node, given);
+    return yield* abandon(body, node, given);
   }
-  const payload = checkArguments(body, given, params);
+  const payload = yield* checkArguments(body, given, params);
   if (variant.constraint) proveCall(body, variant.constraint, payload, span);
   return { kind: "variant", span, type, variant, payload };
 }

@@ -12,7 +12,7 @@ import { parameterType } from "../typing/shapes.ts";
 import { attributesOf, declareTypeParameters, distinct, schedule } from "./common.ts";
 import { FieldInfo } from "./field.ts";
 import { declareFunction, declarePredicates } from "./function.ts";
-import { checkImplementation, inheritedPreconditions } from "./implementation.ts";
+import { checkImplementation, inheritedDefault, inheritedPreconditions } from "./implementation.ts";
 import type { Routine } from "./routine.ts";
 
 const BUILTIN_CLASSES = ["list", "map", "set", "tuple"] as const;
@@ -59,6 +59,8 @@ export class ClassInfo implements ClassSymbol {
       }),
     );
     this.fields = distinct(site, node.fields).map((field) => new FieldInfo(site, field));
+    if (node.interfaces.length > 0)
+      for (const field of this.fields) field.inheritedDefault = lazy(() => inheritedDefault(site, this, field));
     this.fieldsByName = new Map(this.fields.map((field) => [field.name, field]));
     for (const method of distinct(site, node.methods)) this.declareMethod(site, method);
     const predicates = [...node.fields.flatMap((field) => field.constraints), ...node.constraints];
@@ -107,10 +109,10 @@ export class ClassInfo implements ClassSymbol {
   }
 
   private validate(site: Site): void {
-    for (const { name, isConst, defaultValue } of this.node.fields) {
-      if (!isConst || defaultValue) continue;
-      const help = `nothing can assign it later: write '${name.text} = …' here`;
-      site.error(codes.badMember, name.span, `the const field '${name.text}' needs a value`, help);
+    for (const { name, span, isConst, initializer } of this.fields) {
+      if (!isConst || initializer) continue;
+      const help = `nothing can assign it later: write '${name} = …' here`;
+      site.error(codes.badMember, span, `the const field '${name}' needs a value`, help);
     }
     const reserved = this.methods.get("new");
     if (reserved) {

@@ -16,20 +16,27 @@ export class FieldInfo implements Field {
   readonly isConst: boolean;
   /** Only the stdlib may change it. */
   readonly isReadonly: boolean;
-  readonly initializer: Routine | undefined;
+  /** The default that is written on it. */
+  readonly ownDefault: Routine | undefined;
+  /** For a class's field, the default that an interface gives it. */
+  inheritedDefault: (() => Routine | undefined) | undefined;
   private readonly declaredType: (() => Type) | undefined;
 
-  constructor(site: Site, { name, type, isConst, attributes, defaultValue }: ast.Field) {
+  constructor(site: Site, { name, type, isConst, attributes, defaultValue }: ast.Field, siteOfDefault: Site = site) {
     this.name = name.text;
     this.span = name.span;
     this.isConst = isConst;
     this.isReadonly = attributes.some((attribute) => attribute.name.text === "readonly");
     this.declaredType = type && lazy(() => resolveValueType(site, type));
-    this.initializer = defaultValue && declareValue(site, name, defaultValue, this.declaredType);
+    this.ownDefault = defaultValue && declareValue(siteOfDefault, name, defaultValue, this.declaredType);
     schedule(site, () => this.type);
   }
 
   get type(): Type {
-    return this.declaredType?.() ?? this.initializer?.result ?? ERROR;
+    return this.declaredType?.() ?? this.ownDefault?.result ?? ERROR;
+  }
+
+  get initializer(): Routine | undefined {
+    return this.ownDefault ?? this.inheritedDefault?.();
   }
 }

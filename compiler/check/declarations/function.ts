@@ -3,6 +3,7 @@ import { checkFunctionBody, checkPredicates, checkValue } from "../bodies/routin
 import { codes } from "../codes.ts";
 import { resolveType, resolveValueType } from "../names/type-names.ts";
 import type { Site } from "../site.ts";
+import { run, type Steps } from "../steps.ts";
 import { lazy } from "../support.ts";
 import type { TypeParameter } from "../symbols.ts";
 import type { Statement } from "../tree.ts";
@@ -72,21 +73,26 @@ function checkDefaultsComeLast(site: Site, params: readonly ast.Parameter[]): vo
 
 /** A function without parameters that gives a default or a first value. Without a type, it has that of the value. */
 export function declareValue(site: Site, name: ast.Name, value: ast.Expression, type?: () => Type): Routine {
-  let isBeingInferred = false;
-  // The type may be needed while the top level is still being checked, so the tree that gave it is not kept.
-  const inferred = (): Type => {
-    if (isBeingInferred) {
+  let isStarted = false;
+  let inferred: Type | undefined;
+  function* inferResult(): Steps<void> {
+    if (isStarted) return;
+    isStarted = true;
+    // The type may be needed while the top level is still being checked, so the tree that gave it is not kept.
+    inferred = (yield* checkValue(site, routine, value, undefined)).type;
+  }
+  const inferredResult = (): Type => {
+    run(inferResult());
+    if (!inferred)
       site.error(codes.cannotInfer, name.span, `the type of '${name.text}' depends on itself`, "write its type");
-      return ERROR;
-    }
-    isBeingInferred = true;
-    return checkValue(site, routine, value, undefined).type;
+    return inferred ?? ERROR;
   };
   const routine: Routine = new Routine(name, {
     inherited: site.owner.typeParameters,
-    result: type ?? inferred,
-    body: () => [{ kind: "return", span: value.span, value: checkValue(site, routine, value, routine.result) }],
+    result: type ?? inferredResult,
+    body: () => [{ kind: "return", span: value.span, value: run(checkValue(site, routine, value, routine.result)) }],
   });
+  if (!type) routine.inferResult = inferResult;
   schedule(site, routine.body);
   return routine;
 }

@@ -10,7 +10,8 @@ import { parameterType, quoted } from "../typing/shapes.ts";
 import { unify } from "../typing/unify.ts";
 import type { Binding } from "./binding.ts";
 import type { ClassInfo, DeclaredInterface } from "./class.ts";
-import type { Routine } from "./routine.ts";
+import type { FieldInfo } from "./field.ts";
+import { Routine } from "./routine.ts";
 
 export function checkImplementation(site: Site, owner: ClassInfo, { symbol, args, span }: DeclaredInterface): void {
   const missing: string[] = [];
@@ -69,4 +70,21 @@ export function inheritedPreconditions(site: Site, owner: ClassInfo, method: Rou
     const call = { callee: required.precondition, typeArgs, receiver: read(self), args: method.params.map(read) };
     return [{ kind: "expression", span, expression: { kind: "call", span, type: VOID, ...call } }];
   });
+}
+
+/** For a field without a default of its own, that of the first of the class's interfaces to give it one. */
+export function inheritedDefault(site: Site, owner: ClassInfo, field: FieldInfo): Routine | undefined {
+  const { name, span } = field;
+  for (const { symbol, args } of owner.interfaces) {
+    const callee = symbol.fields.find((each) => each.name === name)?.ownDefault;
+    if (!callee) continue;
+    const typeArgs = [owner.type, ...args];
+    site.instantiate(symbol.defaults, typeArgs, span);
+    const value: Expression = { kind: "call", span, type: field.type, callee, typeArgs, args: [] };
+    return new Routine(
+      { text: name, span },
+      { inherited: owner.typeParameters, result: () => field.type, body: () => [{ kind: "return", span, value }] },
+    );
+  }
+  return undefined;
 }

@@ -1,7 +1,7 @@
 import type { Span } from "../../diagnostics/source.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
-import type { BuiltinBound } from "../findings.ts";
+import type { BuiltinBound, Generic } from "../findings.ts";
 import { BUILTIN_BOUNDS } from "../names/stdlib.ts";
 import type { Site } from "../site.ts";
 import type { Attributes, InterfaceSymbol, TypeParameter } from "../symbols.ts";
@@ -12,7 +12,7 @@ import { FieldInfo } from "./field.ts";
 import { declareFunction } from "./function.ts";
 import type { Routine } from "./routine.ts";
 
-/** Its methods inherit `Self` and then its type parameters. */
+/** Its methods and its defaults inherit `Self` and then its type parameters. */
 export class InterfaceInfo implements InterfaceSymbol {
   readonly kind = "interface";
   readonly name: string;
@@ -23,6 +23,8 @@ export class InterfaceInfo implements InterfaceSymbol {
   readonly fields: readonly FieldInfo[];
   readonly methods = new Map<string, Routine>();
   readonly isDamaged: boolean;
+  /** Owns the defaults of its fields, which are compiled only for the classes that take them. */
+  readonly defaults: Generic;
   private readonly self: TypeParameter;
 
   constructor(outer: Site, node: ast.InterfaceDeclaration) {
@@ -41,8 +43,11 @@ export class InterfaceInfo implements InterfaceSymbol {
     };
     const selfType = parameterType(this.self);
     scope.own.set("Self", { kind: "alias", type: selfType });
-    this.fields = distinct(site, node.fields).map((field) => new FieldInfo(site, field));
-    const context = { inherited: [this.self, ...this.typeParameters], selfType: () => selfType, isAbstract: true };
+    const inherited = [this.self, ...this.typeParameters];
+    this.defaults = { name: this.name, typeParameters: inherited };
+    const siteOfDefaults = site.nested(scope, this.defaults);
+    this.fields = distinct(site, node.fields).map((field) => new FieldInfo(site, field, siteOfDefaults));
+    const context = { inherited, selfType: () => selfType, isAbstract: true };
     for (const written of distinct(site, node.methods)) {
       const method = declareFunction(site, { ...written, isCommon: false }, context);
       method.container = this;
@@ -71,9 +76,7 @@ export class InterfaceInfo implements InterfaceSymbol {
 
 function reportImplementationDetails(site: Site, { fields, methods }: ast.InterfaceDeclaration): void {
   const help = "an interface only lists members: move this to the classes that implement it";
-  for (const { defaultValue, constraints } of fields) {
-    if (defaultValue)
-      site.error(codes.badMember, defaultValue.span, "an interface's field cannot have a default", help);
+  for (const { constraints } of fields) {
     if (constraints.length > 0)
       site.error(codes.badMember, constraints[0].span, "an interface's field cannot have a 'where'", help);
   }

@@ -1,6 +1,7 @@
 import type { Span } from "../../diagnostics/source.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { Generic } from "../findings.ts";
+import type { Steps } from "../steps.ts";
 import { lazy } from "../support.ts";
 import type { Attributes, FunctionSymbol, TypeParameter } from "../symbols.ts";
 import type { Statement } from "../tree.ts";
@@ -39,6 +40,8 @@ export class Routine implements FunctionSymbol {
   defaults: readonly (Routine | undefined)[] = [];
   /** For an interface's method with a `where`: a method that checks it. */
   precondition: Routine | undefined;
+  /** For a value without a written type: works out `result` ahead of its first reading. */
+  inferResult: (() => Steps<void>) | undefined;
   /** The type parameters that its text names. */
   readonly mentioned = new Set<TypeParameter>();
   private readonly paramsOf: () => readonly Binding[];

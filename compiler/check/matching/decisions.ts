@@ -1,6 +1,8 @@
 // Builds the decision tree of a match. It always tests what the first remaining arm needs next, so no test is made
 // that the outcome could do without; a path that no arm takes is a value that the match misses.
+
 import { checkLimits } from "../limits.ts";
+import { apart, run, type Steps } from "../steps.ts";
 import { MAX_COUNTED } from "../support.ts";
 import type { Variable, Variant } from "../symbols.ts";
 import type { Arm, Decision, LiteralValue, Part, Pattern } from "../tree.ts";
@@ -37,7 +39,7 @@ class TooComplex extends Error {}
 export function decide(type: Type, arms: readonly Arm[]): Outcome | undefined {
   const builder = new TreeBuilder(type, arms);
   try {
-    return { decision: builder.build(builder.rows), missing: [...builder.missing], reached: builder.reached };
+    return { decision: run(builder.build(builder.rows)), missing: [...builder.missing], reached: builder.reached };
   } catch (error) {
     if (error instanceof TooComplex) return undefined;
     throw error;
@@ -113,14 +115,14 @@ class TreeBuilder {
     return last?.tests.length === 0 && !this.arms[last.index].guard;
   }
 
-  build(rows: readonly Row[]): Decision {
+  *build(rows: readonly Row[]): Steps<Decision> {
     if (++this.depth > checkLimits.matchDepth) throw new TooComplex();
-    const decision = this.choose(rows);
+    const decision = yield* apart(this.choose(rows));
     this.depth--;
     return decision;
   }
 
-  private choose(rows: readonly Row[]): Decision {
+  private *choose(rows: readonly Row[]): Steps<Decision> {
     if (rows.length === 0) {
       if (this.missing.size <= MAX_COUNTED) this.missing.add(this.parts.describe());
       return NO_DECISION;
@@ -128,23 +130,23 @@ class TreeBuilder {
     const [test] = rows[0].tests;
     switch (test?.pattern.kind) {
       case undefined:
-        return this.takeArms(rows);
+        return yield* this.takeArms(rows);
       case "variant":
-        return this.chooseVariant(rows, test.part);
+        return yield* this.chooseVariant(rows, test.part);
       case "literal":
-        return this.chooseLiteral(rows, test.part);
+        return yield* this.chooseLiteral(rows, test.part);
       case "list":
-        return this.chooseLength(rows, test.part);
+        return yield* this.chooseLength(rows, test.part);
       case "constant":
-        return this.chooseConstant(rows, test.part);
+        return yield* this.chooseConstant(rows, test.part);
     }
   }
 
   /** The leading rows that fit, up to the first without a guard. */
-  private takeArms(rows: readonly Row[]): Decision {
+  private *takeArms(rows: readonly Row[]): Steps<Decision> {
     const fitting: Row[] = [];
     while (rows[fitting.length]?.tests.length === 0 && !this.isClosed(fitting)) fitting.push(rows[fitting.length]);
-    let next = this.isClosed(fitting) ? undefined : this.build(rows.slice(fitting.length));
+    let next = this.isClosed(fitting) ? undefined : yield* this.build(rows.slice(fitting.length));
     for (const { index } of fitting.reverse()) {
       this.reached.add(index);
       next = { kind: "arm", index, bindings: this.bindings[index], otherwise: next };
@@ -152,11 +154,21 @@ class TreeBuilder {
     return next ?? NO_DECISION;
   }
 
-  private given(part: Part, fact: Fact | undefined, rows: readonly Row[]): Decision {
+  private *given(part: Part, fact: Fact | undefined, rows: readonly Row[]): Steps<Decision> {
     this.parts.facts.set(part, fact);
-    const decision = this.build(rows);
+    const decision = yield* this.build(rows);
     this.parts.facts.delete(part);
     return decision;
+  }
+
+  private *cases<Key>(
+    part: Part,
+    rows: ReadonlyMap<Key, readonly Row[]>,
+    factOf: (key: Key) => Fact,
+  ): Steps<{ key: Key; next: Decision }[]> {
+    const cases = [];
+    for (const [key, each] of rows) cases.push({ key, next: yield* this.given(part, factOf(key), each) });
+    return cases;
   }
 
   /** Sorts rows by the keys that their test of the part accepts. A row that does not test it goes everywhere. */
@@ -183,15 +195,15 @@ class TreeBuilder {
   }
 
   /** Where no row is left for the other keys, each of them is missing by name. */
-  private otherwise(part: Part, others: readonly Row[], absent: () => readonly Fact[]): Decision {
-    if (this.isClosed(others) || this.missing.size > MAX_COUNTED) return this.given(part, undefined, others);
+  private *otherwise(part: Part, others: readonly Row[], absent: () => readonly Fact[]): Steps<Decision> {
+    if (this.isClosed(others) || this.missing.size > MAX_COUNTED) return yield* this.given(part, undefined, others);
     const facts = absent();
-    if (others.length > 0 || facts.length === 0) return this.given(part, facts[0], others);
-    for (const fact of facts) this.given(part, fact, others);
+    if (others.length > 0 || facts.length === 0) return yield* this.given(part, facts[0], others);
+    for (const fact of facts) yield* this.given(part, fact, others);
     return NO_DECISION;
   }
 
-  private chooseVariant(rows: readonly Row[], part: Part): Decision {
+  private *chooseVariant(rows: readonly Row[], part: Part): Steps<Decision> {
     const { cases, others } = this.split<Variant>(rows, part, (pattern) =>
       pattern.kind === "variant" ? [pattern.variant] : undefined,
     );
@@ -201,15 +213,12 @@ class TreeBuilder {
     return {
       kind: "variant",
       part,
-      cases: [...cases].map(([key, next]) => ({
-        key,
-        next: this.given(part, { kind: "variant", variant: key }, next),
-      })),
-      otherwise: cases.size < all.length ? this.otherwise(part, others, absent) : undefined,
+      cases: yield* this.cases(part, cases, (variant) => ({ kind: "variant", variant })),
+      otherwise: cases.size < all.length ? yield* this.otherwise(part, others, absent) : undefined,
     };
   }
 
-  private chooseLiteral(rows: readonly Row[], part: Part): Decision {
+  private *chooseLiteral(rows: readonly Row[], part: Part): Steps<Decision> {
     const { cases, others } = this.split<LiteralValue>(rows, part, (pattern) =>
       pattern.kind === "literal" ? [pattern.value] : undefined,
     );
@@ -218,13 +227,13 @@ class TreeBuilder {
     return {
       kind: "literal",
       part,
-      cases: [...cases].map(([key, next]) => ({ key, next: this.given(part, { kind: "literal", value: key }, next) })),
-      otherwise: isBool && cases.size === 2 ? undefined : this.otherwise(part, others, absent),
+      cases: yield* this.cases(part, cases, (value) => ({ kind: "literal", value })),
+      otherwise: isBool && cases.size === 2 ? undefined : yield* this.otherwise(part, others, absent),
     };
   }
 
   /** Every length from `limit` up behaves alike, so `limit` stands for them all and becomes the `otherwise`. */
-  private chooseLength(rows: readonly Row[], part: Part): Decision {
+  private *chooseLength(rows: readonly Row[], part: Part): Steps<Decision> {
     const patterns = rows.flatMap(({ tests }) =>
       tests.flatMap((test) => (test.part === part && test.pattern.kind === "list" ? test.pattern : [])),
     );
@@ -234,15 +243,19 @@ class TreeBuilder {
       if (pattern.kind !== "list") return undefined;
       return pattern.rest ? lengths.slice(pattern.items.length) : [pattern.items.length];
     });
-    const next = (length: number): Decision =>
-      this.given(part, { kind: "length", length, orMore: length === limit }, cases.get(length) ?? others);
+    const factOf = (length: number): Fact => ({ kind: "length", length, orMore: length === limit });
     const mayShareOtherwise = !cases.has(limit) && this.isClosed(others);
     const exact = lengths.slice(0, -1).filter((length) => cases.has(length) || !mayShareOtherwise);
-    return { kind: "length", part, cases: exact.map((key) => ({ key, next: next(key) })), otherwise: next(limit) };
+    return {
+      kind: "length",
+      part,
+      cases: yield* this.cases(part, new Map(exact.map((length) => [length, cases.get(length) ?? others])), factOf),
+      otherwise: yield* this.given(part, factOf(limit), cases.get(limit) ?? others),
+    };
   }
 
   /** Two constants may be equal, so passing one says nothing of the rows below. */
-  private chooseConstant(rows: readonly Row[], part: Part): Decision {
+  private *chooseConstant(rows: readonly Row[], part: Part): Steps<Decision> {
     const cases = [];
     for (const [at, row] of rows.entries()) {
       const [test] = row.tests;
@@ -250,8 +263,8 @@ class TreeBuilder {
       const next = [this.passing(row, test)];
       for (let below = at + 1; below < rows.length && !this.isClosed(next); below++)
         this.admit(next, () => rows[below]);
-      cases.push({ key: test.pattern.value, next: this.build(next) });
+      cases.push({ key: test.pattern.value, next: yield* this.build(next) });
     }
-    return { kind: "constant", part, cases, otherwise: this.build(rows.slice(cases.length)) };
+    return { kind: "constant", part, cases, otherwise: yield* this.build(rows.slice(cases.length)) };
   }
 }

@@ -5,6 +5,7 @@ import { check, inferValue } from "../bodies/expressions.ts";
 import { excerpt, throughReference } from "../bodies/nodes.ts";
 import { codes } from "../codes.ts";
 import { checkLimits } from "../limits.ts";
+import { mapSteps, type Steps } from "../steps.ts";
 import { quoteAll } from "../support.ts";
 import type { Arm, Decision, Expression } from "../tree.ts";
 import { BOOL, resolve } from "../types.ts";
@@ -14,13 +15,17 @@ import { PatternChecker } from "./patterns.ts";
 
 type Match = ast.ExpressionOf<"match">;
 
-export function checkMatch(body: BodyChecker, node: Match, blocks: Branches): Expression {
-  const subject = checkSubject(body, node);
+export function* checkMatch(body: BodyChecker, node: Match, blocks: Branches): Steps<Expression> {
+  const subject = yield* checkSubject(body, node);
   const patterns = new PatternChecker(body);
-  const arms = node.arms.map((arm) =>
-    body.scoped((): Arm => {
+  const arms = yield* mapSteps(node.arms, (arm) =>
+    body.scoped(function* (): Steps<Arm> {
       const pattern = patterns.check(arm.pattern, subject.type);
-      return { pattern, guard: arm.guard && check(body, arm.guard, BOOL), body: blocks.check(arm.body) };
+      return {
+        pattern,
+        guard: arm.guard && (yield* check(body, arm.guard, BOOL)),
+        body: yield* blocks.check(arm.body),
+      };
     }),
   );
   const isSound = !node.damaged && !patterns.hasFailed && !hasError(subject.type);
@@ -28,8 +33,8 @@ export function checkMatch(body: BodyChecker, node: Match, blocks: Branches): Ex
   return { kind: "match", span: node.span, type: blocks.type(), subject, arms, decision };
 }
 
-function checkSubject(body: BodyChecker, node: Match): Expression {
-  const subject = inferValue(body, node.subject);
+function* checkSubject(body: BodyChecker, node: Match): Steps<Expression> {
+  const subject = yield* inferValue(body, node.subject);
   const type = resolve(subject.type);
   if (type.kind !== "reference") return subject;
   const looksInside = ({ pattern }: ast.Arm): boolean =>

@@ -1,9 +1,10 @@
 // The parts of a match's subject, and what is known of them on the way to a decision.
+
 import { cached } from "../support.ts";
 import type { Variant } from "../symbols.ts";
 import type { LiteralValue, Part } from "../tree.ts";
-import { isPrimitive, resolve, type Type } from "../types.ts";
-import { builtinOf, ERROR, memberType, partsOf } from "../typing/shapes.ts";
+import { isPrimitive, partsOf, resolve, type Type } from "../types.ts";
+import { builtinOf, ERROR, memberType } from "../typing/shapes.ts";
 
 export type Fact =
   | { readonly kind: "variant"; readonly variant: Variant }

@@ -141,7 +141,9 @@ export class Scope {
   }
 
   isInLostText(name: string): boolean {
-    return this.written.lost.has(name) || (this.parent?.isInLostText(name) ?? false);
+    for (let scope: Scope | undefined = this; scope; scope = scope.parent)
+      if (scope.written.lost.has(name)) return true;
+    return false;
   }
 
   /** The declaration of a variable that is not visible at `offset` only because it comes later. */
@@ -164,7 +166,7 @@ export class Scope {
   }
 
   get enclosingClass(): ClassInfo | undefined {
-    return this.ofClass ?? this.parent?.enclosingClass;
+    return [...this.outwards()].find((scope) => scope.ofClass)?.ofClass;
   }
 }
 

@@ -1,12 +1,13 @@
 // Finds the fields and methods of a type.
+
 import type { FieldInfo } from "../declarations/field.ts";
 import type { Routine } from "../declarations/routine.ts";
 import type { BuiltinBound } from "../findings.ts";
 import type { Stdlib } from "../names/stdlib.ts";
 import type { ResolvedBound } from "../names/type-names.ts";
 import type { Site } from "../site.ts";
-import { bind, type OpenType, resolve, substitute, type Type } from "../types.ts";
-import { classOf, ERROR, infoOf, memberType, partsOf } from "./shapes.ts";
+import { bind, type OpenType, partsOf, resolve, substitute, type Type } from "../types.ts";
+import { classOf, ERROR, infoOf, memberType } from "./shapes.ts";
 import { unify } from "./unify.ts";
 
 export interface Method {
@@ -53,6 +54,17 @@ export function findBoundMethod(receiver: Type, name: string): Method | undefine
     if (method) return { symbol: method, typeArgs: [receiver, ...args] };
   }
   return undefined;
+}
+
+/** Unlike `findField`, does not work out its type. */
+export function fieldNamed(receiver: Type, name: string): FieldInfo | undefined {
+  const named = (field: FieldInfo): boolean => field.name === name;
+  return (
+    classOf(receiver)?.field(name) ??
+    boundsOf(receiver)
+      .flatMap(({ symbol }) => symbol.fields)
+      .find(named)
+  );
 }
 
 export function findField(receiver: Type, name: string): { field: FieldInfo; type: Type } | undefined {

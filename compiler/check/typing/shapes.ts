@@ -3,7 +3,7 @@ import type { ClassInfo } from "../declarations/class.ts";
 import type { EnumInfo } from "../declarations/enum.ts";
 import type { InterfaceInfo } from "../declarations/interface.ts";
 import type { ClassSymbol, EnumSymbol, InterfaceSymbol, TypeParameter } from "../symbols.ts";
-import { bind, formatType, type NamedType, resolve, substitute, type Type } from "../types.ts";
+import { bind, formatType, type NamedType, partsOf, resolve, substitute, type Type } from "../types.ts";
 
 export const ERROR: Type = { kind: "error" };
 
@@ -60,24 +60,26 @@ export function memberType(owner: NamedType, declared: Type): Type {
   return substitute(declared, bind(owner.symbol.typeParameters, owner.args));
 }
 
-/** The types directly inside a resolved type. */
-export function partsOf(type: Type): readonly Type[] {
-  switch (type.kind) {
-    case "named":
-    case "dyn":
-      return type.args;
-    case "function":
-      return [...type.params, type.result];
-    case "reference":
-      return [type.target];
-    default:
-      return [];
+/** Tests the type and each type inside it, resolved and in the order that they are written, until one passes. */
+export function contains(type: Type, test: (part: Type) => boolean): boolean {
+  const waiting: Type[] = [];
+  for (let next: Type | undefined = type; next; next = waiting.pop()) {
+    const resolved = resolve(next);
+    if (test(resolved)) return true;
+    const parts = partsOf(resolved);
+    for (let index = parts.length - 1; index >= 0; index--) waiting.push(parts[index]);
   }
+  return false;
 }
 
-export function contains(type: Type, test: (part: Type) => boolean): boolean {
-  const resolved = resolve(type);
-  return test(resolved) || partsOf(resolved).some((part) => contains(part, test));
+/** The type and each type inside it, resolved. */
+export function typesIn(type: Type): Type[] {
+  const found: Type[] = [];
+  contains(type, (part) => {
+    found.push(part);
+    return false;
+  });
+  return found;
 }
 
 export function hasError(type: Type): boolean {
@@ -85,8 +87,7 @@ export function hasError(type: Type): boolean {
 }
 
 export function parametersIn(type: Type): TypeParameter[] {
-  const resolved = resolve(type);
-  return resolved.kind === "parameter" ? [resolved.parameter] : partsOf(resolved).flatMap(parametersIn);
+  return typesIn(type).flatMap((part) => (part.kind === "parameter" ? part.parameter : []));
 }
 
 /** Stops counting at the limit, because types that share parts can be exponentially large. */
