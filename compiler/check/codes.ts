@@ -62,4 +62,9 @@ export const codes = {
   lostChange: "W0301",
   suspiciousBinding: "W0302",
   mainNotRun: "W0303",
+  droppedResult: "W0304",
+  unusedValue: "W0305",
+  placeholderInString: "W0306",
+  defaultBreaksConstraint: "W0307",
+  missingElement: "W0308",
 } as const satisfies Record<string, Code>;

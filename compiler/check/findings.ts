@@ -3,7 +3,7 @@ import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { Span } from "../diagnostics/source.ts";
 import type { Routine } from "./declarations/routine.ts";
 import type { InterfaceSymbol, TypeParameter, Variable } from "./symbols.ts";
-import type { Expression, ExpressionOf } from "./tree.ts";
+import type { Arm, Expression, ExpressionOf, Statement } from "./tree.ts";
 import type { Substitution, Type } from "./types.ts";
 
 export type BuiltinBound = "Equatable" | "Comparable" | "Hashable" | "Stringable" | "Error";
@@ -42,13 +42,37 @@ export interface Conversion {
 
 /** A write, a `&`, or a method call, which changes its receiver only if the method turns out to. */
 export interface Change {
-  readonly kind: "assign" | "reference" | "call";
+  /** An `update` is `+=`, `++` or the like. */
+  readonly kind: "assign" | "update" | "reference" | "call";
   readonly place: Expression;
   readonly method?: Routine;
   /** The whole statement or call. */
   readonly span: Span;
   /** Where the loops around it start, the outermost first. */
   readonly loops: readonly number[];
+}
+
+/** A match that names variants against a type parameter, and so is checked again for each instantiation. */
+export interface GenericMatch {
+  readonly type: Type;
+  readonly arms: readonly Arm[];
+  readonly within: Generic;
+  readonly span: Span;
+}
+
+/** A `${name}` in a string, where a variable or a function has that name. */
+export interface Placeholder {
+  readonly span: Span;
+  /** What stands between the braces. */
+  readonly code: string;
+  /** Of the value, if `code` is only a variable's name. */
+  readonly type?: Type;
+}
+
+/** The typed tree of a function, a default, a constraint or a top level. Those of its lambdas are inside it. */
+export interface CheckedBody {
+  readonly routine: Routine;
+  readonly statements: readonly Statement[];
 }
 
 /** A body may be checked more than once, so each attempt gathers its own, and only the last is kept. */
@@ -60,9 +84,10 @@ export class Findings {
   readonly changes: Change[] = [];
   /** Every mention of a variable that holds a copy. */
   readonly mentions: ExpressionOf<"variable">[] = [];
+  /** Those of them that other code than their own mentions, which may run at any time. */
   readonly captured: Variable[] = [];
-  /** Calls that stand as statements. */
-  readonly discarded: Span[] = [];
+  readonly genericMatches: GenericMatch[] = [];
+  readonly placeholders: Placeholder[] = [];
   /** Checks that need other bodies, or types that are not settled yet. */
   readonly deferred: (() => void)[] = [];
 

@@ -4,10 +4,10 @@ import type { ModuleGraph } from "../modules/graph.ts";
 import { checkBounds, meetsBound } from "./analysis/bounds.ts";
 import { checkContainment } from "./analysis/containment.ts";
 import { checkInstantiations } from "./analysis/instantiation.ts";
-import { warnOfLostChanges } from "./analysis/lost-changes.ts";
 import { checkChanges, inferMutation } from "./analysis/mutation.ts";
 import { Findings } from "./findings.ts";
 import { checkLimits } from "./limits.ts";
+import { checkGenericMatches } from "./matching/generic.ts";
 import { type Blocks, checkModule, findMain, runPending } from "./module.ts";
 import { ProgramModules } from "./names/imports.ts";
 import { Stdlib } from "./names/stdlib.ts";
@@ -15,6 +15,7 @@ import { treeOf } from "./names/stdlib-index.ts";
 import type { Checker } from "./site.ts";
 import type { Program } from "./symbols.ts";
 import { findMethod } from "./typing/members.ts";
+import { warnOfSlips } from "./warnings/index.ts";
 
 export interface CheckOptions {
   /** Which of the entry file's `test` and `bench` blocks to check. Without this they are skipped. */
@@ -28,9 +29,7 @@ export function checkProgram(
   options: CheckOptions = {},
 ): Program | undefined {
   const checker = createChecker(diagnostics, false);
-  const modules = graph.modules.map((module) =>
-    checkModule(checker, module, module === graph.entry ? options.blocks : undefined),
-  );
+  const modules = graph.modules.map((module) => checkModule(checker, module, module === graph.entry, options.blocks));
   const main = findMain(checker, modules[modules.length - 1]);
   analyze(checker);
   if (diagnostics.hasErrors) return undefined;
@@ -67,6 +66,8 @@ function createChecker(diagnostics: Diagnostics, auditsStdlib: boolean): Checker
     declared: new Map(),
     pending: [],
     classes: [],
+    variantNames: new Set(),
+    bodies: [],
     implementations: [],
   };
   return checker;
@@ -83,9 +84,10 @@ function analyze(checker: Checker): void {
   // A call through a bound can close a cycle too.
   if (endless.size === 0 && findings.instantiations.length > written)
     checkInstantiations(findings.instantiations, diagnostics);
+  if (!diagnostics.hasErrors) checkGenericMatches(checker);
   inferMutation(checker);
   checkChanges(checker);
   for (const diagnostic of findings.diagnostics) diagnostics.add(diagnostic);
-  // Code with an error may have lost the very reads that make a change matter.
-  if (!diagnostics.hasErrors) warnOfLostChanges(checker);
+  // Code with an error may have lost the very parts that make it sound.
+  if (!diagnostics.hasErrors) warnOfSlips(checker);
 }

@@ -1,5 +1,5 @@
 // Checks one of the program's files.
-import type { Span } from "../diagnostics/source.ts";
+import { type Span, textOf } from "../diagnostics/source.ts";
 import type { Module } from "../modules/graph.ts";
 import type * as ast from "../syntax/ast.ts";
 import { checkFunctionBody, checkTopLevel } from "./bodies/routines.ts";
@@ -13,7 +13,7 @@ import { isError } from "./typing/shapes.ts";
 
 export type Blocks = "tests" | "benches" | "all";
 
-export function checkModule(checker: Checker, module: Module, blocks: Blocks | undefined): CheckedModule {
+export function checkModule(checker: Checker, module: Module, isEntry: boolean, blocks?: Blocks): CheckedModule {
   const { source, statements, mayHaveLostAnyName } = module.file;
   const scope = new Scope(source, checker.stdlib.prelude(false), statements);
   scope.damaged = mayHaveLostAnyName;
@@ -24,11 +24,14 @@ export function checkModule(checker: Checker, module: Module, blocks: Blocks | u
   });
   topLevel.body();
   const blocksOf = (kind: "test" | "bench", isWanted: boolean): Routine[] =>
-    statements.flatMap((node) => (isWanted && node.kind === kind ? checkTitledBlock(checker, scope, node) : []));
+    statements.flatMap((node) =>
+      isEntry && isWanted && node.kind === kind ? checkTitledBlock(checker, scope, node) : [],
+    );
   const tests = blocksOf("test", blocks === "all" || blocks === "tests");
   const benches = blocksOf("bench", blocks === "all" || blocks === "benches");
   checkTitlesDiffer(checker, benches);
   runPending(checker);
+  shareGlobals(checker, scope, isEntry);
   const functions = [...scope.own.values()].filter((entity) => entity.kind === "function");
   return { path: source.path, topLevel, functions, tests, benches };
 }
@@ -45,6 +48,15 @@ function checkTitledBlock(
   );
   block.body();
   return block;
+}
+
+/** Notes the globals that code outside this run may read: an importer's, or that of a block which was skipped. */
+function shareGlobals({ findings }: Checker, scope: Scope, isEntry: boolean): void {
+  const blocks = scope.statements.filter(({ kind }) => kind === "test" || kind === "bench");
+  const words = new Set(blocks.flatMap(({ span }) => textOf(span).match(/\w+/g) ?? []));
+  for (const entity of scope.own.values()) {
+    if (entity.kind === "variable" && (!isEntry || words.has(entity.name))) findings.captured.push(entity);
+  }
 }
 
 /** A saved baseline knows a benchmark by its title. */

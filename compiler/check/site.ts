@@ -3,7 +3,7 @@ import type { Span } from "../diagnostics/source.ts";
 import type { Declaration } from "../syntax/ast.ts";
 import type { ClassInfo } from "./declarations/class.ts";
 import type { Routine } from "./declarations/routine.ts";
-import type { BuiltinBound, Findings, Generic } from "./findings.ts";
+import type { BuiltinBound, CheckedBody, Findings, Generic } from "./findings.ts";
 import type { ProgramModules } from "./names/imports.ts";
 import type { Entity, Scope } from "./names/scope.ts";
 import type { Stdlib } from "./names/stdlib.ts";
@@ -25,6 +25,10 @@ export interface Checker {
   /** Work that waits until a module's top level has given its globals their types. */
   readonly pending: (() => void)[];
   readonly classes: ClassInfo[];
+  /** The names of the variants of the program's enums. */
+  readonly variantNames: Set<string>;
+  /** Every body that is not taken on trust. */
+  readonly bodies: CheckedBody[];
   /** Pairs of an interface's method and a method that implements it. */
   readonly implementations: { readonly required: Routine; readonly provided: Routine }[];
 }

@@ -13,6 +13,10 @@ export function cached<K, V>(map: Map<K, V>, key: K, make: () => V): V {
   return map.get(key) as V;
 }
 
+export function isCapitalized(name: string): boolean {
+  return /^[A-Z]/.test(name);
+}
+
 export function plural(count: number, noun: string): string {
   return `${count === 0 ? "no" : count} ${noun}${count === 1 ? "" : "s"}`;
 }

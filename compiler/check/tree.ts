@@ -58,7 +58,16 @@ export type Expression =
   | Typed<"use", { operand: Expression }>
   /** As a statement, its type is `void` and its bodies have no value. The same goes for `match`. */
   | Typed<"if", { branches: readonly { condition: Expression; body: Block }[]; otherwise?: Block }>
-  | Typed<"match", { subject: Expression; arms: readonly Arm[]; decision: Decision }>;
+  | Typed<
+      "match",
+      {
+        subject: Expression;
+        arms: readonly Arm[];
+        decision: Decision;
+        /** Present if a pattern has a `VariantTest`: the decision to follow once the subject's type is concrete. */
+        decisionFor?: (subject: Type) => Decision;
+      }
+    >;
 
 /** A scope. In an `if` or `match` that gives a value, a body has a `value` or else never reaches its end. */
 export interface Block {
@@ -71,7 +80,8 @@ export type Statement =
   /** `target` is a place: a `variable`, a `deref`, or a `field` or `index` of a place. */
   | Of<"assign", { target: Expression; operator?: ArithmeticOperator; value: Expression }>
   | Of<"step", { target: Expression; operator: "++" | "--" }>
-  | Of<"expression", { expression: Expression }>
+  /** `isIgnored` if it is written `_ = expression`. */
+  | Of<"expression", { expression: Expression; isIgnored?: boolean }>
   | Of<"block", { body: Block }>
   | Of<"while", { condition: Expression; body: Block }>
   /** Over a list, a string, a set or a map. `_` gets a variable too. */
@@ -93,8 +103,15 @@ export interface Arm {
   readonly body: Block;
 }
 
+/** A variant's name, matched against a value of a type parameter. Each instantiation decides what it fits. */
+export interface VariantTest {
+  readonly name: string;
+  /** Present if the pattern is qualified or has a payload, and so fits one enum only. */
+  readonly exact?: Extract<Pattern, { kind: "variant" }>;
+}
+
 export type Pattern =
-  | { readonly kind: "any"; readonly variable?: Variable }
+  | { readonly kind: "any"; readonly variable?: Variable; readonly test?: VariantTest }
   | { readonly kind: "literal"; readonly value: LiteralValue }
   | { readonly kind: "constant"; readonly value: Expression }
   | { readonly kind: "variant"; readonly variant: Variant; readonly payload: readonly Pattern[] }

@@ -11,6 +11,17 @@ export interface Span {
   readonly end: number;
 }
 
+export function textOf({ file, start, end }: Span): string {
+  return file.text.slice(start, end);
+}
+
+/** Whether only spaces come before it on its line. */
+export function startsLine({ file, start }: Span): boolean {
+  let at = start;
+  while (file.text[at - 1] === " " || file.text[at - 1] === "\t") at--;
+  return at === 0 || file.text[at - 1] === "\n";
+}
+
 /** A position in a file, as plain data. */
 export interface Place extends Position {
   readonly file: string;

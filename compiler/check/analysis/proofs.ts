@@ -1,5 +1,5 @@
 // Finds the `where` constraints that comparing literals proves will fail.
-import type { Span } from "../../diagnostics/source.ts";
+import { type Span, textOf } from "../../diagnostics/source.ts";
 import { codes } from "../codes.ts";
 import { ClassInfo } from "../declarations/class.ts";
 import type { Routine } from "../declarations/routine.ts";
@@ -9,19 +9,12 @@ import type { ComparisonOperator, Expression, LiteralValue } from "../tree.ts";
 import { classOf } from "../typing/shapes.ts";
 
 /** The literal that an expression of a predicate stands for, if any. */
-type Known = (expression: Expression) => Expression | undefined;
+export type Known = (expression: Expression) => Expression | undefined;
 
 export function proveCall(site: Site, callee: Routine, args: readonly Expression[], span: Span): void {
   if (callee.span.file.isLibrary || !args.some(({ kind }) => kind === "literal")) return;
   site.defer((later) => {
-    const interfaces = callee.container instanceof ClassInfo ? callee.container.interfaces : [];
-    const inherited = interfaces.map(({ symbol }) => symbol.methods.get(callee.name)?.precondition);
-    for (const code of [...inherited, callee.precondition ?? callee]) {
-      if (!code) continue;
-      const given = new Map<Variable, Expression>(code.params.map((param, index) => [param, args[index]]));
-      if (refute(later, code, (part) => (part.kind === "variable" ? given.get(part.variable) : undefined), span))
-        return;
-    }
+    report(later, refuteCall(callee, args), span);
   });
 }
 
@@ -30,31 +23,65 @@ export function proveAssignment(site: Site, target: Expression, value: Expressio
   const constraints = classOf(target.object.type)?.constraints ?? [];
   if (constraints.length === 0) return;
   site.defer((later) => {
-    const known: Known = (part) =>
-      part.kind === "field" &&
-      part.name === target.name &&
-      part.object.kind === "variable" &&
-      part.object.variable.storage === "self"
-        ? value
-        : undefined;
-    constraints.some(({ check, fields }) => fields.has(target.name) && refute(later, check, known, span));
+    const known: Known = (part) => (fieldOfSelf(part) === target.name ? value : undefined);
+    const relevant = constraints.filter(({ fields }) => fields.has(target.name));
+    report(
+      later,
+      refute(
+        relevant.map(({ check }) => check),
+        known,
+      ),
+      span,
+    );
   });
 }
 
-function refute(site: Site, code: FunctionSymbol, known: Known, span: Span): boolean {
-  for (const statement of code.body()) {
-    // The calls that check an interface's constraints come first, and are located at the method.
-    if (statement.kind === "expression" && statement.span === code.span) continue;
-    if (statement.kind !== "require") break;
-    if (evaluate(statement.condition, known) !== false) continue;
-    const { file, start, end } = statement.span;
-    const message = `where constraint violated: '${file.text.slice(start, end).replace(/\s+/g, " ")}' is false here`;
-    site.error(codes.constraintViolated, span, message, "this would always panic", [
-      { span: statement.span, message: "the constraint" },
-    ]);
-    return true;
+export function fieldOfSelf(part: Expression): string | undefined {
+  const isOfSelf = part.kind === "field" && part.object.kind === "variable" && part.object.variable.storage === "self";
+  return isOfSelf ? part.name : undefined;
+}
+
+/** The first constraint, the callee's own or an interface's, that these arguments break. `extend` can make more known. */
+export function refuteCall(
+  callee: Routine,
+  args: readonly Expression[],
+  extend = (known: Known): Known => known,
+): Span | undefined {
+  const interfaces = callee.container instanceof ClassInfo ? callee.container.interfaces : [];
+  const inherited = interfaces.flatMap(({ symbol }) => symbol.methods.get(callee.name)?.precondition ?? []);
+  const checks = [...inherited, callee.precondition ?? callee];
+  const given = new Map<Variable, Expression>(
+    checks.flatMap(({ params }) => params.map((param, index) => [param, args[index]] as const)),
+  );
+  return refute(
+    checks,
+    extend((part) => (part.kind === "variable" ? given.get(part.variable) : undefined)),
+  );
+}
+
+/** The first predicate that is sure to be false. */
+export function refute(checks: readonly FunctionSymbol[], known: Known): Span | undefined {
+  for (const code of checks) {
+    for (const statement of code.body()) {
+      // The calls that check an interface's constraints come first, and are located at the method.
+      if (statement.kind === "expression" && statement.span === code.span) continue;
+      if (statement.kind !== "require") break;
+      if (evaluate(statement.condition, known) === false) return statement.span;
+    }
   }
-  return false;
+  return undefined;
+}
+
+export function quotePredicate(predicate: Span): string {
+  return `'${textOf(predicate).replace(/\s+/g, " ")}'`;
+}
+
+function report(site: Site, predicate: Span | undefined, span: Span): void {
+  if (!predicate) return;
+  const message = `where constraint violated: ${quotePredicate(predicate)} is false here`;
+  site.error(codes.constraintViolated, span, message, "this would always panic", [
+    { span: predicate, message: "the constraint" },
+  ]);
 }
 
 const MAX_PROOF_DEPTH = 100;

@@ -18,7 +18,7 @@ import { arithmetic } from "./operators.ts";
 export function* checkAssignment(body: BodyChecker, node: ast.StatementOf<"assign">): Steps<Statement> {
   const { span, operator } = node;
   if (!operator && node.target.kind === "name" && node.target.name === "_") {
-    return { kind: "expression", span, expression: yield* infer(body, node.value) };
+    return { kind: "expression", span, expression: yield* infer(body, node.value), isIgnored: true };
   }
   const target = yield* checkTarget(body, node.target, operator === undefined);
   let value = yield* infer(body, node.value, target.type);
@@ -33,7 +33,7 @@ export function* checkAssignment(body: BodyChecker, node: ast.StatementOf<"assig
     value = coerce(body, value, target.type);
     proveAssignment(body, target, value, span);
   }
-  body.change("assign", target, span);
+  body.change(operator ? "update" : "assign", target, span);
   return { kind: "assign", span, target, operator, value };
 }
 
@@ -48,7 +48,7 @@ export function* checkStep(
       : unwrapHelp(body, target);
     body.error(codes.badOperand, span, `'${operator}' needs an 'int', but this is ${quoted(target.type)}`, help);
   }
-  body.change("assign", target, span);
+  body.change("update", target, span);
   return { kind: "step", span, target, operator };
 }
 

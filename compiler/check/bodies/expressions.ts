@@ -6,6 +6,7 @@ import { apart, type Steps } from "../steps.ts";
 import type { Expression } from "../tree.ts";
 import { isPrimitive, resolve, type Type } from "../types.ts";
 import { hasError, isError, isLargerThan } from "../typing/shapes.ts";
+import { notePlaceholder } from "../warnings/placeholders.ts";
 import type { BodyChecker } from "./body-checker.ts";
 import { checkIf, valueBranches } from "./branches.ts";
 import { checkCall } from "./calls.ts";
@@ -98,6 +99,7 @@ function* inferByKind(body: BodyChecker, node: ast.Expression, hint: Type | unde
     case "error":
       return failed(node.span);
     default:
+      if (node.kind === "string") notePlaceholder(body, node);
       return literal(node);
   }
 }

@@ -148,6 +148,11 @@ function meaningOfEntity(body: BodyChecker, entity: Entity, name: string, span: 
 
 export function readVariable(body: BodyChecker, variable: Binding, span: Span): Expression {
   const read = { kind: "variable", span, type: variable.type, variable } as const;
+  variable.isMentioned = true;
+  if (variable.copyKind && !body.isStdlib) {
+    body.findings.mentions.push(read);
+    if (body.enclosure.routine !== variable.home) body.findings.captured.push(variable);
+  }
   if (variable.storage === "global") return read;
   const crossed: Enclosure[] = [];
   let enclosure: Enclosure | undefined = body.enclosure;
@@ -163,10 +168,7 @@ export function readVariable(body: BodyChecker, variable: Binding, span: Span): 
     );
   }
   for (const lambda of crossed) lambda.captures.add(variable);
-  if (variable.copyKind && !body.isStdlib) {
-    body.findings.mentions.push(read);
-    if (crossed.length > 0) body.findings.captured.push(variable);
-  }
+
   return read;
 }
 

@@ -4,7 +4,7 @@ import type { Wording } from "../../diagnostics/diagnostic.ts";
 import type { Expression } from "../tree.ts";
 import { formatType, isPrimitive, partsOf, resolve, type Type } from "../types.ts";
 import { findMethod } from "../typing/members.ts";
-import { builtinOf, classOf, quoted, symbolOf } from "../typing/shapes.ts";
+import { argumentsOf, builtinOf, classOf, quoted, symbolOf } from "../typing/shapes.ts";
 import type { BodyChecker } from "./body-checker.ts";
 import { excerpt, sourceOf } from "./nodes.ts";
 
@@ -23,6 +23,7 @@ export function conversionHelp(body: BodyChecker, value: Expression, expected: T
     wrapperHelp,
     referenceHelp,
     conditionHelp,
+    textHelp,
     scalarHelp,
     dynHelp,
     jsonHelp,
@@ -95,6 +96,25 @@ function conditionHelp(body: BodyChecker, value: Expression, actual: Type, expec
   if (isPrimitive(actual, "int")) return `compare it: '${text} != 0'`;
   const test = ["is_some", "is_ok", "is_empty"].find((name) => findMethod(body.stdlib, actual, name));
   return test && `test it: '${test === "is_empty" ? "!" : ""}${text}.${test}()'`;
+}
+
+/** The `to_string` of a list spells out the list, which is seldom what is wanted of one that holds text. */
+function textHelp(_body: BodyChecker, value: Expression, actual: Type, expected: Type): string | undefined {
+  const text = excerpt(value);
+  const [wanted] = argumentsOf(expected, "list") ?? [];
+  if (wanted && isPrimitive(actual, "string")) {
+    if (isPrimitive(wanted, "int")) return `write '${text}.to_bytes()' for its bytes in UTF-8`;
+    if (isPrimitive(wanted, "char")) return `write '${text}.to_list()' for its chars`;
+    if (isPrimitive(wanted, "string")) return `write '${text}.split(",")' for its parts, or '[${sourceOf(value)}]'`;
+  }
+  const [item] = argumentsOf(actual, "list") ?? [];
+  if (!item || !isPrimitive(expected, "string")) return undefined;
+  const listing = `'${text}.to_string()' shows the list itself`;
+  if (isPrimitive(item, "int"))
+    return `to decode bytes, write 'string.from_bytes(${sourceOf(value)})', which gives a result; ${listing}`;
+  if (isPrimitive(item, "string")) return `to join the items, write '${text}.join("")'; ${listing}`;
+  if (!isPrimitive(item, "char")) return undefined;
+  return `to join the chars, write '${text}.map(func(char c) returns string { return c.to_string() }).join("")'; ${listing}`;
 }
 
 function scalarHelp(body: BodyChecker, value: Expression, actual: Type, expected: Type): string | undefined {

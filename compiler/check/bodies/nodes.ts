@@ -1,5 +1,5 @@
 // Small builders of typed nodes.
-import type { Span } from "../../diagnostics/source.ts";
+import { type Span, textOf } from "../../diagnostics/source.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { Expression, ExpressionOf, Statement } from "../tree.ts";
 import { BOOL, CHAR, FLOAT, INT, NEVER, resolve, STRING } from "../types.ts";
@@ -48,7 +48,7 @@ const MAX_EXCERPT_LENGTH = 40;
 
 /** The text of an expression, for a suggested fix. */
 export function sourceOf({ span }: Expression): string {
-  const text = span.file.text.slice(span.start, span.end);
+  const text = textOf(span);
   return text.length > MAX_EXCERPT_LENGTH || text.includes("\n") ? "value" : text;
 }
 

@@ -1,6 +1,6 @@
 // `-`, `!`, `&`, `*` and `use`.
 
-import type { Span } from "../../diagnostics/source.ts";
+import { type Span, startsLine } from "../../diagnostics/source.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { isPlace } from "../analysis/places.ts";
 import { codes } from "../codes.ts";
@@ -31,7 +31,10 @@ export function* checkUnary(
   if (operator === "use") return checkUse(body, operand, type, span);
   if (operator === "*") {
     if (type.kind === "reference") return { ...throughReference(operand), span };
-    return body.fail(codes.badOperand, span, `'*' needs a reference, but this is ${quoted(type)}`, "remove the '*'");
+    const help = startsLine(span)
+      ? "remove the '*', or to multiply, put it at the end of the line above"
+      : "remove the '*'";
+    return body.fail(codes.badOperand, span, `'*' needs a reference, but this is ${quoted(type)}`, help);
   }
   if (isPrimitive(type, "int") || isPrimitive(type, "float")) return { kind: "unary", span, type, operator, operand };
   return body.fail(

@@ -21,7 +21,7 @@ type Constrained = Pick<ast.Signature, "constraints" | "damaged">;
 export function checkFunctionBody(site: Site, routine: Routine, signature: Constrained, block: ast.Block): Statement[] {
   const statements = run(attempt(site, routine, true, (body) => checkCode(body, signature, block)));
   checkFlow(site, routine, statements);
-  return statements;
+  return keep(site, routine, statements);
 }
 
 export function checkTopLevel(site: Site, routine: Routine, nodes: readonly ast.Statement[]): Statement[] {
@@ -32,7 +32,7 @@ export function checkTopLevel(site: Site, routine: Routine, nodes: readonly ast.
     }),
   );
   checkFlow(site, routine, statements);
-  return statements;
+  return keep(site, routine, statements);
 }
 
 export function* checkValue(
@@ -65,6 +65,16 @@ export function checkPredicates(
     ),
   );
   checkFlow(site, undefined, statements);
+  return keep(site, routine, statements);
+}
+
+export function checkDefault(site: Site, routine: Routine, node: ast.Expression): Statement[] {
+  const value = run(checkValue(site, routine, node, routine.result));
+  return keep(site, routine, [{ kind: "return", span: node.span, value }]);
+}
+
+function keep(site: Site, routine: Routine, statements: Statement[]): Statement[] {
+  if (!site.isTrusted) site.checker.bodies.push({ routine, statements });
   return statements;
 }
 

@@ -10,6 +10,7 @@ import type * as tree from "../tree.ts";
 import { BOOL, CHAR, formatType, INT, isPrimitive, type Type } from "../types.ts";
 import { argumentsOf, ERROR, hasError, isError, quoted } from "../typing/shapes.ts";
 import { unify } from "../typing/unify.ts";
+import { isCopy } from "../warnings/lost-changes.ts";
 import { checkAssignment, checkStep } from "./assignments.ts";
 import type { BodyChecker } from "./body-checker.ts";
 import { checkIf, statementBranches } from "./branches.ts";
@@ -76,7 +77,7 @@ function* checkStatement(body: BodyChecker, node: ast.Statement): Steps<tree.Sta
 function* checkDiscarded(body: BodyChecker, node: ast.Expression): Steps<tree.Expression> {
   if (node.kind === "if") return yield* checkIf(body, node, statementBranches(body));
   if (node.kind === "match") return yield* checkMatch(body, node, statementBranches(body));
-  if (node.kind === "call" && !body.isTrusted) body.findings.discarded.push(node.span);
+
   return yield* infer(body, node);
 }
 
@@ -94,8 +95,8 @@ function* checkVariable(body: BodyChecker, node: ast.StatementOf<"variable">): S
   );
   variable.isConst = node.isConst;
   variable.visibleFrom = span.end;
-  if (node.isConst && value?.kind === "literal") variable.literal = value;
-  if (!isGlobal && (value?.kind === "index" || value?.kind === "field")) variable.copyKind = "variable";
+  variable.firstValue = value;
+  if (value && isCopy(value)) variable.copyKind = "variable";
   body.declare(variable);
   return { kind: "declare", span, variable, value };
 }

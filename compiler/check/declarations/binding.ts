@@ -1,7 +1,7 @@
 import type { Span } from "../../diagnostics/source.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { Variable } from "../symbols.ts";
-import type { ExpressionOf } from "../tree.ts";
+import type { Expression, ExpressionOf } from "../tree.ts";
 import type { Type } from "../types.ts";
 import type { Routine } from "./routine.ts";
 
@@ -16,8 +16,10 @@ export class Binding implements Variable {
   /** The offset in its file from which its name means it. */
   visibleFrom = 0;
   copyKind: CopyKind | undefined;
-  /** The value of a constant that is written as a literal. */
-  literal: ExpressionOf<"literal"> | undefined;
+  /** What its declaration gives it. For a global of the stdlib, only if that is a literal. */
+  firstValue: Expression | undefined;
+  /** Whether any code names it. */
+  isMentioned = false;
   initializer: Routine | undefined;
 
   constructor(
@@ -29,6 +31,11 @@ export class Binding implements Variable {
   ) {
     this.name = name.text;
     this.span = name.span;
+  }
+
+  /** The value of a constant that is written as a literal. */
+  get literal(): ExpressionOf<"literal"> | undefined {
+    return this.isConst && this.firstValue?.kind === "literal" ? this.firstValue : undefined;
   }
 
   get type(): Type {

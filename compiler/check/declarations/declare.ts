@@ -79,7 +79,7 @@ function declareStdlibGlobal(site: Site, { name, type, value, isConst }: ast.Sta
   const global = new Binding(name, "global", undefined, () => declaredType?.() ?? initializer?.result ?? ERROR);
   global.isConst = isConst;
   global.initializer = initializer;
-  global.literal = isConst && value ? literalOf(value) : undefined;
+  global.firstValue = value && literalOf(value);
   declareName(site, site.scope, name, global);
   schedule(site, () => global.type);
 }

@@ -68,6 +68,7 @@ export class EnumInfo implements EnumSymbol {
     const site = outer.nested(scope, this);
     this.typeParameters = declareTypeParameters(site, scope, node.typeParameters, () => site);
     this.variants = distinct(site, node.variants).map((variant, index) => new VariantInfo(site, this, index, variant));
+    if (!outer.isStdlib) for (const { name } of this.variants) outer.checker.variantNames.add(name);
     this.variantsByName = new Map(this.variants.map((variant) => [variant.name, variant]));
   }
 

@@ -1,5 +1,5 @@
 import type * as ast from "../../syntax/ast.ts";
-import { checkFunctionBody, checkPredicates, checkValue } from "../bodies/routines.ts";
+import { checkDefault, checkFunctionBody, checkPredicates, checkValue } from "../bodies/routines.ts";
 import { codes } from "../codes.ts";
 import { resolveType, resolveValueType } from "../names/type-names.ts";
 import type { Site } from "../site.ts";
@@ -90,7 +90,7 @@ export function declareValue(site: Site, name: ast.Name, value: ast.Expression, 
   const routine: Routine = new Routine(name, {
     inherited: site.owner.typeParameters,
     result: type ?? inferredResult,
-    body: () => [{ kind: "return", span: value.span, value: run(checkValue(site, routine, value, routine.result)) }],
+    body: () => checkDefault(site, routine, value),
   });
   if (!type) routine.inferResult = inferResult;
   schedule(site, routine.body);

@@ -3,9 +3,9 @@
 
 import { checkLimits } from "../limits.ts";
 import { apart, run, type Steps } from "../steps.ts";
-import { MAX_COUNTED } from "../support.ts";
+import { MAX_COUNTED, quoteAll } from "../support.ts";
 import type { Variable, Variant } from "../symbols.ts";
-import type { Arm, Decision, LiteralValue, Part, Pattern } from "../tree.ts";
+import type { Decision, LiteralValue, Part, Pattern } from "../tree.ts";
 import { isPrimitive, type Type } from "../types.ts";
 import { enumOf } from "../typing/shapes.ts";
 import { type Fact, Parts } from "./parts.ts";
@@ -18,6 +18,14 @@ export interface Outcome {
   /** Patterns for the values that no arm takes, as far as an error would count them. */
   readonly missing: readonly string[];
   readonly reached: ReadonlySet<number>;
+}
+
+/** What a decision needs of an arm. */
+export interface Candidate {
+  /** Absent if no value can fit it. */
+  readonly pattern?: Pattern;
+  /** Whether a value that fits may still go on to the next arm, as it does when a guard fails. */
+  readonly mayDecline: boolean;
 }
 
 interface Test {
@@ -33,10 +41,22 @@ interface Row {
 
 const STEPS_PER_PATTERN = 8;
 
+export const TOO_COMPLEX = {
+  message: `this match is too complex: it needs over ${checkLimits.matchSteps} tests, or ${checkLimits.matchDepth} in a row`,
+  help: "split it into nested matches",
+} as const;
+
+/** What a match misses, and the arms that would take it. */
+export function describeMissing(missing: readonly string[]): { values: string; fix: string } {
+  if (missing.length === 1 && missing[0] === "_") return { values: "every value", fix: "add a last arm '_ { … }'" };
+  const arms = missing.length > 1 ? "arms for them" : "an arm for it";
+  return { values: quoteAll(missing), fix: `add ${arms}, or a last arm '_ { … }'` };
+}
+
 class TooComplex extends Error {}
 
 /** Undefined if the tree would be too large. */
-export function decide(type: Type, arms: readonly Arm[]): Outcome | undefined {
+export function decide(type: Type, arms: readonly Candidate[]): Outcome | undefined {
   const builder = new TreeBuilder(type, arms);
   try {
     return { decision: run(builder.build(builder.rows)), missing: [...builder.missing], reached: builder.reached };
@@ -57,11 +77,13 @@ class TreeBuilder {
 
   constructor(
     type: Type,
-    private readonly arms: readonly Arm[],
+    private readonly arms: readonly Candidate[],
   ) {
     this.parts = new Parts(type);
-    this.bindings = arms.map(({ pattern }) => this.bindingsOf(this.parts.subject, pattern));
-    this.rows = arms.map(({ pattern }, index) => ({ index, tests: this.testsOf(this.parts.subject, pattern) }));
+    this.bindings = arms.map(({ pattern }) => (pattern ? this.bindingsOf(this.parts.subject, pattern) : []));
+    this.rows = arms.flatMap(({ pattern }, index) =>
+      pattern ? { index, tests: this.testsOf(this.parts.subject, pattern) } : [],
+    );
   }
 
   private inside(part: Part, pattern: Pattern): [Part, Pattern][] {
@@ -112,7 +134,7 @@ class TreeBuilder {
 
   private isClosed(rows: readonly Row[]): boolean {
     const last = rows.at(-1);
-    return last?.tests.length === 0 && !this.arms[last.index].guard;
+    return last?.tests.length === 0 && !this.arms[last.index].mayDecline;
   }
 
   *build(rows: readonly Row[]): Steps<Decision> {

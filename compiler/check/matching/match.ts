@@ -4,13 +4,12 @@ import type { Branches } from "../bodies/branches.ts";
 import { check, inferValue } from "../bodies/expressions.ts";
 import { excerpt, throughReference } from "../bodies/nodes.ts";
 import { codes } from "../codes.ts";
-import { checkLimits } from "../limits.ts";
 import { mapSteps, type Steps } from "../steps.ts";
-import { quoteAll } from "../support.ts";
 import type { Arm, Decision, Expression } from "../tree.ts";
 import { BOOL, resolve } from "../types.ts";
 import { enumOf, hasError } from "../typing/shapes.ts";
-import { decide, NO_DECISION } from "./decisions.ts";
+import { decide, describeMissing, NO_DECISION, TOO_COMPLEX } from "./decisions.ts";
+import { decideInstance, hasVariantTest } from "./generic.ts";
 import { PatternChecker } from "./patterns.ts";
 
 type Match = ast.ExpressionOf<"match">;
@@ -29,8 +28,13 @@ export function* checkMatch(body: BodyChecker, node: Match, blocks: Branches): S
     }),
   );
   const isSound = !node.damaged && !patterns.hasFailed && !hasError(subject.type);
-  const decision = isSound ? decideAndReport(body, node, subject, arms, patterns.isDoubtful) : NO_DECISION;
-  return { kind: "match", span: node.span, type: blocks.type(), subject, arms, decision };
+  const match = { kind: "match", span: node.span, type: blocks.type(), subject, arms } as const;
+  if (!isSound) return { ...match, decision: NO_DECISION };
+  const decision = decideAndReport(body, node, subject, arms, patterns.isDoubtful);
+  if (!arms.some(({ pattern }) => hasVariantTest(pattern))) return { ...match, decision };
+  const { checker } = body;
+  body.findings.genericMatches.push({ type: subject.type, arms, within: body.owner, span: node.keywordSpan });
+  return { ...match, decision, decisionFor: (type) => decideInstance(checker, type, arms)?.decision ?? decision };
 }
 
 function* checkSubject(body: BodyChecker, node: Match): Steps<Expression> {
@@ -60,21 +64,20 @@ function decideAndReport(
   arms: readonly Arm[],
   isDoubtful: boolean,
 ): Decision {
-  const outcome = decide(subject.type, arms);
-  if (!outcome) {
-    const message = `this match is too complex: it needs over ${checkLimits.matchSteps} tests, or ${checkLimits.matchDepth} in a row`;
-    body.error(codes.matchTooComplex, node.keywordSpan, message, "split it into nested matches");
+  const candidates = arms.map(({ pattern, guard }) => ({ pattern, mayDecline: guard !== undefined }));
+  // Until it is instantiated, a variant test may fit every value or none. Only what holds either way is reported.
+  const cautious = candidates.map((arm) => (hasVariantTest(arm.pattern) ? { ...arm, mayDecline: true } : arm));
+  const lenient = decide(subject.type, candidates);
+  const outcome = cautious.every((arm, at) => arm === candidates[at]) ? lenient : decide(subject.type, cautious);
+  if (!outcome || !lenient) {
+    body.error(codes.matchTooComplex, node.keywordSpan, TOO_COMPLEX.message, TOO_COMPLEX.help);
     return NO_DECISION;
   }
-  const { decision, missing, reached } = outcome;
-  if (missing.length > 0) {
-    const isOpenEnded = missing.length === 1 && missing[0] === "_";
-    const message = `this match does not cover ${isOpenEnded ? "every value" : quoteAll(missing)}`;
-    const fix = isOpenEnded
-      ? "add a last arm '_ { … }'"
-      : `add ${missing.length > 1 ? "arms for them" : "an arm for it"}, or a last arm '_ { … }'`;
+  const { decision, reached } = outcome;
+  if (lenient.missing.length > 0) {
+    const { values, fix } = describeMissing(lenient.missing);
     const note = arms.some(({ guard }) => guard) ? "; an arm with a guard does not count" : "";
-    body.error(codes.notExhaustive, node.keywordSpan, message, fix + note);
+    body.error(codes.notExhaustive, node.keywordSpan, `this match does not cover ${values}`, fix + note);
   }
   for (const [index, { pattern }] of node.arms.entries()) {
     if (reached.has(index) || isDoubtful) continue;

@@ -10,7 +10,7 @@ import type { VariantInfo } from "../declarations/enum.ts";
 import { anything, isTypeEntity, POISON } from "../names/scope.ts";
 import { followPath } from "../names/type-names.ts";
 import { reportUnknownName } from "../names/unknown.ts";
-import { plural } from "../support.ts";
+import { isCapitalized, plural } from "../support.ts";
 import type { Pattern } from "../tree.ts";
 import { isPrimitive, resolve, type Type } from "../types.ts";
 import { argumentsOf, builtinOf, ERROR, enumOf, isError, isOpen, memberType, quoted } from "../typing/shapes.ts";
@@ -98,20 +98,41 @@ export class PatternChecker {
     const [name] = node.path;
     const own = enumOf(type)?.variant(name.text);
     if (own && body.sees(own)) return this.checkVariant(node, own, type);
-    const other = body.scope.variantsNamed(name.text)[0] ?? builtinVariant(body, name.text);
+    const inScope = body.scope.variantsNamed(name.text);
+    const other = inScope[0] ?? builtinVariant(body, name.text);
+    const isGeneric = resolve(type).kind === "parameter";
+    if (isGeneric && node.payload && inScope.length === 1) return this.checkExact(node, inScope[0], type);
     if (node.payload || name.text === "none") return this.reportStranger(node, other, type);
     const entity = body.scope.lookup(name.text, name.span.start, anything);
     if (entity?.kind === "variable" && entity.isConst && (body.isStdlib || !entity.span.file.isLibrary))
       return this.checkConstant(node, entity, type);
     if (isError(type) || enumOf(type)?.isDamaged || entity?.kind === "poison") this.hasFailed = true;
-    else if (isOpen(type) && /^[A-Z]/.test(name.text)) return this.mismatch(node, "a variant", type);
+    else if (isOpen(type) && isCapitalized(name.text)) return this.mismatch(node, "a variant", type);
+    else if (isGeneric && (other || isCapitalized(name.text))) return this.checkByName(name, other, type);
     else this.warnIfMeantAsVariant(name, other, type);
     return { kind: "any", variable: this.bind(name, type) };
   }
 
+  /** Against a type parameter, a name that may be a variant's. If it is not plainly one, the arm may use it as a binding. */
+  private checkByName(name: ast.Name, variant: VariantInfo | undefined, type: Type): Pattern {
+    const test = { name: name.text };
+    if (variant && isCapitalized(name.text)) return { kind: "any", test };
+    // It may repeat, as a variant would.
+    const isRepeat = this.body.scope.own.has(name.text);
+    return { kind: "any", variable: isRepeat ? undefined : this.bind(name, type), test };
+  }
+
+  /** Against a type parameter, a variant whose enum the pattern settles. Nothing would give that enum type arguments. */
+  private checkExact(node: Named, variant: VariantInfo, type: Type): Pattern {
+    const { owner, name } = variant;
+    if (owner.typeParameters.length > 0) return this.mismatch(node, `a variant of '${owner.name}'`, type);
+    const exact = this.checkVariant(node, variant, { kind: "named", symbol: owner, args: [] });
+    return exact.kind === "variant" ? { kind: "any", test: { name, exact } } : exact;
+  }
+
   private warnIfMeantAsVariant({ text, span }: ast.Name, other: VariantInfo | undefined, type: Type): void {
     const owner = enumOf(type);
-    if (!owner || !/^[A-Z]/.test(text)) return;
+    if (!owner || !isCapitalized(text)) return;
     const close = closestName(
       text,
       owner.variants.map(({ name }) => name),
@@ -142,6 +163,7 @@ export class PatternChecker {
     if (owner?.kind === "enum") {
       const variant = owner.variant(last.text);
       if (variant && body.sees(variant)) {
+        if (resolve(type).kind === "parameter") return this.checkExact(node, variant, type);
         return enumOf(type) === owner
           ? this.checkVariant(node, variant, type)
           : this.mismatch(node, `'${owner.name}'`, type);

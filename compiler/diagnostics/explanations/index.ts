@@ -4,5 +4,13 @@ import { LIMITS } from "./limits.ts";
 import { NAMES } from "./names.ts";
 import { STATEMENTS } from "./statements.ts";
 import { SYNTAX } from "./syntax.ts";
+import { WARNINGS } from "./warnings.ts";
 
-export const EXPLANATIONS: Explanations = { ...SYNTAX, ...NAMES, ...EXPRESSIONS, ...STATEMENTS, ...LIMITS };
+export const EXPLANATIONS: Explanations = {
+  ...SYNTAX,
+  ...NAMES,
+  ...EXPRESSIONS,
+  ...STATEMENTS,
+  ...LIMITS,
+  ...WARNINGS,
+};

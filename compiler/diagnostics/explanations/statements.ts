@@ -1,4 +1,4 @@
-// Mistakes in control flow, changes and patterns, and the warnings.
+// Mistakes in control flow, changes and patterns.
 import { type Explanations, explained } from "./explanation.ts";
 
 export const STATEMENTS: Explanations = {
@@ -88,56 +88,5 @@ auto each = share(4)`,
     [a, b] { print((a + b).to_string()) }
     _ { }
 }`,
-  ),
-  W0300: explained(
-    "A 'match' takes the first arm that fits, and the arms above this one leave it nothing.",
-    `match 1 {
-    _ { print("other") }
-    0 { print("zero") }
-}`,
-    `match 1 {
-    0 { print("zero") }
-    _ { print("other") }
-}`,
-  ),
-  W0301: explained(
-    "Parameters, loop variables and pattern bindings are copies, and this one is changed and never read again. " +
-      "To change the original, take a reference to it.",
-    "func add(list<int> items) returns void { items.push_back(1) }",
-    "func add(&list<int> items) returns void { items.push_back(1) }",
-  ),
-  W0302: explained(
-    "A name in a pattern that is neither a variant nor a constant binds whatever comes. This one looks like a " +
-      "misspelt variant.",
-    `enum Light { Red, Green }
-match Light.Red {
-    Red { print("stop") }
-    Gren { print("go") }
-}`,
-    `enum Light { Red, Green }
-match Light.Red {
-    Red { print("stop") }
-    Green { print("go") }
-}`,
-  ),
-  W0303: explained(
-    "Only 'func main() returns void' is run when the program starts. Arguments and the exit status are in " +
-      "std.env.",
-    "func main() returns int { return 0 }",
-    "func main() returns void { }",
-  ),
-  W0900: explained(
-    "With 'muxc build --lib', a function is left out of the library if JavaScript could not call it: it is " +
-      "generic, or one of its types cannot cross. A name that starts with '_' is left out without a warning.",
-    `func first<T>(list<T> items) returns T { return items[0] }
-func first_score(list<int> scores) returns int { return first(scores) }`,
-    `func _first<T>(list<T> items) returns T { return items[0] }
-func first_score(list<int> scores) returns int { return _first(scores) }`,
-  ),
-  W0901: explained(
-    "With 'muxc build --lib', the entry file's functions are the library, and this file has none that can be " +
-      "exported.",
-    'print("hello")',
-    'func greet() returns void { print("hello") }',
   ),
 };

@@ -1,17 +1,37 @@
 // Warns of a change to a copy that nothing reads afterwards.
+
 import type { Span } from "../../diagnostics/source.ts";
+import { isEffective } from "../analysis/mutation.ts";
+import { isPlace, pathOf } from "../analysis/places.ts";
+import { nodesIn, type TreeNode } from "../analysis/walk.ts";
+import { sourceOf } from "../bodies/nodes.ts";
 import { codes } from "../codes.ts";
 import { Binding, type CopyKind } from "../declarations/binding.ts";
 import type { Change } from "../findings.ts";
 import type { Checker } from "../site.ts";
-import type { Variable } from "../symbols.ts";
+import type { FunctionSymbol, Variable } from "../symbols.ts";
 import type { Expression } from "../tree.ts";
 import { formatType, isPrimitive, resolve } from "../types.ts";
-import { isEffective } from "./mutation.ts";
-import { pathOf } from "./places.ts";
+import { classOf, contains } from "../typing/shapes.ts";
+import { isBuiltinCall, type WalkedBody } from "./warning.ts";
 
-export function warnOfLostChanges({ findings, diagnostics }: Checker): void {
-  const discarded = new Set<Span>(findings.discarded);
+/** Whether a reader may take a variable with this first value to share it with where it came from. */
+export function isCopy(value: Expression): boolean {
+  if (value.kind === "use") return isCopy(value.operand);
+  return value.kind === "call"
+    ? value.receiver !== undefined && !value.callee.mutatesSelf
+    : isPart(value) || value.kind === "variable";
+}
+
+function isPart({ kind }: Expression): boolean {
+  return kind === "index" || kind === "field" || kind === "deref";
+}
+
+export function warnOfLostChanges({ findings, diagnostics }: Checker, bodies: readonly WalkedBody[]): void {
+  const discarded = new Set<Span>();
+  for (const { nodes } of bodies) {
+    for (const node of nodes) if (node.kind === "expression" && !node.isIgnored) discarded.add(node.expression.span);
+  }
   const shared = new Set<Variable>(findings.captured);
   const candidates: { change: Change; root: Expression }[] = [];
   /** Mentions that only write. A program's own method may also look at its receiver, and print what it sees. */
@@ -44,7 +64,7 @@ export function warnOfLostChanges({ findings, diagnostics }: Checker): void {
     }
     const variable = root.kind === "variable" ? root.variable : undefined;
     if (!(variable instanceof Binding) || !variable.copyKind || shared.has(variable) || warned.has(variable)) continue;
-    if (variable.copyKind === "variable" && change.kind === "assign" && change.place === root) continue;
+    if (variable.copyKind === "variable" && !looksMeantForOriginal(variable, change, root)) continue;
     // A read anywhere in a loop around the change may come after it.
     const horizon = change.loops.find((start) => start > variable.span.start) ?? change.span.end;
     if ((lastRead.get(variable) ?? 0) >= horizon) continue;
@@ -54,7 +74,30 @@ export function warnOfLostChanges({ findings, diagnostics }: Checker): void {
   }
 }
 
-function sharingHelp({ name, type }: Binding, kind: CopyKind): string {
+/** Unlike a parameter, a variable may be a copy on purpose: scratch space, or an object that is put to work. */
+function looksMeantForOriginal(
+  { firstValue, storage, type }: Binding,
+  { kind, place, method }: Change,
+  root: Expression,
+): boolean {
+  // Dropping the last copy of a handle closes it.
+  if (contains(type, (part) => classOf(part)?.isHandle === true)) return false;
+  const isOfPart = firstValue !== undefined && isPart(firstValue);
+  if (!method) return place !== root || (kind === "update" && isOfPart);
+  return method.span.file.isLibrary || (isOfPart && storage !== "global") || onlyChangesSelf(method);
+}
+
+function onlyChangesSelf(method: FunctionSymbol): boolean {
+  const statements = method.body();
+  const reachesOut = (node: TreeNode): boolean =>
+    node.kind === "variable"
+      ? node.variable.storage === "global" && !node.variable.isConst
+      : node.kind === "deref" || ("args" in node && !isBuiltinCall(node));
+  // An interface's method has no body to tell by.
+  return statements.length > 0 && !nodesIn(statements).some(reachesOut);
+}
+
+function sharingHelp({ name, type, firstValue }: Binding, kind: CopyKind): string {
   if (resolve(type).kind === "reference") return `to change what it names, write '*${name} = …'`;
   switch (kind) {
     case "parameter":
@@ -64,6 +107,8 @@ function sharingHelp({ name, type }: Binding, kind: CopyKind): string {
     case "pattern binding":
       return "build the new value and assign it to what was matched, through '&' if that is a parameter";
     case "variable":
-      return `to change the original, take a reference: 'auto ${name} = &…'`;
+      return firstValue && isPlace(firstValue)
+        ? `to change the original, take a reference: 'auto ${name} = &${sourceOf(firstValue)}'`
+        : `store '${name}' back afterwards, or reach the original with '[…]' and '.'`;
   }
 }

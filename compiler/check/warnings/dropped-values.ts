@@ -1,0 +1,107 @@
+// Warns of a statement that computes a value and drops it: a result, or the value of code that does nothing else.
+import type { Wording } from "../../diagnostics/diagnostic.ts";
+import { startsLine, textOf } from "../../diagnostics/source.ts";
+import { isPlace } from "../analysis/places.ts";
+import { blocksOf, nodesIn } from "../analysis/walk.ts";
+import { sourceOf } from "../bodies/nodes.ts";
+import { codes } from "../codes.ts";
+import type { Checker } from "../site.ts";
+import type { Expression, Statement, StatementOf } from "../tree.ts";
+import { formatType, isPrimitive, resolve } from "../types.ts";
+import { builtinOf } from "../typing/shapes.ts";
+import { classesMadeBy, isBuiltinCall, isInStdlib, type WalkedBody } from "./warning.ts";
+
+/** Called for the panic that they may raise. */
+const ASSERTING_METHODS = ["value", "error"];
+
+export function warnOfDroppedValues(checker: Checker, bodies: readonly WalkedBody[]): void {
+  for (const { statements, nodes } of bodies) {
+    warnWithin(checker, statements);
+    for (const node of nodes) for (const block of blocksOf(node)) warnWithin(checker, block.statements);
+  }
+}
+
+function warnWithin({ diagnostics }: Checker, statements: readonly Statement[]): void {
+  for (const [index, statement] of statements.entries()) {
+    if (statement.kind !== "expression" || statement.isIgnored) continue;
+    const { expression, span } = statement;
+    if (isPrimitive(expression.type, "void") || isPrimitive(expression.type, "never")) continue;
+    if (isUseless(expression)) {
+      const { message, help } = describeContinuation(statement, statements[index - 1]) ?? describeUseless(expression);
+      diagnostics.warning(codes.unusedValue, span, message, help);
+    } else if (builtinOf(expression.type) === "result" && !isIgnorable(expression)) {
+      const help = "handle it with 'match' or 'use', stop on an 'err' with '.value()', or ignore it with '_ = …'";
+      diagnostics.warning(codes.droppedResult, span, "this result is dropped, so an 'err' would go unnoticed", help);
+    }
+  }
+}
+
+/** The stdlib marks the functions that fail only when they are misused, as `unlock` does without `lock`. */
+function isIgnorable(expression: Expression): boolean {
+  return expression.kind === "call" && expression.callee.attributes.has("ignorable");
+}
+
+/** Whether the last thing that it does is only to give a value. Its operands may do more. */
+function isUseless(expression: Expression): boolean {
+  switch (expression.kind) {
+    case "call": {
+      const { callee, args } = expression;
+      const isLent = args.some(({ type }) => ["function", "reference"].includes(resolve(type).kind));
+      if (isLent || callee.mutatesSelf || ASSERTING_METHODS.includes(callee.name)) return false;
+      return (
+        builtinOf(expression.type) !== "result" && (isBuiltinCall(expression) || isInStdlib(expression, "std/math"))
+      );
+    }
+    case "logical": {
+      // `ready && start()` is an `if`.
+      const right = nodesIn([{ kind: "expression", span: expression.span, expression: expression.right }]);
+      return right.every((node) => !("type" in node) || node.kind === "logical" || isUseless(node));
+    }
+    // Building a value may check a constraint.
+    case "new":
+      return classesMadeBy(expression.type).every(({ constraints }) => constraints.length === 0);
+    case "variant":
+      return !expression.variant.constraint;
+    case "dispatch":
+    case "apply":
+    case "use":
+    case "if":
+    case "match":
+      return false;
+    default:
+      return true;
+  }
+}
+
+const OPEN_ENDED: readonly Statement["kind"][] = ["declare", "assign", "expression", "return"];
+
+function describeContinuation(
+  { span }: StatementOf<"expression">,
+  previous: Statement | undefined,
+): Wording | undefined {
+  const [first] = textOf(span);
+  if (!"-*&([".includes(first) || !startsLine(span) || !previous || !OPEN_ENDED.includes(previous.kind))
+    return undefined;
+  return {
+    message: `a line that starts with '${first}' is a new statement, and the value of this one is dropped`,
+    help: `to continue the line above, move the '${first}' to the end of that line`,
+  };
+}
+
+function describeUseless(expression: Expression): Wording {
+  const message = "this value is not used";
+  if (expression.kind === "call") {
+    const { callee, receiver, type } = expression;
+    const replaces = receiver && isPlace(receiver) && formatType(receiver.type) === formatType(type);
+    const help = `keep it, as in '${replaces ? sourceOf(receiver) : "auto name"} = …'`;
+    return { message: `${message}: '${callee.name}' gives a new value, and changes nothing`, help };
+  }
+  if (expression.kind === "compare" && expression.operator === "==" && isPlace(expression.left))
+    return { message, help: "to assign, write '=' and not '=='" };
+  if (expression.kind === "arithmetic" && isPlace(expression.left)) {
+    const { left, operator } = expression;
+    if (operator !== "**") return { message, help: `to change '${sourceOf(left)}', write '${operator}='` };
+  }
+  const isCallable = resolve(expression.type).kind === "function" && expression.kind !== "lambda";
+  return { message, help: isCallable ? `call it: '${sourceOf(expression)}(…)'` : "store it, return it or remove it" };
+}
