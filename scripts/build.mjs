@@ -41,7 +41,7 @@ const shared = {
   platform: "node",
   target: "node20",
   // Chevrotain and commander are bundled, because they load ten times faster that way. These are megabytes.
-  external: ["binaryen", "wabt", "@sqlite.org/sqlite-wasm", "@photostructure/sqlite"],
+  external: ["binaryen", "wabt", "@photostructure/sqlite"],
   define: { MUX_VERSION: JSON.stringify(manifest.version), MUX_BUILD_ID: JSON.stringify(buildId()) },
   // Less text is less for V8 to scan at start-up. Names stay, for stack traces.
   minifyWhitespace: true,
@@ -75,7 +75,12 @@ const scripts = {
   ...shared,
   format: "cjs",
   outExtension: { ".js": ".cjs" },
-  entryPoints: { "program-thread": "runtime/node/thread.ts", checker: "compiler/cli/report.ts" },
+  entryPoints: {
+    "program-thread": "runtime/node/thread.ts",
+    "sqlite-process": "runtime/node/sqlite/process.ts",
+    "sqlite-watchdog": "runtime/node/sqlite/watchdog.ts",
+    checker: "compiler/cli/report.ts",
+  },
 };
 
 const command = {

@@ -3,6 +3,7 @@ import { ModuleError } from "../api.ts";
 import { compileModule } from "./compile-module.ts";
 import type { NetworkService } from "./network/service.ts";
 import { type LaunchOptions, type Setup, setUp } from "./setup.ts";
+import type { DatabaseService } from "./sqlite/service.ts";
 import { type Stdio, serveStdio } from "./stdio.ts";
 import type { Ending, Refusal, Settings, Start, Task } from "./thread.ts";
 
@@ -55,17 +56,23 @@ export class ProgramThread {
   /** Runs a fresh instance, with sockets of its own. After one that timed out, the thread is fit only to be closed. */
   async run(task: Task = {}): Promise<Ending> {
     const module = await this.module;
+    const { surroundings } = this.setup;
     let network: NetworkService | undefined;
+    let databases: DatabaseService | undefined;
     try {
       if (this.setup.needsSockets) network = new (await import("./network/service.ts")).NetworkService();
-      const start: Start = { ...task, module, network: network?.farEnd };
-      this.thread.postMessage(start, network ? [network.farEnd.port] : []);
+      if (surroundings.needsDatabases)
+        databases = new (await import("./sqlite/service.ts")).DatabaseService(surroundings);
+      const start: Start = { ...task, module, network: network?.farEnd, databases: databases?.farEnd };
+      const ports = [network, databases].flatMap((service) => service?.farEnd.port ?? []);
+      this.thread.postMessage(start, ports);
       const ending = await this.next<Ending | Refusal>("message");
       if ("reason" in ending) throw new ModuleError(ending.reason);
       if (ending.status !== "timed out") await Promise.race([this.failure, network?.deliver()]);
       return ending;
     } finally {
       network?.destroy();
+      await databases?.stop();
     }
   }
 

@@ -30,6 +30,8 @@ export interface Start extends Task {
   readonly module: WebAssembly.Module;
   /** Absent if the program may not use the network, or never does. */
   readonly network: ChannelEnd | undefined;
+  /** Absent if the program does not use std.sql. */
+  readonly databases: ChannelEnd | undefined;
 }
 
 export interface Ending extends Partial<Pick<BlockRun, "isFinished" | "measurement">> {
@@ -44,9 +46,7 @@ export interface Refusal {
 
 async function runProgram({ surroundings, timeoutMs }: Settings, stdio: ProgramStdio, start: Start): Promise<Ending> {
   const block = start.block === undefined ? undefined : new BlockRun(start.block);
-  const databases = surroundings.needsDatabases
-    ? await (await import("./sqlite/index.ts")).SqliteDatabases.load(surroundings)
-    : undefined;
+  const databases = start.databases && new (await import("./sqlite/client.ts")).DatabaseClient(start.databases);
   const system = { ...nodeSystem(surroundings, stdio, start.network), sqlImports: databases?.sqlImports };
   const program = new Program(start.module, system, block?.imports);
   const run = (): number | undefined =>

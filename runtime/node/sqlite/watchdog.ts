@@ -1,0 +1,23 @@
+// The entry of a second thread in SQLite's process, which can act while the first is in an endless statement.
+import fs from "node:fs";
+import net from "node:net";
+import { workerData } from "node:worker_threads";
+import { OUT_OF_MEMORY } from "./protocol.ts";
+
+const POLL_MS = 5;
+const maxResidentBytes: number | undefined = workerData;
+
+function die(): void {
+  process.kill(process.pid, "SIGKILL");
+}
+
+// Standard input closes when the parent ends, however it ends.
+new net.Socket({ fd: 0, writable: false }).on("error", die).on("end", die).resume();
+
+if (maxResidentBytes !== undefined) {
+  setInterval(() => {
+    if (process.memoryUsage.rss() <= maxResidentBytes) return;
+    fs.writeSync(1, OUT_OF_MEMORY);
+    die();
+  }, POLL_MS);
+}
