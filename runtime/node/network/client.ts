@@ -2,9 +2,18 @@ import { Errno, SystemError } from "../../core/errno.ts";
 import type { Interest, Network } from "../../core/system.ts";
 import { BlockingChannel, type ChannelEnd } from "../channel.ts";
 import { sleep } from "../sleep.ts";
-import { type Addresses, type Command, type Event, PIECE_OVERHEAD, REPORT_STEP, STREAM_WINDOW } from "./protocol.ts";
+import {
+  type Addresses,
+  type Command,
+  type Event,
+  FIRST_BYTES,
+  PIECE_OVERHEAD,
+  REPORT_STEP,
+  STREAM_WINDOW,
+  type Taken,
+} from "./protocol.ts";
 
-type Kind = "stream" | "listener" | "datagrams" | "send" | "request";
+type Kind = "stream" | "listener" | "datagrams" | "send" | "request" | "finish";
 
 /** What the program's thread knows about a handle. */
 class Handle {
@@ -15,20 +24,25 @@ class Handle {
   readonly arrived: { bytes: Uint8Array; readonly sender?: string }[] = [];
   readonly connections: number[] = [];
   unreportedReads = 0;
-  unsentBytes = 0;
-  wasRefused = false;
+  writtenBytes = 0;
+  /** The answer to the last offer. */
+  taken: Taken | undefined;
+  isFull = false;
+  hasSeenFailure = false;
 
   constructor(readonly kind: Kind) {}
 
   isReady(direction: Interest["direction"]): boolean {
     if (this.failure !== undefined) return true;
-    if (direction === "write") return this.addresses !== undefined && this.unsentBytes < STREAM_WINDOW;
+    if (direction === "write") return this.addresses !== undefined && !this.isFull;
     return this.hasEnded || this.arrived.length > 0 || this.connections.length > 0;
   }
 
   /** Why there is nothing to give. */
-  get obstacle(): SystemError {
-    return this.failure === undefined ? WOULD_BLOCK : new SystemError(this.failure);
+  obstacle(errno: number | undefined = this.failure): SystemError {
+    if (errno === undefined) return WOULD_BLOCK;
+    this.hasSeenFailure = true;
+    return new SystemError(errno);
   }
 }
 
@@ -70,7 +84,7 @@ export class NetworkClient implements Network {
 
   outcome(handle: number): void {
     const state = this.find(handle);
-    if (!state.addresses) throw state.obstacle;
+    if (!state.addresses) throw state.obstacle();
   }
 
   accept(listener: number): number {
@@ -98,16 +112,22 @@ export class NetworkClient implements Network {
     return count;
   }
 
+  /** Takes only what the system takes, so that no bytes depend on this process staying alive. */
   write(stream: number, bytes: Uint8Array): number {
     const state = this.find(stream, "stream");
-    if (state.failure !== undefined || !state.addresses) throw state.obstacle;
-    const count = Math.min(bytes.length, STREAM_WINDOW - state.unsentBytes);
-    const isRefused = count === 0 && bytes.length > 0;
-    if (isRefused && !state.wasRefused) this.send({ kind: "refused", handle: stream });
-    state.wasRefused = isRefused;
-    if (isRefused) throw WOULD_BLOCK;
-    state.unsentBytes += count;
-    this.send({ kind: "write", handle: stream, bytes: bytes.slice(0, count) });
+    if (state.failure !== undefined || !state.addresses || state.isFull) throw state.obstacle();
+    if (bytes.length === 0) return 0;
+    if (state.writtenBytes + bytes.length <= FIRST_BYTES) {
+      this.send({ kind: "write", handle: stream, bytes: bytes.slice() });
+      state.writtenBytes += bytes.length;
+      return bytes.length;
+    }
+    this.send({ kind: "offer", handle: stream, bytes: bytes.slice(0, STREAM_WINDOW) });
+    while (!state.taken) this.receive(Number.POSITIVE_INFINITY);
+    const { count, errno } = state.taken;
+    state.taken = undefined;
+    if (count === 0) throw state.obstacle(errno);
+    state.writtenBytes += count;
     return count;
   }
 
@@ -129,7 +149,15 @@ export class NetworkClient implements Network {
     const state = this.find(handle);
     for (const stream of state.connections) this.close(stream);
     this.handles.delete(handle);
-    this.send({ kind: "close", handle });
+    this.send({ kind: "close", handle, hasSeenFailure: state.hasSeenFailure });
+  }
+
+  /** Closes every handle, and blocks until what was written has been delivered. */
+  finish(): void {
+    if (!this.channel || this.lastHandle < 0) return;
+    for (const handle of this.handles.keys()) this.close(handle);
+    const state = this.find(this.start("finish", (handle) => ({ kind: "finish", handle })));
+    while (!state.hasEnded) this.receive(Number.POSITIVE_INFINITY);
   }
 
   wait(interests: readonly Interest[], milliseconds: number): boolean[] {
@@ -161,7 +189,7 @@ export class NetworkClient implements Network {
 
   private starved(state: Handle): SystemError {
     if (this.postponed.length > 0) this.send();
-    return state.obstacle;
+    return state.obstacle();
   }
 
   private noteRead(handle: number, state: Handle, amount: number): void {
@@ -206,8 +234,12 @@ export class NetworkClient implements Network {
       case "data":
         state.arrived.push(event);
         return;
-      case "sent":
-        state.unsentBytes -= event.amount;
+      case "taken":
+        state.taken = event;
+        state.isFull = event.count === 0 && event.errno === undefined;
+        return;
+      case "writable":
+        state.isFull = false;
         return;
       case "failed":
         state.failure ??= event.errno;

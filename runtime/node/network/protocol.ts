@@ -1,10 +1,12 @@
-// What passes between the program's thread and the thread that owns the sockets. Nothing is asked and then waited for:
-// the service pushes whatever arrives, within a window, so serving a connection takes no round trip.
+// What passes between the program's thread and the thread that owns the sockets. The service pushes whatever arrives,
+// within a window, and a stream's first bytes are written unasked, so serving a small request takes no round trip.
 import { Errno, errnoOf } from "../../core/errno.ts";
 
-/** The bytes that a stream may have read ahead, and again that it may have waiting to be sent. */
+/** The bytes that a stream may have read ahead, and the most that one write offers. */
 export const STREAM_WINDOW = 256 * 1024;
-/** Progress within a window is reported in steps of this size, not for every read and write. */
+/** The system has room for so many bytes on a new connection, whatever its peer does. */
+export const FIRST_BYTES = 16 * 1024;
+/** Progress within a window is reported in steps of this size, not for every read. */
 export const REPORT_STEP = STREAM_WINDOW / 4;
 /** What each piece that arrives counts for besides its bytes, so that a flood of tiny ones is bounded too. */
 export const PIECE_OVERHEAD = 256;
@@ -20,30 +22,38 @@ export type Command =
       readonly address: string;
     }
   | { readonly kind: "request"; readonly handle: number; readonly head: string; readonly body: Uint8Array }
-  | { readonly kind: "write"; readonly handle: number; readonly bytes: Uint8Array }
+  /** A write is taken whole. An offer is answered by `taken`, which the program waits for. */
+  | { readonly kind: "write" | "offer"; readonly handle: number; readonly bytes: Uint8Array }
   | { readonly kind: "accepted"; readonly handle: number; readonly stream: number }
   | { readonly kind: "consumed"; readonly handle: number; readonly amount: number }
-  /** A write found the window full. Until another follows, the program has given up on the peer. */
-  | { readonly kind: "refused"; readonly handle: number }
-  | { readonly kind: "close"; readonly handle: number };
+  | { readonly kind: "close"; readonly handle: number; readonly hasSeenFailure?: boolean }
+  /** Closes everything. `ended` answers it, once all is delivered. */
+  | { readonly kind: "finish"; readonly handle: number };
 
 export interface Addresses {
   readonly local?: string;
   readonly peer?: string;
 }
 
+export interface Taken {
+  readonly count: number;
+  readonly errno?: number;
+}
+
 export type Event =
   | ({ readonly kind: "opened"; readonly handle: number } & Addresses)
   | ({ readonly kind: "connection"; readonly handle: number; readonly stream: number } & Addresses)
   | { readonly kind: "data"; readonly handle: number; readonly bytes: Uint8Array; readonly sender?: string }
-  | { readonly kind: "sent"; readonly handle: number; readonly amount: number }
+  | ({ readonly kind: "taken"; readonly handle: number } & Taken)
+  /** After an offer of which nothing was taken: another is worth making. */
+  | { readonly kind: "writable"; readonly handle: number }
   | { readonly kind: "failed"; readonly handle: number; readonly errno: number }
   | { readonly kind: "ended"; readonly handle: number };
 
 /** Something of the service's that a handle names. */
 export interface Resource {
-  /** Resolves once it is gone, which for a stream is after what was written has been sent. */
-  close(): Promise<void>;
+  /** Resolves once it is gone, which for a stream is after what was written has been delivered. */
+  close(hasSeenFailure: boolean): Promise<void>;
   destroy(): void;
 }
 

@@ -1,5 +1,8 @@
 import type { Socket } from "node:net";
+import { Errno } from "../../core/errno.ts";
 import { type ChannelEnd, ServiceChannel } from "../channel.ts";
+import { writeAll } from "../descriptor-io.ts";
+import { Deliveries } from "./delivery.ts";
 import { Exchange } from "./exchange.ts";
 import { type Command, type Event, failure, type Resource } from "./protocol.ts";
 import { Listener, Stream } from "./tcp.ts";
@@ -14,22 +17,33 @@ export class NetworkService {
   private readonly closing = new Map<Resource, Promise<void>>();
   private batch: Event[] = [];
   private lastHandle = 0;
+  private readonly deliveries: Deliveries;
+
+  /** `warn` writes a line to the program's standard error. */
+  constructor(warn: (line: string) => void = (line): void => writeAll(2, Buffer.from(line))) {
+    this.deliveries = new Deliveries(warn);
+  }
 
   get farEnd(): ChannelEnd {
     return this.channel.farEnd;
   }
 
-  /** After the program has ended: closes what it left open, and resolves when what it wrote has been sent. */
+  /** After the program has ended: closes what it left open, and resolves when what it wrote has been delivered. */
   async deliver(): Promise<void> {
     this.channel.close();
-    for (const handle of this.open.keys()) this.close(handle);
-    await Promise.all(this.closing.values());
+    await this.finish();
   }
 
   destroy(): void {
     this.channel.close();
     for (const resource of [...this.open.values(), ...this.closing.keys()]) resource.destroy();
     this.open.clear();
+  }
+
+  private async finish(): Promise<void> {
+    this.deliveries.hasProgramEnded = true;
+    for (const handle of this.open.keys()) this.close(handle);
+    await Promise.all(this.closing.values());
   }
 
   /** All that happens in one turn of the event loop goes in one message, which wakes the program once. */
@@ -46,7 +60,7 @@ export class NetworkService {
     const target = this.open.get(handle);
     switch (command.kind) {
       case "connect":
-        this.add(handle, () => Stream.connect(handle, command.address, this.report));
+        this.add(handle, () => Stream.connect(handle, command.address, this.report, this.deliveries));
         return;
       case "listen":
         this.add(handle, () => new Listener(handle, command.address, this.report, (socket) => this.adopt(socket)));
@@ -65,9 +79,11 @@ export class NetworkService {
       case "write":
         if (target instanceof Stream) target.write(command.bytes);
         return;
-      case "refused":
-        if (target instanceof Stream) target.isGivenUpOn = true;
+      case "offer": {
+        const taken = target instanceof Stream ? target.offer(command.bytes) : { count: 0, errno: Errno.badHandle };
+        this.channel.send([{ kind: "taken", handle, ...taken }]);
         return;
+      }
       case "accepted": {
         const stream = this.open.get(command.stream);
         if (target instanceof Listener) target.noteAccepted();
@@ -78,7 +94,10 @@ export class NetworkService {
         if (target instanceof Stream || target instanceof Datagrams) target.consume(command.amount);
         return;
       case "close":
-        this.close(handle);
+        this.close(handle, command.hasSeenFailure);
+        return;
+      case "finish":
+        void this.finish().then(() => this.report({ kind: "ended", handle }));
         return;
     }
   }
@@ -94,18 +113,18 @@ export class NetworkService {
   private adopt(socket: Socket): { handle: number; stream: Stream } {
     do this.lastHandle = (this.lastHandle % (2 ** 31 - 2)) + 2;
     while (this.open.has(this.lastHandle));
-    const stream = new Stream(this.lastHandle, socket, this.report);
+    const stream = new Stream(this.lastHandle, socket, this.report, this.deliveries);
     this.open.set(this.lastHandle, stream);
     return { handle: this.lastHandle, stream };
   }
 
-  private close(handle: number): void {
+  private close(handle: number, hasSeenFailure: boolean = false): void {
     const resource = this.open.get(handle);
     if (!resource) return;
     this.open.delete(handle);
     this.closing.set(
       resource,
-      resource.close().finally(() => this.closing.delete(resource)),
+      resource.close(hasSeenFailure).finally(() => this.closing.delete(resource)),
     );
   }
 }

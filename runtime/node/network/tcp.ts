@@ -1,5 +1,8 @@
+import fs from "node:fs";
 import net from "node:net";
+import { Errno, errnoOf } from "../../core/errno.ts";
 import { formatAddress, parseAddress, resolveAddress } from "./address.ts";
+import type { Deliveries } from "./delivery.ts";
 import {
   type Addresses,
   failure,
@@ -8,41 +11,40 @@ import {
   type Report,
   type Resource,
   STREAM_WINDOW,
+  type Taken,
 } from "./protocol.ts";
+import { descriptorOf } from "./socket-queues.ts";
 
 const SOCKET_OPTIONS = { allowHalfOpen: true, noDelay: true } as const;
 /** Connections that may wait for `accept`. Node takes each from the system at once, so the limit is kept here. */
 const BACKLOG = 4096;
 /** Only so many of them are read ahead. */
 const READ_AHEAD_BACKLOG = 128;
-/**
- * How long a closed stream waits for a peer that takes none of what is still to be sent. A native program would have
- * waited for ever in its last write, unless it gave up there, by a timeout or by not blocking.
- */
-const STALL_MS = 60_000;
-const GIVEN_UP_STALL_MS = 1000;
-/** How long a closed stream goes on discarding what a peer sends. */
-const LINGER_MS = 500;
+/** Node cannot say when a socket has room without being handed bytes to keep, so a full one is tried again. */
+const MAX_RETRY_MS = 100;
 
 export class Stream implements Resource {
-  isGivenUpOn = false;
   private unreadBytes = 0;
-  private unreportedBytes = 0;
+  private writtenBytes = 0;
+  private retryMs = 1;
+  /** Kept because a socket that has been reset forgets it. */
+  private peer: string | undefined;
   private isClosed = false;
 
   constructor(
     private readonly handle: number,
     private readonly socket: net.Socket,
     private readonly report: Report,
+    private readonly deliveries: Deliveries,
   ) {
     socket.on("data", (bytes: Buffer) => this.arrive(bytes));
     socket.on("end", () => this.isClosed || report({ kind: "ended", handle }));
     socket.on("error", (error) => this.isClosed || report(failure(handle, error)));
   }
 
-  static connect(handle: number, address: string, report: Report): Stream {
+  static connect(handle: number, address: string, report: Report, deliveries: Deliveries): Stream {
     const socket = net.connect({ ...parseAddress(address), ...SOCKET_OPTIONS });
-    const stream = new Stream(handle, socket, report);
+    const stream = new Stream(handle, socket, report, deliveries);
     socket.on("connect", () => report({ kind: "opened", handle, ...stream.addresses }));
     return stream;
   }
@@ -53,13 +55,24 @@ export class Stream implements Resource {
   }
 
   write(bytes: Uint8Array): void {
-    this.isGivenUpOn = false;
-    this.socket.write(bytes, () => {
-      this.unreportedBytes += bytes.length;
-      if (this.unreportedBytes < REPORT_STEP) return;
-      this.report({ kind: "sent", handle: this.handle, amount: this.unreportedBytes });
-      this.unreportedBytes = 0;
-    });
+    this.peer ??= this.addresses.peer;
+    this.writtenBytes += bytes.length;
+    this.socket.write(bytes);
+  }
+
+  /** Writes as many of the bytes as the system has room for. */
+  offer(bytes: Uint8Array): Taken {
+    this.peer ??= this.addresses.peer;
+    if (this.socket.destroyed) return { count: 0, errno: errnoOf(this.socket.errored) ?? Errno.brokenPipe };
+    try {
+      const count = this.socket.writableLength > 0 ? 0 : this.writeSome(bytes);
+      this.writtenBytes += count;
+      if (count === 0) setTimeout(() => this.report({ kind: "writable", handle: this.handle }), this.retryMs).unref();
+      this.retryMs = count === 0 ? Math.min(2 * this.retryMs, MAX_RETRY_MS) : 1;
+      return { count };
+    } catch (error) {
+      return { count: 0, errno: errnoOf(error) ?? Errno.io };
+    }
   }
 
   consume(amount: number): void {
@@ -67,37 +80,30 @@ export class Stream implements Resource {
     if (this.unreadBytes < STREAM_WINDOW) this.socket.resume();
   }
 
-  /**
-   * Closing a socket while its peer is still sending makes the system reset the connection, and the peer may then
-   * lose our last words, such as a refusal of its oversized request. So a stream that has taken in much lingers.
-   */
-  async close(): Promise<void> {
-    const { socket } = this;
+  async close(hasSeenFailure: boolean): Promise<void> {
+    const { socket, writtenBytes, peer = "the peer" } = this;
     this.isClosed = true;
     const mayBeSending = socket.isPaused() || socket.bytesRead >= REPORT_STEP;
-    if (socket.destroyed || socket.connecting || (socket.writableLength === 0 && !mayBeSending)) {
-      this.destroy();
-      return;
-    }
-    let timer: NodeJS.Timeout | undefined;
-    let unsent = socket.writableLength;
-    const watch = setInterval(
-      () => {
-        if (socket.writableLength === unsent) socket.destroy();
-        unsent = socket.writableLength;
-      },
-      this.isGivenUpOn ? GIVEN_UP_STALL_MS : STALL_MS,
-    );
-    socket.resume().end(() => {
-      timer = setTimeout(() => socket.destroy(), mayBeSending ? LINGER_MS : 0).unref();
-    });
-    await new Promise((resolve) => socket.once("close", resolve));
-    clearInterval(watch);
-    clearTimeout(timer);
+    if (writtenBytes === 0 || hasSeenFailure) this.destroy();
+    else await this.deliveries.deliver({ socket, peer, writtenBytes, mayBeSending });
   }
 
   destroy(): void {
-    this.socket.destroy();
+    this.deliveries.abandon(this.socket);
+  }
+
+  private writeSome(bytes: Uint8Array): number {
+    const descriptor = descriptorOf(this.socket);
+    if (descriptor === undefined) {
+      this.socket.write(bytes);
+      return bytes.length;
+    }
+    try {
+      return fs.writeSync(descriptor, bytes);
+    } catch (error) {
+      if (errnoOf(error) === Errno.again) return 0;
+      throw error;
+    }
   }
 
   private arrive(bytes: Buffer): void {
