@@ -1,6 +1,13 @@
+import {
+  BODY_TOO_LARGE,
+  decodeBody,
+  decodeHeader,
+  encodeHeader,
+  listOf,
+  MAX_BODY_BYTES,
+  unsupportedCoding,
+} from "../core/http-text.ts";
 import { encodeText } from "../core/memory.ts";
-
-const MAX_BODY_BYTES = 10 * 1024 * 1024;
 
 export interface Request {
   readonly method: string;
@@ -19,12 +26,9 @@ export function exchange(request: Request, baseUrl: string | undefined): Uint8Ar
   const answer = (line: object, body = ""): Uint8Array => encodeText(`${JSON.stringify(line)}\n${body}`);
   try {
     const response = send(request, baseUrl);
-    if (encodeText(response.responseText).length > MAX_BODY_BYTES) {
-      throw new Error("the response body is larger than 10 MiB");
-    }
     const fields = response.getAllResponseHeaders().matchAll(/^(.+?): (.*)/gm);
     const headers = Object.fromEntries(Array.from(fields, ([, name, value]) => [name, decodeHeader(value)]));
-    return answer({ status: response.status, headers }, response.responseText);
+    return answer({ status: response.status, headers }, bodyOf(response, headers));
   } catch (error) {
     const { name, message } = Object(error);
     if (name === "TimeoutError") return undefined;
@@ -42,11 +46,10 @@ function send({ method, url, headers, body, deadline }: Request, baseUrl: string
   if (Number.isFinite(deadline) && typeof document === "undefined") {
     request.timeout = Math.min(Math.max(1, Math.ceil(deadline - performance.now())), 2 ** 31 - 1);
   }
-  request.overrideMimeType("text/plain; charset=utf-8");
-  for (const [name, value] of Object.entries(headers)) {
-    // A header's characters stand for bytes.
-    request.setRequestHeader(name, Array.from(encodeText(value), (byte) => String.fromCharCode(byte)).join(""));
-  }
+  // So is asking for bytes there. This charset gives a character for each.
+  if (typeof document === "undefined") request.responseType = "arraybuffer";
+  else request.overrideMimeType("text/plain; charset=x-user-defined");
+  for (const [name, value] of Object.entries(headers)) request.setRequestHeader(name, encodeHeader(value));
   request.send(body.length > 0 ? body : null);
   return request;
 }
@@ -63,7 +66,21 @@ function parseUrl(text: string, baseUrl: string | undefined): URL {
   return url;
 }
 
-function decodeHeader(value: string): string {
-  const text = new TextDecoder().decode(Uint8Array.from(value, (character) => character.charCodeAt(0)));
-  return text.includes("\ufffd") ? value : text;
+function bodyOf({ response, status }: XMLHttpRequest, headers: Readonly<Record<string, string>>): string {
+  const type = headers["content-type"];
+  const bytes = typeof response === "string" ? bytesOf(response, type) : new Uint8Array(response ?? 0);
+  if (bytes.length > MAX_BODY_BYTES) throw new Error(BODY_TOO_LARGE);
+  // A browser undoes the codings that it knows, and passes any other on in silence.
+  const unknown = listOf(headers["content-encoding"]).find(
+    (name) => !/^((x-)?gzip|deflate|br|zstd|identity)$/.test(name),
+  );
+  if (unknown && bytes.length > 0) throw unsupportedCoding(unknown);
+  return decodeBody(bytes, type, status);
+}
+
+/** A byte order mark makes the browser decode the text after all, so such text gets its mark back. */
+function bytesOf(text: string, type = ""): Uint8Array {
+  const wasDecoded =
+    /[\x80-\uf77f\uf800-\uffff]/.test(text) || (/utf-16/i.test(type) && !/[\0\uf780-\uf7ff]/.test(text));
+  return wasDecoded ? encodeText(`\ufeff${text}`) : Uint8Array.from(text, (character) => character.charCodeAt(0));
 }

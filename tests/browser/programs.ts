@@ -1,8 +1,10 @@
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
+import type { RequestListener } from "node:http";
 import path from "node:path";
 import { text } from "node:stream/consumers";
 import { pathToFileURL } from "node:url";
+import { gzipSync } from "node:zlib";
 import { build as bundle } from "esbuild";
 import { run as runInNode } from "mux-wasm/runtime";
 import type { Browser, Page } from "playwright-core";
@@ -11,6 +13,20 @@ import { serveFolder } from "../support/chromium.ts";
 import { build } from "../support/mux.ts";
 import { muxcPath } from "../support/muxc.ts";
 import { inFolder, projectRoot, scratchFolder } from "../support/scratch.ts";
+import { CODED_TEXTS } from "../system/support.ts";
+
+/** Headers, a body with a character for each byte, and part of what the program must print. */
+const TEXT_RESPONSES: [Record<string, string>, string, string][] = [
+  ...CODED_TEXTS.map(([type, bytes, body]): [Record<string, string>, string, string] => [
+    { "Content-Type": type },
+    bytes,
+    `"body":"${body}"`,
+  ]),
+  [{ "Content-Encoding": "gzip" }, gzipSync("é").toString("latin1"), '"body":"é"'],
+  [{ "Content-Encoding": "compress" }, "abc", "unsupported coding 'compress'"],
+  [{ "Content-Type": "text/plain" }, "caf\xe9", "is not valid utf-8"],
+  [{ "X-Name": "Jos\xe9" }, "", '"x-name":"José"'],
+];
 
 const PROGRAM_NAME = "<b>tour & co";
 
@@ -47,6 +63,12 @@ export function testPrograms(browser: () => Browser) {
         const body = { method: incoming.method, token: incoming.headers["x-token"], got: await text(incoming) };
         response.writeHead(201, { "X-Reply": "yes" }).end(JSON.stringify(body));
       },
+      ...Object.fromEntries(
+        TEXT_RESPONSES.map(([headers, bytes], index): [string, RequestListener] => [
+          `/text/${index}`,
+          (_, response) => response.writeHead(200, headers).end(bytes, "latin1"),
+        ]),
+      ),
       "/silent": () => {},
       "/broken": (incoming) => incoming.socket.destroy(),
     });
@@ -101,6 +123,14 @@ export function testPrograms(browser: () => Browser) {
       body: { method: "PUT", token: "t", got: '["é"]' },
     });
   });
+
+  async function expectTextsDecoded() {
+    for (const [index, [, , expected]] of TEXT_RESPONSES.entries()) {
+      expect(await request({ method: "GET", url: `/text/${index}` })).toContain(expected);
+    }
+  }
+
+  test("decodes a response or refuses it", expectTextsDecoded);
 
   test("says why a request, a socket or a database failed", async () => {
     expect(await request({ method: "GET", url: "/echo" })).toContain('"status":201');
@@ -159,6 +189,7 @@ export function testPrograms(browser: () => Browser) {
     await page.goto(`${server.url}/strict.html`);
     expect((await tour({ args: ["nap"] })).stdout).toBe("start\ntrue\n");
     expect(await request({ method: "GET", url: "/echo" })).toContain('"status":201');
+    await expectTextsDecoded();
     await expect(tour({ args: ["spin"], timeoutMs: 100 })).rejects.toThrow("'timeoutMs' needs a worker");
   });
 

@@ -1,9 +1,10 @@
 import { expect, test } from "vitest";
 import { build } from "../support/mux.ts";
 import { outcomeOf, startProcess } from "../support/muxc.ts";
-import { connect, exchange, readAll, startServer } from "./support.ts";
+import { CODED_TEXTS, connect, exchange, readAll, startServer } from "./support.ts";
 
-// Answers each request with the request itself, until one is bad. "/stop" ends it, so that its heap is checked.
+// Answers each request with the request itself, until one is bad. "/as-told" gets the responses that its body lists.
+// "/stop" ends it, so that its heap is checked.
 const mirror = await build(
   `import std.(env, net)
   func serve(TcpStream client) returns bool {
@@ -11,6 +12,10 @@ const mirror = await build(
       while true {
           match http.read_request(client) {
               ok(request) {
+                  if request["path"].as_string().value() == "/as-told" {
+                      for response in request["body"].as_list().value() { http.write_response(client, response) }
+                      continue
+                  }
                   http.write_response(client, {"status": 200, "body": request})
                   if request["path"].as_string().value() == "/stop" { return false }
               }
@@ -30,6 +35,10 @@ const mirror = await build(
 
 const POST = "POST / HTTP/1.1\r\n";
 const CHUNKED = `${POST}Transfer-Encoding: chunked\r\n\r\n`;
+
+function post(header: string, body: string, start = POST) {
+  return `${start}${header}\r\nContent-Length: ${body.length}\r\n\r\n${body}`;
+}
 
 /** The bodies of the responses, which are all JSON. */
 function bodiesOf(responses: Buffer) {
@@ -77,11 +86,85 @@ test("pipelined requests are read one by one", async () => {
   ]);
 });
 
+test("every form of target, and text in every charset", async () => {
+  const { port } = await startServer(mirror, ["0"]);
+  const requests = [
+    "GET http://a.example:81/b/c?d=/e HTTP/1.1\r\nhost: other\r\n\r\n",
+    "GET HTTPS://[::1]?q HTTP/1.0\r\n\r\n",
+    "GET //a/http://b HTTP/1.2\r\nName: Jos\xe9\r\nName: \xc3\xa0\r\nContent-Length: 1, 1\r\n\r\n7",
+    "OPTIONS * HTTP/1.1\r\n\r\n",
+    "OPTIONS http://a HTTP/1.1\r\n\r\n",
+    ...CODED_TEXTS.map(([type, bytes]) => post(`Content-Type: ${type}`, bytes)),
+  ];
+  expect(bodiesOf(await exchange(port, Buffer.from(requests.join(""), "latin1"))).slice(0, -1)).toMatchObject([
+    { path: "/b/c", query: "d=/e", headers: { host: "a.example:81" } },
+    { path: "/", query: "q", headers: { Host: "[::1]" } },
+    { path: "//a/http://b", headers: { Name: "José, à" }, body: 7 },
+    { path: "*" },
+    { path: "*" },
+    ...CODED_TEXTS.map(([, , body]) => ({ body })),
+  ]);
+});
+
+test("a response suits its status and its request", async () => {
+  const { port } = await startServer(mirror, ["0"]);
+  const answer = async (request: string) => {
+    const text = (await exchange(port, Buffer.from(request, "latin1"))).toString("latin1");
+    return text
+      .slice(0, text.lastIndexOf("HTTP/1.1 400"))
+      .replaceAll("Connection: close\r\n", "")
+      .replaceAll("\r\n", "|");
+  };
+  const told = (start: string, responses: object[], header = "A: b") =>
+    answer(
+      post(
+        header,
+        Buffer.from(JSON.stringify(responses)).toString("latin1"),
+        `${start.replace(" ", " /as-told HTTP/")}\r\n`,
+      ),
+    );
+  const JSON_TYPE = "Content-Type: application/json";
+
+  expect(await told("HEAD 1.1", [{ status: 103 }, { status: 200, body: [1] }])).toBe(
+    `HTTP/1.1 103 Early Hints||HTTP/1.1 200 OK|Content-Length: 3|${JSON_TYPE}||`,
+  );
+  expect(await told("HEAD 1.1", [{ status: 200, headers: { "content-length": "99" } }])).toContain("Length: 99|");
+  expect(await answer("HEAD / HTTP/1.1\r\n\r\nGET / HTTP/1.1\r\n\r\n")).toMatch(
+    /^[^{]+\|\|HTTP[^{]+\|\|{"method":"GET"/,
+  );
+  expect(String(await exchange(port, "HEAD / HTTP/1.1\r\nbad\r\n\r\n"))).toMatch(/^HTTP\/1.1 400 .*\r\n\r\n$/s);
+  expect(await told("GET 1.0", [{ status: 100 }, { status: 205, body: 1 }])).toBe(
+    "HTTP/1.1 205 Reset Content|Content-Length: 0||",
+  );
+  expect(await answer("CONNECT a:443 HTTP/1.1\r\n\r\n")).toBe("HTTP/1.1 200 OK||");
+
+  const copied = { "Content-Encoding": "gzip", "Content-Type": "text/html; charset=latin1" };
+  expect(await told("GET 1.1", [{ status: 200, headers: copied, body: "é" }])).toBe(
+    'HTTP/1.1 200 OK|Content-Length: 4|Content-Type: text/html; charset=utf-8||"\xc3\xa9"',
+  );
+  const named = [{ status: 204, headers: { A: "é", B: "€" } }];
+  expect(await told("GET 1.1", named)).toContain("|A: \xc3\xa9|B: \xe2\x82\xac|");
+  expect(await told("GET 1.1", named, "A: \xe9")).toContain("|A: \xe9|B: \xe2\x82\xac|");
+});
+
 test("each bad request gets its own error", async () => {
   const { port } = await startServer(mirror, ["0"]);
   const invalid = "invalid http request: ";
   for (const [request, error] of [
     ["GET / HTTP/2.0\r\n\r\n", `${invalid}invalid HTTP version`],
+    ...["GET *", "GET a:80", "GET a", "CONNECT /", "CONNECT a", "GET http:///a", "GET http://me@a/"].map((start) => [
+      `${start} HTTP/1.1\r\n\r\n`,
+      `${invalid}invalid target`,
+    ]),
+    [`${POST}Host: a\r\nhost: b\r\n\r\n`, `${invalid}more than one Host header`],
+    [`${POST}Host: a/b\r\n\r\n`, `${invalid}invalid Host header`],
+    [CHUNKED.replace("1.1", "1.0"), `${invalid}Transfer-Encoding in HTTP/1.0`],
+    [`${CHUNKED}1;a\nb\r\n`, `${invalid}a line of a chunk ends without CR`],
+    [post("Content-Encoding: identity, br", "abc"), "request body has the unsupported coding 'br'"],
+    [post("Content-Type: a/b; charset=KOI8-R", "\xc4"), "request body has the unsupported charset 'koi8-r'"],
+    [post("Content-Type: a/b; charset=utf-16be", "\xd8\0\0a"), "request body is not valid utf-16"],
+    [post("Content-Type: a/b; charset=utf-16", "\xff\xfe\0\0a\0\0\0"), "request body is not valid utf-16"],
+    [post("A: b", "\xff\xfea"), "request body is not valid utf-16"],
     ["G(T / HTTP/1.1\r\n\r\n", `${invalid}invalid method`],
     ["GET /\0 HTTP/1.1\r\n\r\n", `${invalid}invalid target`],
     ["GET /\xff HTTP/1.1\r\n\r\n", `${invalid}a line is not UTF-8`],

@@ -74,3 +74,18 @@ export async function exchange(port: number, bytes: string | Uint8Array) {
   socket.end(bytes);
   return readAll(socket);
 }
+
+/** A Content-Type, a body with a character for each byte, and its text, which every reader of HTTP must find. */
+export const CODED_TEXTS = [
+  ["text/plain; charset=ISO-8859-1", "caf\xe9", "café"],
+  ['text/plain; a="b;charset=utf-8"; Charset="windows-1252"', "\x80 \x93a\x94", "€ “a”"],
+  ["text/plain; charset=latin1", "\xc3\xa9", "Ã©"],
+  ["application/json; charset=iso-8859-1", '"\xc3\xa9"', "é"],
+  ["application/json", '\xef\xbb\xbf"\xc3\xa9"', "é"],
+  ["text/plain; charset=latin1", "\xef\xbb\xbf\xc3\xa9", "é"],
+  ["text/plain", "\xff\xfe\xe9\x00\x3d\xd8\x00\xde", "é😀"],
+  ["text/plain; charset=utf-16", "\xfe\xff\x00a", "a"],
+  ["text/plain; charset=utf-16", "\x00a\x00\xe9", "aé"],
+  ["text/plain; charset=utf-16le", "a\x00b\x00", "ab"],
+  ["text/plain; charset=unheard-of", "plain", "plain"],
+];
