@@ -1,5 +1,8 @@
 // The syntax tree. A file always has one: what could not be read is an `error` node or a `damaged` mark. Its mistake has
 // been reported already, so later stages stay silent about anything that may follow from it.
+//
+// What was read before the mistake is kept for editors, as the `partial` of what was skipped. Only there may parts be
+// missing: a name is then "", a block is empty, and anything else is an `error` node, each with an empty span.
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { SourceFile, Span } from "../diagnostics/source.ts";
 
@@ -17,6 +20,13 @@ export interface ParsedFile {
   readonly mayHaveLostAnyName: boolean;
   readonly comments: readonly Span[];
   readonly diagnostics: readonly Diagnostic[];
+}
+
+/** Text that the parser gave up on. */
+export interface Skipped<Item> {
+  readonly span: Span;
+  /** As much as it had read: for `xs.` a `member` without a name, and for `f(a, ` a `call` with one argument. */
+  readonly partial?: Item;
 }
 
 /** A name as written. Its text may be "_". */
@@ -38,6 +48,7 @@ export type TypeNode =
 
 /** `T is Shape & Stringable` */
 export interface TypeParameter {
+  readonly span: Span;
   readonly name: Name;
   readonly bounds: readonly NamedType[];
 }
@@ -57,13 +68,24 @@ export type Literal =
   | Of<"string", { value: string }>;
 
 /**
- * Parentheses leave no node. Nesting is bounded by `limits.nesting`, but for two spines that are walked best by a loop:
+ * Parentheses have a node only in the lossless tree. Here they widen the `span` of what they hold, because that is where
+ * messages and panics point.
+ */
+interface Parenthesized {
+  /** The span inside each pair, from the outermost. The last is that of the expression itself. */
+  readonly innerSpans?: readonly Span[];
+}
+
+export type Expression = BareExpression & Parenthesized;
+
+/**
+ * Nesting is bounded by `limits.nesting`, but for two spines that are walked best by a loop:
  * `left` of a `binary` (`limits.operatorChain`), and the operand of calls, members and indexes (`limits.postfixChain`).
  */
-export type Expression =
+type BareExpression =
   | Literal
-  /** Also `self`, `none` and `_`. */
-  | Of<"name", { name: string }>
+  /** Also `self`, `none` and `_`. `nameSpan` never includes parentheses. */
+  | Of<"name", { name: string; nameSpan: Span }>
   | Of<"member", { object: Expression; name: Name }>
   /** `first<int>`, `Box<int>`, `xs.map<int>`. The target is a `name` or a `member`; a call or a member follows. */
   | Of<"instantiate", { target: Expression; typeArgs: readonly TypeNode[] }>
@@ -82,8 +104,18 @@ export type Expression =
   /** As a statement, `if` and `match` stand in an `expression` statement. An `else if` chain is flat. */
   | Of<"if", { branches: readonly Branch[]; otherwise?: Block }>
   /** `damaged`: an arm was lost. */
-  | Of<"match", { keywordSpan: Span; subject: Expression; arms: readonly Arm[]; damaged: boolean }>
-  | Of<"error">;
+  | Of<
+      "match",
+      {
+        keywordSpan: Span;
+        subject: Expression;
+        arms: readonly Arm[];
+        skipped: readonly Skipped<Arm>[];
+        damaged: boolean;
+      }
+    >
+  /** Only the header of an `if`, a `match` or a loop has a `partial`. */
+  | Of<"error", { partial?: Expression }>;
 
 export interface MapEntry {
   readonly key: Expression;
@@ -91,11 +123,13 @@ export interface MapEntry {
 }
 
 export interface Branch {
+  readonly span: Span;
   readonly condition: Expression;
   readonly body: Block;
 }
 
 export interface Arm {
+  readonly span: Span;
   readonly pattern: Pattern;
   readonly guard?: Expression;
   readonly body: Block;
@@ -139,7 +173,7 @@ export type Statement =
   /** Only ever at the top level. */
   | Of<"test" | "bench", { title: string; titleSpan: Span; body: Block }>
   /** Skipped text. It may have declared or assigned any of the `names` in it, and may have left the function. */
-  | Of<"error", { names: readonly string[] }>;
+  | Of<"error", { names: readonly string[]; partial?: Statement }>;
 
 /** `import a.b`, `import a.b as c`, `import a.(b, c as d)`, `import a.*` */
 export type Import = Of<"import", { path: readonly Name[]; selection: ImportSelection }>;
@@ -151,6 +185,7 @@ export type ImportSelection =
   | { readonly kind: "all" };
 
 export interface ImportItem {
+  readonly span: Span;
   readonly name: Name;
   readonly alias?: Name;
 }
@@ -159,11 +194,13 @@ export interface ImportItem {
 
 /** `@name("argument", …)`. Only the library has any. */
 export interface Attribute {
+  readonly span: Span;
   readonly name: Name;
   readonly args: readonly string[];
 }
 
 export interface Parameter {
+  readonly span: Span;
   readonly type: TypeNode;
   readonly name: Name;
   readonly defaultValue?: Expression;
@@ -177,6 +214,7 @@ export interface Signature {
   readonly result?: TypeNode;
   /** Whether parameters or type parameters were lost, so that calls cannot be checked. */
   readonly damaged: boolean;
+  readonly skippedSignature?: Skipped<Signature>;
 }
 
 interface Declared {
@@ -202,14 +240,21 @@ export interface Field {
 export interface Members {
   readonly fields: readonly Field[];
   readonly methods: readonly FunctionDeclaration[];
+  readonly skipped: readonly Skipped<Field | FunctionDeclaration>[];
   /** Whether a member, or a part of the header, was lost. */
   readonly damaged: boolean;
+}
+
+export interface PayloadField {
+  readonly span: Span;
+  readonly type: TypeNode;
+  readonly name?: Name;
 }
 
 export interface Variant {
   readonly span: Span;
   readonly name: Name;
-  readonly payload: readonly { readonly type: TypeNode; readonly name?: Name }[];
+  readonly payload: readonly PayloadField[];
   readonly constraints: readonly Expression[];
 }
 
@@ -218,7 +263,10 @@ export type ClassDeclaration = Of<
   Declared & Members & { interfaces: readonly NamedType[]; constraints: readonly Expression[] }
 >;
 export type InterfaceDeclaration = Of<"interface", Declared & Members>;
-export type EnumDeclaration = Of<"enum", Declared & { variants: readonly Variant[]; damaged: boolean }>;
+export type EnumDeclaration = Of<
+  "enum",
+  Declared & { variants: readonly Variant[]; skipped: readonly Skipped<Variant>[]; damaged: boolean }
+>;
 
 /** `extend<T is Equatable> list<T> { … }`. Only the library has any. */
 export type Extension = Of<

@@ -2,7 +2,7 @@
 // mends it before parsing, so that the rest of the file keeps its shape.
 import { syntaxCodes } from "./codes.ts";
 import type { Reporter } from "./reporter.ts";
-import { END, retyped, type Token, t } from "./tokens.ts";
+import { END, type Token, t } from "./tokens.ts";
 
 interface OpenBrace {
   readonly token: Token;
@@ -41,7 +41,7 @@ function mend(tokens: readonly Token[], missing: number, extra: number, reporter
       const isOutside = token.startsLine && token.indent < top.indent + (isCloser ? 0 : 1);
       if (token.tokenType !== END && !(missing > 0 && top.isIndented && isOutside)) break;
       reportUnclosed(top.token, previous, tokens, reporter);
-      mended.push({ ...retyped(previous, t.RightBrace), image: "", startOffset: previous.end, startsLine: false });
+      mended.push({ ...previous, tokenType: t.RightBrace, image: "", startOffset: previous.end, startsLine: false });
       open.pop();
       missing--;
     }
@@ -49,7 +49,7 @@ function mend(tokens: readonly Token[], missing: number, extra: number, reporter
     if (token.startsLine) lineStart = token.index;
     const top = open.at(-1);
     if (isCloser && (top === undefined || (extra > 0 && top.token.index < lineStart && token.indent > top.indent))) {
-      mended.push(retyped(token, t.StrayBrace));
+      mended.push({ ...token, tokenType: t.StrayBrace });
       extra--;
       continue;
     }

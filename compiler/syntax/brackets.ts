@@ -1,6 +1,5 @@
 // Pairs brackets before parsing, so that looking ahead over them, or skipping them after an error, takes one step.
-import type { TokenType } from "chevrotain";
-import { type Token, t } from "./tokens.ts";
+import { type Token, type TokenType, t } from "./tokens.ts";
 
 /** Sets each token's `partner`. The braces must balance. */
 export function pairBrackets(tokens: readonly Token[]): void {

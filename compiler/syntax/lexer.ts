@@ -1,14 +1,13 @@
 // From lexemes to the parser's tokens: reads literals, notes the lines, and reports what no grammar is needed to see.
-import type { IToken, TokenType } from "chevrotain";
 import { limitCodes } from "../diagnostics/codes.ts";
 import { limits } from "../diagnostics/limits.ts";
 import type { Span } from "../diagnostics/source.ts";
 import { syntaxCodes } from "./codes.ts";
-import * as lessons from "./lessons/characters.ts";
-import { lexemes, scan } from "./lexemes.ts";
+import * as hints from "./hints/characters.ts";
+import { type Lexeme, scan } from "./lexemes.ts";
 import { type Flaw, isFlaw, readChar, readNumber, readText } from "./literals.ts";
 import type { Reporter } from "./reporter.ts";
-import { END, keywords, NO_PARTNER, punctuation, type Token, t, typeIndex } from "./tokens.ts";
+import { END, keywords, NO_PARTNER, type Token, type TokenType, t } from "./tokens.ts";
 
 export interface Lexed {
   /** The last is `END`. */
@@ -20,7 +19,6 @@ export function tokenize(reporter: Reporter): Lexed {
   return new Tokenizer(reporter).run();
 }
 
-const PUNCTUATION = new Set(punctuation);
 const TAB_WIDTH = 4;
 
 class Tokenizer {
@@ -49,63 +47,63 @@ class Tokenizer {
     return { tokens: this.tokens, comments: this.comments };
   }
 
-  private read(lexeme: IToken): void {
-    const { tokenType, image, startOffset } = lexeme;
-    if (PUNCTUATION.has(tokenType)) this.push(tokenType, startOffset, image);
-    else if (tokenType === lexemes.Word) this.readWord(lexeme);
-    else if (tokenType === lexemes.Number) this.readNumber(lexeme);
-    else if (tokenType === lexemes.Quoted) this.readString(lexeme, 1);
-    else if (tokenType === lexemes.TripleQuoted) this.readString(lexeme, 3);
-    else if (tokenType === lexemes.SingleQuoted) this.readQuoted(lexeme, t.Char, readChar(image));
-    else if (tokenType === lexemes.Comment) this.comments.push(this.spanOf(lexeme));
-    else if (tokenType === lexemes.HashComment && startOffset === 0 && image.startsWith("#!")) {
+  private read(lexeme: Lexeme): void {
+    const { kind, image, startOffset } = lexeme;
+    if (kind === "Punctuation") this.push(image as TokenType, startOffset, image);
+    else if (kind === "Word") this.readWord(lexeme);
+    else if (kind === "Number") this.readNumber(lexeme);
+    else if (kind === "Quoted") this.readString(lexeme, 1);
+    else if (kind === "TripleQuoted") this.readString(lexeme, 3);
+    else if (kind === "SingleQuoted") this.readQuoted(lexeme, t.Char, readChar(image));
+    else if (kind === "Comment") this.comments.push(this.spanOf(lexeme));
+    else if (kind === "HashComment" && startOffset === 0 && image.startsWith("#!")) {
       this.comments.push(this.spanOf(lexeme));
     } else this.readMistake(lexeme);
   }
 
-  private readMistake(lexeme: IToken): void {
-    const { tokenType, image } = lexeme;
-    switch (tokenType) {
-      case lexemes.Foreign:
+  private readMistake(lexeme: Lexeme): void {
+    const { kind, image } = lexeme;
+    switch (kind) {
+      case "Foreign":
         this.add(lexeme, t.Foreign);
         break;
-      case lexemes.HashComment:
-        this.reporter.reportOncePerLine(lessons.hashComment(image), this.spanOf(lexeme));
+      case "HashComment":
+        this.reporter.reportOncePerLine(hints.hashComment(image), this.spanOf(lexeme));
         break;
-      case lexemes.OddSpace:
-        this.reporter.reportOncePerLine(lessons.oddSpace(image), this.spanOf(lexeme));
+      case "OddSpace":
+        this.reporter.reportOncePerLine(hints.oddSpace(image), this.spanOf(lexeme));
         break;
-      case lexemes.Backticked:
-        this.add(lexeme, t.BadLiteral, lessons.backticks);
+      case "Backticked":
+        this.add(lexeme, t.BadLiteral, hints.backticks);
         break;
-      case lexemes.CurlyQuoted:
-        this.add(lexeme, t.BadLiteral, lessons.curlyQuotes(image));
+      case "CurlyQuoted":
+        this.add(lexeme, t.BadLiteral, hints.curlyQuotes(image));
         break;
-      case lexemes.UnclosedComment:
-      case lexemes.UnclosedTripleQuoted:
-        this.add(lexeme, t.Unreadable, lessons.unclosed(image));
+      case "UnclosedComment":
+      case "UnclosedTripleQuoted":
+        this.add(lexeme, t.Unreadable, hints.unclosed(image));
         break;
-      case lexemes.UnclosedQuoted:
-      case lexemes.UnclosedSingleQuoted:
+      case "UnclosedQuoted":
+      case "UnclosedSingleQuoted":
         // The quote may be missing anywhere on the line, and then its text was read as code.
         this.reporter.retractLine(this.spanOf(lexeme));
-        this.add(lexeme, t.Unreadable, lessons.unclosed(image));
+        this.add(lexeme, t.Unreadable, hints.unclosed(image));
         break;
       default:
-        this.reporter.reportOncePerLine(lessons.strayCharacter(image), this.spanOf(lexeme));
+        this.reporter.reportOncePerLine(hints.strayCharacter(image), this.spanOf(lexeme));
         this.add(lexeme, t.Unreadable);
     }
   }
 
-  private readWord(lexeme: IToken): void {
+  private readWord(lexeme: Lexeme): void {
     const { image, startOffset } = lexeme;
     this.push(keywords.get(image) ?? t.Name, startOffset, image);
     if (!/\W/.test(image) || this.refusedNames.has(image)) return;
     this.refusedNames.add(image);
-    this.reporter.reportOncePerLine(lessons.foreignLetters(image), this.spanOf(lexeme));
+    this.reporter.reportOncePerLine(hints.foreignLetters(image), this.spanOf(lexeme));
   }
 
-  private readNumber(lexeme: IToken): void {
+  private readNumber(lexeme: Lexeme): void {
     if (lexeme.image.startsWith(".") && /[\w)\]]/.test(this.text.charAt(lexeme.startOffset - 1))) {
       const help = "a tuple's parts are '.left' and '.right', and a list's items are 'items[0]' and so on";
       this.add(lexeme, t.Unreadable, { code: syntaxCodes.foreignExpression, message: "a field is not a number", help });
@@ -115,24 +113,24 @@ class Tokenizer {
     this.add(lexeme, isFlaw(value) ? t.BadLiteral : typeof value === "bigint" ? t.Int : t.Float, value);
   }
 
-  private readString(lexeme: IToken, quotes: number): void {
+  private readString(lexeme: Lexeme, quotes: number): void {
     this.readQuoted(lexeme, t.String, readText(lexeme.image, quotes));
   }
 
-  private readQuoted(lexeme: IToken, type: TokenType, value: Token["value"] | Flaw): void {
+  private readQuoted(lexeme: Lexeme, type: TokenType, value: Token["value"] | Flaw): void {
     const prefix = this.tokens.at(-1);
     const isPrefixed = prefix?.end === lexeme.startOffset && (prefix.tokenType === t.Name || prefix.image === "$");
-    const lesson = isPrefixed ? lessons.textPrefix(prefix.image) : undefined;
-    if (prefix === undefined || lesson === undefined) {
+    const hint = isPrefixed ? hints.textPrefix(prefix.image) : undefined;
+    if (prefix === undefined || hint === undefined) {
       this.add(lexeme, isFlaw(value) ? t.BadLiteral : type, value);
       return;
     }
     const end = lexeme.startOffset + lexeme.image.length;
-    this.reporter.report(lesson, this.reporter.span(prefix.startOffset, end));
-    this.tokens[prefix.index] = { ...prefix, tokenType: t.BadLiteral, tokenTypeIdx: typeIndex(t.BadLiteral), end };
+    this.reporter.report(hint, this.reporter.span(prefix.startOffset, end));
+    this.tokens[prefix.index] = { ...prefix, tokenType: t.BadLiteral, end };
   }
 
-  private add(lexeme: IToken, type: TokenType, value?: Token["value"] | Flaw): void {
+  private add(lexeme: Lexeme, type: TokenType, value?: Token["value"] | Flaw): void {
     const { startOffset, image } = lexeme;
     this.push(type, startOffset, image, isFlaw(value) ? undefined : value);
     if (!isFlaw(value)) return;
@@ -150,7 +148,6 @@ class Tokenizer {
     if (this.lineEnd < end) this.lineEnd = this.text.indexOf("\n", end) >>> 0;
     this.tokens.push({
       tokenType,
-      tokenTypeIdx: typeIndex(tokenType),
       image,
       startOffset,
       end,
@@ -173,7 +170,7 @@ class Tokenizer {
     return width;
   }
 
-  private spanOf({ startOffset, image }: IToken): Span {
+  private spanOf({ startOffset, image }: Lexeme): Span {
     return this.reporter.span(startOffset, startOffset + image.length);
   }
 }

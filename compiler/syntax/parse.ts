@@ -3,12 +3,11 @@ import type { ParsedFile, Statement } from "./ast.ts";
 import { balanceBraces } from "./braces.ts";
 import { pairBrackets } from "./brackets.ts";
 import { decodeSource } from "./decode.ts";
-import { MuxParser } from "./grammar/parser.ts";
+import { Parser } from "./grammar/parser.ts";
+import { parseStatements } from "./grammar/statements.ts";
 import { tokenize } from "./lexer.ts";
 import { Reporter } from "./reporter.ts";
 import { TokenList } from "./token-list.ts";
-
-let parser: MuxParser | undefined;
 
 /** Gives a tree for any text of the user's. It throws only for an error in the library. */
 export function parse(source: SourceFile): ParsedFile {
@@ -16,16 +15,16 @@ export function parse(source: SourceFile): ParsedFile {
   const lexed = tokenize(reporter);
   const tokens = balanceBraces(lexed.tokens, reporter);
   pairBrackets(tokens);
-  parser ??= new MuxParser();
-  const { statements, imports, damaged } = parser.parseFile(reporter, new TokenList(tokens));
+  const parser = new Parser(reporter, new TokenList(tokens));
+  const statements = parseStatements(parser);
   reporter.assertLibraryIsSound();
   // With a brace out of place, a declaration meant for the top level may have ended up in a block.
   const hasMisplacedBrace = tokens !== lexed.tokens;
   return {
     source,
     statements,
-    imports,
-    damaged: damaged || hasMisplacedBrace,
+    imports: parser.imports,
+    damaged: statements.some(({ kind }) => kind === "error") || hasMisplacedBrace,
     mayHaveLostAnyName: hasMisplacedBrace || statements.some(isLostImport),
     comments: lexed.comments,
     diagnostics: reporter.diagnostics.toSorted((a, b) => a.span.start - b.span.start),

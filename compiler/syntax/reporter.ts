@@ -70,12 +70,12 @@ export class Reporter {
   }
 }
 
-const LONGEST_QUOTE = 40;
+const MAX_QUOTE_LENGTH = 40;
 
 /** The user's text, for a message: in quotes, on one line, and cut if it is long. */
 export function quote(text: string): string {
   const [line] = text
-    .slice(0, LONGEST_QUOTE)
+    .slice(0, MAX_QUOTE_LENGTH)
     .replace(/[\uD800-\uDBFF]$/, "")
     .split("\n");
   return `'${line}${line.length < text.length ? "…" : ""}'`;

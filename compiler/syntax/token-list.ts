@@ -1,5 +1,4 @@
-import type { TokenType } from "chevrotain";
-import { END, isKeyword, NO_PARTNER, type Token, t } from "./tokens.ts";
+import { END, isKeyword, NO_PARTNER, type Token, type TokenType, t } from "./tokens.ts";
 
 const LITERALS = [t.Int, t.Float, t.Char, t.String, t.BadLiteral, t.True, t.False, t.None];
 const ATOMS = new Set([t.Name, ...LITERALS]);
@@ -11,12 +10,34 @@ const STATEMENT_START = new Set([
   ...[...EXPRESSION_START, t.Auto, t.Const, t.While, t.For, t.Break, t.Continue, t.Return],
   ...[t.Class, t.Interface, t.Enum, t.Import],
 ]);
+const TYPE_START = new Set([t.Name, t.Ampersand, t.And, t.Func]);
+const PATTERN_START = new Set([...ATOMS, t.Minus, t.LeftParen, t.LeftBracket]);
+const BINARY_OPERATORS = new Set([
+  ...[t.Plus, t.Minus, t.Star, t.Slash, t.Percent, t.StarStar, t.And, t.Or],
+  ...[t.Equal, t.NotEqual, t.Less, t.LessOrEqual, t.Greater, t.GreaterOrEqual, t.In],
+]);
 const TYPE_DECLARERS = new Set([t.Class, t.Enum, t.Interface]);
 const DECLARERS = new Set([...TYPE_DECLARERS, t.Func, t.Auto, t.Const, t.As]);
 const AFTER_VARIABLE = new Set([t.Assign, t.Comma, t.RightParen, t.RightBracket, t.Greater]);
 
 export function isAtom(token: Token): boolean {
   return ATOMS.has(token.tokenType);
+}
+
+export function isName(token: Token): boolean {
+  return token.tokenType === t.Name;
+}
+
+export function isBinaryOperator(token: Token): boolean {
+  return BINARY_OPERATORS.has(token.tokenType);
+}
+
+export function startsType(token: Token): boolean {
+  return TYPE_START.has(token.tokenType);
+}
+
+export function startsPattern(token: Token): boolean {
+  return PATTERN_START.has(token.tokenType);
 }
 
 export function startsExpression(token: Token): boolean {

@@ -1,6 +1,5 @@
 import { describe, expect, test } from "vitest";
 import { SourceFile } from "../../compiler/diagnostics/source.ts";
-import { MuxParser } from "../../compiler/syntax/grammar/parser.ts";
 import { parse } from "../../compiler/syntax/parse.ts";
 import { errorsOf, parseText, sketch } from "./support.ts";
 
@@ -10,10 +9,6 @@ function readsAs(cases: readonly (readonly [source: string, tree: string])[]) {
     expect(parseText(source).statements.map(sketch).join(" ")).toBe(tree);
   });
 }
-
-test("the grammar passes Chevrotain's own checks", () => {
-  expect(() => new MuxParser({ validate: true })).not.toThrow();
-});
 
 describe("precedence", () => {
   readsAs([

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { limits } from "../../compiler/diagnostics/limits.ts";
+import { codesOnSmallStack, EXPRESSION_FORMS, nested, nestedExpression, OTHER_FORMS } from "./nesting.ts";
 import { errorsOf, parseText } from "./support.ts";
 
 const series = (count: number, item: (index: number) => string, separator: string) =>
@@ -17,23 +18,31 @@ test.each([
   expect(errorsOf(source)).toEqual([]);
 });
 
-describe.each([
-  ["parentheses", "x = ", "(", "1", ")", ""],
-  ["calls", "", "f(", "1", ")", ""],
-  ["maps", "x = ", "{1: ", "1", "}", ""],
-  ["prefix operators", "x = ", "!", "a", "", ""],
-  ["powers", "x = ", "2 ** ", "2", "", ""],
-  ["blocks", "", "if a { ", "b()", " }", ""],
-  ["matches with values", "x = ", "match a { _ { ", "1", " } }", ""],
-  ["lambdas", "x = ", "func() returns void { f = ", "1", " }", ""],
-  ["classes", "", "class C { func f() returns void { ", "", " } }", ""],
-  ["types", "", "list<", "int", ">", " x"],
-  ["patterns", "match x { ", "some(", "_", ")", " { } }"],
-])("nested %s", (_, start, open, middle, close, end) => {
-  const nested = (depth: number) => start + open.repeat(depth) + middle + close.repeat(depth) + end;
+describe("nesting, with cold code and the stack of a browser's worker", () => {
+  const forms = Object.values(EXPRESSION_FORMS);
+  const programs: Record<string, (depth: number) => string> = {
+    ...Object.fromEntries(
+      Object.entries(EXPRESSION_FORMS).map(([name, form]) => [name, nestedExpression.bind(null, [form])]),
+    ),
+    ...Object.fromEntries(Object.entries(OTHER_FORMS).map(([name, form]) => [name, nested.bind(null, form)])),
+    "every expression in turn": (depth) => nestedExpression(forms, depth),
+  };
+  const each = (source: (program: (depth: number) => string) => string) => Object.values(programs).map(source);
+  const named = (answers: unknown[]) => Object.keys(programs).map((name, index) => [name, answers[index]]);
+  const all = (answer: unknown) => named(each(() => "").map(() => answer));
 
-  test("parse up to the limit", () => expect(errorsOf(nested(limits.nesting - 1))).toEqual([]));
-  test("are refused once past it", () => expect(codes(nested(5000))).toEqual(["E0902"]));
+  test("parses up to the limit", () => {
+    expect(named(codesOnSmallStack(each((program) => program(limits.nesting - 1))))).toEqual(all([]));
+  });
+
+  test("is refused once past it", () => {
+    expect(named(codesOnSmallStack(each((program) => program(limits.nesting * 2))))).toEqual(all(["E0902"]));
+  });
+
+  test("leaves room for a hint at the bottom", () => {
+    const sources = forms.map((form) => nestedExpression([form], limits.nesting - 1, "a ? b : c"));
+    expect(codesOnSmallStack(sources)).toEqual(forms.map(() => ["E0124"]));
+  });
 });
 
 test("chains past their limits are refused", () => {

@@ -12,14 +12,14 @@ export function errorsOf(content: string | Uint8Array) {
     .map(({ line, column, code, message }) => `${line}:${column} ${code} ${message}`);
 }
 
-/** A tree in brief: `(kind parts…)`, without spans, and without parts that are absent, empty or false. */
+/** A tree in brief: `(kind parts…)`, without spans and what was skipped, and without parts that are absent, empty or false. */
 export function sketch(node: unknown): string {
   if (Array.isArray(node)) return `[${node.map(sketch).join(" ")}]`;
   if (typeof node !== "object" || node === null) return String(node);
   const { kind, ...rest } = node as Record<string, unknown>;
   const parts = Object.entries(rest)
     .filter(([key, value]) => key === "value" || (value !== false && !(Array.isArray(value) && value.length === 0)))
-    .filter(([key, value]) => value !== undefined && !/span$/i.test(key))
+    .filter(([key, value]) => value !== undefined && !/spans?$|^skipped|^partial$/i.test(key))
     .map(([key, value]) => (value === true && key !== "value" ? key : sketch(value)));
   if (kind === "string") return JSON.stringify(rest.value);
   if (parts.length === 1 && [undefined, "name", "int", "bool", "expression"].includes(kind as string)) return parts[0];

@@ -1,213 +1,175 @@
-import type { IOrAlt } from "chevrotain";
+// Expressions: operators, suffixes, and what stands in brackets.
 import { limitCodes } from "../../diagnostics/codes.ts";
 import { limits } from "../../diagnostics/limits.ts";
 import type { Expression, MapEntry, UnaryOperator } from "../ast.ts";
-import { prefixWordLesson } from "../lessons/words.ts";
+import { prefixWordHint } from "../hints/words.ts";
+import { isBinaryOperator, startsExpression } from "../token-list.ts";
 import { type Token, t } from "../tokens.ts";
-import { IN_BRACKETS } from "./base.ts";
-import { PatternGrammar } from "./patterns.ts";
+import { parseIf, parseMatch } from "./control.ts";
+import { parseLambda } from "./functions.ts";
+import { IN_BRACKETS, type ListForm, type Parser, type Rule } from "./parser.ts";
+import { AFTER_TUPLE, parseLiteral } from "./patterns.ts";
 import { groupByPrecedence, type Operation } from "./precedence.ts";
+import { parseTypeArguments } from "./types.ts";
 
-export abstract class ExpressionGrammar extends PatternGrammar {
-  protected abstract readonly lambda: () => Expression;
-  protected abstract readonly conditional: (givesValue: boolean) => Expression;
-  protected abstract readonly match: (givesValue: boolean) => Expression;
+const ARGUMENTS: ListForm = { closer: t.RightParen, what: "an expression", starts: startsExpression };
+const LIST_ITEMS: ListForm = { ...ARGUMENTS, closer: t.RightBracket };
+const SET_OR_MAP_ITEMS: ListForm = { ...ARGUMENTS, closer: t.RightBrace };
+const PREFIX_OPERATORS = new Set([t.Minus, t.Bang, t.Ampersand, t.Star, t.StarStar]);
 
-  protected readonly expression: () => Expression = this.RULE("expression", (): Expression => {
-    const { depth } = this;
-    const first = this.SUBRULE(this.operand);
-    const operations: Operation[] = [];
-    this.MANY({
-      GATE: this.lineGoesOn,
-      DEF: () => {
-        this.checkChain(operations.length, limits.operatorChain, "operators");
-        const operator = this.CONSUME(t.BinaryOperator);
-        // Each `**` of a run is inside the one before it.
-        if (operator.tokenType === t.StarStar) this.descend();
-        else this.depth = depth;
-        operations.push({ operator, operand: this.SUBRULE2(this.operand) });
-      },
-    });
-    this.depth = depth;
-    return operations.length === 0 ? first : this.ACTION(() => groupByPrecedence(first, operations));
-  });
-
-  private checkChain(length: number, limit: number, links: string): void {
-    if (length < limit) return;
-    const message = `this expression has more than ${limit} ${links} in a row`;
-    const help = "keep a part of it in a variable";
-    this.refuse({ code: limitCodes.chainTooLong, message, help }, this.spanOf(this.next));
+export function parseExpression(parser: Parser): Expression {
+  const { depth } = parser;
+  const first = parseOperand(parser);
+  const operations: Operation[] = [];
+  while (isBinaryOperator(parser.next) && parser.lineGoesOn()) {
+    if (!mayLengthen(parser, operations.length, limits.operatorChain, "operators")) break;
+    const operator = parser.advance();
+    // Each `**` of a run is inside the one before it.
+    if (operator.tokenType === t.StarStar) parser.descend();
+    else parser.depth = depth;
+    operations.push({ operator, operand: parseOperand(parser) });
   }
+  parser.depth = depth;
+  return operations.length === 0 ? first : groupByPrecedence(first, operations);
+}
 
-  private readonly operandChoices = {
-    ERR_MSG: "an expression",
-    DEF: [
-      { GATE: () => this.tokens.isUseOperator(this.next.index), ALT: () => this.SUBRULE(this.use) },
-      { GATE: () => !this.at(t.Minus) || this.atNegativeNumber(), ALT: () => this.SUBRULE(this.postfix) },
-      { ALT: () => this.SUBRULE(this.prefixed) },
-    ],
-  };
+function mayLengthen(parser: Parser, length: number, limit: number, links: string): boolean {
+  if (length < limit) return true;
+  const message = `this expression has more than ${limit} ${links} in a row`;
+  parser.refuseNext({ code: limitCodes.chainTooLong, message, help: "keep a part of it in a variable" });
+  return false;
+}
 
-  private readonly operand: () => Expression = this.RULE("operand", (): Expression => {
-    this.descend();
-    const operand = this.OR<Expression>(this.operandChoices);
-    this.depth--;
-    return operand;
-  });
-
-  /** In `-5.abs()` the sign is not the number's: it applies to the result of the call. */
-  private atNegativeNumber(): boolean {
-    const { index } = this.next;
-    return (
-      (this.tokens.is(index + 1, t.Int) || this.tokens.is(index + 1, t.Float)) && !this.tokens.is(index + 2, t.Dot)
-    );
+function parseOperand(parser: Parser): Expression {
+  parser.descend();
+  const first = parser.next;
+  let operand: Expression;
+  if (atPrefixOperator(parser)) operand = parseUnary(parser);
+  else {
+    operand = ruleForPrimary(parser.next)(parser);
+    operand = parseSuffixes(parser, first, operand);
   }
+  parser.depth--;
+  return operand;
+}
 
-  private readonly use = this.RULE("use", (): Expression => {
-    const first = this.next;
-    this.CONSUME(t.Name);
-    return this.unary(first, "use", this.SUBRULE(this.operand));
-  });
+function atPrefixOperator(parser: Parser): boolean {
+  const { tokenType, index } = parser.next;
+  if (tokenType !== t.Minus) return PREFIX_OPERATORS.has(tokenType) || parser.tokens.isUseOperator(index);
+  // In `-5.abs()` the sign is not the number's: it applies to the result of the call.
+  return !(parser.atSecond(t.Int) || parser.atSecond(t.Float)) || parser.tokens.is(index + 2, t.Dot);
+}
 
-  private readonly prefixed = this.RULE("prefixed", (): Expression => {
-    const first = this.next;
-    const { image } = this.CONSUME(t.PrefixOperator);
-    const operand = this.SUBRULE(this.operand);
-    if (image === "**") return this.unary(first, "*", this.unary(first, "*", operand));
-    return this.unary(first, image as UnaryOperator, operand);
-  });
+function parseUnary(parser: Parser): Expression {
+  const first = parser.advance();
+  const operand = parseOperand(parser);
+  const span = parser.spanFrom(first);
+  if (first.tokenType !== t.StarStar) return { kind: "unary", span, operator: first.image as UnaryOperator, operand };
+  return { kind: "unary", span, operator: "*", operand: { kind: "unary", span, operator: "*", operand } };
+}
 
-  private unary(first: Token, operator: UnaryOperator, operand: Expression): Expression {
-    return { kind: "unary", span: this.spanFrom(first), operator, operand };
+function parseSuffixes(parser: Parser, first: Token, primary: Expression): Expression {
+  let result = primary;
+  for (let length = 0; atSuffix(parser); length++) {
+    if (!mayLengthen(parser, length, limits.postfixChain, "calls, members and indexes")) break;
+    result = parseSuffix(parser, first, result);
   }
+  return result;
+}
 
-  private readonly postfix = this.RULE("postfix", (): Expression => {
-    const first = this.next;
-    let result = this.OR<Expression>(this.primaryChoices);
-    let length = 0;
-    this.MANY({
-      GATE: this.suffixMayFollow,
-      DEF: () => {
-        this.checkChain(length++, limits.postfixChain, "calls, members and indexes");
-        result = this.SUBRULE(this.suffix, { ARGS: [first, result] });
-      },
-    });
-    return result;
+function atSuffix(parser: Parser): boolean {
+  if (parser.at(t.Dot)) return true;
+  if (!parser.lineGoesOn()) return false;
+  if (parser.at(t.Less)) return parser.tokens.startsTypeArguments(parser.next.index);
+  return parser.at(t.LeftParen) || parser.at(t.LeftBracket);
+}
+
+function parseSuffix(parser: Parser, first: Token, object: Expression): Expression {
+  if (parser.accept(t.Dot)) {
+    if (!parser.lineGoesOn()) parser.fail("a name");
+    const name = parser.variantName();
+    return { kind: "member", span: parser.spanFrom(first), object, name };
+  }
+  if (parser.accept(t.LeftParen)) {
+    const args = parser.list(ARGUMENTS, parseExpression);
+    return { kind: "call", span: parser.spanFrom(first), callee: object, args };
+  }
+  if (parser.accept(t.LeftBracket)) return parseSubscript(parser, first, object);
+  const typeArgs = parseTypeArguments(parser);
+  return { kind: "instantiate", span: parser.spanFrom(first), target: object, typeArgs };
+}
+
+function parseSubscript(parser: Parser, first: Token, object: Expression): Expression {
+  const outer = parser.enter(IN_BRACKETS);
+  const from = startsExpression(parser.next) ? parseExpression(parser) : undefined;
+  const isSlice = parser.accept(t.Colon);
+  const to = isSlice && startsExpression(parser.next) ? parseExpression(parser) : undefined;
+  const index = isSlice ? undefined : (from ?? parser.missing("an index"));
+  parser.surroundings = outer;
+  parser.expect(t.RightBracket);
+  const span = parser.spanFrom(first);
+  return index === undefined ? { kind: "slice", span, object, from, to } : { kind: "index", span, object, index };
+}
+
+function ruleForPrimary(token: Token): Rule<Expression> {
+  switch (token.tokenType) {
+    case t.Name:
+    case t.None:
+      return parseName;
+    case t.LeftParen:
+      return parseParenthesized;
+    case t.LeftBracket:
+      return parseList;
+    case t.LeftBrace:
+      return parseSetOrMap;
+    case t.Func:
+      return parseLambda;
+    case t.If:
+      return parseIf;
+    case t.Match:
+      return parseMatch;
+    default:
+      return startsExpression(token) ? parseLiteral : (parser) => parser.missing("an expression");
+  }
+}
+
+function parseName(parser: Parser): Expression {
+  parser.refuseNext(prefixWordHint(parser.tokens, parser.next));
+  const { text, span } = parser.variantName();
+  return parser.hasFailed ? { kind: "error", span } : { kind: "name", span, name: text, nameSpan: span };
+}
+
+function parseParenthesized(parser: Parser): Expression {
+  const first = parser.advance();
+  const outer = parser.enter(IN_BRACKETS);
+  const left = parseExpression(parser);
+  const right = parser.accept(t.Comma) ? parseExpression(parser) : undefined;
+  if (right !== undefined) parser.accept(t.Comma);
+  parser.surroundings = outer;
+  parser.expect(t.RightParen, right && AFTER_TUPLE);
+  const span = parser.spanFrom(first);
+  if (right !== undefined) return { kind: "tuple", span, left, right };
+  return { ...left, span, innerSpans: [left.span].concat(left.innerSpans ?? []) };
+}
+
+function parseList(parser: Parser): Expression {
+  const first = parser.advance();
+  const items = parser.list(LIST_ITEMS, parseExpression);
+  return { kind: "list", span: parser.spanFrom(first), items };
+}
+
+/** The first item decides which it is. */
+function parseSetOrMap(parser: Parser): Expression {
+  const first = parser.advance();
+  const items: Expression[] = [];
+  const entries: MapEntry[] = [];
+  const isEmptyMap = parser.atSecond(t.RightBrace) && parser.accept(t.Colon);
+  parser.list(SET_OR_MAP_ITEMS, () => {
+    const key = parseExpression(parser);
+    if (items.length === 0 && parser.accept(t.Colon)) entries.push({ key, value: parseExpression(parser) });
+    else if (entries.length === 0) items.push(key);
+    else entries.push({ key, value: parser.missing("':' and a value") });
   });
-
-  private readonly suffixMayFollow = (): boolean => {
-    if (this.at(t.Less)) return this.lineGoesOn() && this.tokens.startsTypeArguments(this.next.index);
-    return this.at(t.Dot) || this.lineGoesOn();
-  };
-
-  private readonly suffix = this.RULE("suffix", (first: Token, object: Expression): Expression => {
-    return this.OR<Expression>([
-      {
-        ALT: () => {
-          this.CONSUME(t.Dot);
-          this.ACTION(() => this.lineGoesOn() || this.fail("a name"));
-          const name = this.nameOf(this.CONSUME(t.VariantName));
-          return { kind: "member", span: this.spanFrom(first), object, name };
-        },
-      },
-      {
-        ALT: () => {
-          this.CONSUME(t.LeftParen);
-          const args = this.listUpTo(t.RightParen, "an expression", () => this.SUBRULE(this.expression));
-          return { kind: "call", span: this.spanFrom(first), callee: object, args };
-        },
-      },
-      { ALT: () => this.SUBRULE(this.subscript, { ARGS: [first, object] }) },
-      {
-        ALT: () => {
-          const typeArgs = this.SUBRULE(this.typeArguments);
-          return { kind: "instantiate", span: this.spanFrom(first), target: object, typeArgs };
-        },
-      },
-    ]);
-  });
-
-  private readonly subscript = this.RULE("subscript", (first: Token, object: Expression): Expression => {
-    this.CONSUME(t.LeftBracket);
-    const outer = this.enter(IN_BRACKETS);
-    const from = this.OPTION(() => this.SUBRULE(this.expression));
-    const slice = this.OPTION2(() => {
-      this.CONSUME(t.Colon);
-      return { to: this.OPTION3(() => this.SUBRULE2(this.expression)) };
-    });
-    if (from === undefined && slice === undefined) this.fail("an index");
-    this.context = outer;
-    this.CONSUME(t.RightBracket);
-    const span = this.spanFrom(first);
-    if (slice === undefined && from !== undefined) return { kind: "index", span, object, index: from };
-    return { kind: "slice", span, object, from, to: slice?.to };
-  });
-
-  private readonly primaryChoices: IOrAlt<Expression>[] = [
-    {
-      ALT: () => {
-        this.ACTION(() => this.refuseNext(prefixWordLesson(this.tokens, this.next)));
-        const token = this.CONSUME(t.VariantName);
-        return { kind: "name", span: this.spanOf(token), name: token.image };
-      },
-    },
-    { ALT: () => this.SUBRULE(this.literal) },
-    { ALT: () => this.SUBRULE(this.parenthesized) },
-    { ALT: () => this.SUBRULE(this.list) },
-    { ALT: () => this.SUBRULE(this.setOrMap) },
-    { ALT: () => this.SUBRULE(this.lambda) },
-    { ALT: () => this.SUBRULE(this.conditional, { ARGS: [true] }) },
-    { ALT: () => this.SUBRULE(this.match, { ARGS: [true] }) },
-  ];
-
-  private readonly parenthesized = this.RULE("parenthesized", (): Expression => {
-    const first = this.next;
-    this.CONSUME(t.LeftParen);
-    const outer = this.enter(IN_BRACKETS);
-    const left = this.SUBRULE(this.expression);
-    const right = this.OPTION(() => {
-      this.CONSUME(t.Comma);
-      const part = this.SUBRULE2(this.expression);
-      this.OPTION2(() => this.CONSUME2(t.Comma));
-      return part;
-    });
-    this.context = outer;
-    this.CONSUME(t.RightParen, right && { ERR_MSG: "')' after the two parts of a tuple" });
-    const span = this.spanFrom(first);
-    return right === undefined ? { ...left, span } : { kind: "tuple", span, left, right };
-  });
-
-  private readonly list = this.RULE("list", (): Expression => {
-    const first = this.next;
-    this.CONSUME(t.LeftBracket);
-    const items = this.listUpTo(t.RightBracket, "an expression", () => this.SUBRULE(this.expression));
-    return { kind: "list", span: this.spanFrom(first), items };
-  });
-
-  /** The first item decides which it is. */
-  private readonly setOrMap = this.RULE("setOrMap", (): Expression => {
-    const first = this.next;
-    const items: Expression[] = [];
-    const entries: MapEntry[] = [];
-    this.CONSUME(t.LeftBrace);
-    const emptyMap = this.OPTION({
-      GATE: () => this.tokens.is(this.next.index + 1, t.RightBrace),
-      DEF: () => this.CONSUME(t.Colon),
-    });
-    this.listUpTo(t.RightBrace, "an expression", () => {
-      const key = this.SUBRULE(this.expression);
-      const value = this.OPTION2({
-        GATE: () => items.length === 0,
-        DEF: () => {
-          this.CONSUME2(t.Colon);
-          return this.SUBRULE2(this.expression);
-        },
-      });
-      if (value !== undefined) entries.push({ key, value });
-      else if (entries.length === 0) items.push(key);
-      else this.fail("':' and a value");
-    });
-    const span = this.spanFrom(first);
-    return emptyMap !== undefined || entries.length > 0 ? { kind: "map", span, entries } : { kind: "set", span, items };
-  });
+  const span = parser.spanFrom(first);
+  return isEmptyMap || entries.length > 0 ? { kind: "map", span, entries } : { kind: "set", span, items };
 }

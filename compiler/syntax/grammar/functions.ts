@@ -1,4 +1,4 @@
-// Functions, methods and lambdas.
+// Functions, methods and lambdas, and the attributes and constraints that other declarations have too.
 import type {
   Attribute,
   Block,
@@ -7,162 +7,137 @@ import type {
   Parameter,
   Signature,
   StatementOf,
-  TypeParameter,
+  TypeNode,
 } from "../ast.ts";
-import { interfaceMethodBody } from "../lessons/omissions.ts";
-import { parameterLesson } from "../lessons/words.ts";
-import type { Reporter } from "../reporter.ts";
-import type { TokenList } from "../token-list.ts";
+import { interfaceMethodBody } from "../hints/omissions.ts";
+import { parameterHint } from "../hints/words.ts";
+import { startsExpression, startsType } from "../token-list.ts";
 import { type Token, t } from "../tokens.ts";
-import { afterLostHeader, ControlGrammar } from "./control.ts";
+import { afterLostHeader, expectBody, parseBlock } from "./control.ts";
+import { parseExpression } from "./expressions.ts";
+import { type ListForm, Parser } from "./parser.ts";
+import { partialFrom, recoverHeader } from "./recovery.ts";
+import { missingResult, parseType, parseTypeParameters } from "./types.ts";
 
-/** What has been parsed of a declaration before its keyword. */
-export interface Prelude {
+const PARAMETERS: ListForm = { closer: t.RightParen, what: "a parameter", starts: startsType };
+const CONDITIONS: ListForm = { closer: t.RightBrace, what: "a condition", starts: startsExpression };
+const STRINGS: ListForm = { closer: t.RightParen, what: "a string", starts: ({ tokenType }) => tokenType === t.String };
+
+/** What stands before the keyword of a declaration. */
+export interface Lead {
   readonly first: Token;
   readonly attributes: readonly Attribute[];
 }
 
-interface Header {
-  readonly typeParameters: readonly TypeParameter[];
+export function parseLead(parser: Parser): Lead {
+  const first = parser.next;
+  const attributes: Attribute[] = [];
+  while (parser.at(t.At) && parser.isLibrary) {
+    const sign = parser.advance();
+    const name = parser.name();
+    const args = parser.accept(t.LeftParen) ? parser.list(STRINGS, () => String(parser.advance().value)) : [];
+    attributes.push({ span: parser.spanFrom(sign), name, args });
+  }
+  return { first, attributes };
+}
+
+/** A function that must have a body, or an interface's method, which cannot. */
+export type Role = "defined" | "declared";
+
+export function parseFunction(parser: Parser, lead = parseLead(parser), role: Role = "defined"): FunctionDeclaration {
+  const isCommon = parser.accept(t.Common);
+  const keyword = parser.next;
+  parser.expect(t.Func);
+  const name = parser.name();
+  const isNamed = !parser.hasFailed;
+  let rest = parser.next;
+  let typeParameters = parseTypeParameters(parser);
+  if (parser.hasFailed) typeParameters = [];
+  else rest = parser.next;
+  const read = parseSignature(parser, role);
+  if (role === "defined" && !parser.isLibrary) expectBody(parser);
+  const { signature, lost } = isNamed ? recoverSignature(parser, keyword, rest, read) : { signature: read };
+  const body = parser.at(t.LeftBrace) ? parseFunctionBody(parser, role, lost) : undefined;
+  const { first, attributes } = lead;
+  const span = parser.spanFrom(first);
+  return withBody({ kind: "function", span, attributes, isCommon, name, typeParameters, ...signature }, body);
+}
+
+type DeferredBody = () => Block;
+
+function withBody(header: FunctionDeclaration, body: Block | DeferredBody | undefined): FunctionDeclaration {
+  if (typeof body !== "function") return { ...header, body };
+  return Object.defineProperty(header, "body", { get: body, enumerable: true });
+}
+
+function parseFunctionBody(parser: Parser, role: Role, lost?: StatementOf<"error">): Block | DeferredBody | undefined {
+  if (parser.isLibrary && parser.depth === 0) return deferBody(parser);
+  if (role === "declared") parser.report(interfaceMethodBody, parser.spanOf(parser.next));
+  const body = afterLostHeader(lost, parseBlock(parser));
+  return role === "declared" ? undefined : body;
+}
+
+/** A program reaches few of the library's functions, so their bodies are parsed only when asked for. */
+function deferBody(parser: Parser): DeferredBody {
+  const { next: opener, reporter, tokens } = parser;
+  parser.skipTo(opener.partner + 1);
+  let body: Block | undefined;
+  return () => {
+    body ??= parseBlock(new Parser(reporter, tokens, opener.index));
+    reporter.assertLibraryIsSound();
+    return body;
+  };
+}
+
+export function parseLambda(parser: Parser): Expression {
+  const keyword = parser.advance();
+  const first = parser.next;
+  const read = parseSignature(parser, "defined");
+  expectBody(parser);
+  const { signature, lost } = recoverSignature(parser, keyword, first, read);
+  // The lambda has been counted as an operand.
+  parser.depth--;
+  const body = afterLostHeader(lost, parseBlock(parser));
+  parser.depth++;
+  return { kind: "lambda", span: parser.spanFrom(keyword), ...signature, body };
+}
+
+interface RecoveredSignature {
   readonly signature: Signature;
   readonly lost?: StatementOf<"error">;
 }
 
-/** A function that must have a body, or an interface's method, which cannot. */
-type Role = "defined" | "declared";
+function recoverSignature(parser: Parser, keyword: Token, first: Token, read: Signature): RecoveredSignature {
+  const partial = first.tokenType === t.LeftParen ? partialFrom(parser, first, read) : undefined;
+  const lost = recoverHeader(parser, "signature", keyword);
+  if (lost === undefined) return { signature: read };
+  const result: TypeNode = { kind: "error", span: parser.emptySpan() };
+  const skippedSignature = { span: parser.spanFrom(first), partial };
+  return { signature: { params: [], constraints: [], result, damaged: true, skippedSignature }, lost };
+}
 
-export abstract class FunctionGrammar extends ControlGrammar {
-  /** Parses a body that was put off. */
-  protected abstract parseBody(reporter: Reporter, tokens: TokenList, opener: Token): Block;
+function parseSignature(parser: Parser, role: Role): Signature {
+  parser.expect(t.LeftParen);
+  const params = parser.list(PARAMETERS, parseParameter);
+  const constraints = parseConstraints(parser);
+  let result = parser.accept(t.Returns) ? parseType(parser) : undefined;
+  if (role === "defined") result ??= parser.at(t.LeftBrace) ? missingResult(parser) : parser.missing("'returns'");
+  return { params, constraints, result, damaged: false };
+}
 
-  /** A method, since no rule may be empty. At most once in a rule. */
-  protected prelude(): Prelude {
-    const first = this.next;
-    const attributes: Attribute[] = [];
-    this.MANY9({
-      GATE: () => this.reporter.source.isLibrary,
-      DEF: () => attributes.push(this.SUBRULE(this.attribute)),
-    });
-    return { first, attributes };
-  }
+function parseParameter(parser: Parser): Parameter {
+  const first = parser.next;
+  parser.refuseNext(parameterHint(parser.tokens, first));
+  const type = parseType(parser);
+  const name = parser.name("the parameter's name");
+  const defaultValue = parser.accept(t.Assign) ? parseExpression(parser) : undefined;
+  return { span: parser.spanFrom(first), type, name, defaultValue };
+}
 
-  private readonly attribute = this.RULE("attribute", (): Attribute => {
-    this.CONSUME(t.At);
-    const name = this.SUBRULE(this.name);
-    const args = this.OPTION(() => {
-      this.CONSUME(t.LeftParen);
-      return this.listUpTo(t.RightParen, "a string", () => this.SUBRULE(this.text));
-    });
-    return { name, args: args ?? [] };
-  });
-
-  protected readonly text = this.RULE("text", (): string => {
-    this.CONSUME(t.String);
-    return String(this.previous.value);
-  });
-
-  protected readonly function = this.RULE("function", (prelude: Prelude, role: Role): FunctionDeclaration => {
-    const isCommon = this.OPTION(() => this.CONSUME(t.Common)) !== undefined;
-    const keyword = this.next;
-    this.CONSUME(t.Func);
-    const name = this.SUBRULE(this.name);
-    const needsBody = role === "defined" && !this.reporter.source.isLibrary;
-    const { typeParameters, signature, lost } = this.header(keyword, true, role, needsBody);
-    const body = this.OPTION2(() => this.SUBRULE(this.functionBody, { ARGS: [role, lost] }));
-    return this.ACTION(() => ({
-      kind: "function",
-      span: this.spanFrom(prelude.first),
-      attributes: prelude.attributes,
-      isCommon,
-      name,
-      typeParameters,
-      ...signature,
-      get body(): Block | undefined {
-        return body?.();
-      },
-    }));
-  });
-
-  /** A program reaches few of the library's functions, so their bodies are parsed only when asked for. */
-  private readonly functionBody = this.RULE(
-    "functionBody",
-    (role: Role, lost?: StatementOf<"error">): (() => Block | undefined) => {
-      const { next: opener, reporter, tokens } = this;
-      let body: Block | undefined;
-      if (reporter.source.isLibrary && this.depth === 0) {
-        this.skipTo(opener.partner + 1);
-        return () => {
-          body ??= this.parseBody(reporter, tokens, opener);
-          return body;
-        };
-      }
-      if (role === "declared") reporter.reportOncePerLine(interfaceMethodBody, this.spanOf(opener));
-      body = afterLostHeader(lost, this.SUBRULE(this.block));
-      return () => (role === "declared" ? undefined : body);
-    },
-  );
-
-  protected override readonly lambda = this.RULE("lambda", (): Expression => {
-    const first = this.next;
-    this.CONSUME(t.Func);
-    const { signature, lost } = this.header(first, false, "defined", true);
-    // The lambda has been counted as an operand.
-    this.depth--;
-    const body = afterLostHeader(lost, this.SUBRULE(this.block));
-    this.depth++;
-    return { kind: "lambda", span: this.spanFrom(first), ...signature, body };
-  });
-
-  private header(keyword: Token, mayBeGeneric: boolean, role: Role, needsBody: boolean): Header {
-    let typeParameters: readonly TypeParameter[] = [];
-    let signature: Signature | undefined;
-    const lost = this.recoverHeader("signature", keyword, () => {
-      typeParameters = this.OPTION9({ GATE: () => mayBeGeneric, DEF: () => this.SUBRULE(this.typeParameters) }) ?? [];
-      const parsed = this.SUBRULE(this.signature, { ARGS: [role] });
-      if (needsBody) this.expectBody();
-      signature = parsed;
-    });
-    signature ??= {
-      params: [],
-      constraints: [],
-      result: { kind: "error", span: this.spanFrom(keyword) },
-      damaged: true,
-    };
-    return { typeParameters, signature, lost };
-  }
-
-  private readonly signature = this.RULE("signature", (role: Role): Signature => {
-    this.CONSUME(t.LeftParen);
-    const params = this.listUpTo(t.RightParen, "a parameter", () => this.SUBRULE(this.parameter));
-    const constraints = this.optionalConstraints();
-    let result = this.OPTION(() => this.SUBRULE(this.result));
-    if (result === undefined && role === "defined") {
-      result = this.at(t.LeftBrace) ? this.missingResult() : this.fail("'returns'");
-    }
-    return { params, constraints, result, damaged: false };
-  });
-
-  private readonly parameter = this.RULE("parameter", (): Parameter => {
-    this.ACTION(() => this.refuseNext(parameterLesson(this.tokens, this.next)));
-    const type = this.SUBRULE(this.type);
-    const name = this.nameOf(this.CONSUME(t.Name, { ERR_MSG: "the parameter's name" }));
-    return { type, name, defaultValue: this.OPTION(() => this.SUBRULE(this.initializer)) };
-  });
-
-  protected readonly initializer = this.RULE("initializer", (): Expression => {
-    this.CONSUME(t.Assign);
-    return this.SUBRULE(this.expression);
-  });
-
-  /** At most once in a rule. */
-  protected optionalConstraints(): Expression[] {
-    const GATE = (): boolean => this.tokens.startsWhere(this.next.index);
-    return this.OPTION8({ GATE, DEF: () => this.SUBRULE(this.constraints) }) ?? [];
-  }
-
-  private readonly constraints = this.RULE("constraints", (): Expression[] => {
-    this.CONSUME(t.Name);
-    this.CONSUME(t.LeftBrace);
-    return this.listUpTo(t.RightBrace, "a condition", () => this.SUBRULE(this.expression));
-  });
+/** None, unless a `where` is next. */
+export function parseConstraints(parser: Parser): Expression[] {
+  if (!parser.tokens.startsWhere(parser.next.index)) return [];
+  parser.advance();
+  parser.expect(t.LeftBrace);
+  return parser.list(CONDITIONS, parseExpression);
 }

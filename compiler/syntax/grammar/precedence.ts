@@ -1,5 +1,5 @@
-import type { IToken } from "chevrotain";
 import type { BinaryOperator, Expression } from "../ast.ts";
+import type { Token } from "../tokens.ts";
 
 const LOOSEST_FIRST: readonly (readonly BinaryOperator[])[] = [
   ["||"],
@@ -16,13 +16,13 @@ const PRECEDENCE = new Map<string, number>(
 );
 
 export interface Operation {
-  readonly operator: IToken;
+  readonly operator: Token;
   readonly operand: Expression;
 }
 
-/** Makes a tree of `first op b op c …`. One flat rule and this loop spare a rule, and its stack frames, for each level. */
+/** Makes a tree of `first op b op c …`. It keeps its own stack, so that no mixture of operators costs a call frame. */
 export function groupByPrecedence(first: Expression, operations: readonly Operation[]): Expression {
-  const waiting: { left: Expression; operator: IToken; level: number }[] = [];
+  const waiting: { left: Expression; operator: Token; level: number }[] = [];
   let right = first;
   const reduceDownTo = (lowest: number): void => {
     for (let top = waiting.at(-1); top !== undefined && top.level >= lowest; top = waiting.at(-1)) {
@@ -40,7 +40,7 @@ export function groupByPrecedence(first: Expression, operations: readonly Operat
   return right;
 }
 
-function binary(left: Expression, { image, startOffset }: IToken, right: Expression): Expression {
+function binary(left: Expression, { image, startOffset }: Token, right: Expression): Expression {
   const { file, start } = left.span;
   return {
     kind: "binary",

@@ -1,148 +1,160 @@
 import type { ArithmeticOperator, Expression, Statement } from "../ast.ts";
-import { misplacedTest, semicolon } from "../lessons/omissions.ts";
-import { mayShareLine } from "../lessons/sharing.ts";
+import { misplacedTest, semicolon } from "../hints/omissions.ts";
+import { mayShareLine } from "../hints/sharing.ts";
+import { startsExpression } from "../token-list.ts";
 import { type Token, t } from "../tokens.ts";
-import { DeclarationGrammar } from "./declarations.ts";
+import { parseBlock, parseFor, parseIf, parseMatch, parseWhile } from "./control.ts";
+import {
+  parseClass,
+  parseEnum,
+  parseExtension,
+  parseInterface,
+  refuseForeignOpening,
+  reportMissingValue,
+} from "./declarations.ts";
+import { parseExpression } from "./expressions.ts";
+import { parseFunction, parseLead } from "./functions.ts";
+import { parseImport } from "./imports.ts";
+import type { Parser, Rule } from "./parser.ts";
+import { recoverItem, skippedFrom } from "./recovery.ts";
+import { parseType } from "./types.ts";
 
-export abstract class StatementGrammar extends DeclarationGrammar {
-  private readonly statementChoices = {
-    ERR_MSG: "a statement",
-    DEF: [
-      { GATE: () => this.atTest(), ALT: () => this.SUBRULE(this.test) },
-      {
-        GATE: () => this.next.image === "extend" && this.reporter.source.isLibrary && this.depth === 0,
-        ALT: () => this.SUBRULE(this.extension),
-      },
-      { GATE: () => this.atVariable(), ALT: () => this.SUBRULE(this.variable) },
-      { GATE: () => this.atDeclaration(), ALT: () => this.SUBRULE(this.declaration) },
-      { GATE: () => !this.context.givesValue, ALT: () => this.SUBRULE(this.compound) },
-      { ALT: () => this.SUBRULE(this.whileLoop) },
-      { ALT: () => this.SUBRULE(this.forLoop) },
-      { ALT: () => this.SUBRULE(this.jump) },
-      { ALT: () => this.SUBRULE(this.import) },
-      { ALT: () => this.SUBRULE(this.simple) },
-    ],
-  };
+const ASSIGNMENTS = new Set([t.Assign, t.PlusAssign, t.MinusAssign, t.StarAssign, t.SlashAssign, t.PercentAssign]);
 
-  protected override readonly statement = this.RULE("statement", (): Statement => {
-    const first = this.next;
-    this.ACTION(() => this.refuseForeignOpening());
-    const statement = this.OR<Statement>(this.statementChoices);
-    this.ACTION(() => {
-      this.skipSemicolons();
-      if (!mayShareLine(this.tokens, first, this.next)) this.fail("the end of the statement");
-      if (statement.kind === "import") this.imports.push(statement);
-    });
-    return statement;
-  });
-
-  protected override skipSemicolons(): void {
-    while (this.at(t.Semicolon)) {
-      this.reporter.reportOncePerLine(semicolon, this.spanOf(this.next));
-      this.skipTo(this.next.index + 1);
-    }
+/** Up to the end of the block or the file. */
+export function parseStatements(parser: Parser): Statement[] {
+  const statements: Statement[] = [];
+  while (!parser.atEndOfBlock()) {
+    const first = parser.next;
+    refuseForeignOpening(parser);
+    const statement = ruleForStatement(parser)(parser);
+    statements.push(endStatement(parser, first, statement));
   }
+  return statements;
+}
 
-  private atTest(): boolean {
-    const { image, index } = this.next;
-    const isTitled = this.tokens.continuesWith(index + 1, t.String) && this.tokens.is(index + 2, t.LeftBrace);
-    return isTitled && (image === "test" || image === "bench");
+function endStatement(parser: Parser, first: Token, statement: Statement): Statement {
+  skipSemicolons(parser);
+  if (!parser.hasFailed && !mayShareLine(parser.tokens, first, parser.next)) parser.fail("the end of the statement");
+  if (parser.hasFailed) {
+    const { partial } = recoverItem(parser, "statement", first, statement);
+    return { ...skippedFrom(parser, first), partial };
   }
+  if (statement.kind === "import") parser.imports.push(statement);
+  return statement;
+}
 
-  private atVariable(): boolean {
-    return this.at(t.Auto) || this.at(t.Const) || this.tokens.startsDeclaration(this.next.index);
+export function skipSemicolons(parser: Parser): void {
+  while (parser.at(t.Semicolon)) parser.report(semicolon, parser.spanOf(parser.advance()));
+}
+
+function ruleForStatement(parser: Parser): Rule<Statement> {
+  const { next, surroundings } = parser;
+  if (atTest(parser)) return parseTest;
+  if (next.image === "extend" && parser.isLibrary && parser.depth === 0) return parseExtension;
+  if (parser.at(t.Auto) || parser.at(t.Const) || parser.atTypeAndName()) return parseVariable;
+  switch (next.tokenType) {
+    case t.At:
+      return parser.isLibrary ? parseAttributed : missingStatement;
+    case t.Func:
+      return parser.atSecond(t.LeftParen) ? parseSimple : parseFunction;
+    case t.Class:
+      return parseClass;
+    case t.Interface:
+      return parseInterface;
+    case t.Enum:
+      return parseEnum;
+    case t.If:
+    case t.Match:
+    case t.LeftBrace:
+      return surroundings.givesValue ? parseSimple : parseCompound;
+    case t.While:
+      return parseWhile;
+    case t.For:
+      return parseFor;
+    case t.Break:
+    case t.Continue:
+    case t.Return:
+      return parseJump;
+    case t.Import:
+      return parseImport;
+    default:
+      return startsExpression(next) ? parseSimple : missingStatement;
   }
+}
 
-  private atDeclaration(): boolean {
-    if (this.at(t.At)) return this.reporter.source.isLibrary;
-    return !this.at(t.Common) && !(this.at(t.Func) && this.tokens.is(this.next.index + 1, t.LeftParen));
+function missingStatement(parser: Parser): Statement {
+  return { ...parser.missing("a statement"), names: [] };
+}
+
+function parseAttributed(parser: Parser): Statement {
+  const lead = parseLead(parser);
+  if (parser.at(t.Func)) return parseFunction(parser, lead);
+  if (parser.at(t.Class)) return parseClass(parser, lead);
+  if (parser.at(t.Interface)) return parseInterface(parser, lead);
+  if (parser.at(t.Enum)) return parseEnum(parser, lead);
+  parser.fail("a declaration");
+  return missingStatement(parser);
+}
+
+function atTest({ next, tokens }: Parser): boolean {
+  if (next.image !== "test" && next.image !== "bench") return false;
+  return tokens.continuesWith(next.index + 1, t.String) && tokens.is(next.index + 2, t.LeftBrace);
+}
+
+function parseTest(parser: Parser): Statement {
+  const first = parser.advance();
+  const kind = first.image === "test" ? "test" : "bench";
+  if (parser.depth > 0) {
+    parser.report(misplacedTest(kind), parser.spanOf(first));
+    parser.fail();
+    return missingStatement(parser);
   }
+  const title = parser.advance();
+  const body = parseBlock(parser);
+  return { kind, span: parser.spanFrom(first), title: String(title.value), titleSpan: parser.spanOf(title), body };
+}
 
-  private readonly test = this.RULE("test", (): Statement => {
-    const first = this.next;
-    this.CONSUME(t.Name);
-    const kind = first.image === "test" ? "test" : "bench";
-    this.ACTION(() => this.depth > 0 && this.refuse(misplacedTest(kind), this.spanOf(first)));
-    const titleSpan = this.spanOf(this.next);
-    const title = this.SUBRULE(this.text);
-    const body = this.SUBRULE(this.block);
-    return { kind, span: this.spanFrom(first), title, titleSpan, body };
-  });
+function parseVariable(parser: Parser): Statement {
+  const first = parser.next;
+  const isConst = parser.accept(t.Const);
+  const type = !parser.accept(t.Auto) && parser.atTypeAndName() ? parseType(parser) : undefined;
+  const name = parser.name();
+  let value = parser.accept(t.Assign) ? parseExpression(parser) : undefined;
+  if (isConst || type === undefined) value ??= reportMissingValue(parser, name, isConst);
+  return { kind: "variable", span: parser.spanFrom(first), isConst, type, name, value };
+}
 
-  private readonly variable = this.RULE("variable", (): Statement => {
-    const first = this.next;
-    const isConst = this.OPTION(() => this.CONSUME(t.Const)) !== undefined;
-    const isInferred = this.OPTION3(() => this.CONSUME(t.Auto)) !== undefined;
-    const type = this.OPTION4({
-      GATE: () => !isInferred && this.tokens.startsDeclaration(this.next.index),
-      DEF: () => this.SUBRULE(this.type),
-    });
-    const name = this.SUBRULE(this.name);
-    let value = this.OPTION2(() => this.SUBRULE(this.initializer));
-    if (value === undefined && (isConst || type === undefined)) value = this.missingValue(name, isConst);
-    return { kind: "variable", span: this.spanFrom(first), isConst, type, name, value };
-  });
+/** What would be an expression anywhere else, and ends at its last brace here. */
+function parseCompound(parser: Parser): Statement {
+  if (parser.at(t.If)) return standingAlone(parseIf(parser, false));
+  if (parser.at(t.Match)) return standingAlone(parseMatch(parser, false));
+  const body = parseBlock(parser);
+  return { kind: "block", span: body.span, body };
+}
 
-  /** What would be an expression anywhere else, and ends at its last brace here. */
-  private readonly compound = this.RULE("compound", (): Statement => {
-    const first = this.next;
-    return this.OR<Statement>([
-      { ALT: () => this.standingAlone(first, this.SUBRULE(this.conditional, { ARGS: [false] })) },
-      { ALT: () => this.standingAlone(first, this.SUBRULE(this.match, { ARGS: [false] })) },
-      {
-        ALT: () => {
-          const body = this.SUBRULE(this.block);
-          return { kind: "block", span: body.span, body };
-        },
-      },
-    ]);
-  });
+function standingAlone(expression: Expression): Statement {
+  return { kind: "expression", span: expression.span, expression };
+}
 
-  private standingAlone(first: Token, expression: Expression): Statement {
-    return { kind: "expression", span: this.spanFrom(first), expression };
-  }
+function parseJump(parser: Parser): Statement {
+  const first = parser.advance();
+  if (first.tokenType === t.Break) return { kind: "break", span: parser.spanOf(first) };
+  if (first.tokenType === t.Continue) return { kind: "continue", span: parser.spanOf(first) };
+  const value = parser.lineGoesOn() && startsExpression(parser.next) ? parseExpression(parser) : undefined;
+  return { kind: "return", span: parser.spanFrom(first), value };
+}
 
-  private readonly jump = this.RULE("jump", (): Statement => {
-    const first = this.next;
-    return this.OR<Statement>([
-      { ALT: () => ({ kind: "break", span: this.spanOf(this.CONSUME(t.Break)) }) },
-      { ALT: () => ({ kind: "continue", span: this.spanOf(this.CONSUME(t.Continue)) }) },
-      {
-        ALT: () => {
-          this.CONSUME(t.Return);
-          const value = this.OPTION({ GATE: this.lineGoesOn, DEF: () => this.SUBRULE(this.expression) });
-          return { kind: "return", span: this.spanFrom(first), value };
-        },
-      },
-    ]);
-  });
-
-  private readonly simple = this.RULE("simple", (): Statement => {
-    const first = this.next;
-    const target = this.SUBRULE(this.expression);
-    const change = this.OPTION({
-      GATE: this.lineGoesOn,
-      DEF: () => this.SUBRULE(this.change, { ARGS: [first, target] }),
-    });
-    return change ?? this.standingAlone(first, target);
-  });
-
-  private readonly change = this.RULE("change", (first: Token, target: Expression): Statement => {
-    return this.OR<Statement>([
-      {
-        ALT: () => {
-          const { image } = this.CONSUME(t.AssignOperator);
-          const operator = image === "=" ? undefined : (image[0] as ArithmeticOperator);
-          const value = this.SUBRULE(this.expression);
-          return { kind: "assign", span: this.spanFrom(first), target, operator, value };
-        },
-      },
-      {
-        ALT: () => {
-          const operator = this.CONSUME(t.StepOperator).image === "++" ? "++" : "--";
-          return { kind: "step", span: this.spanFrom(first), target, operator };
-        },
-      },
-    ]);
-  });
+/** An expression, alone or as the target of a change. */
+function parseSimple(parser: Parser): Statement {
+  const first = parser.next;
+  const target = parseExpression(parser);
+  if (!parser.lineGoesOn()) return standingAlone(target);
+  if (parser.accept(t.PlusPlus)) return { kind: "step", span: parser.spanFrom(first), target, operator: "++" };
+  if (parser.accept(t.MinusMinus)) return { kind: "step", span: parser.spanFrom(first), target, operator: "--" };
+  if (!ASSIGNMENTS.has(parser.next.tokenType)) return standingAlone(target);
+  const { image } = parser.advance();
+  const operator = image === "=" ? undefined : (image[0] as ArithmeticOperator);
+  const value = parseExpression(parser);
+  return { kind: "assign", span: parser.spanFrom(first), target, operator, value };
 }

@@ -1,86 +1,73 @@
-import type { Name, NamedType, TypeNode, TypeParameter } from "../ast.ts";
-import { missingReturns } from "../lessons/omissions.ts";
+// Types and type parameters.
+import type { NamedType, TypeNode, TypeParameter } from "../ast.ts";
+import { missingReturns } from "../hints/omissions.ts";
+import { isName, startsType } from "../token-list.ts";
 import { t } from "../tokens.ts";
-import { BaseGrammar } from "./base.ts";
+import type { ListForm, Parser } from "./parser.ts";
 
-export abstract class TypeGrammar extends BaseGrammar {
-  protected readonly name = this.RULE("name", (): Name => this.nameOf(this.CONSUME(t.Name)));
+const TYPE_ARGUMENTS: ListForm = { closer: t.Greater, what: "a type", starts: startsType };
+const TYPE_PARAMETERS: ListForm = { closer: t.Greater, what: "a type parameter", starts: isName };
+export const TYPES_IN_PARENTHESES: ListForm = { closer: t.RightParen, what: "a type", starts: startsType };
 
-  protected readonly type: () => TypeNode = this.RULE("type", (): TypeNode => {
-    this.descend();
-    const type = this.OR<TypeNode>({
-      ERR_MSG: "a type",
-      DEF: [
-        { ALT: () => this.SUBRULE(this.namedType) },
-        { ALT: () => this.SUBRULE(this.referenceType) },
-        { ALT: () => this.SUBRULE(this.functionType) },
-      ],
-    });
-    this.depth--;
-    return type;
-  });
+export function parseType(parser: Parser): TypeNode {
+  parser.descend();
+  let type: TypeNode;
+  if (parser.at(t.Name)) type = parseNamedType(parser);
+  else if (parser.at(t.Ampersand) || parser.at(t.And)) type = parseReferenceType(parser);
+  else if (parser.at(t.Func)) type = parseFunctionType(parser);
+  else type = parser.missing("a type");
+  parser.depth--;
+  return type;
+}
 
-  protected readonly namedType = this.RULE("namedType", (): NamedType => {
-    const first = this.next;
-    const path = [this.nameOf(this.CONSUME(t.Name, { ERR_MSG: "a type" }))];
-    this.MANY(() => {
-      this.CONSUME(t.Dot);
-      path.push(this.SUBRULE(this.name));
-    });
-    const args = this.OPTION(() => this.SUBRULE(this.typeArguments)) ?? [];
-    return { kind: "named", span: this.spanFrom(first), path, args };
-  });
+export function parseNamedType(parser: Parser): NamedType {
+  const first = parser.next;
+  const path = [parser.name("a type")];
+  while (parser.accept(t.Dot)) path.push(parser.name());
+  const args = parser.at(t.Less) ? parseTypeArguments(parser) : [];
+  return { kind: "named", span: parser.spanFrom(first), path, args };
+}
 
-  protected readonly typeArguments = this.RULE("typeArguments", (): TypeNode[] => {
-    this.CONSUME(t.Less);
-    this.ACTION(() => this.at(t.Greater) && this.fail("a type"));
-    return this.listUpTo(t.Greater, "a type", () => this.SUBRULE(this.type));
-  });
+export function parseTypeArguments(parser: Parser): TypeNode[] {
+  parser.expect(t.Less);
+  if (parser.at(t.Greater)) parser.fail("a type");
+  return parser.list(TYPE_ARGUMENTS, parseType);
+}
 
-  /** `&&T` is read as two references, to be refused with the other types that make no sense. */
-  private readonly referenceType = this.RULE("referenceType", (): TypeNode => {
-    const first = this.next;
-    this.OR([{ ALT: () => this.CONSUME(t.Ampersand) }, { ALT: () => this.CONSUME(t.And) }]);
-    const target = this.SUBRULE(this.type);
-    const reference: TypeNode = { kind: "reference", span: this.spanFrom(first), target };
-    return first.tokenType === t.And ? { ...reference, target: reference } : reference;
-  });
+/** `&&T` is read as two references, to be refused with the other types that make no sense. */
+function parseReferenceType(parser: Parser): TypeNode {
+  const first = parser.advance();
+  const target = parseType(parser);
+  const reference: TypeNode = { kind: "reference", span: parser.spanFrom(first), target };
+  return first.tokenType === t.And ? { ...reference, target: reference } : reference;
+}
 
-  private readonly functionType = this.RULE("functionType", (): TypeNode => {
-    const first = this.next;
-    this.CONSUME(t.Func);
-    this.CONSUME(t.LeftParen);
-    const params = this.listUpTo(t.RightParen, "a type", () => this.SUBRULE(this.type));
-    const result = this.OPTION(() => this.SUBRULE(this.result)) ?? this.missingResult();
-    return { kind: "function", span: this.spanFrom(first), params, result };
-  });
+function parseFunctionType(parser: Parser): TypeNode {
+  const first = parser.advance();
+  parser.expect(t.LeftParen);
+  const params = parser.list(TYPES_IN_PARENTHESES, parseType);
+  const result = parser.accept(t.Returns) ? parseType(parser) : missingResult(parser);
+  return { kind: "function", span: parser.spanFrom(first), params, result };
+}
 
-  protected readonly result = this.RULE("result", (): TypeNode => {
-    this.CONSUME(t.Returns);
-    return this.SUBRULE(this.type);
-  });
+export function missingResult(parser: Parser): TypeNode {
+  if (parser.at(t.Foreign) || parser.at(t.Colon)) return parser.missing("'returns'");
+  parser.report(missingReturns, parser.spanOf(parser.previous));
+  return { kind: "error", span: parser.emptySpan() };
+}
 
-  protected missingResult(): TypeNode {
-    if (this.at(t.Foreign) || this.at(t.Colon)) this.fail("'returns'");
-    const span = this.spanOf(this.previous);
-    this.reporter.reportOncePerLine(missingReturns, span);
-    return { kind: "error", span };
+/** None, unless a `<` is next. */
+export function parseTypeParameters(parser: Parser): TypeParameter[] {
+  return parser.accept(t.Less) ? parser.list(TYPE_PARAMETERS, parseTypeParameter) : [];
+}
+
+function parseTypeParameter(parser: Parser): TypeParameter {
+  const first = parser.next;
+  const name = parser.name();
+  const bounds: NamedType[] = [];
+  if (parser.accept(t.Is)) {
+    do bounds.push(parseNamedType(parser));
+    while (parser.accept(t.Ampersand));
   }
-
-  protected readonly typeParameters = this.RULE("typeParameters", (): TypeParameter[] => {
-    this.CONSUME(t.Less);
-    return this.listUpTo(t.Greater, "a type parameter", () => {
-      const name = this.SUBRULE(this.name);
-      const bounds: NamedType[] = [];
-      this.OPTION(() => {
-        this.CONSUME(t.Is);
-        bounds.push(this.SUBRULE(this.namedType));
-        this.MANY(() => {
-          this.CONSUME(t.Ampersand);
-          bounds.push(this.SUBRULE2(this.namedType));
-        });
-      });
-      return { name, bounds };
-    });
-  });
+  return { span: parser.spanFrom(first), name, bounds };
 }

@@ -1,6 +1,6 @@
 import { isAtom, startsStatement, type TokenList } from "../token-list.ts";
 import { type Token, t } from "../tokens.ts";
-import { infixWordLesson } from "./words.ts";
+import { infixWordHint } from "./words.ts";
 
 /**
  * Whether a statement may end before `next`. Statements may share a line, so much that was meant as one statement of
@@ -11,7 +11,7 @@ export function mayShareLine(tokens: TokenList, first: Token, next: Token): bool
   const last = tokens.at(next.index - 1);
   if (next.startsLine || last.tokenType === t.Semicolon) return true;
   if (next.tokenType === t.RightBrace || next.tokenType === t.StrayBrace) return true;
-  if (!startsStatement(next) || infixWordLesson(tokens, next) !== undefined) return false;
+  if (!startsStatement(next) || infixWordHint(tokens, next) !== undefined) return false;
   if (last.tokenType === t.RightBrace) return true;
   switch (next.tokenType) {
     case t.Bang:

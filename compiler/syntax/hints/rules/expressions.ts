@@ -1,5 +1,5 @@
 import { syntaxCodes as codes } from "../../codes.ts";
-import type { Habit } from "./habit.ts";
+import type { HintRule } from "./rule.ts";
 
 const LAMBDA = "a lambda is written 'func(int x) returns int { return x + 1 }'";
 
@@ -13,7 +13,7 @@ const BIT_METHODS: Readonly<Record<string, string>> = {
   "<<": "write 'a.shift_left(b)'",
 };
 
-export const operators: readonly Habit[] = [
+export const operators: readonly HintRule[] = [
   {
     after: /^([=!]=)=/,
     code: codes.foreignOperator,
@@ -58,7 +58,7 @@ export const operators: readonly Habit[] = [
     help: "put 'use' before the expression to pass on its 'err' or 'none', or take it apart with 'match'",
   },
   {
-    place: ["condition"],
+    within: ["condition"],
     after: /^else\b/,
     code: codes.foreignExpression,
     message: "Mux has no 'a if condition else b'",
@@ -118,7 +118,7 @@ export const operators: readonly Habit[] = [
     help: "add one, or remove the '+'",
   },
   {
-    place: ["condition"],
+    within: ["condition"],
     after: /^=/,
     code: codes.statementAsValue,
     message: "'=' assigns, and gives no value",
@@ -148,14 +148,14 @@ export const operators: readonly Habit[] = [
   },
   {
     after: /^is\b/,
-    place: ["statement", "condition"],
+    within: ["statement", "condition"],
     code: codes.foreignOperator,
     message: "'is' only states interfaces and bounds",
     help: "compare with '==', test an optional with '.is_none()' or '.is_some()', or use 'match'",
   },
 ];
 
-export const expressions: readonly Habit[] = [
+export const expressions: readonly HintRule[] = [
   {
     before: /\bvec$/,
     after: /^!/,

@@ -1,11 +1,11 @@
 import { syntaxCodes as codes } from "../../codes.ts";
 import { selfParameter } from "../omissions.ts";
 import { typeFor } from "../rewrite.ts";
-import type { Habit } from "./habit.ts";
+import type { HintRule } from "./rule.ts";
 
 const IMPORT = "write 'import std.math', 'import std.math.(sin, cos)', or 'import shapes' for your own shapes.mux";
 
-export const declarations: readonly Habit[] = [
+export const declarations: readonly HintRule[] = [
   {
     before: /^(?:import\b|use \w+$)/,
     expected: /module|end of the statement/,
@@ -14,12 +14,12 @@ export const declarations: readonly Habit[] = [
     help: IMPORT,
   },
   {
-    place: ["signature"],
+    within: ["signature"],
     before: /\(\s*&?(?:self|this)$/,
     ...selfParameter,
   },
   {
-    place: ["signature", "statement"],
+    within: ["signature", "statement"],
     before: /^func\s*\(\w+(?: \w+\))?$/,
     after: /^(?:\*?\w+\)\s*)?\w+\(/,
     code: codes.foreignFunction,
@@ -44,7 +44,7 @@ export const declarations: readonly Habit[] = [
       type.startsWith("(") ? "for two values, write 'returns tuple<A, B>'" : `write 'returns ${typeFor(type)}'`,
   },
   {
-    place: ["signature"],
+    within: ["signature"],
     after: /^where\b/,
     code: codes.misplacedItem,
     message: "'where' stands before 'returns'",
@@ -59,7 +59,7 @@ export const declarations: readonly Habit[] = [
     help: (name, bound) => `write '<${name} is ${bound}>', with '&' between several bounds`,
   },
   {
-    place: ["signature"],
+    within: ["signature"],
     before: /^func \w+$/,
     after: /^\[/,
     code: codes.foreignType,
@@ -67,35 +67,35 @@ export const declarations: readonly Habit[] = [
     help: "write 'func first<T>(list<T> items) returns T'",
   },
   {
-    place: ["class"],
+    within: ["class"],
     after: /^(?:extends\b|implements\b|\(|:\s*\w)/,
     code: codes.foreignType,
     message: "a class lists its interfaces after 'is', and cannot inherit",
     help: "write 'class Circle is Shape { … }', where Shape is an interface",
   },
   {
-    place: ["variant"],
+    within: ["variant"],
     after: /^=/,
     code: codes.foreignType,
     message: "a variant has no number",
     help: "write a function that gives each variant's value with 'match'",
   },
   {
-    place: ["variant"],
+    within: ["variant"],
     after: /^\{/,
     code: codes.foreignType,
     message: "a variant's payload stands between parentheses",
     help: "write 'Circle(float radius)'",
   },
   {
-    place: ["variant"],
+    within: ["variant"],
     after: /^func\b/,
     code: codes.misplacedItem,
     message: "an enum cannot have methods",
     help: "write a function outside it that takes the enum as a parameter",
   },
   {
-    place: ["member", "statement"],
+    within: ["member", "statement"],
     before: /^(?!auto\b|const\b)(?:[\w.]+(?:<.*>)? )?\w+$/,
     after: /^\(/,
     code: codes.foreignFunction,
@@ -103,21 +103,21 @@ export const declarations: readonly Habit[] = [
     help: "write 'func name(int a) returns int { … }'; for a constructor, write a 'common func' that calls '.new()'",
   },
   {
-    place: ["member"],
+    within: ["member"],
     after: /^,/,
     code: codes.foreignType,
     message: "there are no commas between fields",
     help: "give each field its own type, and put it on its own line",
   },
   {
-    place: ["member"],
+    within: ["member"],
     after: /^auto\b/,
     code: codes.foreignType,
     message: "a field needs its type",
     help: "write the type instead of 'auto', as in 'int count = 0'",
   },
   {
-    place: ["signature"],
+    within: ["signature"],
     after: /^(?:[,)=]|auto\b)/,
     expected: /parameter/,
     before: /[(,]\s*\w*$/,

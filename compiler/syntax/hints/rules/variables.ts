@@ -1,10 +1,10 @@
 import { syntaxCodes as codes } from "../../codes.ts";
 import { declarationFor, typeFor } from "../rewrite.ts";
-import type { Habit } from "./habit.ts";
+import type { HintRule } from "./rule.ts";
 
 const TYPE_FIRST = "in Mux the type comes before the name";
 
-export const variables: readonly Habit[] = [
+export const variables: readonly HintRule[] = [
   {
     before: /(\w+)$/,
     after: /^:=/,
@@ -59,7 +59,7 @@ export const variables: readonly Habit[] = [
     help: (keyword, name, type) => `write ${declarationFor(`${name}: ${type.replace(/[,)][^>\]]*$/, "")}`, keyword)}`,
   },
   {
-    place: ["variant"],
+    within: ["variant"],
     before: /(\w+)$/,
     after: /^:(.*)/,
     code: codes.foreignVariable,
@@ -67,7 +67,7 @@ export const variables: readonly Habit[] = [
     help: (name, type) => `write '${typeFor(type)} ${name}'`,
   },
   {
-    place: ["statement"],
+    within: ["statement"],
     before: /^(?:auto|const)$/,
     after: /^[([{]/,
     code: codes.foreignVariable,
@@ -75,7 +75,7 @@ export const variables: readonly Habit[] = [
     help: "name the whole value, and then read its parts: 'pair.left', 'items[0]'",
   },
   {
-    place: ["statement"],
+    within: ["statement"],
     before: /^return\b/,
     after: /^,/,
     expected: /end of/,
@@ -84,7 +84,7 @@ export const variables: readonly Habit[] = [
     help: "return a tuple, '(a, b)', or a result: 'ok(value)' or 'err(reason)'",
   },
   {
-    place: ["statement"],
+    within: ["statement"],
     after: /^,/,
     expected: /end of|'='/,
     code: codes.foreignVariable,

@@ -1,11 +1,11 @@
 import type { Code } from "../../../diagnostics/diagnostic.ts";
 
 /** What was being parsed: an item of a block, or the header before one. */
-export type Place = "statement" | "member" | "variant" | "arm" | "condition" | "for" | "signature" | "class";
+export type Construct = "statement" | "member" | "variant" | "arm" | "condition" | "for" | "signature" | "class";
 
-/** A habit from another language, known by the text on either side of the token that did not fit. */
-export interface Habit {
-  readonly place?: readonly Place[];
+/** A hint for syntax of another language, which it knows by the text on either side of the token that did not fit. */
+export interface HintRule {
+  readonly within?: readonly Construct[];
   /** Matches the statement, or its last line, up to the token. */
   readonly before?: RegExp;
   /** Matches the rest of the line, from the token on. */

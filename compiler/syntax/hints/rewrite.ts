@@ -1,12 +1,12 @@
 // Puts small pieces of other languages into Mux, so that a help can show the user's own line mended.
 import type { SourceFile } from "../../diagnostics/source.ts";
 
-/** Lessons match patterns against no more text than this, which bounds their time on a line of any length. */
-export const WINDOW = 160;
+/** Hints match patterns against no more text than this, which bounds their time on a line of any length. */
+export const MAX_CONTEXT_LENGTH = 160;
 
 /** The rest of the line, without a comment. */
 export function lineFrom(source: SourceFile, offset: number): string {
-  const [line] = source.text.slice(offset, offset + WINDOW).split("\n");
+  const [line] = source.text.slice(offset, offset + MAX_CONTEXT_LENGTH).split("\n");
   return line.replace(/(?:^|\s)(?:\/\/|#\s).*/, "").trimEnd();
 }
 

@@ -99,17 +99,17 @@ const PREFIX_WORDS = table([
   ["let", codes.foreignPattern, "take a value apart with 'match': 'match found { some(x) { … } none { … } }'"],
 ]);
 
-function teach(tokens: TokenList, word: Token, [, code, help]: Entry, rest = ""): Mistake | undefined {
+function hintFor(tokens: TokenList, word: Token, [, code, help]: Entry, rest = ""): Mistake | undefined {
   if (tokens.isOwnName(word.image)) return undefined;
   return { code, message: `Mux has no '${word.image}'`, help: typeof help === "string" ? help : help(rest) };
 }
 
 /** For the first word of a statement or a member. */
-export function openingWordLesson(tokens: TokenList, word: Token, source: SourceFile): Mistake | undefined {
+export function openingWordHint(tokens: TokenList, word: Token, source: SourceFile): Mistake | undefined {
   const entry = OPENING_WORDS.get(word.image);
-  if (entry === undefined) return infixWordLesson(tokens, word, /^els?e?if$/) ?? prefixWordLesson(tokens, word);
+  if (entry === undefined) return infixWordHint(tokens, word, /^els?e?if$/) ?? prefixWordHint(tokens, word);
   if (source.isLibrary || !opensConstruct(tokens, word, entry)) return undefined;
-  return teach(tokens, word, entry, lineFrom(source, word.end));
+  return hintFor(tokens, word, entry, lineFrom(source, word.end));
 }
 
 function opensConstruct(tokens: TokenList, word: Token, [, code]: Entry): boolean {
@@ -126,16 +126,16 @@ function opensConstruct(tokens: TokenList, word: Token, [, code]: Entry): boolea
 }
 
 /** For a word after a complete expression. */
-export function infixWordLesson(tokens: TokenList, word: Token, only?: RegExp): Mistake | undefined {
+export function infixWordHint(tokens: TokenList, word: Token, only?: RegExp): Mistake | undefined {
   const entry = INFIX_WORDS.get(word.image);
   if (entry === undefined || only?.test(word.image) === false) return undefined;
   const next = tokens.at(word.index + 1);
   const fits = word.image === "not" ? next.tokenType === t.In : next.startsLine || startsExpression(next);
-  return fits ? teach(tokens, word, entry) : undefined;
+  return fits ? hintFor(tokens, word, entry) : undefined;
 }
 
 /** For a word where an operand should be. */
-export function prefixWordLesson(tokens: TokenList, word: Token): Mistake | undefined {
+export function prefixWordHint(tokens: TokenList, word: Token): Mistake | undefined {
   const entry = PREFIX_WORDS.get(word.image);
   if (entry === undefined) return undefined;
   const next = tokens.at(word.index + 1);
@@ -146,14 +146,14 @@ export function prefixWordLesson(tokens: TokenList, word: Token): Mistake | unde
       next.tokenType === t.LeftParen &&
       tokens.continuesWith(tokens.after(next.index), t.LeftBrace)) ||
     (word.image === "lambda" && next.tokenType === t.Colon);
-  return fits && !next.startsLine ? teach(tokens, word, entry) : undefined;
+  return fits && !next.startsLine ? hintFor(tokens, word, entry) : undefined;
 }
 
 /** For the first token of a parameter. */
-export function parameterLesson(tokens: TokenList, first: Token): Mistake | undefined {
+export function parameterHint(tokens: TokenList, first: Token): Mistake | undefined {
   const word = first.tokenType === t.Ampersand ? tokens.at(first.index + 1) : first;
   if (word.image !== "mut") return reversedDeclaration(tokens, first);
-  return tokens.at(word.index + 1).image === "self" ? selfParameter : prefixWordLesson(tokens, word);
+  return tokens.at(word.index + 1).image === "self" ? selfParameter : prefixWordHint(tokens, word);
 }
 
 const PRIMITIVES = new Set(["int", "float", "bool", "char", "string", "float64", "int64"]);

@@ -1,9 +1,9 @@
 import { syntaxCodes as codes } from "../../codes.ts";
-import type { Habit } from "./habit.ts";
+import type { HintRule } from "./rule.ts";
 
 const ARM = "an arm is a pattern and then a block: 'some(x) { … }'";
 
-export const loops: readonly Habit[] = [
+export const loops: readonly HintRule[] = [
   {
     after: /^\.\.([=.]?)\s*([^{]+?)\s*(?:\{|$)/,
     before: /\bin\s+([\w.]+)$/,
@@ -13,7 +13,7 @@ export const loops: readonly Habit[] = [
       `write 'range(${from}, ${to}${inclusive ? " + 1" : ""})', which stops before its end`,
   },
   {
-    place: ["for"],
+    within: ["for"],
     after: /;/,
     before: /^(?!.*\bin\b)/,
     code: codes.foreignControlFlow,
@@ -21,7 +21,7 @@ export const loops: readonly Habit[] = [
     help: "count with 'for i in range(0, n) { … }', or write a 'while' loop",
   },
   {
-    place: ["for"],
+    within: ["for"],
     before: /^for\s*(?:\w+)?$/,
     after: /^(?:,|\(\s*\w+\s*,)/,
     code: codes.foreignControlFlow,
@@ -29,7 +29,7 @@ export const loops: readonly Habit[] = [
     help: "write 'for i in range(0, items.size())' for indexes, or 'for pair in table' and use 'pair.left' and 'pair.right'",
   },
   {
-    place: ["for"],
+    within: ["for"],
     after: /^(?:\{|[<>!=]=?\s)/,
     expected: /name|'in'/,
     code: codes.foreignControlFlow,
@@ -37,7 +37,7 @@ export const loops: readonly Habit[] = [
     help: "loop on a condition with 'while condition { … }', or for ever with 'while true { … }'",
   },
   {
-    place: ["for"],
+    within: ["for"],
     expected: /name|'in'/,
     after: /^(?:[(:]|const\b)|\b(?:of|in|range)\b|^\w+(?<!\bin)\s*[{.(]/,
     code: codes.foreignControlFlow,
@@ -46,30 +46,30 @@ export const loops: readonly Habit[] = [
   },
 ];
 
-export const arms: readonly Habit[] = [
+export const arms: readonly HintRule[] = [
   {
-    place: ["arm"],
+    within: ["arm"],
     before: /^(?:case|default)\b/,
     code: codes.foreignPattern,
     message: "Mux has no 'case' or 'default'",
     help: `${ARM}; the pattern '_' matches anything`,
   },
   {
-    place: ["arm"],
+    within: ["arm"],
     after: /^else\b/,
     code: codes.foreignPattern,
     message: "a 'match' has no 'else'",
     help: "write '_ { … }'",
   },
   {
-    place: ["arm"],
+    within: ["arm"],
     after: /^(?:=>|->|:(?!:))/,
     code: codes.foreignPattern,
     message: "nothing stands between a pattern and its block",
     help: ARM,
   },
   {
-    place: ["arm"],
+    within: ["arm"],
     after: /^(?:\|\|?|,|or\b)/,
     expected: /^'\{'/,
     code: codes.foreignPattern,
@@ -77,14 +77,14 @@ export const arms: readonly Habit[] = [
     help: "write an arm for each, or a guard: 'n if n == 1 || n == 2 { … }'",
   },
   {
-    place: ["arm"],
+    within: ["arm"],
     after: /^\.\.[.=]?\s*[\d'-]/,
     code: codes.foreignPattern,
     message: "Mux has no range patterns",
     help: "write a guard: 'n if n >= 1 && n <= 5 { … }'",
   },
   {
-    place: ["arm"],
+    within: ["arm"],
     after: /^(?:\.\.\.|\*)\w/,
     code: codes.foreignPattern,
     message: "the rest of a list is matched with '..'",

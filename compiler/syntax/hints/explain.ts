@@ -2,42 +2,42 @@
 import type { SourceFile, Span } from "../../diagnostics/source.ts";
 import { syntaxCodes as codes } from "../codes.ts";
 import { type Mistake, quote } from "../reporter.ts";
-import { isAtom, startsStatement, type TokenList } from "../token-list.ts";
-import { END, isKeyword, NO_PARTNER, type Token, t } from "../tokens.ts";
-import { arms, loops } from "./habits/control.ts";
-import { declarations } from "./habits/declarations.ts";
-import { expressions, operators } from "./habits/expressions.ts";
-import type { Habit, Place } from "./habits/habit.ts";
-import { variables } from "./habits/variables.ts";
+import { isAtom, isBinaryOperator, startsStatement, type TokenList } from "../token-list.ts";
+import { END, isKeyword, labelOf, NO_PARTNER, type Token, t } from "../tokens.ts";
 import { semicolon } from "./omissions.ts";
-import { lineFrom, WINDOW } from "./rewrite.ts";
-import { infixWordLesson } from "./words.ts";
+import { lineFrom, MAX_CONTEXT_LENGTH } from "./rewrite.ts";
+import { arms, loops } from "./rules/control.ts";
+import { declarations } from "./rules/declarations.ts";
+import { expressions, operators } from "./rules/expressions.ts";
+import type { Construct, HintRule } from "./rules/rule.ts";
+import { variables } from "./rules/variables.ts";
+import { infixWordHint } from "./words.ts";
 
 /** The first that matches wins. */
-const HABITS: readonly Habit[] = [...loops, ...arms, ...declarations, ...variables, ...operators, ...expressions];
+const RULES: readonly HintRule[] = [...loops, ...arms, ...declarations, ...variables, ...operators, ...expressions];
 
-export interface Failure {
+export interface ParseFailure {
   readonly source: SourceFile;
   readonly tokens: TokenList;
-  readonly place: Place;
+  readonly within: Construct;
   /** The first token of the item or header. */
   readonly first: Token;
   readonly found: Token;
   readonly expected: string;
 }
 
-export interface Explanation {
+export interface PlacedMistake {
   readonly mistake: Mistake;
   readonly span: Span;
 }
 
 /** Nothing, if the failure follows from an error that has been reported. */
-export function explain(failure: Failure): Explanation | undefined {
+export function explain(failure: ParseFailure): PlacedMistake | undefined {
   const { source, tokens, found } = failure;
   const last = tokens.at(found.index - 1);
   if (found.tokenType === t.Unreadable || (found !== failure.first && last.tokenType === t.Unreadable))
     return undefined;
-  const at = (token: Token, mistake: Mistake): Explanation => {
+  const at = (token: Token, mistake: Mistake): PlacedMistake => {
     return { mistake, span: { file: source, start: token.startOffset, end: token.end } };
   };
 
@@ -45,17 +45,20 @@ export function explain(failure: Failure): Explanation | undefined {
   const endsEarly = found !== failure.first && endsLine(failure);
   if (opener !== undefined && (endsEarly || /^[{})\];]$/.test(found.image))) return at(opener, unclosed(opener));
   if (endsEarly) return at(last, cutShort(failure, last));
-  return at(found, infixWordLesson(tokens, found) ?? habit(failure) ?? misplaced(failure) ?? unexpected(failure));
+  return at(
+    found,
+    infixWordHint(tokens, found) ?? firstMatchingRule(failure) ?? misplaced(failure) ?? unexpected(failure),
+  );
 }
 
 /** Whether the token belongs to what comes next, so that the mistake is something missing before it. */
-function endsLine({ found, expected, tokens }: Failure): boolean {
+function endsLine({ found, expected, tokens }: ParseFailure): boolean {
   if (found.tokenType === END || found.image === "") return true;
   const closes = found.tokenType === t.RightBrace || found.tokenType === t.StrayBrace;
   return found.startsLine && (closes || startsStatement(found)) && !isReservedName(tokens, found, expected);
 }
 
-function unclosedOpener({ tokens, first, found }: Failure): Token | undefined {
+function unclosedOpener({ tokens, first, found }: ParseFailure): Token | undefined {
   let opener: Token | undefined;
   for (let index = first.index; index < found.index; index++) {
     const token = tokens.at(index);
@@ -70,7 +73,7 @@ function unclosed({ image }: Token): Mistake {
   return { code: codes.unclosedBracket, message: `this '${image}' is never closed`, help };
 }
 
-function cutShort({ expected }: Failure, last: Token): Mistake {
+function cutShort({ expected }: ParseFailure, last: Token): Mistake {
   const message = `expected ${expected} after ${quote(last.image)}`;
   if (last.tokenType === t.Dot) {
     return { code: codes.lineBreak, message, help: "to go on with a chain of calls, start the next line with the '.'" };
@@ -78,13 +81,13 @@ function cutShort({ expected }: Failure, last: Token): Mistake {
   return { code: codes.unexpectedToken, message, help: helpFor(expected) };
 }
 
-function habit({ source, tokens, place, first, found, expected }: Failure): Mistake | undefined {
+function firstMatchingRule({ source, tokens, within, first, found, expected }: ParseFailure): Mistake | undefined {
   const end = found === first ? first.startOffset : tokens.at(found.index - 1).end;
-  const lines = source.text.slice(Math.max(first.startOffset, end - WINDOW), end).split("\n");
+  const lines = source.text.slice(Math.max(first.startOffset, end - MAX_CONTEXT_LENGTH), end).split("\n");
   const textBefore = lines[lines.length - 1].trimStart();
   const textAfter = lineFrom(source, found.startOffset);
-  for (const { code, message, help, ...signs } of HABITS) {
-    if (signs.place?.includes(place) === false || signs.expected?.test(expected) === false) continue;
+  for (const { code, message, help, ...signs } of RULES) {
+    if (signs.within?.includes(within) === false || signs.expected?.test(expected) === false) continue;
     const before = textBefore.match(signs.before ?? "");
     const after = textAfter.match(signs.after ?? "");
     if (before === null || after === null) continue;
@@ -99,7 +102,7 @@ function isReservedName(tokens: TokenList, token: Token, expected: string): bool
 }
 
 /** For a token of Mux that stands where it cannot. */
-function misplaced({ tokens, first, found, expected }: Failure): Mistake | undefined {
+function misplaced({ tokens, first, found, expected }: ParseFailure): Mistake | undefined {
   const { image, tokenType } = found;
   if (tokenType === t.Semicolon && /end of|statement|field|variant|pattern/.test(expected)) return semicolon;
   if (tokenType === t.StrayBrace || (/^[)\]]$/.test(image) && found.partner === NO_PARTNER)) {
@@ -115,7 +118,7 @@ function misplaced({ tokens, first, found, expected }: Failure): Mistake | undef
     const help = "it must come directly after the '}' of an 'if'";
     return { code: codes.misplacedItem, message: "this 'else' has no 'if'", help };
   }
-  if (found === first && found.startsLine && tokenType.CATEGORIES?.includes(t.BinaryOperator)) {
+  if (found === first && found.startsLine && isBinaryOperator(found)) {
     const help = `end the line before with the '${image}', or put the whole expression in parentheses`;
     return { code: codes.lineBreak, message: `a line cannot start with '${image}'`, help };
   }
@@ -126,9 +129,9 @@ function misplaced({ tokens, first, found, expected }: Failure): Mistake | undef
   return undefined;
 }
 
-function unexpected({ found, expected }: Failure): Mistake {
+function unexpected({ found, expected }: ParseFailure): Mistake {
   const isText = isAtom(found) && /^["']/.test(found.image);
-  const description = isText ? found.tokenType.LABEL : quote(found.image);
+  const description = isText ? labelOf(found.tokenType) : quote(found.image);
   const isRunOn = expected === "the end of the statement" && isAtom(found);
   const help = isRunOn ? "an operator is probably missing before it" : helpFor(expected);
   return { code: codes.unexpectedToken, message: `expected ${expected}, found ${description}`, help };
