@@ -11,9 +11,9 @@ export const inProject = (name) => fileURLToPath(new URL(`../../${name}`, import
 export const muxc = inProject("dist/muxc.cjs");
 
 /** Gives the module's path. */
-export function build(source, name) {
+export function build(source, name, flags = []) {
   const wasm = inProject(`bench/.cache/${name}.wasm`);
-  execFileSync(process.execPath, [muxc, "build", inProject(source), "-o", wasm]);
+  execFileSync(process.execPath, [muxc, "build", inProject(source), "-o", wasm, ...flags]);
   return wasm;
 }
 

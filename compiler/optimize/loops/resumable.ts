@@ -1,5 +1,5 @@
 // An engine first runs quickly compiled code, and can switch to optimised code only at a call. So a loop in a function
-// that runs once moves to a function of its own, which pauses now and then and is called again. Each run is twice as
+// that may run only once moves to a function of its own, which pauses now and then and is called again. Each run is twice as
 // long as the last, so the pauses cost nothing that can be measured.
 import { Builder } from "../../ir/builder.ts";
 import { Cloner } from "../../ir/clone.ts";
@@ -21,19 +21,24 @@ import { CallGraph } from "../analysis/calls.ts";
 import { Loop } from "./loop.ts";
 
 /** Engines limit parameters and results, and a loop that needs many is mostly something else. */
-const MOST_VALUES = 64;
-const MOST_PASSES_OF_A_SHORT_LOOP = 1000n;
+const MAX_VALUES = 64;
+const MAX_PASSES_OF_A_SHORT_LOOP = 1000n;
+/** A loop can pause only between passes, so with this few it is the loops inside that must pause. */
+const MAX_ROUNDS = 16n;
+/** Passes of an innermost loop before its first pause, so that a short run costs only one call. */
+const FIRST_RUN = 1024;
 const PAUSED = 0;
 
 export function makeLoopsResumable(module: IrModule): void {
   const graph = new CallGraph(module);
+  const repeated = repeatedFunctions(module, graph);
   for (const fn of module.functions) {
-    if (fn.host || fn.isLibrary || graph.frequencyOf(fn) !== "once") continue;
+    if (fn.host || fn.isLibrary || graph.frequencyOf(fn) === "cold" || repeated.has(fn)) continue;
     const rewrite = (body: Body): Body => {
       const code = new Builder();
       return code.rebuild(body, (each) => {
-        if (each.op === "loop" && !each.isRare && !isShort(each)) outline(code, each, fn);
-        else if (each.op !== "loop") replaceBodies(each, rewrite);
+        if (each.op !== "loop" || hasAtMost(MAX_ROUNDS, each)) replaceBodies(each, rewrite);
+        else if (!each.isRare && !isShort(each)) outline(code, each, fn);
         code.append(each);
       });
     };
@@ -42,11 +47,31 @@ export function makeLoopsResumable(module: IrModule): void {
   pruneFunctions(module);
 }
 
-function isShort(instruction: InstructionOf<"loop">): boolean {
-  const test = instruction.body.find(({ op }) => op === "when");
-  const [, limit] = (test && operandsOf(test.args[0], "i64.ge_s")) ?? [];
-  const passes = limit && integerOf(limit);
-  return passes !== undefined && passes <= MOST_PASSES_OF_A_SHORT_LOOP && new Loop(instruction).isInnermost;
+/** Those that a loop or recursion calls. An export or a closure is not among them, as one call may be all it gets. */
+function repeatedFunctions({ functions }: IrModule, graph: CallGraph): Set<IrFunction> {
+  const callees = new Map<IrFunction, IrFunction[]>(functions.map((fn) => [fn, []]));
+  const repeated = new Set(functions.filter((fn) => graph.isRecursive(fn)));
+  for (const fn of functions) {
+    for (const { caller, frequency } of graph.sitesOf(fn)) {
+      if (frequency === "often") repeated.add(fn);
+      if (frequency === "once") callees.get(caller)?.push(fn);
+    }
+  }
+  for (const fn of repeated) for (const callee of callees.get(fn) ?? []) repeated.add(callee);
+  return repeated;
+}
+
+/** A guess, from a counter that starts at a constant and is tested against one. Either answer is sound. */
+function hasAtMost(passes: bigint, loop: InstructionOf<"loop">): boolean {
+  const test = loop.body.find(({ op }) => op === "when");
+  const [counter, limit] = (test && operandsOf(test.args[0], "i64.ge_s")) ?? [];
+  const start = counter && loop.args[loop.label.values.indexOf(counter)];
+  const [first, end] = [start, limit].map((value) => value && integerOf(value));
+  return first !== undefined && end !== undefined && end - first <= passes;
+}
+
+function isShort(loop: InstructionOf<"loop">): boolean {
+  return hasAtMost(MAX_PASSES_OF_A_SHORT_LOOP, loop) && new Loop(loop).isInnermost;
 }
 
 /** Where each label's values lie among the results, which all the ways out share. */
@@ -74,7 +99,7 @@ function outline(code: Builder, loop: InstructionOf<"loop">, owner: IrFunction):
   });
   const ways = [loop.label, ...[...jumpsIn(loop.body).keys()].filter((label) => !inner.has(label))];
   const { types, positions } = shareSlots(ways);
-  if (needed.size + types.length > MOST_VALUES) return;
+  if (needed.size + types.length > MAX_VALUES) return;
 
   const params = ["i64", ...typesOf(loop.args), ...typesOf([...needed])] as const;
   const fn = newFunction(`${owner.name}.loop`, params, ["i32", ...types], { inlining: "never", span: loop.span });
@@ -99,7 +124,8 @@ function outline(code: Builder, loop: InstructionOf<"loop">, owner: IrFunction):
   });
   fn.body = [instruction({ op: "loop", label, body: [...head, ...body] }, [...rest.slice(0, loop.args.length), fuel])];
 
-  code.loop([i64(1), ...loop.args], ([passes, ...state], again) => {
+  const firstRun = new Loop(loop).isInnermost ? FIRST_RUN : 1;
+  code.loop([i64(firstRun), ...loop.args], ([passes, ...state], again) => {
     const [way, ...results] = code.call(fn, [passes, ...state, ...needed]);
     const valuesFor = (index: number): Value[] => positions[index].map((position) => results[position]);
     const resume = (): never => code.jump(again, [code.primitive("i64.shl", passes, i64(1)), ...valuesFor(PAUSED)]);
