@@ -9,7 +9,7 @@ import { WASI } from "node:wasi";
 import { build, exchange, inProject, muxc, residentMegabytes, start } from "./service/support.mjs";
 
 const [THREADS = 10_000, CONNECTIONS = 500] = process.argv.slice(2).map(Number);
-const MOST_MEGABYTES = 100;
+const MAX_MEGABYTES = 100;
 const REQUESTS = 2000;
 if (![THREADS, CONNECTIONS].every((count) => Number.isInteger(count) && count > 0)) {
   console.error("THREADS and CONNECTIONS must be positive integers");
@@ -47,7 +47,7 @@ async function measureCrowd() {
   console.log(
     `  the process: ${megabytes.toFixed(0)} MB, against ${runCrowd(wasm, 1).megabytes.toFixed(0)} MB for one`,
   );
-  verify(THREADS > 10_000 || megabytes <= MOST_MEGABYTES, `that is over ${MOST_MEGABYTES} MB`);
+  verify(THREADS > 10_000 || megabytes <= MAX_MEGABYTES, `that is over ${MAX_MEGABYTES} MB`);
 }
 
 /** Prints the median time of requests that are made one after another. */

@@ -47,7 +47,7 @@ export async function check(source: Source, options: CheckOptions = {}): Promise
   return { diagnostics: analyze(entryPath, provider).diagnostics.map(toJson) };
 }
 
-/** Compiles a program. Mistakes in it are diagnostics; the promise is rejected only for unfit arguments. */
+/** Compiles a program. Mistakes in it are diagnostics; the promise is rejected only for invalid arguments. */
 export async function compile(source: Source, options: CompileOptions = {}): Promise<CompileResult> {
   const { entryPath, provider } = inMemory(source, options);
   const settings = {
@@ -72,15 +72,23 @@ export async function compile(source: Source, options: CompileOptions = {}): Pro
 }
 
 function inMemory(source: Source, options: CheckOptions): { entryPath: string; provider: MemoryProvider } {
+  refusePromise("the options", options);
   const { fileName = "main.mux", files = {} } = options;
+  refusePromise("'files'", files);
   if (typeof fileName !== "string" || fileName === "") throw new TypeError("'fileName' must be a path");
   const entryPath = normalizePath(fileName);
   const others = Object.entries(files).filter(([path]) => normalizePath(path) !== entryPath);
   const all: [string, Source][] = [...others, [entryPath, source]];
   for (const [path, content] of all) {
-    if (typeof content !== "string" && !(content instanceof Uint8Array)) {
+    refusePromise(`the source of '${path}'`, content);
+    // Not `instanceof`, which would not know the bytes of another frame or `vm` context.
+    if (typeof content !== "string" && Object.prototype.toString.call(content) !== "[object Uint8Array]") {
       throw new TypeError(`the source of '${path}' must be a string or a Uint8Array`);
     }
   }
   return { entryPath, provider: new MemoryProvider(Object.fromEntries(all)) };
+}
+
+function refusePromise(subject: string, value: unknown): void {
+  if (typeof Object(value).then === "function") throw new TypeError(`${subject} must not be a promise; await it first`);
 }

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import vm from "node:vm";
 import { check, compile } from "mux-wasm";
 import { run } from "mux-wasm/runtime";
 import { expect, test } from "vitest";
@@ -25,9 +26,30 @@ test("errors are data, the same from check and compile, and there is then no mod
   ]);
 });
 
-test("unfit arguments are named", async () => {
+test("invalid arguments are named", async () => {
   await expect(compile("", { optimize: "fast" as "speed" })).rejects.toThrow("'optimize' must be one of");
   await expect(check(7 as unknown as string)).rejects.toThrow("must be a string or a Uint8Array");
+});
+
+test("bytes may come from another realm, and no argument may be a promise", async () => {
+  const foreign = (bytes: Uint8Array) => vm.runInNewContext("new Uint8Array(bytes)", { bytes });
+  const { wasm } = await compile(foreign(Buffer.from("print(read_line())")), { optimize: "none" });
+  const padded = foreign(Buffer.concat([Buffer.alloc(3), wasm]));
+  for (const module of [foreign(wasm).buffer, padded.subarray(3), new DataView(padded.buffer, 3)]) {
+    expect((await run(module, { stdin: foreign(Buffer.from("é")) })).stdout).toBe("é\n");
+  }
+
+  const promise = Promise.resolve({}) as never;
+  const calls = [
+    () => check(promise),
+    () => check("", promise),
+    () => compile("", { files: promise }),
+    () => run(promise),
+    () => run(wasm, promise),
+    () => run(wasm, { grants: promise }),
+    () => run(wasm, { grants: { env: promise } }),
+  ];
+  for (const call of calls) await expect(call()).rejects.toThrow("promise; await it first");
 });
 
 test("an exception inside the compiler becomes a diagnostic that says what to report", () => {

@@ -7,7 +7,10 @@ import { type CompileFlags, compileCached } from "./compile.ts";
 import { type Entry, readEntry } from "./disk.ts";
 import { Status, UsageError } from "./failure.ts";
 import { type LimitFlags, limitsOf } from "./limits.ts";
-import { isTerminal, STDERR, STDIN, STDOUT, write } from "./terminal.ts";
+import { isTerminal, STDERR, STDIN, STDOUT } from "./terminal.ts";
+
+/** How long the last message may wait for a reader that has stopped reading. */
+const REPORT_MS = 500;
 
 export interface RunFlags extends CompileFlags, LimitFlags {
   readonly profile?: boolean;
@@ -28,12 +31,20 @@ export async function runCommand(file: string, args: readonly string[], flags: R
     if (statusHere !== undefined) return statusHere;
     const stdio = timeoutMs === undefined ? directStdio() : stoppableStdio();
     const { status, profile } = await launch(wasm, stdio, options, { isProfiled: flags.profile });
-    if (status === "timed out") write(STDERR, timeoutMessage(timeoutMs ?? 0));
+    if (status === "timed out") await reportTimeout(stdio[STDERR], timeoutMs ?? 0);
     if (profile && functions) (await import("./profile/index.ts")).reportProfile(file, profile, functions);
     return status === "timed out" ? TIMEOUT_STATUS : status;
   } catch (error) {
     throw error instanceof ModuleError ? new UsageError(`cannot run '${file}': ${error.message}`) : error;
   }
+}
+
+function reportTimeout(stderr: Stdio[number], timeoutMs: number): Promise<void> {
+  return new Promise((resolve) => {
+    setTimeout(resolve, REPORT_MS);
+    const written = "fd" in stderr ? undefined : stderr.write?.(Buffer.from(timeoutMessage(timeoutMs)));
+    Promise.resolve(written).then(resolve, () => resolve());
+  });
 }
 
 function isModule({ path, bytes }: Entry): boolean {
@@ -56,6 +67,8 @@ function stoppableStdio(): Stdio {
   };
   const outputs = [process.stdout, process.stderr].map((stream): RelayedStream => {
     stream.on("error", () => {});
+    // Node blocks on a terminal, which may be paused, and has no public way not to.
+    if (stream.isTTY) Object(stream)._handle?.setBlocking?.(false);
     return {
       isTerminal: stream.isTTY === true,
       write: (bytes: Uint8Array): Promise<void> =>

@@ -1,4 +1,5 @@
 import { checkArguments, FILES, TIMEOUT_STATUS, Transcript, timeoutMessage } from "../core/options.ts";
+import { copyOfBytes } from "../core/values.ts";
 import type { RunOptions, RunResult } from "./api.ts";
 import type { Batch, Job } from "./job.ts";
 import { launch } from "./launch.ts";
@@ -9,7 +10,7 @@ export type { RunOptions, RunResult } from "./api.ts";
 
 /**
  * Runs a compiled Mux program to its end, in a worker; or, on a page that forbids workers, on the calling thread. A
- * panic is a result with status 1; the promise is rejected only if the bytes or the options are unfit, a handler throws,
+ * panic is a result with status 1; the promise is rejected only if the bytes or the options are invalid, a handler throws,
  * or the signal aborts.
  */
 export async function run(wasm: Uint8Array | ArrayBuffer, options: RunOptions = {}): Promise<RunResult> {
@@ -23,7 +24,7 @@ export async function run(wasm: Uint8Array | ArrayBuffer, options: RunOptions = 
       signal?.throwIfAborted();
     }
   };
-  let ending = await launch(jobFor(new Uint8Array(wasm), options), write, options);
+  let ending = await launch(jobFor(copyOfBytes(wasm), options), write, options);
   if (ending === "timed out") {
     transcripts.stderr.add(timeoutMessage(timeoutMs ?? 0));
     ending = { status: TIMEOUT_STATUS };

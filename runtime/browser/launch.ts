@@ -55,9 +55,9 @@ export async function launch(
       };
       worker.onmessage = ({ data: report }: MessageEvent<Report>): void => {
         // A transpiler has made the worker's source refer to helpers outside it.
-        const isUnfit = !hasStarted && report.kind === "failed" && report.error instanceof ReferenceError;
+        const isBroken = !hasStarted && report.kind === "failed" && report.error instanceof ReferenceError;
         try {
-          if (isUnfit) runHere();
+          if (isBroken) runHere();
           else receive(report);
         } catch (error) {
           reject(error);

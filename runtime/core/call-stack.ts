@@ -3,7 +3,7 @@
 /** As V8 and SpiderMonkey write a frame: the function's index, and the offset in the module. */
 const WASM_FRAME = /wasm-function\[(\d+)\]:0x([\da-f]+)/;
 const BASE64_DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-const MOST_FRAMES = 200;
+const MAX_FRAMES = 200;
 
 /** The section "mux.lines". A function of the library has no name. */
 interface Lines {
@@ -28,7 +28,7 @@ export function withFullTraces<Result>(work: () => Result): Result {
     Reflect.set(Error, "stackTraceLimit", limit);
     Reflect.set(Error, "prepareStackTrace", hook);
   };
-  configure(MOST_FRAMES);
+  configure(MAX_FRAMES);
   try {
     return work();
   } finally {
@@ -64,7 +64,7 @@ export function translateTrace(trace: string, lines: Lines, place?: string): { t
     else frames.push({ text, isMux: Boolean(name), times: 1 });
   }
   const shown = frames.map(({ text, isMux, times }) => ({ text: times > 1 ? `${text}, ${times} times` : text, isMux }));
-  return all.length < MOST_FRAMES ? shown : [...shown, { text: "    and more", isMux: true }];
+  return all.length < MAX_FRAMES ? shown : [...shown, { text: "    and more", isMux: true }];
 }
 
 /** Each point of a source map's one line: its offset and, unless it starts unmapped code, its source, line and column. */

@@ -9,6 +9,7 @@ const WASI_NAMES = `SUCCESS E2BIG EACCES EADDRINUSE EADDRNOTAVAIL EAFNOSUPPORT E
 
 export const Errno = {
   success: 0,
+  denied: 2,
   again: 6,
   badHandle: 8,
   connectionReset: 15,
@@ -25,6 +26,7 @@ export const Errno = {
   notConnected: 53,
   notDirectory: 54,
   notSupported: 58,
+  noDevice: 60,
   brokenPipe: 64,
   notGranted: 76,
   // mux_host_v1 adds these to WASI's.
@@ -45,7 +47,8 @@ export class SystemError extends Error {
 /** The number for an error with a POSIX `code`, as Node's have. Undefined for any other error. */
 export function errnoOf(error: unknown): number | undefined {
   if (error instanceof SystemError) return error.errno;
-  if (!(error instanceof Error) || !("code" in error) || !("syscall" in error)) return undefined;
+  // Under a test runner, Node's errors are of another realm than this code's `Error`.
+  if (typeof error !== "object" || error === null || !("code" in error) || !("syscall" in error)) return undefined;
   if (error.syscall === "getaddrinfo") return Errno.unknownName;
   const errno = WASI_NAMES.indexOf(String(error.code));
   return errno > 0 ? errno : Errno.io;

@@ -9,9 +9,8 @@ const WRITABLE = 1;
 const MAX_INTERESTS = 1 << 20;
 /** These only refuse, unless the platform puts its own in their place. */
 const SQL_CALLS = ["open", "prepare", "bind", "step", "reply", "changes", "in_transaction", "close"];
-const MAX_DATE_MILLISECONDS = 8.64e15;
 
-/** `mux_host_v1`: what WASI lacks. docs/host.md specifies each call. */
+/** `mux_host_v1`: what WASI lacks, but for local time. docs/host.md specifies each call. */
 export function hostImports(memory: GuestMemory, network: Network): WebAssembly.ModuleImports {
   const calls: Readonly<Record<string, (...args: never[]) => number>> = {
     tcp_connect: (address: number, length: number): number => network.connect(memory.text(address, length)),
@@ -68,7 +67,6 @@ export function hostImports(memory: GuestMemory, network: Network): WebAssembly.
   return {
     ...Object.fromEntries(Object.entries(calls).map(([name, call]) => [name, negatingErrors(call)])),
     ...Object.fromEntries(SQL_CALLS.map((name) => [`sql_${name}`, (): bigint => BigInt(-Errno.noSqlite)])),
-    local_offset: localOffset,
   };
 }
 
@@ -86,14 +84,4 @@ function writeAddress(into: Uint8Array, address: string): void {
   const text = encodeText(address).subarray(0, into.length - 1);
   into[0] = text.length;
   into.set(text, 1);
-}
-
-/** Seconds east of UTC. `getTimezoneOffset` would drop the odd seconds that old local mean times have. */
-export function localOffset(timestamp: bigint): bigint {
-  const limit = MAX_DATE_MILLISECONDS - 86_400_000;
-  const moment = new Date(Math.max(-limit, Math.min(limit, Number(timestamp) * 1000)));
-  const wallClock = new Date(0);
-  wallClock.setUTCFullYear(moment.getFullYear(), moment.getMonth(), moment.getDate());
-  wallClock.setUTCHours(moment.getHours(), moment.getMinutes(), moment.getSeconds());
-  return BigInt(Math.round((wallClock.getTime() - moment.getTime()) / 1000));
 }

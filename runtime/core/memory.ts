@@ -44,7 +44,7 @@ export class GuestMemory {
     try {
       return utf8.decode(bytes);
     } catch (error) {
-      throw error instanceof TypeError ? new SystemError(Errno.illegalBytes) : error;
+      throw Object(error).name === "TypeError" ? new SystemError(Errno.illegalBytes) : error;
     }
   }
 

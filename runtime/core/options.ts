@@ -1,4 +1,5 @@
 import type { RunOptions } from "../api.ts";
+import { isBufferOrView, isBytes, isRecord, isThenable } from "./values.ts";
 
 export const MAX_TIMEOUT_MS = 2 ** 31 - 1;
 export const TIMEOUT_STATUS = 124;
@@ -12,9 +13,8 @@ export type Rule = readonly [expected: string, fits: (value: unknown) => boolean
 const isString = (value: unknown): boolean => typeof value === "string";
 const isBoolean = (value: unknown): boolean => typeof value === "boolean";
 const isStrings = (value: unknown): boolean => Array.isArray(value) && value.every(isString);
-const isObject = (value: unknown): value is object => typeof value === "object" && value !== null;
-const isContent = (value: unknown): boolean => isString(value) || value instanceof Uint8Array;
-export const OBJECT: Rule = ["an object", isObject];
+const isContent = (value: unknown): boolean => isString(value) || isBytes(value);
+export const OBJECT: Rule = ["an object", isRecord];
 export const HANDLER: Rule = ["a function", (value: unknown): boolean => typeof value === "function"];
 
 const OPTIONS: Readonly<Record<keyof RunOptions, Rule>> = {
@@ -28,12 +28,12 @@ const OPTIONS: Readonly<Record<keyof RunOptions, Rule>> = {
     `a positive number up to ${MAX_TIMEOUT_MS}`,
     (value: unknown): boolean => typeof value === "number" && value > 0 && value <= MAX_TIMEOUT_MS,
   ],
-  signal: ["an AbortSignal", (value: unknown): boolean => isObject(value) && "aborted" in value],
+  signal: ["an AbortSignal", (value: unknown): boolean => isRecord(value) && "aborted" in value],
 };
 
 export const FILES: Rule = [
   "an object of strings and Uint8Arrays",
-  (value: unknown): boolean => isObject(value) && !(Symbol.iterator in value) && Object.values(value).every(isContent),
+  (value: unknown): boolean => isRecord(value) && !(Symbol.iterator in value) && Object.values(value).every(isContent),
 ];
 
 export const GRANTS: Readonly<Record<string, Rule>> = {
@@ -41,7 +41,7 @@ export const GRANTS: Readonly<Record<string, Rule>> = {
   net: ["a boolean", isBoolean],
   env: [
     "an object of strings or a boolean",
-    (value: unknown): boolean => isBoolean(value) || (isObject(value) && isStrings(Object.values(value))),
+    (value: unknown): boolean => isBoolean(value) || (isRecord(value) && isStrings(Object.values(value))),
   ],
 };
 
@@ -51,11 +51,17 @@ export function checkArguments(
   options: RunOptions,
   ofPlatform: Readonly<Record<string, Rule>> = {},
 ): void {
-  if (!(wasm instanceof Uint8Array || wasm instanceof ArrayBuffer)) {
-    throw new TypeError("run: 'wasm' must be a Uint8Array or an ArrayBuffer; did the program compile?");
+  if (!isBufferOrView(wasm)) {
+    const hint = isThenable(wasm) ? awaitHint(wasm) : "; did the program compile?";
+    throw new TypeError(`run: 'wasm' must be a Uint8Array or an ArrayBuffer${hint}`);
   }
+  if (isThenable(options)) throw new TypeError(`run: the options must be an object${awaitHint(options)}`);
   checkFields("run", options, { ...OPTIONS, ...ofPlatform }, "");
   checkFields("run", options.grants ?? {}, GRANTS, "grants.");
+}
+
+export function awaitHint(value: unknown): string {
+  return isThenable(value) ? ", not a promise; await it first" : "";
 }
 
 export function checkFields(
@@ -69,7 +75,8 @@ export function checkFields(
       throw new TypeError(`${caller}: '${prefix}${name}' is not an option; use ${Object.keys(rules).join(", ")}`);
     }
     const [expected, fits] = rules[name];
-    if (value !== undefined && !fits(value)) throw new TypeError(`${caller}: '${prefix}${name}' must be ${expected}`);
+    if (value !== undefined && !fits(value))
+      throw new TypeError(`${caller}: '${prefix}${name}' must be ${expected}${awaitHint(value)}`);
   }
 }
 

@@ -2,6 +2,7 @@ import { ModuleError } from "../api.ts";
 import { linesOf, translateTrace, withFullTraces } from "./call-stack.ts";
 import { attempt } from "./errno.ts";
 import { hostImports } from "./host-imports.ts";
+import { localOffsetIn } from "./local-time.ts";
 import { encodeText, GuestMemory } from "./memory.ts";
 import { PanicReport } from "./panic-report.ts";
 import type { System } from "./system.ts";
@@ -32,7 +33,11 @@ export class Program {
     this.exports = instantiate(module, {
       ...moreImports,
       wasi_snapshot_preview1: wasiImports(memory, this.lines ? { ...system, stderr: { ...stderr, write } } : system),
-      mux_host_v1: { ...hostImports(memory, system.network), ...system.sqlImports?.(memory) },
+      mux_host_v1: {
+        ...hostImports(memory, system.network),
+        local_offset: localOffsetIn(system.timeZone),
+        ...system.sqlImports?.(memory),
+      },
     });
     if (typeof this.exports._start !== "function" || !(this.exports.memory instanceof WebAssembly.Memory)) {
       throw new ModuleError("the module is not a program: it does not export '_start' and 'memory'");

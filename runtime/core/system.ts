@@ -63,6 +63,8 @@ export interface Network {
 export interface System {
   readonly args: readonly string[];
   readonly env: Readonly<Record<string, string | undefined>>;
+  /** The value of `TZ`, where there is one. */
+  readonly timeZone?: string;
   readonly stdin: Stream;
   readonly stdout: Stream;
   readonly stderr: Stream;

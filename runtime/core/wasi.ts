@@ -3,6 +3,7 @@ import { Descriptors } from "./descriptors.ts";
 import { attempt, Errno, isReaderGone, SystemError } from "./errno.ts";
 import { encodeText, type GuestMemory } from "./memory.ts";
 import type { System } from "./system.ts";
+import { kindOfObject } from "./values.ts";
 import { type Calls, FILE_TYPES, fileCalls, Rights } from "./wasi-files.ts";
 
 /** Unwinds the program's stack when it ends before `_start` returns. */
@@ -14,7 +15,7 @@ export class Exit {
 }
 
 export function isStackOverflow(error: unknown): error is Error {
-  return error instanceof Error && /call stack|too much recursion/i.test(error.message);
+  return kindOfObject(error) === "Error" && /call stack|too much recursion/i.test(Object(error).message);
 }
 
 const STDOUT = 1;

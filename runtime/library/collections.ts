@@ -1,4 +1,5 @@
-import { describeValue, kindOfObject, mismatch, withStep } from "./mismatch.ts";
+import { kindOfObject } from "../core/values.ts";
+import { describeValue, mismatch, withStep } from "./mismatch.ts";
 import { writeInt } from "./scalars.ts";
 import type { Codec, Wire } from "./wire.ts";
 

@@ -5,7 +5,8 @@ import { MemoryFiles } from "../browser/files.ts";
 import { browserNetwork } from "../browser/network.ts";
 import { ownUrl } from "../browser/own-url.ts";
 import { sleep } from "../browser/sleep.ts";
-import { hostImports, localOffset } from "../core/host-imports.ts";
+import { hostImports } from "../core/host-imports.ts";
+import { localOffsetIn } from "../core/local-time.ts";
 import type { FileSystem, Network } from "../core/system.ts";
 import { reportingErrors } from "../core/wasi.ts";
 import { fileCalls } from "../core/wasi-files.ts";
@@ -35,7 +36,7 @@ export async function fileHost({ dirs }: Grants): Promise<Connector> {
 
 export async function timeZoneHost(): Promise<Connector> {
   return (imports): void => {
-    imports.mux_host_v1 = { local_offset: localOffset };
+    imports.mux_host_v1 = { ...imports.mux_host_v1, local_offset: localOffsetIn(globalThis.process?.env?.TZ) };
   };
 }
 
@@ -44,7 +45,7 @@ export async function networkHost({ net = false }: Grants): Promise<Connector> {
     ? new NetworkClient(net ? await startNetworkThread() : undefined)
     : browserNetwork({ isGranted: net, baseUrl: ownUrl(), beforeBlocking(): void {}, sleep });
   return (imports, memory): void => {
-    imports.mux_host_v1 = hostImports(memory, network);
+    imports.mux_host_v1 = { ...imports.mux_host_v1, ...hostImports(memory, network) };
   };
 }
 

@@ -1,5 +1,6 @@
+import { isThenable, kindOfObject } from "../core/values.ts";
 import { listCodec, writeEach, writePart } from "./collections.ts";
-import { kindOfObject, mismatch } from "./mismatch.ts";
+import { mismatch } from "./mismatch.ts";
 import { defineMember, nestedCodec } from "./nested.ts";
 import { boolCodec, floatCodec, intAsNumber, readNearestInt, stringCodec, writeInt } from "./scalars.ts";
 import type { Codec, Wire } from "./wire.ts";
@@ -14,7 +15,7 @@ function jsonTagOf(value: unknown): number {
   if (typeof value === "bigint" || (Number.isSafeInteger(value) && !Object.is(value, -0))) return JsonTag.int;
   if (Number.isFinite(value)) return JsonTag.float;
   if (Array.isArray(value)) return JsonTag.array;
-  if (kindOfObject(value) === "Object") return JsonTag.object;
+  if (kindOfObject(value) === "Object" && !isThenable(value)) return JsonTag.object;
   throw mismatch("JSON data", value);
 }
 

@@ -1,5 +1,6 @@
 import type { Grants, RunOptions } from "../api.ts";
-import { checkFields, GRANTS, HANDLER, OBJECT, type Rule } from "../core/options.ts";
+import { awaitHint, checkFields, GRANTS, HANDLER, OBJECT, type Rule } from "../core/options.ts";
+import { copyOfBytes, isBufferOrView, isRecord, kindOfObject } from "../core/values.ts";
 import { importBuiltin, isNode } from "./builtins.ts";
 import { type Callable, type Connector, LibraryInstance } from "./instance.ts";
 
@@ -20,19 +21,16 @@ export interface Definition {
 }
 
 const LOAD_OPTIONS: Readonly<Record<keyof LoadOptions, Rule>> = {
-  bytes: [
-    "a Uint8Array or an ArrayBuffer",
-    (value: unknown): boolean => ArrayBuffer.isView(value) || value instanceof ArrayBuffer,
-  ],
-  url: ["a URL or a string", (value: unknown): boolean => typeof value === "string" || value instanceof URL],
+  bytes: ["a Uint8Array or an ArrayBuffer", isBufferOrView],
+  url: ["a URL or a string", (value: unknown): boolean => typeof value === "string" || kindOfObject(value) === "URL"],
   stdout: HANDLER,
   stderr: HANDLER,
   grants: OBJECT,
 };
 
 export async function loadLibrary(definition: Definition, options: LoadOptions = {}): Promise<Functions> {
-  if (typeof options !== "object" || options === null || Symbol.iterator in options || "byteLength" in options) {
-    throw new TypeError("load: the options must be an object, such as { bytes } or { url }");
+  if (!isRecord(options) || Symbol.iterator in options || "byteLength" in options) {
+    throw new TypeError(`load: the options must be an object, such as { bytes } or { url }${awaitHint(options)}`);
   }
   const { stdout = linesTo("log"), stderr = linesTo("error"), grants = {} } = options;
   checkFields("load", options, LOAD_OPTIONS, "");
@@ -81,12 +79,11 @@ async function moduleFor(
   { bytes, url }: LoadOptions,
 ): Promise<WebAssembly.Module> {
   if (bytes && url) throw new TypeError("load: give 'bytes' or 'url', not both");
-  const source = bytes ?? url ?? locate();
-  const isPlace = typeof source === "string" || source instanceof URL;
-  const name = isPlace ? `'${String(source).slice(0, 200)}'` : "'bytes'";
+  const place = bytes ? "bytes" : String(url ?? locate());
+  const name = `'${place.slice(0, 200)}'`;
   let module: WebAssembly.Module;
   try {
-    module = await (isPlace ? compileFrom(source) : WebAssembly.compile(source));
+    module = await (bytes ? WebAssembly.compile(copyOfBytes(bytes)) : compileFrom(place));
   } catch (cause) {
     throw new Error(`load: cannot load ${name}: ${Object(cause).message}`, { cause });
   }
@@ -95,11 +92,13 @@ async function moduleFor(
   throw new Error(`load: ${name} is not the module that these bindings were made for; build both again with --lib`);
 }
 
-async function compileFrom(place: string | URL): Promise<WebAssembly.Module> {
-  const isFile = String(place).startsWith("file:");
-  if (isNode() && (isFile || !(/^[a-z]{2,}:/i.test(String(place)) || globalThis.location))) {
+async function compileFrom(place: string): Promise<WebAssembly.Module> {
+  const isFile = place.startsWith("file:");
+  if (isNode() && (isFile || !(/^[a-z]{2,}:/i.test(place) || globalThis.location))) {
     const { readFile } = await importBuiltin<typeof import("node:fs/promises")>("node:fs/promises");
-    return WebAssembly.compile(await readFile(isFile ? new URL(place) : place));
+    // Node's own class, since a test runner may have put another in the global's place.
+    const { URL: NodeUrl } = await importBuiltin<typeof import("node:url")>("node:url");
+    return WebAssembly.compile(await readFile(isFile ? new NodeUrl(place) : place));
   }
   const response = await fetch(place);
   if (!response.ok) throw new Error(`the server answered ${response.status}`);

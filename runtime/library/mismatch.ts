@@ -1,3 +1,5 @@
+import { isThenable, kindOfObject } from "../core/values.ts";
+
 const LONGEST_PATH = 12;
 const LONGEST_QUOTE = 40;
 
@@ -39,11 +41,7 @@ export function describeValue(value: unknown): string {
   if (typeof value === "function") return "a function";
   if (typeof value !== "object" || value === null) return String(value);
   if (Array.isArray(value)) return `an array of length ${value.length}`;
+  if (isThenable(value)) return "a promise; await it first";
   const kind = kindOfObject(value);
   return kind === "Object" ? "an object" : `${/^[AEIO]/.test(kind) ? "an" : "a"} ${kind}`;
-}
-
-/** Unlike `instanceof`, this knows a Map from another frame or `vm` context. */
-export function kindOfObject(value: unknown): string {
-  return Object.prototype.toString.call(value).slice("[object ".length, -1);
 }

@@ -1,3 +1,4 @@
+import { isThenable, kindOfObject } from "../core/values.ts";
 import { mismatch, withStep } from "./mismatch.ts";
 import type { Codec, Wire } from "./wire.ts";
 
@@ -6,8 +7,10 @@ type Fields = Record<string, unknown>;
 /** A field that is "fixed" comes out of Mux, and does not go in. */
 export type Field = readonly [name: string, codec: Codec, isFixed?: "fixed"];
 
-function checkObject(value: unknown): Fields {
-  if (typeof value === "object" && value !== null && !Array.isArray(value)) return value as Fields;
+/** A type with a field named `then` may hold a function there, so for it only a real promise is a mistake. */
+function checkObject(value: unknown, hasThen: boolean): Fields {
+  const isPromise = isThenable(value) && (!hasThen || kindOfObject(value) === "Promise");
+  if (typeof value === "object" && value !== null && !Array.isArray(value) && !isPromise) return value as Fields;
   throw mismatch("an object", value);
 }
 
@@ -17,9 +20,10 @@ export function recordCodec(fields: readonly Field[], tag?: string): Codec {
   const given = fields
     .filter(([, , isFixed]) => !isFixed)
     .map(([name, codec]) => ({ name, codec, mustBeOwn: name in Object.prototype }));
+  const hasThen = "then" in blank;
   return {
     write(wire: Wire, value: unknown): void {
-      const object = checkObject(value);
+      const object = checkObject(value, hasThen);
       for (const { name, codec, mustBeOwn } of given) {
         try {
           codec.write(wire, mustBeOwn && !Object.hasOwn(object, name) ? undefined : object[name]);
@@ -42,7 +46,7 @@ export function unionCodec(variants: readonly (readonly [tag: string, fields: re
   const indexes = new Map<unknown, number>(variants.map(([tag], index) => [tag, index]));
   return {
     write(wire: Wire, value: unknown): void {
-      const { tag } = checkObject(value);
+      const { tag } = checkObject(value, true);
       const index = indexes.get(tag);
       if (index === undefined) {
         throw withStep(mismatch(`one of ${variants.map(([name]) => `"${name}"`).join(", ")}`, tag), ".tag");

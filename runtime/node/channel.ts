@@ -43,6 +43,15 @@ export class BlockingChannel<Incoming, Outgoing> {
     this.end.port.postMessage(message);
   }
 
+  /** Sends a request, and waits for its reply. */
+  ask(request: Outgoing): Incoming {
+    this.send(request);
+    for (;;) {
+      const reply = this.receive(Number.POSITIVE_INFINITY);
+      if (reply) return reply;
+    }
+  }
+
   /** The next message, or undefined if none comes in time. */
   receive(milliseconds: number): Incoming | undefined {
     const { port, sent } = this.end;

@@ -34,3 +34,20 @@ export function descriptorStream(fd: number): Stream {
     write: (bytes: Uint8Array): void => writeAll(fd, bytes),
   };
 }
+
+export function openStream(path: string, flags: number): Stream {
+  const fd = fs.openSync(path, flags);
+  return { ...descriptorStream(fd), close: (): void => fs.closeSync(fd) };
+}
+
+/** A stream's `read`, over a source that gives pieces of any size, and then none. */
+export function inPieces(next: () => Uint8Array | undefined): (into: Uint8Array) => number {
+  let unread: Uint8Array = new Uint8Array(0);
+  return (into) => {
+    if (unread.length === 0) unread = next() ?? unread;
+    const bytes = unread.subarray(0, into.length);
+    into.set(bytes);
+    unread = unread.subarray(bytes.length);
+    return bytes.length;
+  };
+}

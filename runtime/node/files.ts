@@ -1,6 +1,7 @@
 import fs from "node:fs";
+import { Errno, errnoOf, SystemError } from "../core/errno.ts";
 import type { FileKind, FileStatus, FileSystem, OpenMode, Stream } from "../core/system.ts";
-import { descriptorStream } from "./descriptor-io.ts";
+import { openStream } from "./descriptor-io.ts";
 import { confine, type GrantedFolder } from "./sandbox.ts";
 
 function kindOf(entry: fs.Stats | fs.Dirent): FileKind {
@@ -19,21 +20,25 @@ function flagsOf({ read, write, create, exclusive, truncate, append }: OpenMode)
 
 /** The machine's files, or those in some of its folders. */
 export class DiskFiles implements FileSystem {
-  constructor(private readonly granted: readonly GrantedFolder[] | "all") {}
+  constructor(
+    private readonly granted: readonly GrantedFolder[] | "all",
+    private readonly openFile = openStream,
+  ) {}
 
   open(path: string, mode: OpenMode): Stream {
     // A confined path has no links left in it. One that appears between the check and here is not followed.
     const guard = this.granted === "all" ? 0 : fs.constants.O_NOFOLLOW;
-    const fd = fs.openSync(this.reach(path, true), flagsOf(mode) | guard);
-    return {
-      ...descriptorStream(fd),
-      close: (): void => fs.closeSync(fd),
-    };
+    return this.openFile(this.reach(path, true), flagsOf(mode) | guard);
   }
 
   status(path: string, followLink: boolean): FileStatus {
-    const stats = (followLink ? fs.statSync : fs.lstatSync)(this.reach(path, followLink));
-    return { kind: kindOf(stats), size: stats.size };
+    try {
+      const stats = (followLink ? fs.statSync : fs.lstatSync)(this.reach(path, followLink));
+      return { kind: kindOf(stats), size: stats.size };
+    } catch (error) {
+      // To Mux, what lies in a folder that its user may not search is absent. Only a host's own refusal is an err.
+      throw errnoOf(error) === Errno.denied ? new SystemError(Errno.notFound) : error;
+    }
   }
 
   list(path: string): { name: string; kind: FileKind }[] {

@@ -1,5 +1,6 @@
 import type { RunOptions, RunResult } from "../api.ts";
 import { checkArguments, TIMEOUT_STATUS, Transcript, timeoutMessage } from "../core/options.ts";
+import { copyOfBytes } from "../core/values.ts";
 import { launch } from "./launch.ts";
 import type { RelayedStream } from "./stdio.ts";
 
@@ -7,14 +8,14 @@ export { type Grants, ModuleError, type RunOptions, type RunResult } from "../ap
 
 /**
  * Runs a compiled Mux program to its end, without blocking the caller. A panic is a result with status 1; the promise
- * is rejected only if the bytes or the options are unfit, a handler throws, or the signal aborts.
+ * is rejected only if the bytes or the options are invalid, a handler throws, or the signal aborts.
  */
 export async function run(wasm: Uint8Array | ArrayBuffer, options: RunOptions = {}): Promise<RunResult> {
   checkArguments(wasm, options);
   const stdout = new Transcript(options.stdout);
   const stderr = new Transcript(options.stderr);
   const stdio = [inputOf(options.stdin ?? ""), outputTo(stdout), outputTo(stderr)];
-  const { status } = await launch(new Uint8Array(wasm), stdio, options);
+  const { status } = await launch(copyOfBytes(wasm), stdio, options);
   if (status === "timed out") stderr.add(timeoutMessage(options.timeoutMs ?? 0));
   return { status: status === "timed out" ? TIMEOUT_STATUS : status, stdout: stdout.text, stderr: stderr.text };
 }

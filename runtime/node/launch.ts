@@ -2,6 +2,7 @@ import { Worker } from "node:worker_threads";
 import { ModuleError } from "../api.ts";
 import { compileModule } from "./compile-module.ts";
 import type { NetworkService } from "./network/service.ts";
+import { PipeService } from "./pipes.ts";
 import { type LaunchOptions, type Setup, setUp } from "./setup.ts";
 import type { DatabaseService } from "./sqlite/service.ts";
 import { type Stdio, serveStdio } from "./stdio.ts";
@@ -32,10 +33,12 @@ export class ProgramThread {
     });
     const abort = (): void => fail(signal?.reason);
     const streams = serveStdio(stdio, fail);
-    const settings: Settings = { surroundings: this.setup.surroundings, timeoutMs, stdio: streams.end };
+    const pipes = timeoutMs !== undefined || signal ? new PipeService() : undefined;
+    const { surroundings } = this.setup;
+    const settings: Settings = { surroundings, timeoutMs, stdio: streams.end, pipes: pipes?.farEnd };
     this.thread = new Worker(new URL("./program-thread.cjs", import.meta.url), {
       workerData: settings,
-      transferList: [streams.end.channel.port],
+      transferList: [streams.end.channel.port, ...(pipes ? [pipes.farEnd.port] : [])],
       resourceLimits: { stackSizeMb: STACK_MEGABYTES },
       // The caller's flags and preloads are not meant for this thread, and its standard streams stay untouched.
       execArgv: [],
@@ -47,6 +50,7 @@ export class ProgramThread {
     this.close = (): void => {
       signal?.removeEventListener("abort", abort);
       streams.close();
+      pipes?.close();
       void this.thread.terminate();
     };
     // A thread that starts after V8's flags have changed cannot use Node's code cache, and takes half as long again.

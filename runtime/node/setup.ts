@@ -11,6 +11,7 @@ export interface LaunchOptions extends Omit<RunOptions, "stdin" | "stdout" | "st
 export interface Surroundings {
   readonly args: readonly string[];
   readonly env: Readonly<Record<string, string | undefined>>;
+  readonly timeZone: string | undefined;
   readonly folders: readonly GrantedFolder[] | "all";
   readonly maxMemory: number | undefined;
   readonly needsDatabases: boolean;
@@ -31,6 +32,7 @@ export function setUp(bytes: Uint8Array, { args = [], grants = {}, maxMemory }: 
     surroundings: {
       args,
       env: grants.env === true ? { ...process.env } : grants.env || {},
+      timeZone: process.env.TZ,
       folders: grants.dirs === true ? "all" : (grants.dirs || []).map(grantFolder),
       maxMemory,
       needsDatabases: usesDatabases(bytes),

@@ -1,7 +1,7 @@
 import { Errno, errnoOf, SystemError } from "../core/errno.ts";
 import type { Stream, System } from "../core/system.ts";
 import { BlockingChannel, type ChannelEnd, ServiceChannel } from "./channel.ts";
-import { readSome, writeAll } from "./descriptor-io.ts";
+import { descriptorStream, inPieces, writeAll } from "./descriptor-io.ts";
 
 /** The program's thread uses the descriptor itself, which is fastest, but cannot be stopped while it blocks there. */
 export interface DirectStream {
@@ -65,28 +65,19 @@ export class ProgramStdio implements Pick<System, "stdin" | "stdout" | "stderr">
   /** Stays true if the program is stopped in mid-call, when more output would repeat or garble what went before. */
   isBusy = false;
   private readonly channel: BlockingChannel<Reply, Request>;
-  private unread: Uint8Array = new Uint8Array(0);
 
   constructor({ channel, streams }: StdioEnd) {
     this.channel = new BlockingChannel(channel);
     const input = streams[0].fd;
     this.stdin = {
       isTerminal: streams[0].isTerminal,
-      read: (into: Uint8Array): number => (input === undefined ? this.read(into) : readSome(input, into)),
+      read: input === undefined ? inPieces(() => this.ask({ index: 0 })) : descriptorStream(input).read,
     };
     [this.stdout, this.stderr] = [1, 2].map((index) => {
       const { fd, isTerminal } = streams[index];
       const write = (bytes: Uint8Array): void => (fd === undefined ? this.write(index, bytes) : writeAll(fd, bytes));
       return { isTerminal, write };
     });
-  }
-
-  private read(into: Uint8Array): number {
-    if (this.unread.length === 0) this.unread = this.ask({ index: 0 }) ?? this.unread;
-    const bytes = this.unread.subarray(0, into.length);
-    into.set(bytes);
-    this.unread = this.unread.subarray(bytes.length);
-    return bytes.length;
   }
 
   private write(index: number, bytes: Uint8Array): void {
@@ -97,9 +88,7 @@ export class ProgramStdio implements Pick<System, "stdin" | "stdout" | "stderr">
 
   private ask(request: Request): Uint8Array | undefined {
     this.isBusy = true;
-    this.channel.send(request);
-    let reply: Reply | undefined;
-    while (!reply) reply = this.channel.receive(Number.POSITIVE_INFINITY);
+    const reply = this.channel.ask(request);
     this.isBusy = false;
     if (reply.errno !== Errno.success) throw new SystemError(reply.errno);
     return reply.bytes;

@@ -1,5 +1,6 @@
 import type { System } from "../core/system.ts";
 import type { ChannelEnd } from "./channel.ts";
+import type { openStream } from "./descriptor-io.ts";
 import { DiskFiles } from "./files.ts";
 import { NetworkClient } from "./network/client.ts";
 import type { Surroundings } from "./setup.ts";
@@ -7,17 +8,19 @@ import { sleep } from "./sleep.ts";
 
 /** Without `network`, the program has no sockets. */
 export function nodeSystem(
-  { args, env, folders }: Surroundings,
+  { args, env, timeZone, folders }: Surroundings,
   { stdin, stdout, stderr }: Pick<System, "stdin" | "stdout" | "stderr">,
   network?: ChannelEnd,
+  openFile?: typeof openStream,
 ): System {
   return {
     args,
     env,
+    timeZone,
     stdin,
     stdout,
     stderr,
-    files: new DiskFiles(folders),
+    files: new DiskFiles(folders, openFile),
     network: new NetworkClient(network),
     sleep,
   };

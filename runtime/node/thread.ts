@@ -5,6 +5,7 @@ import { ModuleError } from "../api.ts";
 import { BlockRun } from "../core/blocks.ts";
 import { Program } from "../core/program.ts";
 import type { ChannelEnd } from "./channel.ts";
+import { StoppableOpener } from "./pipes.ts";
 import { type CpuProfile, profiled } from "./profiler.ts";
 import type { Surroundings } from "./setup.ts";
 import { ProgramStdio, type StdioEnd } from "./stdio.ts";
@@ -16,6 +17,8 @@ export interface Settings {
   readonly surroundings: Surroundings;
   readonly timeoutMs: number | undefined;
   readonly stdio: StdioEnd;
+  /** Present if the program may have to be stopped. */
+  readonly pipes: ChannelEnd | undefined;
 }
 
 /** What the tools ask of a run, beyond running it. */
@@ -47,7 +50,7 @@ export interface Refusal {
 async function runProgram({ surroundings, timeoutMs }: Settings, stdio: ProgramStdio, start: Start): Promise<Ending> {
   const block = start.block === undefined ? undefined : new BlockRun(start.block);
   const databases = start.databases && new (await import("./sqlite/client.ts")).DatabaseClient(start.databases);
-  const system = { ...nodeSystem(surroundings, stdio, start.network), sqlImports: databases?.sqlImports };
+  const system = { ...nodeSystem(surroundings, stdio, start.network, opener?.open), sqlImports: databases?.sqlImports };
   const program = new Program(start.module, system, block?.imports);
   const run = (): number | undefined =>
     timeoutMs === undefined ? program.run() : within(timeoutMs, () => program.run());
@@ -68,6 +71,7 @@ function within<T>(milliseconds: number, work: () => T): T | undefined {
 }
 
 const stdio = new ProgramStdio(workerData.stdio);
+const opener = workerData.pipes && new StoppableOpener(workerData.pipes);
 parentPort?.on("message", async (start: Start) => {
   const outcome = await runProgram(workerData, stdio, start).catch((error): Refusal => {
     if (!(error instanceof ModuleError)) throw error;

@@ -45,7 +45,7 @@ test("a timeout or a signal stops a program that spins", async () => {
   await expect(run(moduleOf(SPIN), { signal: AbortSignal.timeout(100) })).rejects.toThrow("aborted");
 });
 
-test("unfit options are named", async () => {
+test("invalid options are named", async () => {
   const attempt = (options: object) => run(moduleOf(START), options);
   await expect(attempt({ timeout: 5 })).rejects.toThrow("'timeout' is not an option");
   await expect(attempt({ args: "a b" })).rejects.toThrow("'args' must be an array of strings");
