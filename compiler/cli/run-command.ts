@@ -1,8 +1,9 @@
 import { ModuleError } from "../../runtime/api.ts";
 import { TIMEOUT_STATUS, timeoutMessage } from "../../runtime/core/options.ts";
+import { endsBy } from "../../runtime/node/deadline.ts";
 import { runInPlace } from "../../runtime/node/in-place.ts";
 import { launch } from "../../runtime/node/launch.ts";
-import type { DirectStream, RelayedStream, Stdio } from "../../runtime/node/stdio.ts";
+import { type DirectStream, type RelayedStream, type Stdio, writeTo } from "../../runtime/node/stdio.ts";
 import { type CompileFlags, compileCached } from "./compile.ts";
 import { type Entry, readEntry } from "./disk.ts";
 import { Status, UsageError } from "./failure.ts";
@@ -31,7 +32,7 @@ export async function runCommand(file: string, args: readonly string[], flags: R
     if (statusHere !== undefined) return statusHere;
     const stdio = timeoutMs === undefined ? directStdio() : stoppableStdio();
     const { status, profile } = await launch(wasm, stdio, options, { isProfiled: flags.profile });
-    if (status === "timed out") await reportTimeout(stdio[STDERR], timeoutMs ?? 0);
+    if (status === "timed out") await reportTimeout(stdio, timeoutMs ?? 0);
     if (profile && functions) (await import("./profile/index.ts")).reportProfile(file, profile, functions);
     return status === "timed out" ? TIMEOUT_STATUS : status;
   } catch (error) {
@@ -39,12 +40,9 @@ export async function runCommand(file: string, args: readonly string[], flags: R
   }
 }
 
-function reportTimeout(stderr: Stdio[number], timeoutMs: number): Promise<void> {
-  return new Promise((resolve) => {
-    setTimeout(resolve, REPORT_MS);
-    const written = "fd" in stderr ? undefined : stderr.write?.(Buffer.from(timeoutMessage(timeoutMs)));
-    Promise.resolve(written).then(resolve, () => resolve());
-  });
+async function reportTimeout(stdio: Stdio, timeoutMs: number): Promise<void> {
+  const written = writeTo(stdio[STDERR], timeoutMessage(timeoutMs)).catch(() => {});
+  await endsBy(performance.now() + REPORT_MS, written);
 }
 
 function isModule({ path, bytes }: Entry): boolean {

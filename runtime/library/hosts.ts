@@ -12,6 +12,7 @@ import { reportingErrors } from "../core/wasi.ts";
 import { fileCalls } from "../core/wasi-files.ts";
 import type { ChannelEnd } from "../node/channel.ts";
 import { DiskFiles } from "../node/files.ts";
+import { deliverAtExit } from "../node/network/at-exit.ts";
 import { NetworkClient } from "../node/network/client.ts";
 import { grantFolder } from "../node/sandbox.ts";
 import { importBuiltin, isNode } from "./builtins.ts";
@@ -42,11 +43,15 @@ export async function timeZoneHost(): Promise<Connector> {
 
 export async function networkHost({ net = false }: Grants): Promise<Connector> {
   const network: Network = isNode()
-    ? new NetworkClient(net ? await startNetworkThread() : undefined)
+    ? await nodeNetwork(net)
     : browserNetwork({ isGranted: net, baseUrl: ownUrl(), beforeBlocking(): void {}, sleep });
   return (imports, memory): void => {
     imports.mux_host_v1 = { ...imports.mux_host_v1, ...hostImports(memory, network) };
   };
+}
+
+async function nodeNetwork(isGranted: boolean): Promise<Network> {
+  return isGranted ? deliverAtExit(new NetworkClient(await startNetworkThread())) : new NetworkClient(undefined);
 }
 
 /** A library blocks the thread that calls it, so another one owns its sockets. It does not keep the process alive. */

@@ -1,11 +1,12 @@
 import { Worker } from "node:worker_threads";
 import { ModuleError } from "../api.ts";
 import { compileModule } from "./compile-module.ts";
+import { endsBy } from "./deadline.ts";
 import type { NetworkService } from "./network/service.ts";
 import { PipeService } from "./pipes.ts";
 import { type LaunchOptions, type Setup, setUp } from "./setup.ts";
 import type { DatabaseService } from "./sqlite/service.ts";
-import { type Stdio, serveStdio } from "./stdio.ts";
+import { type Stdio, serveStdio, writeTo } from "./stdio.ts";
 import type { Ending, Refusal, Settings, Start, Task } from "./thread.ts";
 
 /** Address space, not memory: a page is taken only when recursion reaches it. */
@@ -22,7 +23,11 @@ export class ProgramThread {
   private readonly module: Promise<WebAssembly.Module>;
   readonly close: () => void;
 
-  constructor(bytes: Uint8Array, stdio: Stdio, options: LaunchOptions) {
+  constructor(
+    bytes: Uint8Array,
+    private readonly stdio: Stdio,
+    private readonly options: LaunchOptions,
+  ) {
     const { timeoutMs, signal } = options;
     signal?.throwIfAborted();
     this.setup = setUp(bytes, options);
@@ -61,19 +66,22 @@ export class ProgramThread {
   async run(task: Task = {}): Promise<Ending> {
     const module = await this.module;
     const { surroundings } = this.setup;
+    const warn = (line: string): void => void writeTo(this.stdio[2], line).catch(() => {});
     let network: NetworkService | undefined;
     let databases: DatabaseService | undefined;
     try {
-      if (this.setup.needsSockets) network = new (await import("./network/service.ts")).NetworkService();
+      if (this.setup.needsSockets) network = new (await import("./network/service.ts")).NetworkService(warn);
       if (surroundings.needsDatabases)
         databases = new (await import("./sqlite/service.ts")).DatabaseService(surroundings);
       const start: Start = { ...task, module, network: network?.farEnd, databases: databases?.farEnd };
       const ports = [network, databases].flatMap((service) => service?.farEnd.port ?? []);
       this.thread.postMessage(start, ports);
+      const deadline = performance.now() + (this.options.timeoutMs ?? Number.POSITIVE_INFINITY);
       const ending = await this.next<Ending | Refusal>("message");
       if ("reason" in ending) throw new ModuleError(ending.reason);
-      if (ending.status !== "timed out") await Promise.race([this.failure, network?.deliver()]);
-      return ending;
+      if (ending.status === "timed out") return ending;
+      const delivery = Promise.race([this.failure, network?.deliver()]);
+      return (await endsBy(deadline, delivery)) ? ending : { ...ending, status: "timed out" };
     } finally {
       network?.destroy();
       await databases?.stop();

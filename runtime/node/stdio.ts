@@ -57,6 +57,12 @@ export function serveStdio(stdio: Stdio, fail: (error: unknown) => void): { end:
   return { end: { channel: channel.farEnd, streams }, close: (): void => channel.close() };
 }
 
+/** Adds a message of the runtime's own to what the program has written. */
+export async function writeTo(stream: Stdio[number], text: string): Promise<void> {
+  if ("fd" in stream) writeAll(stream.fd, Buffer.from(text));
+  else await stream.write?.(Buffer.from(text));
+}
+
 /** The standard streams, as the program's thread sees them. */
 export class ProgramStdio implements Pick<System, "stdin" | "stdout" | "stderr"> {
   readonly stdin: Stream;
