@@ -1,8 +1,11 @@
 import { type DiagnosticJson, toJson } from "./diagnostics/diagnostic.ts";
-import { analyze } from "./frontend.ts";
-import { MemoryProvider, normalizePath } from "./modules/provider.ts";
-import { choose } from "./options.ts";
-import { translateToWasm } from "./pipeline.ts";
+import { choose } from "./driver/options.ts";
+import { executableTarget } from "./driver/targets.ts";
+import { type Entry, Workspace } from "./driver/workspace.ts";
+import { normalizePath } from "./modules/provider.ts";
+
+/** It has no saved files, and remembers one analysis: enough for a caller that checks each edit and then compiles. */
+const workspace = new Workspace(undefined, 1);
 
 /** An error or a warning, in the form that `muxc check --format json` prints. */
 export type Diagnostic = DiagnosticJson;
@@ -43,13 +46,14 @@ export interface CompileResult extends CheckResult {
 
 /** Finds every error and warning that `compile` would, without loading the code generator. */
 export async function check(source: Source, options: CheckOptions = {}): Promise<CheckResult> {
-  const { entryPath, provider } = inMemory(source, options);
-  return { diagnostics: analyze(entryPath, provider).diagnostics.map(toJson) };
+  const { entry, overlays } = inMemory(source, options);
+  workspace.setOverlays(overlays);
+  return { diagnostics: workspace.analyze(entry).diagnostics.map(toJson) };
 }
 
 /** Compiles a program. Mistakes in it are diagnostics; the promise is rejected only for invalid arguments. */
 export async function compile(source: Source, options: CompileOptions = {}): Promise<CompileResult> {
-  const { entryPath, provider } = inMemory(source, options);
+  const { entry, overlays } = inMemory(source, options);
   const settings = {
     optimize: choose("optimize", options.optimize, ["speed", "size", "none"]),
     overflow: choose("overflow", options.overflow, ["panic", "wrap"]),
@@ -57,21 +61,20 @@ export async function compile(source: Source, options: CompileOptions = {}): Pro
   };
   if (choose("lib", options.lib, [false, true])) {
     const int = choose("int", options.int, ["bigint", "number"]);
-    const fileName = `${entryPath.replace(/^.*\/|\.mux$/g, "")}.wasm`;
-    const { translateToLibrary } = await import("./library.ts");
-    const { output, diagnostics } = await translateToLibrary(entryPath, provider, {
-      ...settings,
-      int,
-      module: { fileName },
-    });
+    const fileName = `${entry.path.replace(/^.*\/|\.mux$/g, "")}.wasm`;
+    const { interopTarget } = await import("./driver/interop.ts");
+    const target = interopTarget({ ...settings, int, module: { fileName } });
+    workspace.setOverlays(overlays);
+    const { output, diagnostics } = await workspace.build(entry, target);
     return { ...output, diagnostics: diagnostics.map(toJson) };
   }
   if (options.int !== undefined) throw new TypeError("'int' is only for a library; add 'lib: true'");
-  const { output, diagnostics } = await translateToWasm(entryPath, provider, settings);
-  return { ...(output && { wasm: new Uint8Array(output) }), diagnostics: diagnostics.map(toJson) };
+  workspace.setOverlays(overlays);
+  const { output, diagnostics } = await workspace.build(entry, executableTarget(settings));
+  return { ...(output && { wasm: new Uint8Array(output.wasm) }), diagnostics: diagnostics.map(toJson) };
 }
 
-function inMemory(source: Source, options: CheckOptions): { entryPath: string; provider: MemoryProvider } {
+function inMemory(source: Source, options: CheckOptions): { entry: Entry; overlays: Record<string, Source> } {
   refusePromise("the options", options);
   const { fileName = "main.mux", files = {} } = options;
   refusePromise("'files'", files);
@@ -86,7 +89,7 @@ function inMemory(source: Source, options: CheckOptions): { entryPath: string; p
       throw new TypeError(`the source of '${path}' must be a string or a Uint8Array`);
     }
   }
-  return { entryPath, provider: new MemoryProvider(Object.fromEntries(all)) };
+  return { entry: { path: entryPath }, overlays: Object.fromEntries(all) };
 }
 
 function refusePromise(subject: string, value: unknown): void {

@@ -59,13 +59,13 @@ const modules = {
   entryPoints: {
     index: "compiler/index.ts",
     runtime: "runtime/node/index.ts",
-    vite: "compiler/cli/vite.ts",
+    vite: "compiler/plugins/vite.ts",
   },
 };
 
 const compilerThread = {
   ...modules,
-  entryPoints: { "compiler-thread": "compiler/cli/compiler-thread.ts" },
+  entryPoints: { "compiler-thread": "compiler/node/compiler-thread.ts" },
   external: ["wabt"],
   plugins: [unpackBinaryen],
 };
@@ -79,7 +79,7 @@ const scripts = {
     "program-thread": "runtime/node/thread.ts",
     "sqlite-process": "runtime/node/sqlite/process.ts",
     "sqlite-watchdog": "runtime/node/sqlite/watchdog.ts",
-    checker: "compiler/cli/report.ts",
+    checker: "compiler/node/report.ts",
   },
 };
 

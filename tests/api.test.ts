@@ -4,7 +4,7 @@ import vm from "node:vm";
 import { check, compile } from "mux-wasm";
 import { run } from "mux-wasm/runtime";
 import { expect, test } from "vitest";
-import { analyze } from "../compiler/frontend.ts";
+import { analyze } from "../compiler/driver/frontend.ts";
 import { build, runMux } from "./support/mux.ts";
 import { outcomeOf, startProcess } from "./support/muxc.ts";
 import { projectRoot, scratchFolder } from "./support/scratch.ts";

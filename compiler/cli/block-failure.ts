@@ -6,11 +6,13 @@
 //     5 |     assert_eq(add(2, 2), 4)
 //     standard output:
 //       adding
-import fs from "node:fs";
-import type { Block } from "../blocks.ts";
+
 import { printable } from "../diagnostics/excerpt.ts";
+import type { Block } from "../driver/blocks.ts";
+import type { BlockOutcome, Failure } from "../node/block-runner.ts";
+import { isFile, readEntry } from "../node/disk.ts";
 import { decodeSource } from "../syntax/decode.ts";
-import { type BlockOutcome, describePlace, type Failure } from "./blocks.ts";
+import { describePlace } from "./blocks.ts";
 import type { Paint } from "./terminal.ts";
 
 const MAX_LINES = 50;
@@ -34,8 +36,7 @@ export function describeFailure(
 function quotePlace(failure: Failure): string[] {
   const { file, line } = failure;
   if (file === undefined || line === undefined) return [];
-  const isReadable = fs.statSync(file, { throwIfNoEntry: false })?.isFile();
-  const text = isReadable ? decodeSource(file, fs.readFileSync(file)).source.text.split("\n")[line - 1] : undefined;
+  const text = isFile(file) ? decodeSource(file, readEntry(file).bytes).source.text.split("\n")[line - 1] : undefined;
   return [`--> ${describePlace(failure)}`, ...(text ? [`${line} | ${text}`] : [])];
 }
 

@@ -1,11 +1,12 @@
 import path from "node:path";
-import type { BindingOptions } from "../library.ts";
-import { type CompileFlags, compileEntry } from "./compile.ts";
-import { readEntry } from "./disk.ts";
+import type { BindingOptions } from "../driver/interop.ts";
+import { pathsAsked } from "../driver/observations.ts";
+import { readEntry } from "../node/disk.ts";
+import { refuseSource, saveOutputs } from "../node/outputs.ts";
+import { pageFor } from "../node/page.ts";
+import { detachSourceMap } from "../node/source-map.ts";
+import { type CompileFlags, compile, jobFor } from "./compile.ts";
 import { Status, UsageError } from "./failure.ts";
-import { refuseSource, saveOutputs } from "./outputs.ts";
-import { pageFor } from "./page.ts";
-import { detachSourceMap } from "./source-map.ts";
 import { STDOUT, write } from "./terminal.ts";
 
 export interface BuildFlags extends CompileFlags {
@@ -21,8 +22,12 @@ export async function buildCommand(file: string, flags: BuildFlags): Promise<num
   const entry = readEntry(file);
   const target = flags.output ?? (flags.emit ? undefined : defaultTarget(file));
   if (target !== undefined) refuseSource(target, [file]);
-  const library = libraryOptions(flags, target);
-  const { output, bindings, observations } = await compileEntry(entry, flags.emit ?? "wasm", { ...flags, library });
+  const interop = interopOptions(flags, target);
+  const { output, bindings, observations } = await compile({
+    ...jobFor(entry, flags),
+    goal: flags.emit ?? "wasm",
+    interop,
+  });
   if (!output) return Status.failed;
   if (target === undefined) {
     write(STDOUT, `${Buffer.from(output).toString().trimEnd()}\n`);
@@ -40,8 +45,7 @@ export async function buildCommand(file: string, flags: BuildFlags): Promise<num
   // The page holds its own copy of the module, so a target that names the page needs nothing beside it.
   if (flags.html)
     files.set(/\.html?$/i.test(target) ? target : `${stem}.html`, pageFor(path.basename(file, ".mux"), output));
-  const sources = observations.flatMap((each) => (each.question === "read" ? each.path : []));
-  saveOutputs(files, sources);
+  saveOutputs(files, pathsAsked(observations, "read"));
   return Status.ok;
 }
 
@@ -49,7 +53,7 @@ function defaultTarget(file: string): string {
   return `${file.replace(/\.mux$/, "")}.wasm`;
 }
 
-function libraryOptions({ lib, int, emit }: BuildFlags, target = ""): BindingOptions | undefined {
+function interopOptions({ lib, int, emit }: BuildFlags, target = ""): BindingOptions | undefined {
   if (int && !lib) throw new UsageError("--int is only for a library; add --lib");
   if (!lib) return undefined;
   if (!emit && !target.endsWith(".wasm")) {

@@ -1,8 +1,8 @@
-import fs from "node:fs";
 import type { Grants } from "../../runtime/api.ts";
 import type { LaunchOptions } from "../../runtime/node/setup.ts";
+import { isDirectory } from "../node/disk.ts";
+import { flagsFor, type Phase, setFlags } from "../node/v8-flags.ts";
 import { UsageError } from "./failure.ts";
-import { flagsFor, type Phase, setFlags } from "./v8-flags.ts";
 
 /** What every command that runs code has. */
 export interface LimitFlags {
@@ -24,7 +24,7 @@ export function limitsOf(flags: LimitFlags, phase: Exclude<Phase, "build"> = "te
 /** Naming one grant means that the others are not wanted, so any `--allow` flag implies `--sandbox`. */
 function grantsOf({ sandbox, allowDir, allowNet, allowEnv }: LimitFlags): Grants {
   if (!(sandbox || allowDir || allowNet || allowEnv)) return { dirs: true, net: true, env: true };
-  const missing = allowDir?.find((folder) => !fs.existsSync(folder) || !fs.statSync(folder).isDirectory());
+  const missing = allowDir?.find((folder) => !isDirectory(folder));
   if (missing !== undefined) throw new UsageError(`--allow-dir: there is no folder '${missing}'`);
   return { dirs: allowDir, net: allowNet, env: allowEnv };
 }

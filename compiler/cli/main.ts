@@ -1,15 +1,16 @@
 // The entry of `muxc`. A command's code is loaded only when it runs, because start-up time is most of a short command.
 import { Command, CommanderError, Option } from "commander";
+import { VERSION } from "../node/build-info.ts";
+import { causeOf, FileError } from "../node/errors.ts";
+import { claimProcess } from "../node/v8-flags.ts";
 import type { BenchFlags } from "./bench/index.ts";
 import type { BuildFlags } from "./build-command.ts";
-import { VERSION } from "./build-info.ts";
 import type { CheckFlags } from "./check-command.ts";
-import { causeOf, Status, UsageError } from "./failure.ts";
+import { Status, UsageError } from "./failure.ts";
 import { parseDuration, parseSize } from "./quantities.ts";
 import type { RunFlags } from "./run-command.ts";
 import { STDERR, STDOUT, write, writeError } from "./terminal.ts";
 import type { TestFlags } from "./test/index.ts";
-import { claimProcess } from "./v8-flags.ts";
 
 function withCompileFlags(command: Command): Command {
   return command
@@ -32,7 +33,8 @@ function withRunFlags(command: Command): Command {
     ])
     .option("--allow-net", "grant the network")
     .option("--allow-env", "grant the environment")
-    .option("--max-memory <size>", "panic rather than grow past this, such as 64M", parseSize);
+    .option("--max-memory <size>", "panic rather than grow past this, such as 64M", parseSize)
+    .option("--profile", "show where the time went, and write a .cpuprofile");
 }
 
 function formatOption(): Option {
@@ -57,7 +59,6 @@ function describeCommands(finish: (status: number) => void): Command {
     .argument("<file>", "a .mux or .wasm file")
     .argument("[args...]", "what env.args() returns")
     .option("--timeout <time>", "stop the program after this long, such as 10s", parseDuration)
-    .option("--profile", "show where the time went, and write a .cpuprofile")
     .showHelpAfterError("Run 'muxc help run' for usage. Arguments for the program go after '--'.")
     .action(async (file: string, args: string[], flags: RunFlags) => {
       finish(await (await import("./run-command.ts")).runCommand(file, args, flags));
@@ -123,7 +124,7 @@ function describeCommands(finish: (status: number) => void): Command {
 
 function statusAfter(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? Status.ok : Status.misused;
-  if (error instanceof UsageError || (error instanceof Error && "syscall" in error)) {
+  if (error instanceof UsageError || error instanceof FileError || (error instanceof Error && "syscall" in error)) {
     writeError(causeOf(error));
     return Status.misused;
   }

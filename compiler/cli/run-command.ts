@@ -4,8 +4,8 @@ import { endsBy } from "../../runtime/node/deadline.ts";
 import { runInPlace } from "../../runtime/node/in-place.ts";
 import { launch } from "../../runtime/node/launch.ts";
 import { type DirectStream, type RelayedStream, type Stdio, writeTo } from "../../runtime/node/stdio.ts";
-import { type CompileFlags, compileCached } from "./compile.ts";
-import { type Entry, readEntry } from "./disk.ts";
+import { type EntryFile, readEntry } from "../node/disk.ts";
+import { type CompileFlags, compileCached, jobFor } from "./compile.ts";
 import { Status, UsageError } from "./failure.ts";
 import { type LimitFlags, limitsOf } from "./limits.ts";
 import { isTerminal, STDERR, STDIN, STDOUT } from "./terminal.ts";
@@ -13,9 +13,7 @@ import { isTerminal, STDERR, STDIN, STDOUT } from "./terminal.ts";
 /** How long the last message may wait for a reader that has stopped reading. */
 const REPORT_MS = 500;
 
-export interface RunFlags extends CompileFlags, LimitFlags {
-  readonly profile?: boolean;
-}
+export interface RunFlags extends CompileFlags, LimitFlags {}
 
 export async function runCommand(file: string, args: readonly string[], flags: RunFlags): Promise<number> {
   const options = { ...limitsOf(flags, "run"), args };
@@ -24,7 +22,7 @@ export async function runCommand(file: string, args: readonly string[], flags: R
   if (flags.profile && isModule(entry)) throw new UsageError(`--profile needs the source of '${file}', a .mux file`);
   const { output: wasm, functions } = isModule(entry)
     ? { output: entry.bytes, functions: undefined }
-    : await compileCached(entry, flags.profile ? "profile" : "wasm", flags);
+    : await compileCached(jobFor(entry, flags));
   if (!wasm) return Status.failed;
   try {
     const mayStayHere = timeoutMs === undefined && !flags.profile;
@@ -33,7 +31,7 @@ export async function runCommand(file: string, args: readonly string[], flags: R
     const stdio = timeoutMs === undefined ? directStdio() : stoppableStdio();
     const { status, profile } = await launch(wasm, stdio, options, { isProfiled: flags.profile });
     if (status === "timed out") await reportTimeout(stdio, timeoutMs ?? 0);
-    if (profile && functions) (await import("./profile/index.ts")).reportProfile(file, profile, functions);
+    if (profile && functions) (await import("./profile/index.ts")).reportProfile(file, [profile], functions);
     return status === "timed out" ? TIMEOUT_STATUS : status;
   } catch (error) {
     throw error instanceof ModuleError ? new UsageError(`cannot run '${file}': ${error.message}`) : error;
@@ -45,7 +43,7 @@ async function reportTimeout(stdio: Stdio, timeoutMs: number): Promise<void> {
   await endsBy(performance.now() + REPORT_MS, written);
 }
 
-function isModule({ path, bytes }: Entry): boolean {
+function isModule({ path, bytes }: EntryFile): boolean {
   return path.endsWith(".wasm") || Buffer.from(bytes.subarray(0, 4)).toString() === "\0asm";
 }
 

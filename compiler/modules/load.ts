@@ -8,8 +8,22 @@ import { parseContent } from "../syntax/parse.ts";
 import { moduleCodes } from "./codes.ts";
 import type { Directory, ImportTarget, Module, ModuleGraph } from "./graph.ts";
 import { libraryFolder } from "./library.ts";
-import { directoryOf, EXTENSION, joinPath, normalizePath, type SourceProvider } from "./provider.ts";
+import {
+  directoryOf,
+  EXTENSION,
+  joinPath,
+  normalizePath,
+  type SourceContent,
+  type SourceProvider,
+} from "./provider.ts";
 import { type Home, homeOf, Roots } from "./search.ts";
+
+export interface LoadOptions {
+  /** Where else the imports of tests and benchmarks are looked for. `Roots` has the rule. */
+  readonly projectRoots?: readonly string[];
+  /** Stands in for `parseContent`, for a caller that has some of the trees already. */
+  readonly parse?: typeof parseContent;
+}
 
 /**
  * Reads and parses the entry file and all that it imports, and reports their syntax and import errors.
@@ -19,12 +33,13 @@ export function loadModules(
   entryPath: string,
   provider: SourceProvider,
   diagnostics: Diagnostics,
+  { projectRoots, parse = parseContent }: LoadOptions = {},
 ): ModuleGraph | undefined {
   const content = provider.read(entryPath);
   if (content === undefined) return undefined;
-  const file = parseContent(entryPath, content);
+  const file = parse(entryPath, content);
   const home = homeOf(normalizePath(entryPath), provider);
-  const loader = new Loader(new Roots(home, file, provider.projectRoots), provider, diagnostics);
+  const loader = new Loader(new Roots(home, file, projectRoots), provider, parse, diagnostics);
   const entry = loader.load(file);
   return { modules: [...loader.loaded.values()], entry };
 }
@@ -46,6 +61,7 @@ class Loader {
   constructor(
     private readonly roots: Roots,
     private readonly provider: SourceProvider,
+    private readonly parse: typeof parseContent,
     private readonly diagnostics: Diagnostics,
   ) {}
 
@@ -111,14 +127,14 @@ class Loader {
     if (known !== undefined) return known;
     const cycleStart = this.loading.findIndex((importer) => importer.identity === identity);
     if (cycleStart >= 0) return this.reportCycle(cycleStart, path, span);
-    let content: Uint8Array | string | undefined;
+    let content: SourceContent | undefined;
     try {
       content = this.provider.read(path);
     } catch (error) {
       return this.reportUnreadable(path, error, span);
     }
     if (content === undefined) return undefined;
-    if (this.loading.length <= limits.importDepth) return this.load(parseContent(path, content));
+    if (this.loading.length <= limits.importDepth) return this.load(this.parse(path, content));
     const message = `this import is at the end of a chain of more than ${limits.importDepth} imports`;
     this.diagnostics.error(limitCodes.nestedTooDeeply, span, message, "import some of them from the entry file first");
     return FAILED;

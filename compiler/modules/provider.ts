@@ -1,5 +1,8 @@
 export const EXTENSION = ".mux";
 
+/** Text, or a file's bytes as they were saved. */
+export type SourceContent = Uint8Array | string;
+
 export interface DirectoryEntry {
   readonly name: string;
   readonly isDirectory: boolean;
@@ -10,10 +13,8 @@ export interface DirectoryEntry {
  * diagnostics and panics. The current directory is ".".
  */
 export interface SourceProvider {
-  /** Where else the imports of tests and benchmarks are looked for. `Roots` has the rule. */
-  readonly projectRoots?: readonly string[];
   /** Undefined if there is no such file. Throws an Error that gives the cause if there is one and it cannot be read. */
-  read(path: string): Uint8Array | string | undefined;
+  read(path: string): SourceContent | undefined;
   /** Undefined if there is no such directory. */
   list(path: string): readonly DirectoryEntry[] | undefined;
   /** A string that all the paths of one file share. Without one, each path is a file of its own. */
@@ -24,13 +25,13 @@ export interface SourceProvider {
 
 /** Files by path. A directory exists wherever a file is. */
 export class MemoryProvider implements SourceProvider {
-  private readonly files: ReadonlyMap<string, Uint8Array | string>;
+  private readonly files: ReadonlyMap<string, SourceContent>;
 
-  constructor(files: Readonly<Record<string, Uint8Array | string>>) {
+  constructor(files: Readonly<Record<string, SourceContent>>) {
     this.files = new Map(Object.entries(files).map(([path, content]) => [normalizePath(path), content]));
   }
 
-  read(path: string): Uint8Array | string | undefined {
+  read(path: string): SourceContent | undefined {
     return this.files.get(normalizePath(path));
   }
 

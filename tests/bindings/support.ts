@@ -2,7 +2,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { vi } from "vitest";
-import { translateToLibrary } from "../../compiler/library.ts";
+import { interopTarget } from "../../compiler/driver/interop.ts";
+import { Workspace } from "../../compiler/driver/workspace.ts";
 import { MemoryProvider } from "../../compiler/modules/provider.ts";
 import { scratchFolder } from "../support/scratch.ts";
 
@@ -20,8 +21,9 @@ export type ImportedLibrary = Awaited<ReturnType<typeof importLibrary>>;
 /** Builds with the IR verified and the heap checked. */
 export async function checkedLibrary(source: string) {
   const options = { optimize: "speed", overflow: "panic", int: "bigint", checkHeap: true, verify: true } as const;
-  const provider = new MemoryProvider({ "main.mux": source });
-  const built = await translateToLibrary("main.mux", provider, { ...options, module: { fileName: "main.wasm" } });
+  const workspace = new Workspace(new MemoryProvider({ "main.mux": source }));
+  const target = interopTarget({ ...options, module: { fileName: "main.wasm" } });
+  const built = await workspace.build({ path: "main.mux" }, target);
   if (!built.output) throw built.crash ?? new Error(built.diagnostics.map(({ message }) => message).join("\n"));
   return importLibrary(built.output);
 }

@@ -28,7 +28,7 @@ export function testPlayground(browser: () => Browser) {
     // Served from a subfolder, as a project's pages often are.
     const folder = scratchFolder();
     const vite = path.join(projectRoot, "node_modules/vite/bin/vite.js");
-    const words = ["build", "examples/playground", "--outDir", path.join(folder, "play"), "--logLevel", "error"];
+    const words = ["build", "playground", "--outDir", path.join(folder, "play"), "--logLevel", "error"];
     execFileSync(process.execPath, [vite, ...words], { cwd: projectRoot });
     server = await serveFolder(folder);
     home = `${server.url}/play/`;

@@ -6,7 +6,7 @@ import { expect, test } from "vitest";
 import type { Program } from "../../compiler/check/symbols.ts";
 import { resolve, type Type } from "../../compiler/check/types.ts";
 import { contains } from "../../compiler/check/typing/shapes.ts";
-import { analyze } from "../../compiler/frontend.ts";
+import { analyze } from "../../compiler/driver/frontend.ts";
 import { MemoryProvider } from "../../compiler/modules/provider.ts";
 import { projectRoot } from "../support/scratch.ts";
 

@@ -1,9 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import { beforeEach, describe, expect, test } from "vitest";
-import { readBaseline, updateBaseline } from "../../compiler/cli/bench/baseline.ts";
 import { compare } from "../../compiler/cli/bench/compare.ts";
 import { formatBytes, formatNanoseconds } from "../../compiler/cli/table.ts";
+import { readBaseline, updateBaseline } from "../../compiler/node/baseline.ts";
 import { BatchTimer } from "../../runtime/core/measure.ts";
 import { muxc } from "../support/muxc.ts";
 import { scratchFolder } from "../support/scratch.ts";

@@ -4,7 +4,7 @@ import { libraryWarnings } from "../../compiler/bindings/index.ts";
 import { codes } from "../../compiler/check/codes.ts";
 import { limitCodes } from "../../compiler/diagnostics/codes.ts";
 import { EXPLANATIONS } from "../../compiler/diagnostics/explanations/index.ts";
-import { analyze } from "../../compiler/frontend.ts";
+import { analyze } from "../../compiler/driver/frontend.ts";
 import { moduleCodes } from "../../compiler/modules/codes.ts";
 import { MemoryProvider, type SourceProvider } from "../../compiler/modules/provider.ts";
 import { syntaxCodes } from "../../compiler/syntax/codes.ts";

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { saveOutputs } from "../../compiler/cli/outputs.ts";
+import { saveOutputs } from "../../compiler/node/outputs.ts";
 import { muxc } from "../support/muxc.ts";
 import { scratchFolder } from "../support/scratch.ts";
 // What 0.1.0 wrote, with the long middles cut out.

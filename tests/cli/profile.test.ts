@@ -26,7 +26,7 @@ func main() returns void {
   expect(samples).toContain(spin.id);
 });
 
-test("time in the library and the host goes to the caller, and recursion counts once", () => {
+test("time in the stdlib and the host goes to the caller, and recursion counts once", () => {
   const functions = [
     { name: "main", place: { file: "a.mux", line: 1, column: 1 }, inlined: [] },
     { name: "walk", place: { file: "a.mux", line: 5, column: 1 }, inlined: [] },
@@ -50,8 +50,8 @@ test("time in the library and the host goes to the caller, and recursion counts 
     samples: 3,
     microseconds: 70,
     shares: [
-      { name: "walk", self: 60, total: 60, library: new Map([["put", 40]]) },
-      { name: "main", self: 10, total: 70, library: new Map() },
+      { name: "walk", self: 60, total: 60, stdlib: new Map([["put", 40]]) },
+      { name: "main", self: 10, total: 70, stdlib: new Map() },
     ],
   });
 });

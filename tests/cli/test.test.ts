@@ -1,6 +1,6 @@
 import path from "node:path";
 import { expect, test } from "vitest";
-import { findTestFiles } from "../../compiler/cli/test/discover.ts";
+import { findTestFiles } from "../../compiler/node/test-files.ts";
 import { muxc } from "../support/muxc.ts";
 import { scratchFolder } from "../support/scratch.ts";
 

@@ -1,8 +1,8 @@
 // Runs a source in the evaluator and in each build, and says where they differ.
 import vm from "node:vm";
-import { type BackendOptions, generate } from "../../compiler/backend.ts";
 import type { Program } from "../../compiler/check/symbols.ts";
-import { analyze } from "../../compiler/frontend.ts";
+import { type BackendOptions, generate } from "../../compiler/driver/backend.ts";
+import { analyze } from "../../compiler/driver/frontend.ts";
 import { MemoryProvider } from "../../compiler/modules/provider.ts";
 import { Program as Instance } from "../../runtime/core/program.ts";
 import type { System } from "../../runtime/core/system.ts";

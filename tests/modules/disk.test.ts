@@ -1,9 +1,10 @@
 // How imports are found on a disk, where several paths may lead to one file.
 import fs from "node:fs";
 import { expect, test } from "vitest";
-import { DiskProvider, PROJECT_ROOTS, readEntry } from "../../compiler/cli/disk.ts";
 import { Diagnostics } from "../../compiler/diagnostics/diagnostic.ts";
+import { RecordingProvider, stillHold } from "../../compiler/driver/observations.ts";
 import { loadModules } from "../../compiler/modules/load.ts";
+import { disk, PROJECT_ROOTS } from "../../compiler/node/disk.ts";
 import { inFolder, scratchFolder } from "../support/scratch.ts";
 
 function within(files: Record<string, string>, links: Record<string, string>, work: () => void) {
@@ -16,11 +17,11 @@ function within(files: Record<string, string>, links: Record<string, string>, wo
 /** The modules in the order they start, and then the errors. */
 function load(file: string, projectRoots?: string[]) {
   const diagnostics = new Diagnostics();
-  const provider = new DiskProvider({ ...readEntry(file), projectRoots });
-  const modules = loadModules(file, provider, diagnostics)?.modules ?? [];
+  const provider = new RecordingProvider(disk);
+  const modules = loadModules(file, provider, diagnostics, { projectRoots })?.modules ?? [];
   return {
     found: [...modules.map((module) => module.file.source.path), ...diagnostics.sorted().map(({ message }) => message)],
-    isCurrent: () => new DiskProvider(readEntry(file)).confirms(provider.observations),
+    isCurrent: () => stillHold(provider.observations, disk),
   };
 }
 

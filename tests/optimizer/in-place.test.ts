@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import { WASI } from "node:wasi";
 import { beforeAll, expect, test } from "vitest";
-import { generate } from "../../compiler/backend.ts";
+import { generate } from "../../compiler/driver/backend.ts";
 import { checked } from "./support.ts";
 
 const RUNS = 200;

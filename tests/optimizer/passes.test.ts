@@ -1,7 +1,7 @@
 // What each pass is for, as something that is in a function's IR without the pass and gone with it. That the passes
 // change no result is the business of tests/programs.
 import { expect, test } from "vitest";
-import { buildIr } from "../../compiler/backend.ts";
+import { buildIr } from "../../compiler/driver/backend.ts";
 import type { Body, Instruction } from "../../compiler/ir/ir.ts";
 import { bodiesOf, isFailure } from "../../compiler/ir/walk.ts";
 import { checked } from "./support.ts";

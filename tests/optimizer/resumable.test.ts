@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { buildIr } from "../../compiler/backend.ts";
+import { buildIr } from "../../compiler/driver/backend.ts";
 import { prepareForEmission } from "../../compiler/optimize/index.ts";
 import { checked } from "./support.ts";
 

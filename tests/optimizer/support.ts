@@ -1,5 +1,5 @@
 import type { CheckOptions } from "../../compiler/check/index.ts";
-import { analyze } from "../../compiler/frontend.ts";
+import { analyze } from "../../compiler/driver/frontend.ts";
 import { MemoryProvider } from "../../compiler/modules/provider.ts";
 
 export function checked(source: string, options?: CheckOptions) {

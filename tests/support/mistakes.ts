@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { renderDiagnostics } from "../../compiler/diagnostics/render.ts";
-import { analyze } from "../../compiler/frontend.ts";
+import { analyze } from "../../compiler/driver/frontend.ts";
 import { MemoryProvider } from "../../compiler/modules/provider.ts";
 
 /** What the compiler says of each program in a file, where a line "=== TITLE" starts one. */

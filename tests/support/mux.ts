@@ -1,10 +1,10 @@
 import { type CompileOptions, compile, type Diagnostic, type Source } from "mux-wasm";
 import { type RunOptions, run } from "mux-wasm/runtime";
 import loadWabt from "wabt";
-import type { BackendOptions } from "../../compiler/backend.ts";
 import { toJson } from "../../compiler/diagnostics/diagnostic.ts";
-import { MemoryProvider } from "../../compiler/modules/provider.ts";
-import { translateToWasm } from "../../compiler/pipeline.ts";
+import type { BackendOptions } from "../../compiler/driver/backend.ts";
+import { executableTarget } from "../../compiler/driver/targets.ts";
+import { Workspace } from "../../compiler/driver/workspace.ts";
 
 export const wabt = await loadWabt();
 
@@ -16,11 +16,12 @@ export function describeDiagnostic({ file, line, column, severity, message, help
 }
 
 async function compileInternally(source: Source, { fileName = "main.mux", files, ...options }: BuildOptions) {
-  const provider = new MemoryProvider({ ...files, [fileName]: source });
+  const workspace = new Workspace();
+  workspace.setOverlays({ ...files, [fileName]: source });
   const settings = { optimize: "speed", overflow: "panic", ...options } as const;
-  const { output, diagnostics, crash } = await translateToWasm(fileName, provider, settings);
+  const { output, diagnostics, crash } = await workspace.build({ path: fileName }, executableTarget(settings));
   if (crash) throw crash;
-  return { wasm: output, diagnostics: diagnostics.map(toJson) };
+  return { wasm: output?.wasm, diagnostics: diagnostics.map(toJson) };
 }
 
 /** Compiles a program that should have no errors, and has wabt validate the module, as a second opinion. */

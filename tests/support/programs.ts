@@ -8,7 +8,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { check } from "mux-wasm";
 import { describe, expect, test } from "vitest";
-import { PASS_NAMES } from "../../compiler/backend.ts";
+import { PASS_NAMES } from "../../compiler/driver/backend.ts";
 import { type BuildOptions, describeDiagnostic, runMux } from "./mux.ts";
 import { inFolder, projectRoot, scratchFolder } from "./scratch.ts";
 

@@ -1,7 +1,7 @@
 import { printable } from "../../diagnostics/excerpt.ts";
+import type { Result } from "../../node/baseline.ts";
 import { type Alignment, bar, formatBytes, formatCount, formatNanoseconds, formatTable } from "../table.ts";
 import type { Paint } from "../terminal.ts";
-import type { Result } from "./baseline.ts";
 import type { Comparison } from "./compare.ts";
 
 const BAR_WIDTH = 20;

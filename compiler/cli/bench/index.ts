@@ -1,15 +1,5 @@
-import fs from "node:fs";
-import type { Block } from "../../blocks.ts";
 import { printable } from "../../diagnostics/excerpt.ts";
-import { describeFailure } from "../block-failure.ts";
-import { BlockRunner, chooseBlocks, describePlace, readBlockFile } from "../blocks.ts";
-import { VERSION } from "../build-info.ts";
-import { type CompileFlags, compileCached } from "../compile.ts";
-import { Status, UsageError } from "../failure.ts";
-import { type LimitFlags, limitsOf } from "../limits.ts";
-import { refuseSource, saveOutput } from "../outputs.ts";
-import { Progress } from "../progress.ts";
-import { painterFor, STDERR, STDOUT, write, writeWarning } from "../terminal.ts";
+import type { Block } from "../../driver/blocks.ts";
 import {
   type Baseline,
   CONDITIONS,
@@ -18,8 +8,20 @@ import {
   formatBaseline,
   type Result,
   readBaseline,
+  readReplaced,
   updateBaseline,
-} from "./baseline.ts";
+} from "../../node/baseline.ts";
+import { BlockRunner } from "../../node/block-runner.ts";
+import { VERSION } from "../../node/build-info.ts";
+import { saveOutput } from "../../node/outputs.ts";
+import { describeFailure } from "../block-failure.ts";
+import { chooseBlocks, describePlace, readBlockFile } from "../blocks.ts";
+import { type CompileFlags, compileCached, jobFor } from "../compile.ts";
+import { Status, UsageError } from "../failure.ts";
+import { type LimitFlags, limitsOf } from "../limits.ts";
+import { reportProfile } from "../profile/index.ts";
+import { Progress } from "../progress.ts";
+import { painterFor, STDERR, STDOUT, write, writeWarning } from "../terminal.ts";
 import { formatChart, type Row } from "./chart.ts";
 import { compare } from "./compare.ts";
 
@@ -36,7 +38,7 @@ export async function benchCommand(file: string, flags: BenchFlags): Promise<num
   const entry = readBlockFile(file);
   const baseline = flags.compare === undefined ? undefined : readBaseline(flags.compare, "make one with --save");
   const replaced = flags.save === undefined ? undefined : readReplaced(flags.save);
-  const { output, blocks = [] } = await compileCached(entry, "benches", flags);
+  const { output, blocks = [], functions = [] } = await compileCached(jobFor(entry, flags, "benches"));
   if (!output) return Status.failed;
   const chosen = chooseBlocks(blocks, flags.filter);
   if (blocks.length === 0)
@@ -46,13 +48,15 @@ export async function benchCommand(file: string, flags: BenchFlags): Promise<num
   const conditions = currentConditions(VERSION, describeFlags(flags));
   const titles = chosen.map(([, { name }]) => name);
   if (baseline) warnOfOtherConditions(baseline, titles, conditions);
-  const results = await measure(new BlockRunner(entry.path, output, limits), chosen);
+  const runner = new BlockRunner(entry.path, output, limits, flags.profile);
+  const results = await measure(runner, chosen);
   const rows = results.map((result): Row => {
     const before = baseline?.benchmarks.find(({ name }) => name === result.name);
     return { ...result, comparison: before && compare(result, before) };
   });
   if (flags.json) write(STDOUT, formatBaseline({ conditions, benchmarks: rows }));
   else if (rows.length > 0) write(STDOUT, formatChart(rows, baseline !== undefined, painterFor(STDOUT)));
+  reportProfile(entry.path, runner.profiles, functions);
 
   if (results.length < chosen.length) {
     if (flags.save !== undefined) writeWarning(`'${flags.save}' was not written, since a benchmark failed`);
@@ -65,14 +69,6 @@ export async function benchCommand(file: string, flags: BenchFlags): Promise<num
     saveOutput(flags.save, Buffer.from(formatBaseline(saved)));
   }
   return Status.ok;
-}
-
-/** Only a baseline is ever overwritten, so that a slip in the path costs nothing. */
-function readReplaced(file: string): Baseline | undefined {
-  const hasContent = fs.existsSync(file) && (fs.statSync(file).size > 0 || fs.statSync(file).isDirectory());
-  if (hasContent) return readBaseline(file, "remove it, or save to another file");
-  refuseSource(file, []);
-  return undefined;
 }
 
 /** Leaves out those that fail, and reports them. */
@@ -98,8 +94,10 @@ function warnOfIdleBlock(block: Block): void {
   );
 }
 
-function describeFlags({ O, overflow, g }: CompileFlags): string {
-  return [O && `-O${O}`, overflow === "wrap" && "--overflow wrap", g && "-g"].filter(Boolean).join(" ");
+function describeFlags({ O, overflow, g, profile }: CompileFlags): string {
+  return [O && `-O${O}`, overflow === "wrap" && "--overflow wrap", g && "-g", profile && "--profile"]
+    .filter(Boolean)
+    .join(" ");
 }
 
 /** One warning for each difference, which names the benchmarks unless it holds for all that are compared. */

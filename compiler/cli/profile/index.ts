@@ -2,22 +2,25 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import type { CpuProfile } from "../../../runtime/node/profiler.ts";
 import { printable } from "../../diagnostics/excerpt.ts";
-import type { ProfiledFunction } from "../../profile.ts";
-import { saveOutput } from "../outputs.ts";
+import type { ProfiledFunction } from "../../driver/profile.ts";
+import { saveOutput } from "../../node/outputs.ts";
 import { bar, counted, formatNanoseconds, formatTable } from "../table.ts";
 import { type Paint, painterFor, STDERR, write } from "../terminal.ts";
-import { type Frame, functionAt, type Share, shareOut } from "./shares.ts";
+import { mergeProfiles } from "./merge.ts";
+import { type CallFrame, functionAt, type Share, shareOut } from "./shares.ts";
 
 const MAX_ROWS = 20;
-const MAX_LIBRARY_ROWS = 3;
+const MAX_STDLIB_ROWS = 3;
 const MAX_INLINED_NAMES = 4;
 const SMALLEST_SHARE = 0.01;
 /** With fewer, a share is off by several points. */
 const ENOUGH_SAMPLES = 100;
 const BAR_WIDTH = 16;
 
-/** Prints where the time went, and writes the profile in the working directory. */
-export function reportProfile(file: string, profile: CpuProfile, functions: readonly ProfiledFunction[]): void {
+/** Prints where the time of these runs went, and writes the profile in the working directory. */
+export function reportProfile(file: string, runs: readonly CpuProfile[], functions: readonly ProfiledFunction[]): void {
+  if (runs.length === 0) return;
+  const profile = mergeProfiles(runs);
   const paint = painterFor(STDERR);
   const { shares, samples, microseconds } = shareOut(profile, functions);
   const caveat = samples < ENOUGH_SAMPLES ? ", too few to go by: give the program more work" : "";
@@ -36,17 +39,17 @@ export function reportProfile(file: string, profile: CpuProfile, functions: read
 function formatShares(shares: readonly Share[], whole: number, paint: Paint): string {
   const percent = (time: number): string => `${((100 * time) / whole).toFixed(1)}%`;
   const faint = (text: string): string => paint("faint", printable(text));
-  const rowsOf = ({ name, place, inlined, self, total, library }: Share): string[][] => [
+  const rowsOf = ({ name, place, inlined, self, total, stdlib }: Share): string[][] => [
     [
       paint("strong", percent(self)),
       percent(total),
       paint("bar", bar(self / whole, BAR_WIDTH)),
       `${printable(name)}  ${faint(`${place.file}:${place.line}${describeInlined([...inlined])}`)}`,
     ],
-    ...[...library]
+    ...[...stdlib]
       .filter(([, time]) => time >= whole * SMALLEST_SHARE)
       .sort((a, b) => b[1] - a[1])
-      .slice(0, MAX_LIBRARY_ROWS)
+      .slice(0, MAX_STDLIB_ROWS)
       .map(([callee, time]) => ["", "", "", faint(`  ${percent(time)} in ${callee}`)]),
   ];
   const shown = shares.filter(({ total }) => total >= whole * SMALLEST_SHARE).slice(0, MAX_ROWS);
@@ -61,7 +64,7 @@ function describeInlined(names: readonly string[]): string {
 }
 
 /** The format counts lines and columns from 0. */
-function inMuxTerms(frame: Frame, functions: readonly ProfiledFunction[]): Frame {
+function inMuxTerms(frame: CallFrame, functions: readonly ProfiledFunction[]): CallFrame {
   const known = functionAt(frame, functions);
   if (!known) return frame;
   const { name, place } = known;

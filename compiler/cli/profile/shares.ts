@@ -1,22 +1,22 @@
 // From samples of the stack to the time of each of the user's functions.
 import type { CpuProfile } from "../../../runtime/node/profiler.ts";
 import type { Place } from "../../diagnostics/source.ts";
-import type { ProfiledFunction } from "../../profile.ts";
+import type { ProfiledFunction } from "../../driver/profile.ts";
 
 type Node = CpuProfile["nodes"][number];
-export type Frame = Node["callFrame"];
+export type CallFrame = Node["callFrame"];
 
 /** Times are in microseconds. */
 export interface Share {
   readonly name: string;
   readonly place: Place;
   readonly inlined: Set<string>;
-  /** While it was the innermost of the user's functions: in its own code, the library or the host. */
+  /** While it was the innermost of the user's functions: in its own code, the stdlib or the host. */
   self: number;
   /** While it was on the stack at all. */
   total: number;
-  /** The part of `self` that went to each library function that it called. */
-  readonly library: Map<string, number>;
+  /** The part of `self` that went to each stdlib function that it called. */
+  readonly stdlib: Map<string, number>;
 }
 
 export interface Shares {
@@ -27,7 +27,7 @@ export interface Shares {
 }
 
 export function functionAt(
-  { functionName, url }: Frame,
+  { functionName, url }: CallFrame,
   functions: readonly ProfiledFunction[],
 ): ProfiledFunction | undefined {
   const [, index] = (url.startsWith("wasm:") && /^\$?f(\d+)$/.exec(functionName)) || [];
@@ -39,7 +39,7 @@ export function shareOut(profile: CpuProfile, functions: readonly ProfiledFuncti
   const shares = new Map<string, Share>();
   const shareOf = ({ name, inlined }: ProfiledFunction, place: Place): Share => {
     const key = JSON.stringify([name, place]);
-    const share = shares.get(key) ?? { name, place, inlined: new Set(), self: 0, total: 0, library: new Map() };
+    const share = shares.get(key) ?? { name, place, inlined: new Set(), self: 0, total: 0, stdlib: new Map() };
     for (const each of inlined) share.inlined.add(each);
     shares.set(key, share);
     return share;
@@ -61,7 +61,7 @@ export function shareOut(profile: CpuProfile, functions: readonly ProfiledFuncti
     const [innermost] = stack;
     if (!innermost) continue;
     innermost.self += time.microseconds;
-    if (callee) innermost.library.set(callee, (innermost.library.get(callee) ?? 0) + time.microseconds);
+    if (callee) innermost.stdlib.set(callee, (innermost.stdlib.get(callee) ?? 0) + time.microseconds);
     for (const share of stack) share.total += time.microseconds;
     samples += time.samples;
     microseconds += time.microseconds;

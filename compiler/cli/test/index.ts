@@ -1,10 +1,13 @@
 import type { DiagnosticJson } from "../../diagnostics/diagnostic.ts";
-import { BlockRunner, chooseBlocks, readBlockFile } from "../blocks.ts";
-import { type CompileFlags, Compiler, compileCached } from "../compile.ts";
+import { BlockRunner } from "../../node/block-runner.ts";
+import { Compiler } from "../../node/compiler.ts";
+import { findTestFiles } from "../../node/test-files.ts";
+import { chooseBlocks, readBlockFile } from "../blocks.ts";
+import { type CompileFlags, compileCached, jobFor } from "../compile.ts";
 import { Status, UsageError } from "../failure.ts";
 import { type LimitFlags, limitsOf } from "../limits.ts";
+import { reportProfile } from "../profile/index.ts";
 import { STDOUT, write } from "../terminal.ts";
-import { findTestFiles } from "./discover.ts";
 import { type Summary, type TestResult, TextReport } from "./report.ts";
 
 export interface TestFlags extends CompileFlags, LimitFlags {
@@ -24,7 +27,12 @@ export async function testCommand(paths: readonly string[], flags: TestFlags): P
 
   const compiler = new Compiler();
   for (const entry of entries) {
-    const { output, blocks = [], report: build } = await compileCached(entry, "tests", flags, compiler);
+    const {
+      output,
+      blocks = [],
+      functions = [],
+      report: build,
+    } = await compileCached(jobFor(entry, flags, "tests"), compiler);
     diagnostics.push(...build.diagnostics);
     if (!output) {
       brokenFiles++;
@@ -32,7 +40,7 @@ export async function testCommand(paths: readonly string[], flags: TestFlags): P
     }
     const chosen = chooseBlocks(blocks, flags.filter);
     filteredOut += blocks.length - chosen.length;
-    const runner = new BlockRunner(entry.path, output, limits);
+    const runner = new BlockRunner(entry.path, output, limits, flags.profile);
     for (const [index, { name, file, line, column }] of chosen) {
       const before = performance.now();
       const { failure, stdout, stderr } = await runner.run(index);
@@ -52,6 +60,7 @@ export async function testCommand(paths: readonly string[], flags: TestFlags): P
       report?.addTest(result);
     }
     runner.close();
+    reportProfile(entry.path, runner.profiles, functions);
   }
   compiler.close();
 

@@ -1,7 +1,7 @@
 import { printable } from "../../diagnostics/excerpt.ts";
 import type { Place } from "../../diagnostics/source.ts";
+import type { Failure } from "../../node/block-runner.ts";
 import { describeFailure } from "../block-failure.ts";
-import type { Failure } from "../blocks.ts";
 import { counted, formatNanoseconds } from "../table.ts";
 import { painterFor, STDOUT, write } from "../terminal.ts";
 

@@ -1,4 +1,4 @@
-// The script of the page that `muxc build --html` writes. compiler/cli/page.ts has the elements.
+// The script of the page that `muxc build --html` writes. compiler/node/page.ts has the elements.
 import { importsOf } from "../../core/binary.ts";
 import { run } from "../index.ts";
 import { OutputView } from "./output-view.ts";

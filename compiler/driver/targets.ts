@@ -1,0 +1,44 @@
+// What a workspace can build, but for a module for JavaScript to call, which interop.ts has.
+import type { Program } from "../check/symbols.ts";
+import { textFormatOf } from "../wasm/text-format.ts";
+import { type BackendOptions, buildIr, emit, generate, printIr } from "./backend.ts";
+import { type Block, type BlockKind, blocksOf } from "./blocks.ts";
+import { Attribution, type ProfiledFunction } from "./profile.ts";
+import type { Target } from "./workspace.ts";
+
+export interface ExecutableOptions extends BackendOptions {
+  /** Runs one of these blocks of the entry file in place of `main`. */
+  readonly blocks?: BlockKind;
+  /** Keeps the user's functions apart, for a sampling profiler. */
+  readonly profile?: boolean;
+}
+
+export interface Executable {
+  readonly wasm: Uint8Array;
+  /** The module knows each by its index here. */
+  readonly blocks: readonly Block[];
+  /** For a profile. The module names each function "f" and its index here. */
+  readonly functions?: readonly ProfiledFunction[];
+}
+
+export function executableTarget({ blocks: kind, profile, ...backend }: ExecutableOptions): Target<Executable> {
+  return {
+    blocks: kind,
+    async generate(program: Program): Promise<Executable> {
+      const attribution = profile ? new Attribution(program) : undefined;
+      const options = { ...(attribution?.adjust(backend) ?? backend), entry: kind ?? backend.entry };
+      const module = buildIr(program, options);
+      const blocks = kind ? blocksOf(program, module, kind) : [];
+      const wasm = await emit(module, options, attribution && ((fn): string => attribution.enlist(fn, module)));
+      return { wasm, blocks, functions: attribution?.functions };
+    },
+  };
+}
+
+export function irTarget(options: BackendOptions): Target<string> {
+  return { generate: (program: Program): string => printIr(buildIr(program, options)) };
+}
+
+export function watTarget(options: BackendOptions): Target<string> {
+  return { generate: async (program: Program): Promise<string> => textFormatOf(await generate(program, options)) };
+}

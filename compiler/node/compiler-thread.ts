@@ -1,0 +1,39 @@
+// The entry of the thread that builds. It has a stack for the deepest source, and leaves the main thread free to
+// show progress.
+import { parentPort, workerData } from "node:worker_threads";
+import { executableTarget, irTarget, watTarget } from "../driver/targets.ts";
+import { type Target, Workspace } from "../driver/workspace.ts";
+import { debugOptions, debugWords } from "./debug-words.ts";
+import { disk } from "./disk.ts";
+import type { Job, Outcome } from "./job.ts";
+import { checkEntry, reportOn } from "./report.ts";
+import { setFlags } from "./v8-flags.ts";
+
+type Product = string | (Pick<Outcome, "blocks" | "functions" | "bindings"> & { readonly wasm: Uint8Array });
+
+const workspace = new Workspace(disk);
+
+async function targetOf({ goal, options: chosen, interop }: Job): Promise<Target<Product>> {
+  const options = { ...chosen, ...debugOptions(debugWords()), entry: interop && ("library" as const) };
+  if (goal === "ir") return irTarget(options);
+  if (goal === "wat") return watTarget(options);
+  if (!interop) return executableTarget(options);
+  return (await import("../driver/interop.ts")).interopTarget({ ...options, ...interop });
+}
+
+async function perform(job: Job): Promise<Outcome> {
+  const { entry, color } = job;
+  if (job.goal === "diagnostics") return { report: checkEntry(entry, color), observations: [] };
+  const target = await targetOf(job);
+  workspace.setOverlays({ [entry.path]: entry.bytes });
+  const result = await workspace.build(entry, target, (stage) => parentPort?.postMessage(stage));
+  const outcome = { report: reportOn(result, color), observations: result.observations };
+  if (result.output === undefined) return outcome;
+  if (typeof result.output === "string") return { ...outcome, output: new TextEncoder().encode(result.output) };
+  const { wasm, ...notes } = result.output;
+  return { ...outcome, ...notes, output: wasm };
+}
+
+// Set here, once Node's own modules have loaded from a code cache that other flags would void.
+setFlags(workerData);
+parentPort?.on("message", async (job: Job) => parentPort?.postMessage(await perform(job)));

@@ -1,0 +1,24 @@
+// What crosses to the compiler's thread and back, and into the cache. It is all plain data.
+import type { BindingOptions, InteropModule } from "../driver/interop.ts";
+import type { Observation } from "../driver/observations.ts";
+import type { Executable, ExecutableOptions } from "../driver/targets.ts";
+import type { EntryFile } from "./disk.ts";
+import type { Report } from "./report.ts";
+
+export interface Job {
+  readonly entry: EntryFile;
+  readonly goal: "diagnostics" | "ir" | "wat" | "wasm";
+  readonly options: Pick<ExecutableOptions, "optimize" | "overflow" | "debug" | "blocks" | "profile">;
+  /** Asks for a module for JavaScript to call. */
+  readonly interop?: BindingOptions;
+  /** Whether the report's text is coloured. */
+  readonly color: boolean;
+}
+
+/** Has what the tools need to know of the module, too. */
+export interface Outcome extends Partial<Omit<Executable & InteropModule, "wasm">> {
+  readonly report: Report;
+  /** Absent if there are errors. */
+  readonly output?: Uint8Array;
+  readonly observations: readonly Observation[];
+}
