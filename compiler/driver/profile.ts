@@ -3,7 +3,7 @@
 import type { Program } from "../check/symbols.ts";
 import { type Place, placeOf, type Span } from "../diagnostics/source.ts";
 import type { IrFunction, IrModule } from "../ir/ir.ts";
-import type { InlineObserver } from "../optimize/inline.ts";
+import type { InlineObserver } from "../optimize/options.ts";
 import type { BackendOptions } from "./backend.ts";
 
 export interface ProfiledFunction {

@@ -135,7 +135,7 @@ export class Builder {
     this.choose(condition, [], then, () => []);
   }
 
-  /** `build` gives the values for the next pass. */
+  /** `build` gives the values for the next iteration. */
   loop(first: Value[], build: (values: Value[], again: Label) => Value[]): never {
     const label = newLabel(typesOf(first));
     const body = this.nested(() => this.jump(label, build([...label.values], label)));

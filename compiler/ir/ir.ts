@@ -33,7 +33,7 @@ export type Body = Instruction[];
 
 /**
  * The `base` of a memory operation is its first two arguments, the object that owns the memory and the address; a
- * variable has no base. Until `insertCounts` has run, copies and drops of counted values are implicit.
+ * variable has no base. Until `refcounts` has run, copies and drops of counted values are implicit.
  */
 export type Operation =
   /** A pure WebAssembly instruction. */

@@ -109,6 +109,11 @@ export function isCounted(type: ValueType): type is Shape {
   return typeof type !== "string";
 }
 
+/** Whether a load may be assumed to give the same value again until its region is seen to be written. */
+export function isTracked({ kind, volatile }: Region): boolean {
+  return kind !== "raw" && kind !== "any" && !volatile;
+}
+
 export function scalarOf(type: ValueType): Scalar {
   return isCounted(type) ? "i32" : type;
 }

@@ -1,4 +1,4 @@
-export interface Node<Key> {
+export interface GraphNode<Key> {
   readonly bits: bigint;
   readonly edges: readonly Key[];
 }
@@ -20,11 +20,16 @@ export class TransitiveClosure<Key> {
   private readonly solved = new Map<Key, bigint>();
   private readonly cyclic = new Set<Key>();
 
-  constructor(private readonly describe: (key: Key) => Node<Key>) {}
+  constructor(private readonly describe: (key: Key) => GraphNode<Key>) {}
 
   bitsOf(key: Key): bigint {
     if (!this.solved.has(key)) this.solve(key);
     return this.solved.get(key) ?? 0n;
+  }
+
+  /** As `bitsOf`, but only if that is worked out already. */
+  knownBitsOf(key: Key): bigint | undefined {
+    return this.solved.get(key);
   }
 
   reachesItself(key: Key): boolean {

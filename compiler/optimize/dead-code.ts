@@ -4,14 +4,13 @@ import type { Body, Instruction, IrFunction, IrModule, Label, Value } from "../i
 import { isCounted } from "../ir/memory.ts";
 import { isConstant } from "../ir/values.ts";
 import { forEachInstruction, replaceBodies, resolveArgs } from "../ir/walk.ts";
-import { CallGraph } from "./analysis/calls.ts";
+import type { CallGraph } from "./analysis/calls.ts";
 
 export function removeDeadCode(fn: IrFunction): void {
   new Sweep([fn], () => false).run();
 }
 
-export function removeDeadArguments(module: IrModule): void {
-  const graph = new CallGraph(module);
+export function removeDeadArguments(module: IrModule, graph: CallGraph): void {
   const defined = module.functions.filter((fn) => !fn.host);
   new Sweep(defined, (fn) => graph.isPrivate(fn)).run();
 }

@@ -1,26 +1,27 @@
 // A global that the start function sets to a constant before anything reads it is that constant, and one that only
 // the start function uses is a local of it.
+
 import { type Instruction, type IrFunction, type IrModule, instruction } from "../ir/ir.ts";
 import { type Access, holdsHandle, type Region } from "../ir/memory.ts";
 import { promoteLocals } from "../ir/promote.ts";
 import { isConstant, resolved, zeroOf } from "../ir/values.ts";
 import { forEachInstruction, rewriteBody } from "../ir/walk.ts";
-import { Effects } from "./analysis/effects.ts";
+import { EFFECTS, type Effects } from "./analysis/effects.ts";
 import { fold } from "./fold.ts";
-import { simplify } from "./simplify.ts";
+import type { PassContext } from "./manager/pass.ts";
 
 /** Counting takes time that grows with the square of the values that are alive at once. */
-const MOST_MADE_LOCAL = 1000;
+const MAX_MADE_LOCAL = 1000;
 
-interface Uses {
+interface GlobalAccesses {
   readonly access: Access;
   readonly users: Set<IrFunction>;
   readonly loads: Instruction[];
   readonly changes: Instruction[];
 }
 
-function usesOfGlobals(module: IrModule): Map<Region, Uses> {
-  const all = new Map<Region, Uses>();
+function accessesOfGlobals(module: IrModule): Map<Region, GlobalAccesses> {
+  const all = new Map<Region, GlobalAccesses>();
   for (const fn of module.functions) {
     forEachInstruction(fn.body, (each) => {
       if (!("access" in each)) return;
@@ -35,12 +36,12 @@ function usesOfGlobals(module: IrModule): Map<Region, Uses> {
   return all;
 }
 
-export function optimizeGlobals(module: IrModule): void {
+export function optimizeGlobals(module: IrModule, context: PassContext): boolean {
   const { start } = module;
-  if (!start) return;
-  const all = usesOfGlobals(module);
+  if (!start) return false;
+  const all = accessesOfGlobals(module);
   const touched = new Set<IrFunction>([start]);
-  for (const region of foldConstantGlobals(start, all)) {
+  for (const region of foldConstantGlobals(start, all, context.get(EFFECTS))) {
     for (const user of all.get(region)?.users ?? []) touched.add(user);
     all.delete(region);
   }
@@ -48,17 +49,17 @@ export function optimizeGlobals(module: IrModule): void {
   for (const [region, { access, users }] of all) {
     // A handle in a global stays open until the program ends.
     if (users.size > 1 || !users.has(start) || holdsHandle(access.type)) continue;
-    if (firstValues.length === MOST_MADE_LOCAL) break;
+    if (firstValues.length === MAX_MADE_LOCAL) break;
     region.kind = "local";
     firstValues.push(instruction({ op: "store", access }, [zeroOf(access.type)]));
   }
   start.body = [...firstValues, ...start.body];
   promoteLocals(start);
-  for (const fn of touched) simplify(fn);
+  for (const fn of touched) context.runOn(fn, "simplify");
+  return true;
 }
 
-function foldConstantGlobals(start: IrFunction, all: ReadonlyMap<Region, Uses>): Region[] {
-  const effects = new Effects();
+function foldConstantGlobals(start: IrFunction, all: ReadonlyMap<Region, GlobalAccesses>, effects: Effects): Region[] {
   const folded: Region[] = [];
   const removed = new Set<Instruction>();
   const seen = new Set<Instruction>();

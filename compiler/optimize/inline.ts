@@ -1,4 +1,5 @@
 // Replaces calls by their callees' bodies, callees first. The engine does no inlining of its own.
+
 import { Cloner } from "../ir/clone.ts";
 import {
   type Body,
@@ -14,13 +15,13 @@ import {
   bodiesOf,
   forEachInstruction,
   isFailure,
-  pruneFunctions,
   replaceBodies,
   resolveArgs,
   rewriteBody,
   someInstruction,
 } from "../ir/walk.ts";
-import { CallGraph, type Frequency, frequencyWithin } from "./analysis/calls.ts";
+import { CALL_GRAPH, type CallGraph, type Frequency, frequencyWithin } from "./analysis/calls.ts";
+import type { PassContext } from "./manager/pass.ts";
 
 /** Sizes, in instructions, up to which a callee is inlined. */
 const TINY = 4;
@@ -29,38 +30,23 @@ const WHEN_OFTEN = 40;
 const WHEN_ONLY_CALL = 300;
 const WHEN_ASKED = 400;
 /** The engine's time and register allocation both suffer in a function larger than this. */
-const MOST_GROWN = 3000;
+const MAX_CALLER_SIZE = 3000;
 /** A closure that has become known is a new call to consider. */
-const MOST_ROUNDS = 3;
+const MAX_ROUNDS = 3;
 
-/** For a profile, which is of use only if it can tell functions apart. */
-export interface InlineObserver {
-  /** Such a function is inlined only where that matters to speed: when it is small and called often. */
-  keepsApart(fn: IrFunction): boolean;
-  noteInlined(caller: IrFunction, callee: IrFunction): void;
-}
-
-export interface InlineOptions {
-  readonly observer?: InlineObserver;
-  readonly forSize: boolean;
-  /** Gives each of the user's functions its own frame, and the library's inlined code the place of its call. */
-  readonly debug?: boolean;
-  readonly mergesStart?: boolean;
-  /** Run on each function after inlining into it, before it is itself considered. */
-  readonly tidy: (fn: IrFunction) => void;
-}
-
-interface Profile {
+interface Summary {
   readonly size: number;
   readonly hasLoop: boolean;
   readonly callsItself: boolean;
 }
 
-export function inlineCalls(module: IrModule, options: InlineOptions): void {
-  pruneFunctions(module);
-  const inliner = new Inliner(module, options);
-  for (const fn of module.functions) if (!fn.host) inliner.process(fn);
-  pruneFunctions(module);
+export function inlineCalls(module: IrModule, context: PassContext): boolean {
+  context.prune();
+  const inliner = new Inliner(module, context);
+  let changed = false;
+  for (const fn of module.functions) if (!fn.host && inliner.process(fn)) changed = true;
+  if (changed) context.prune();
+  return changed;
 }
 
 /** Inlines a small recursive function into itself once, which spares the calls that only meet its base case. */
@@ -95,7 +81,7 @@ function weightOf(body: Body): number {
 class Inliner {
   private readonly graph: CallGraph;
   /** Only of functions that are finished, so that recursion ends. */
-  private readonly profiles = new Map<IrFunction, Profile>();
+  private readonly summaries = new Map<IrFunction, Summary>();
   private readonly callCounts = new Map<IrFunction, number>();
   /** What the start function calls directly: the top-level code and `main`. */
   private readonly opening: Set<IrFunction>;
@@ -104,24 +90,31 @@ class Inliner {
 
   constructor(
     module: IrModule,
-    private readonly options: InlineOptions,
+    private readonly context: PassContext,
   ) {
-    this.graph = new CallGraph(module);
-    const calls = options.mergesStart ? (module.start?.body ?? []) : [];
+    this.graph = context.get(CALL_GRAPH);
+    const calls = context.has("merge-start") ? (module.start?.body ?? []) : [];
     this.opening = new Set(calls.flatMap((each) => (each.op === "call" ? [each.callee] : [])));
   }
 
-  process(fn: IrFunction): void {
-    for (let round = 0; round < MOST_ROUNDS; round++) {
+  /** Says whether it inlined anything. */
+  process(fn: IrFunction): boolean {
+    const { context } = this;
+    let changed = false;
+    for (let round = 0; round < MAX_ROUNDS; round++) {
       this.callerSize = weightOf(fn.body);
       this.inlined = 0;
       fn.body = this.body(fn, fn.body, this.graph.frequencyOf(fn));
       if (this.inlined === 0) break;
-      this.options.tidy(fn);
+      changed = true;
+      // Its own callers must see it at the size that it will have.
+      context.runOn(fn, "simplify");
+      if (context.runOn(fn, "jump-threading")) context.runOn(fn, "simplify");
     }
     const hasLoop = someInstruction(fn.body, ({ op }) => op === "loop");
     const callsItself = someInstruction(fn.body, (each) => each.op === "call" && each.callee === fn);
-    this.profiles.set(fn, { size: weightOf(fn.body), hasLoop, callsItself });
+    this.summaries.set(fn, { size: weightOf(fn.body), hasLoop, callsItself });
+    return changed;
   }
 
   private body(caller: IrFunction, body: Body, frequency: Frequency, isInLoop = false): Body {
@@ -132,7 +125,7 @@ class Inliner {
       // Outside a loop, a callee is called just as often as its caller, and so is optimised just as soon.
       const mayBringLoops = caller.isLibrary === true && !isInLoop;
       if (each.op !== "call" || !this.isWorthwhile(each, frequency, mayBringLoops)) return each;
-      this.options.observer?.noteInlined(caller, each.callee);
+      this.context.options.inlineObserver?.noteInlined(caller, each.callee);
       return this.expand(each);
     });
   }
@@ -142,18 +135,19 @@ class Inliner {
   }
 
   private isWorthwhile({ callee, args }: InstructionOf<"call">, frequency: Frequency, mayBringLoops: boolean): boolean {
-    const profile = this.profiles.get(callee);
-    if (!profile || profile.callsItself || callee.inlining === "never") return false;
-    if (this.options.debug && callee.span && !callee.span.file.isLibrary) return false;
-    const { size, hasLoop } = profile;
+    const summary = this.summaries.get(callee);
+    if (!summary || summary.callsItself || callee.inlining === "never") return false;
+    // In a debug build, each of the user's functions keeps its own stack frame.
+    if (this.context.options.debug && callee.span && !callee.span.file.isLibrary) return false;
+    const { size, hasLoop } = summary;
     const mattersToSpeed = frequency === "often" && !hasLoop && size <= WHEN_OFTEN;
-    if (!mattersToSpeed && this.options.observer?.keepsApart(callee)) return false;
+    if (!mattersToSpeed && this.context.options.inlineObserver?.keepsApart(callee)) return false;
     const isOnlyCall = this.callCount(callee) <= 1 && this.graph.isPrivate(callee);
     // With the top-level code and `main` in one function, most globals become constants or locals.
     if (size <= TINY || (isOnlyCall && this.opening.has(callee))) return true;
-    if (this.callerSize + size > MOST_GROWN) return false;
+    if (this.callerSize + size > MAX_CALLER_SIZE) return false;
     if (isOnlyCall && (!hasLoop || mayBringLoops)) return size <= WHEN_ONLY_CALL;
-    if (this.options.forSize || frequency !== "often") return false;
+    if (this.context.options.optimize !== "speed" || frequency !== "often") return false;
     if (callee.inlining === "always") return size <= WHEN_ASKED;
     // A loop gains little from its caller's context, and reaches the optimising tier only in a function of its own.
     return !hasLoop && size <= WHEN_OFTEN + TINY * args.filter(isConstant).length;
@@ -162,13 +156,13 @@ class Inliner {
   private expand(call: InstructionOf<"call">): Instruction {
     const { callee } = call;
     const block = blockFor(call, callee.body);
-    if (this.options.debug) {
+    if (this.context.options.debug) {
       forEachInstruction([block], (each) => {
         each.span = call.span;
       });
     }
     this.inlined++;
-    this.callerSize += this.profiles.get(callee)?.size ?? 0;
+    this.callerSize += this.summaries.get(callee)?.size ?? 0;
     if (this.callCount(callee) > 1 || !this.graph.isPrivate(callee)) this.countCallsIn([block]);
     return block;
   }

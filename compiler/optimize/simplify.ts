@@ -14,16 +14,17 @@ import { append, bodiesOf, isTerminator, type Jump, replaceBodies, resolveArgs, 
 import { removeDeadCode } from "./dead-code.ts";
 import { fold } from "./fold.ts";
 
-const MOST_ROUNDS = 4;
+const MAX_ROUNDS = 4;
 
-export function simplify(fn: IrFunction): void {
-  if (fn.host) return;
-  for (let round = 0, again = true; again && round < MOST_ROUNDS; round++) {
+export function simplify(fn: IrFunction): boolean {
+  if (fn.host) return false;
+  for (let round = 0, again = true; again && round < MAX_ROUNDS; round++) {
     const simplifier = new Simplifier();
     fn.body = simplifier.body(fn.body);
     again = simplifier.wantsAnotherRound;
     removeDeadCode(fn);
   }
+  return true;
 }
 
 /** Keeps only some of a label's values, and the arguments that go with them. */

@@ -1,19 +1,19 @@
 // Gives a function that is handed a known closure a copy of its own, in which that closure is called directly.
+
 import { Cloner } from "../ir/clone.ts";
 import { type IrFunction, type IrModule, newFunction, type Value } from "../ir/ir.ts";
 import { typesOf } from "../ir/values.ts";
 import { forEachInstruction, sizeOf, someInstruction } from "../ir/walk.ts";
-import { simplify } from "./simplify.ts";
+import type { PassContext } from "./manager/pass.ts";
 
-const MOST_COPIED_SIZE = 1500;
-const MOST_COPIES_OF_ONE = 32;
+const MAX_COPIED_SIZE = 1500;
+const MAX_COPIES_OF_ONE = 32;
 
 function functionIn({ constant }: Value): IrFunction | undefined {
   return typeof constant === "object" && constant.kind === "function" ? constant : undefined;
 }
 
-/** Says whether it made any copy. */
-export function specializeCalls(module: IrModule): boolean {
+export function specializeCalls(module: IrModule, context: PassContext): boolean {
   const copies = new Map<IrFunction, Map<string, IrFunction>>();
   const pending = [...module.functions];
   for (let fn = pending.pop(); fn; fn = pending.pop()) {
@@ -27,8 +27,9 @@ export function specializeCalls(module: IrModule): boolean {
       const versions = copies.get(callee) ?? new Map<string, IrFunction>();
       const key = known.map((arg) => arg && functionIn(arg)?.id).join();
       if (!versions.has(key)) {
-        if (versions.size >= MOST_COPIES_OF_ONE || sizeOf(callee.body) > MOST_COPIED_SIZE) return;
+        if (versions.size >= MAX_COPIES_OF_ONE || sizeOf(callee.body) > MAX_COPIED_SIZE) return;
         const copy = copyWith(callee, known);
+        context.runOn(copy, "simplify");
         copies.set(callee, versions.set(key, copy));
         pending.push(copy);
       }
@@ -53,6 +54,5 @@ function copyWith(original: IrFunction, known: readonly (Value | undefined)[]): 
   );
   cloner.labels.set(exit, copy.exit);
   copy.body = cloner.body(original.body);
-  simplify(copy);
   return copy;
 }

@@ -1,13 +1,17 @@
 // Engines allow a function 1,000 parameters and as many results. Any more travel in globals, which the other side reads
 // before anything else runs.
+
 import { type Body, type IrModule, instruction, type Value } from "../ir/ir.ts";
 import { type Access, scalarOf } from "../ir/memory.ts";
 import { append, rewriteBody } from "../ir/walk.ts";
+import type { PassContext } from "./manager/pass.ts";
 
-const MOST_VALUES = 1000;
+const MAX_VALUES = 1000;
 
-export function spillWideCalls({ functions }: IrModule): void {
-  if (functions.every(({ params, exit }) => Math.max(params.length, exit.values.length) <= MOST_VALUES)) return;
+export function spillWideCalls(module: IrModule, context: PassContext): boolean {
+  context.prune();
+  const { functions } = module;
+  if (functions.every(({ params, exit }) => Math.max(params.length, exit.values.length) <= MAX_VALUES)) return false;
   const globals = new Map<string, Access>();
   const globalFor = ({ type }: Value, position: number): Access => {
     const name = `spilled.${position}.${scalarOf(type)}`;
@@ -19,15 +23,15 @@ export function spillWideCalls({ functions }: IrModule): void {
   // Each takes the excess off its list. An indirect call's last argument is the table index, and stays.
   const send = (values: Value[], kept = 0): Body =>
     values
-      .splice(MOST_VALUES, values.length - MOST_VALUES - kept)
+      .splice(MAX_VALUES, values.length - MAX_VALUES - kept)
       .map((value, position) => instruction({ op: "store", access: globalFor(value, position) }, [value]));
   const receive = (values: Value[]): Body =>
     values
-      .splice(MOST_VALUES)
+      .splice(MAX_VALUES)
       .map((value, position) => instruction({ op: "load", access: globalFor(value, position) }, [], [value]));
 
   for (const fn of functions) {
-    fn.exit.values.splice(MOST_VALUES);
+    fn.exit.values.splice(MAX_VALUES);
     const body = rewriteBody(fn.body, (each, out) => {
       const isCall = each.op === "call" || each.op === "callIndirect";
       const isReturn = each.op === "br" && each.label === fn.exit;
@@ -37,4 +41,5 @@ export function spillWideCalls({ functions }: IrModule): void {
     });
     fn.body = [...receive(fn.params), ...body];
   }
+  return true;
 }

@@ -18,7 +18,9 @@ export function emitWithDebugInfo(module: binaryen.Module, { files, functionName
   const { binary, sourceMap } = module.emitBinary("-");
   const { mappings } = JSON.parse(sourceMap ?? "{}");
   const sources = files.map(({ path }) => path);
-  const map = { version: 3, sources, sourcesContent: files.map(({ text }) => text), names: [], mappings };
+  // A source map names its files by URL.
+  const urls = sources.map((path) => path.split("/").map(encodeURIComponent).join("/"));
+  const map = { version: 3, sources: urls, sourcesContent: files.map(({ text }) => text), names: [], mappings };
   const functions = namesByIndex(module).map((name) => {
     const fn = functionNamed(name);
     return fn?.span && !fn.span.file.isLibrary ? fn.name : null;

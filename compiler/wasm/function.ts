@@ -18,7 +18,7 @@ import type { ModuleEmitter } from "./module.ts";
 import { emitSwitch } from "./switch.ts";
 
 /** Binaryen and the engines recurse over an expression, so a long sum is cut into pieces. */
-const DEEPEST_EXPRESSION = 24;
+const MAX_EXPRESSION_DEPTH = 24;
 
 interface Failure {
   readonly name: string;
@@ -90,7 +90,7 @@ export class FunctionEmitter {
     scan(this.fn.body, undefined);
     for (const { args, results } of candidates) {
       const depth = 1 + Math.max(0, ...args.map((arg) => this.nested.get(arg) ?? 0));
-      if (uses.get(results[0]) === 1 && depth <= DEEPEST_EXPRESSION) this.nested.set(results[0], depth);
+      if (uses.get(results[0]) === 1 && depth <= MAX_EXPRESSION_DEPTH) this.nested.set(results[0], depth);
     }
   }
 

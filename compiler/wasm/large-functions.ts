@@ -6,11 +6,11 @@ import { type Scalar, scalarOf } from "../ir/memory.ts";
 import { isConstant } from "../ir/values.ts";
 import { bodiesOf, forEachInstruction, sizeOf } from "../ir/walk.ts";
 
-const MOST_VALUES = 8000;
-const LONGEST_CHAIN = 400;
+const MAX_VALUES = 8000;
+const MAX_CHAIN_LENGTH = 400;
 /** Engines allow 50,000 locals, parameters and scratch ones included, and 7 MB of code. */
-const MOST_LOCALS = 40_000;
-const MOST_INSTRUCTIONS = 600_000;
+const MAX_LOCALS = 40_000;
+const MAX_INSTRUCTIONS = 600_000;
 
 export function isLarge({ body }: IrFunction): boolean {
   const uses = new Map<Value, number>();
@@ -26,29 +26,29 @@ export function isLarge({ body }: IrFunction): boolean {
     const depth = 1 + args.reduce((most, arg) => Math.max(most, depths.get(arg) ?? 0), 0);
     if (uses.get(results[0]) === 1) depths.set(results[0], depth);
     count += results.length;
-    if (depth > LONGEST_CHAIN || count > MOST_VALUES) return true;
+    if (depth > MAX_CHAIN_LENGTH || count > MAX_VALUES) return true;
   }
   return false;
 }
 
 export function refuseIfTooLarge({ body, span }: IrFunction, locals: number): void {
-  const place = span ?? body.find((each) => each.span?.file.isLibrary === false)?.span;
-  if (!place || (locals <= MOST_LOCALS && sizeOf(body) <= MOST_INSTRUCTIONS)) return;
-  const excess = locals > MOST_LOCALS ? "keeps too many values at once" : "is too long";
-  throw functionTooLarge(place, `the code that starts here ${excess} for one WebAssembly function`);
+  const start = span ?? body.find((each) => each.span?.file.isLibrary === false)?.span;
+  if (!start || (locals <= MAX_LOCALS && sizeOf(body) <= MAX_INSTRUCTIONS)) return;
+  const excess = locals > MAX_LOCALS ? "keeps too many values at once" : "is too long";
+  throw functionTooLarge(start, `the code that starts here ${excess} for one WebAssembly function`);
 }
 
 /** From the instruction that first sets a value to the last that needs it, counted in the order of the code. */
-interface Life {
+interface LiveRange {
   readonly start: number;
   end: number;
 }
 
-function livesIn(fn: IrFunction, isNested: (value: Value) => boolean): Map<Value, Life> {
-  const lives = new Map<Value, Life>();
+function liveRangesIn(fn: IrFunction, isNested: (value: Value) => boolean): Map<Value, LiveRange> {
+  const ranges = new Map<Value, LiveRange>();
   const params = new Set(fn.params);
-  /** The open loops, outermost first, each with the values from before it that must last for all its passes. */
-  const loops: { readonly start: number; readonly needed: Life[] }[] = [];
+  /** The open loops, outermost first, each with the values from before it that must last for all its iterations. */
+  const loops: { readonly start: number; readonly needed: LiveRange[] }[] = [];
   let position = 0;
   const mention = (value: Value): void => {
     if (isConstant(value) || params.has(value)) return;
@@ -56,10 +56,10 @@ function livesIn(fn: IrFunction, isNested: (value: Value) => boolean): Map<Value
       value.definition?.args.forEach(mention);
       return;
     }
-    const life = lives.get(value) ?? { start: position, end: position };
-    lives.set(value, life);
-    life.end = position;
-    loops.find(({ start }) => start >= life.start)?.needed.push(life);
+    const range = ranges.get(value) ?? { start: position, end: position };
+    ranges.set(value, range);
+    range.end = position;
+    loops.find(({ start }) => start >= range.start)?.needed.push(range);
   };
   const scan = (body: Body): void => {
     for (const each of body) {
@@ -70,24 +70,24 @@ function livesIn(fn: IrFunction, isNested: (value: Value) => boolean): Map<Value
       (isJump ? each.label.values : each.op === "block" ? [] : each.results).forEach(mention);
       if (each.op === "loop") loops.push({ start: position, needed: [] });
       bodiesOf(each).forEach(scan);
-      if (each.op === "loop") for (const life of loops.pop()?.needed ?? []) life.end = position;
+      if (each.op === "loop") for (const range of loops.pop()?.needed ?? []) range.end = position;
     }
   };
   scan(fn.body);
-  return lives;
+  return ranges;
 }
 
-/** Gives values one local between them where their lives do not meet. A nested value needs none. */
+/** Gives values one local between them where their live ranges do not meet. A nested value needs none. */
 export function shareLocals(
   fn: IrFunction,
   isNested: (value: Value) => boolean,
   newLocal: (value: Value) => number,
 ): Map<Value, number> {
-  const lives = [...livesIn(fn, isNested)];
-  const byEnd = lives.toSorted(([, a], [, b]) => b.end - a.end);
+  const ranges = [...liveRangesIn(fn, isNested)];
+  const byEnd = ranges.toSorted(([, a], [, b]) => b.end - a.end);
   const locals = new Map<Value, number>();
   const free: Record<Scalar, number[]> = { i32: [], i64: [], f64: [], v128: [] };
-  for (const [value, { start }] of lives) {
+  for (const [value, { start }] of ranges) {
     for (let last = byEnd.at(-1); last && last[1].end < start; last = byEnd.at(-1)) {
       free[scalarOf(last[0].type)].push(locals.get(last[0]) ?? 0);
       byEnd.pop();

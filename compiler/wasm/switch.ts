@@ -7,10 +7,10 @@ import { opcodeFor } from "../ir/opcodes.ts";
 import type { Operator } from "../ir/operators.ts";
 import type { Expression, Instructions } from "./instructions.ts";
 
-const FEWEST_TABLE_CASES = 3;
-const MOST_SLOTS_PER_CASE = 6n;
+const MIN_TABLE_CASES = 3;
+const MAX_SLOTS_PER_CASE = 6n;
 /** V8 refuses a larger table. */
-const MOST_TABLE_SLOTS = 60_000n;
+const MAX_TABLE_SLOTS = 60_000n;
 
 interface Target {
   readonly key: bigint;
@@ -42,11 +42,11 @@ export function emitSwitch(
     ];
   };
   const dispatch = (targets: readonly Target[]): Expression[] => {
-    if (targets.length < FEWEST_TABLE_CASES) {
+    if (targets.length < MIN_TABLE_CASES) {
       return [...targets.map(({ key, label }) => module.br(label, compare("eq", key))), module.br(name)];
     }
     const slots = targets[targets.length - 1].key - targets[0].key + 1n;
-    if (slots <= BigInt(targets.length) * MOST_SLOTS_PER_CASE && slots <= MOST_TABLE_SLOTS)
+    if (slots <= BigInt(targets.length) * MAX_SLOTS_PER_CASE && slots <= MAX_TABLE_SLOTS)
       return table(targets, targets[0].key, slots);
     const middle = targets.length >> 1;
     const lower = module.block(null, dispatch(targets.slice(0, middle)), binaryen.auto);

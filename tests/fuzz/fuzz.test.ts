@@ -45,14 +45,14 @@ describe("a deliberate fault is caught", () => {
 
   test("one retain dropped from each function", async () => {
     const damaged = new Set<IrFunction>();
-    const build = sabotaged("counts", ({ op }, fn) =>
+    const build = sabotaged("refcounts", ({ op }, fn) =>
       op === "retain" && !damaged.has(fn) ? damaged.add(fn) && [] : undefined,
     );
     expect(await firstFailure({ ...build, checkHeap: true })).toMatch(/corruption|output/);
   });
 
   test("a write that skips its test of uniqueness", async () => {
-    const build = sabotaged("counts", (each) => {
+    const build = sabotaged("refcounts", (each) => {
       if (each.op !== "unique") return undefined;
       each.results[0].replacement = each.args[0];
       return [];
@@ -61,7 +61,7 @@ describe("a deliberate fault is caught", () => {
   });
 
   test("a range of valid indexes that is one too long", async () => {
-    const build = sabotaged("ranges", (each) => {
+    const build = sabotaged("check-elimination", (each) => {
       // Only those known to count from the front, so that a program must go exactly past the end to tell.
       if (each.op !== "index" || each.results.length > 0) return undefined;
       const longer = instruction({ op: "primitive", opcode: "i64.add" }, [each.args[1], i64(1)], [newValue("i64")]);

@@ -6,7 +6,7 @@ import type { Body, Instruction } from "../../compiler/ir/ir.ts";
 import { bodiesOf, isFailure } from "../../compiler/ir/walk.ts";
 import { checked } from "./support.ts";
 
-/** The instructions of a function, or of its quickest innermost loop, failure paths aside. */
+/** The instructions of a function, or of its first innermost loop, which is the fast one, failure paths aside. */
 function instructionsOf(body: Body, inLoopOnly: boolean): Instruction[] {
   const all = (list: Body): Instruction[] =>
     list.flatMap((each) => [each, ...bodiesOf(each).flatMap((inner) => (isFailure(inner) ? [] : all(inner)))]);
@@ -28,7 +28,7 @@ const CASES = [
     unwanted: calls("twice"),
   },
   {
-    pass: "thread-jumps",
+    pass: "jump-threading",
     code: `func subject(list<int> xs, int n) returns int { if n > 1 && n < 9 { return xs[0] } return 0 }`,
     unwanted: is("block"),
   },
@@ -49,38 +49,38 @@ const CASES = [
     unwanted: is("retain"),
   },
   {
-    pass: "redundancy",
+    pass: "gvn",
     code: `auto counts = {1: 1}
            func subject(list<int> xs, int n) returns int { counts[n] = counts.get_or(n, 0) + 1  return 0 }`,
     unwanted: calls("_find"),
     allowed: 1,
   },
   {
-    pass: "hoist",
+    pass: "licm",
     code: `func subject(list<int> xs, int n) returns int { for i in range(0, n) { xs[i] = print_int(i) } return xs[0] }
            func print_int(int n) returns int { print(n.to_string())  return n }`,
     unwanted: is("unique"),
     inLoop: true,
   },
   {
-    pass: "ranges",
+    pass: "check-elimination",
     code: `func subject(list<int> xs, int n) returns int { return if n >= 0 && n < xs.size() { xs[n] % 8 + n } else { 0 } }`,
     unwanted: (each: Instruction) => is("index")(each) || is("checked")(each),
   },
   {
-    pass: "version-loops",
+    pass: "loop-versioning",
     code: `func subject(list<int> xs, int n) returns int { for i in range(0, n) { xs[i * n + 1] = i } return xs[0] }`,
     unwanted: (each: Instruction) => is("index")(each) || is("checked")(each),
     inLoop: true,
   },
   {
-    pass: "version-loops",
+    pass: "loop-versioning",
     code: `func subject(list<int> xs, int n) returns int { auto s = 0 for x in xs { s = s.bit_xor(x + 1000 / n) } return s }`,
     unwanted: (each: Instruction) => each.op === "primitive" && each.opcode.includes("div"),
     inLoop: true,
   },
   {
-    pass: "version-loops",
+    pass: "loop-versioning",
     code: `auto ys = [1.0]
            func subject(list<int> xs, int n) returns int { for x in xs { ys[n] += x.to_float() } return 0 }`,
     unwanted: (each: Instruction) => each.op === "load" && each.access.type === "f64",

@@ -13,7 +13,7 @@
 import type { FunctionSymbol, Program, Variable } from "../../check/symbols.ts";
 import type { Expression } from "../../check/tree.ts";
 import { resolve, type Type } from "../../check/types.ts";
-import { type Node, TransitiveClosure } from "../../ir/transitive.ts";
+import { type GraphNode, TransitiveClosure } from "../../ir/transitive.ts";
 import { involvesUserCode } from "../data/type-table.ts";
 import { type Callee, calleeOf, candidatesFor, type EscapeAnalysis, hasNoBody } from "./escapes.ts";
 import { changedBy, declaredCode, isReference, nodesOf, startOf, type TreeNode } from "./nodes.ts";
@@ -146,7 +146,7 @@ export class ModRef {
     return node.kind !== "variable" || !this.escapes.isAlias(node.variable);
   }
 
-  private describe(callee: Callee, effect: Effect): Node<Callee> {
+  private describe(callee: Callee, effect: Effect): GraphNode<Callee> {
     const isUnknown = callee === FOREIGN_REFERENCE || callee === OTHER_THREADS;
     if (isUnknown || (callee === CLOSURES && this.hasForeignClosures)) return { bits: EVERYTHING, edges: [] };
     if (typeof callee !== "string") {

@@ -1,7 +1,9 @@
 // Facts about the call graph: who is called from where, and which code may run often.
+
 import type { Body, Instruction, InstructionOf, IrFunction, IrModule } from "../../ir/ir.ts";
 import { TransitiveClosure } from "../../ir/transitive.ts";
 import { bodiesOf, isFailure } from "../../ir/walk.ts";
+import type { Analysis } from "../manager/pass.ts";
 
 /** "cold" is on the way to a panic. */
 export type Frequency = "cold" | "once" | "often";
@@ -19,6 +21,21 @@ export interface CallSite {
   /** Within one run of the caller. */
   readonly frequency: Frequency;
 }
+
+export const CALL_GRAPH: Analysis<CallGraph> = {
+  name: "call graph",
+  compute: (module) => new CallGraph(module),
+  findStale(cached, module) {
+    const fresh = new CallGraph(module);
+    return module.functions.find((fn) => {
+      const [was, is] = [cached.sitesOf(fn), fresh.sitesOf(fn)];
+      const differs = ({ call, caller, frequency }: CallSite, index: number): boolean =>
+        call !== was[index].call || caller !== was[index].caller || frequency !== was[index].frequency;
+      if (was.length !== is.length || is.some(differs)) return true;
+      return cached.isInTable(fn) !== fresh.isInTable(fn) || cached.frequencyOf(fn) !== fresh.frequencyOf(fn);
+    });
+  },
+};
 
 export class CallGraph {
   private readonly sites = new Map<IrFunction, CallSite[]>();

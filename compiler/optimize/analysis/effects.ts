@@ -1,8 +1,10 @@
 // Which regions an instruction may read and write, through calls too.
+
 import type { Body, Instruction, InstructionOf, IrFunction, Signature } from "../../ir/ir.ts";
 import { ANY, holdsHandle, isCounted, RAW, type Region, type Shape, type ValueType } from "../../ir/memory.ts";
-import { type Node, TransitiveClosure } from "../../ir/transitive.ts";
+import { type GraphNode, TransitiveClosure } from "../../ir/transitive.ts";
 import { forEachInstruction } from "../../ir/walk.ts";
+import type { Analysis } from "../manager/pass.ts";
 
 /** Two bits for each region: read, then written. A shape counts as a region, which a `retain` writes. */
 export type Effect = bigint;
@@ -12,6 +14,12 @@ const EVERYTHING: Effect = -1n;
 const OUTSIDE: Region = { name: "outside", kind: "raw" };
 /** The items of all of this function's own lists. */
 const ITEMS: Region = { name: "items", kind: "value" };
+
+export const EFFECTS: Analysis<Effects> = {
+  name: "effects",
+  compute: () => new Effects(),
+  findStale: (cached, { functions }) => cached.findUnderstated(functions),
+};
 
 export class Effects {
   private readonly readBits = new Map<Region | Shape, bigint>();
@@ -50,6 +58,15 @@ export class Effects {
 
   writesNothing(effect: Effect): boolean {
     return effect >= 0n && (effect & this.regionWrites) === 0n;
+  }
+
+  /** A function that may do more than was worked out for it. */
+  findUnderstated(functions: readonly IrFunction[]): IrFunction | undefined {
+    const fresh = new TransitiveClosure<IrFunction | Signature>((key) => this.describe(key));
+    return functions.find((fn) => {
+      const known = this.solver.knownBitsOf(fn);
+      return known !== undefined && (fresh.bitsOf(fn) & ~known) !== 0n;
+    });
   }
 
   private aliasesOf(region: Region): bigint {
@@ -102,7 +119,7 @@ export class Effects {
     return holds;
   }
 
-  private describe(key: IrFunction | Signature): Node<IrFunction | Signature> {
+  private describe(key: IrFunction | Signature): GraphNode<IrFunction | Signature> {
     if ("members" in key) return { bits: 0n, edges: key.members };
     if (key.yields) return { bits: EVERYTHING, edges: [] };
     if (key.host) return { bits: this.writeBit(OUTSIDE) | (this.readBit(RAW) * 3n), edges: [] };

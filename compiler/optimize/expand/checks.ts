@@ -3,7 +3,7 @@
 import type { Builder } from "../../ir/builder.ts";
 import type { InstructionOf, Interval, Value } from "../../ir/ir.ts";
 import { f64, INT_MAX, INT_MIN, i64, integerOf } from "../../ir/values.ts";
-import { fitsHalfWord } from "../ranges/intervals.ts";
+import { fitsHalfWord } from "../range-analysis/intervals.ts";
 
 export function expandIndex(
   code: Builder,

@@ -1,27 +1,30 @@
 // The last step down: afterwards only arithmetic, loads, stores, calls and control flow remain.
+
 import { Builder } from "../../ir/builder.ts";
 import type { Body, Instruction, InstructionOf, IrModule, Value } from "../../ir/ir.ts";
 import { isCounted, type Shape } from "../../ir/memory.ts";
 import { i32, i64, isConstant } from "../../ir/values.ts";
-import { pruneFunctions, replaceBodies } from "../../ir/walk.ts";
-import { CallGraph, type Frequency, frequencyWithin } from "../analysis/calls.ts";
+import { replaceBodies } from "../../ir/walk.ts";
+import { CALL_GRAPH, type Frequency, frequencyWithin } from "../analysis/calls.ts";
+import type { PassContext } from "../manager/pass.ts";
 import { expandChecked, expandIndex } from "./checks.ts";
 import { Objects } from "./objects.ts";
 
-export function expandOperations(module: IrModule, forSize: boolean): void {
-  if (!module.heap) return;
-  pruneFunctions(module);
-  const graph = new CallGraph(module);
-  const objects = new Objects(module.heap, forSize);
+export function expandOperations(module: IrModule, context: PassContext): boolean {
+  if (!module.heap) return false;
+  context.prune();
+  const graph = context.get(CALL_GRAPH);
+  const objects = new Objects(module.heap, context.options.optimize !== "speed");
   for (const fn of module.functions) {
     if (!fn.host) fn.body = new Expander(objects).body(fn.body, graph.frequencyOf(fn));
   }
   objects.defineHelpers();
   module.heap = undefined;
-  pruneFunctions(module);
+  context.prune();
   // What was pinned only to be called from here now has all its calls in sight.
   const exported = new Set(module.exports.values());
   for (const fn of module.functions) fn.pinned &&= exported.has(fn) || Boolean(fn.host ?? fn.stackRole);
+  return true;
 }
 
 class Expander {

@@ -3,19 +3,29 @@ import type { Builder } from "../../ir/builder.ts";
 import type { Instruction, Value } from "../../ir/ir.ts";
 import { OPCODES, oppositeOf, type PureOpcode } from "../../ir/opcodes.ts";
 import { i64, integerOf, resolved } from "../../ir/values.ts";
-import { greatest } from "../ranges/intervals.ts";
+import { greatest } from "../range-analysis/intervals.ts";
 import type { Loop } from "./loop.ts";
 
 /** Invariants are assumed below this, so that a product of two sums of them still fits. */
 const SMALL = 1n << 30n;
-const LARGEST_EXACT = (1n << 63n) - 1n;
+const MAX_MAGNITUDE = (1n << 63n) - 1n;
+
+/** The code in front of a loop that has another to fall back on. */
+export interface GuardedCode {
+  readonly code: Builder;
+  /** Leaves for the fallback loop if a condition holds. */
+  bailIf(condition: Value): void;
+}
+
+/** Emits, the first time that it is asked, what works out a bound and tests the assumptions behind it. */
+type Bound = (front: GuardedCode) => Value;
 
 /** A recipe for bounds, so that nothing is emitted for an expression that turns out to have none. */
 export interface Bounds {
   /** No value is further from zero. */
   readonly magnitude: bigint;
-  readonly low: () => Value;
-  readonly high: () => Value;
+  readonly low: Bound;
+  readonly high: Bound;
 }
 
 /** The loop goes on only while `lesser + gap <= greater`. */
@@ -37,15 +47,10 @@ export class Induction {
   private readonly assumed = new Set<Value>();
   private condition: Condition | undefined;
 
-  constructor(
-    private readonly loop: Loop,
-    private readonly code: Builder,
-    /** Leaves for the careful loop if a condition holds. */
-    private readonly bailIf: (condition: Value) => void,
-  ) {}
+  constructor(private readonly loop: Loop) {}
 
   /** Takes in each instruction at the top of the loop in turn. Bounds hold only after the test that they come from. */
-  pass(each: Instruction): void {
+  advance(each: Instruction): void {
     if (this.condition || each.op !== "when" || !this.loop.isExit(each.body)) return;
     const exit = operationOf(resolved(each.args[0]));
     const staying = exit && oppositeOf(exit.opcode);
@@ -72,15 +77,15 @@ export class Induction {
     if (!opcode || args.length !== 2) return undefined;
     const [a, b] = args.map((arg) => this.boundsOf(arg));
     const bounds = a && b && this.combine(opcode, a, b, integerOf(args[1]));
-    return bounds && bounds.magnitude <= LARGEST_EXACT ? bounds : undefined;
+    return bounds && bounds.magnitude <= MAX_MAGNITUDE ? bounds : undefined;
   }
 
   private combine(opcode: PureOpcode, a: Bounds, b: Bounds, constant: bigint | undefined): Bounds | undefined {
-    const apply = (x: () => Value, y: () => Value): (() => Value) => once(() => this.code.primitive(opcode, x(), y()));
-    const nonNegative = ({ low }: Bounds): (() => Value) =>
-      once(() => {
-        this.bailIf(this.code.primitive("i64.lt_s", low(), i64(0)));
-        return low();
+    const apply = (x: Bound, y: Bound): Bound => once((front) => front.code.primitive(opcode, x(front), y(front)));
+    const nonNegative = ({ low }: Bounds): Bound =>
+      once((front) => {
+        front.bailIf(front.code.primitive("i64.lt_s", low(front), i64(0)));
+        return low(front);
       });
     switch (opcode) {
       case "i64.add":
@@ -106,8 +111,8 @@ export class Induction {
     const constant = integerOf(value);
     if (constant !== undefined)
       return { magnitude: constant < 0n ? -constant : constant, low: () => value, high: () => value };
-    const assumed = (): Value => {
-      if (!this.assumed.has(value)) this.bailIf(this.code.primitive("i64.ge_u", value, i64(SMALL)));
+    const assumed: Bound = (front) => {
+      if (!this.assumed.has(value)) front.bailIf(front.code.primitive("i64.ge_u", value, i64(SMALL)));
       this.assumed.add(value);
       return value;
     };
@@ -121,8 +126,8 @@ export class Induction {
     const from = this.extremeOf(condition.lesser, 1n);
     const to = this.extremeOf(condition.greater, -1n);
     if (!from || !to) return undefined;
-    const shifted = (bound: () => Value, by: number): (() => Value) =>
-      once(() => this.code.primitive("i64.add", bound(), i64(by)));
+    const shifted = (bound: Bound, by: number): Bound =>
+      once((front) => front.code.primitive("i64.add", bound(front), i64(by)));
     const magnitude = greatest(from.magnitude, to.magnitude) + 1n;
     if (magnitude > 2n * SMALL) return undefined;
     if (value === condition.lesser) return { magnitude, low: from.low, high: shifted(to.high, -condition.gap) };
@@ -136,9 +141,9 @@ export class Induction {
     const steps = loop.values.includes(value) ? this.stepsOf(value, direction) : undefined;
     if (!steps) return undefined;
     const first = this.invariant(loop.firstValueOf(value));
-    const checked = once(() => {
-      for (const step of steps) this.invariant(step).low();
-      return first.low();
+    const checked = once((front) => {
+      for (const step of steps) this.invariant(step).low(front);
+      return first.low(front);
     });
     return { magnitude: first.magnitude, low: checked, high: checked };
   }
@@ -167,10 +172,10 @@ export class Induction {
   }
 }
 
-function once(compute: () => Value): () => Value {
+function once(compute: Bound): Bound {
   let value: Value | undefined;
-  return () => {
-    value ??= compute();
+  return (front) => {
+    value ??= compute(front);
     return value;
   };
 }

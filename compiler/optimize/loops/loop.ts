@@ -86,3 +86,12 @@ export class Loop {
     }
   }
 }
+
+export function isCall({ op }: Instruction): boolean {
+  return op === "call" || op === "callIndirect";
+}
+
+/** A call that the standard library marks as rarely made, such as the one that grows a list. */
+export function isSlowPath(each: Instruction): boolean {
+  return each.op === "call" && each.callee.isCold === true;
+}

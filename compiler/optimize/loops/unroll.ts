@@ -1,5 +1,6 @@
-// Writes out a loop of a few passes, such as one over a cell's neighbours, so that its counter becomes constants and
-// what its passes have in common can be shared.
+// Writes out a loop of a few iterations, such as one over a cell's neighbours, so that its counter becomes constants and
+// what its iterations have in common can be shared.
+
 import { Cloner } from "../../ir/clone.ts";
 import {
   type Body,
@@ -12,23 +13,27 @@ import {
 } from "../../ir/ir.ts";
 import { i64, integerOf, operandsOf, resolved, typesOf } from "../../ir/values.ts";
 import { append, replaceBodies, sizeOf } from "../../ir/walk.ts";
-import { CallGraph, type Frequency, frequencyWithin } from "../analysis/calls.ts";
-import { simplify } from "../simplify.ts";
+import { CALL_GRAPH, type Frequency, frequencyWithin } from "../analysis/calls.ts";
+import type { PassContext } from "../manager/pass.ts";
 import { operationOf } from "./induction.ts";
-import { Loop } from "./loop.ts";
-import { isCall, isSlowPath } from "./quick-loop.ts";
+import { isCall, isSlowPath, Loop } from "./loop.ts";
 
-const MOST_PASSES = 4n;
-const MOST_UNROLLED_SIZE = 600;
+const MAX_ITERATIONS = 4n;
+const MAX_UNROLLED_SIZE = 600;
 /** Each round takes the innermost loops. */
-const MOST_ROUNDS = 2;
+const MAX_ROUNDS = 2;
 
-export function unrollLoops(module: IrModule): void {
-  const graph = new CallGraph(module);
+export function unrollLoops(module: IrModule, context: PassContext): boolean {
+  const graph = context.get(CALL_GRAPH);
+  let changed = false;
   for (const fn of module.functions) {
     if (fn.host || fn.isLibrary) continue;
-    for (let round = 0; round < MOST_ROUNDS && unrollInnermost(fn, graph.frequencyOf(fn)); round++) simplify(fn);
+    for (let round = 0; round < MAX_ROUNDS && unrollInnermost(fn, graph.frequencyOf(fn)); round++) {
+      context.runOn(fn, "simplify");
+      changed = true;
+    }
   }
+  return changed;
 }
 
 /** Says whether it changed anything. */
@@ -37,10 +42,10 @@ function unrollInnermost(fn: IrFunction, outermost: Frequency): boolean {
   const rewrite = (body: Body, frequency: Frequency): Body => {
     const out: Body = [];
     for (const each of body) {
-      const passes = each.op === "loop" && frequency === "often" ? unrolled(each) : undefined;
-      if (!passes) replaceBodies(each, (inner) => rewrite(inner, frequencyWithin(each, inner, frequency)));
-      changed ||= passes !== undefined;
-      append(out, passes ?? [each]);
+      const iterations = each.op === "loop" && frequency === "often" ? unrolled(each) : undefined;
+      if (!iterations) replaceBodies(each, (inner) => rewrite(inner, frequencyWithin(each, inner, frequency)));
+      changed ||= iterations !== undefined;
+      append(out, iterations ?? [each]);
     }
     return out;
   };
@@ -56,8 +61,8 @@ function unrolled(original: InstructionOf<"loop">): Body | undefined {
   const position = label.values.indexOf(counter);
   if (test?.op !== "when" || position < 0) return undefined;
   const [from, to] = [integerOf(resolved(original.args[position])), integerOf(limit)];
-  if (from === undefined || to === undefined || to - from > MOST_PASSES) return undefined;
-  if (Number(to - from) * sizeOf(body) > MOST_UNROLLED_SIZE) return undefined;
+  if (from === undefined || to === undefined || to - from > MAX_ITERATIONS) return undefined;
+  if (Number(to - from) * sizeOf(body) > MAX_UNROLLED_SIZE) return undefined;
   const loop = new Loop(original);
   // Beside a call, the loop itself costs little.
   if (!loop.isInnermost || loop.repeated.some((each) => isCall(each) && !isSlowPath(each))) return undefined;

@@ -12,7 +12,7 @@ import { Loop } from "./loop.ts";
 const ITEM_SIZE = 8;
 const LANES = 2;
 
-type Access = InstructionOf<"load" | "store">;
+type LoadOrStore = InstructionOf<"load" | "store">;
 
 export function vectorizeLoops(fn: IrFunction): boolean {
   let changed = false;
@@ -33,7 +33,7 @@ interface Plan {
   readonly work: Body;
 }
 
-function isAccess(each: Instruction): each is Access {
+function isAccess(each: Instruction): each is LoadOrStore {
   return each.op === "load" || each.op === "store";
 }
 
@@ -55,7 +55,7 @@ function planFor(instruction: InstructionOf<"loop">): Plan | undefined {
   const loop = new Loop(instruction);
   if (test.args[0].definition !== comparison || !loop.isInvariant(limit) || !loop.isExit(test.body)) return undefined;
 
-  // How much each value grows from one pass to the next.
+  // How much each value grows from one iteration to the next.
   const strides = new Map([[counter, 1]]);
   const strideOf = (value: Value): number | undefined => (loop.isInvariant(value) ? 0 : strides.get(value));
   const addressing: Body = [];
@@ -133,7 +133,7 @@ function emitLanes(code: Builder, each: Instruction, args: Value[], vectors: Map
 }
 
 /** The distinct addresses of a store and of any other access to the same kind of list. */
-function pairsThatMayClash(accesses: readonly Access[]): [Value, Value][] {
+function pairsThatMayClash(accesses: readonly LoadOrStore[]): [Value, Value][] {
   const pairs: [Value, Value][] = [];
   for (const store of accesses.filter(({ op }) => op === "store")) {
     for (const other of accesses) {

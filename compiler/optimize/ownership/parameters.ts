@@ -3,12 +3,11 @@
 import type { IrFunction, IrModule, Value } from "../../ir/ir.ts";
 import { isCounted, type ValueType } from "../../ir/memory.ts";
 import { forEachInstruction } from "../../ir/walk.ts";
-import { CallGraph } from "../analysis/calls.ts";
+import type { CallGraph } from "../analysis/calls.ts";
 import { consumes } from "./consumes.ts";
 import { needsCounting } from "./liveness.ts";
 
-export function inferOwnedParameters(module: IrModule): void {
-  const graph = new CallGraph(module);
+export function inferOwnedParameters(module: IrModule, graph: CallGraph): void {
   const candidates = module.functions.filter((fn) => !fn.pinned && fn.params.some(needsCounting));
   for (const fn of candidates) if (fn.signature && graph.isInTable(fn)) fn.owned = fn.signature.owned;
   for (let changed = true; changed; ) {

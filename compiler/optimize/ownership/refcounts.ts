@@ -1,15 +1,22 @@
 // Makes ownership explicit, after Perceus: a value's last use moves it, and any other consuming use retains it.
 // A borrowed value gets a count of its own only at the point where its lender dies or is consumed.
+
 import { type Body, type Instruction, type IrFunction, type IrModule, instruction, type Value } from "../../ir/ir.ts";
 import { isFailure, replaceBodies, rewriteBody } from "../../ir/walk.ts";
-import { Effects } from "../analysis/effects.ts";
+import { CALL_GRAPH } from "../analysis/calls.ts";
+import { EFFECTS, type Effects } from "../analysis/effects.ts";
+import type { PassContext } from "../manager/pass.ts";
 import { consumes } from "./consumes.ts";
 import { Lenders } from "./lenders.ts";
 import { excluding, including, type Live, Liveness, needsCounting } from "./liveness.ts";
+import { inferOwnedParameters } from "./parameters.ts";
 
-export function insertCounts(module: IrModule, borrowsAtJoins: boolean): void {
-  const effects = new Effects();
-  for (const fn of module.functions) if (!fn.host) new Counter(fn, effects, borrowsAtJoins).run();
+export function insertRefcounts(module: IrModule, context: PassContext): boolean {
+  context.prune();
+  inferOwnedParameters(module, context.get(CALL_GRAPH));
+  const effects = context.get(EFFECTS);
+  for (const fn of module.functions) if (!fn.host) new Counter(fn, effects, context.has("borrow-joins")).run();
+  return true;
 }
 
 class Counter {

@@ -1,5 +1,6 @@
 // Moves what a loop would work out again and again in front of it. Value semantics makes this legal for a list's
 // length, items pointer and uniqueness, which no other name can change.
+
 import { Builder } from "../../ir/builder.ts";
 import {
   type Body,
@@ -10,20 +11,20 @@ import {
   newValue,
   type Value,
 } from "../../ir/ir.ts";
-import { type Access, isCounted, type ValueType } from "../../ir/memory.ts";
+import { type Access, isCounted, isTracked, type ValueType } from "../../ir/memory.ts";
 import { mayTrap } from "../../ir/opcodes.ts";
 import { resolved, sameValue } from "../../ir/values.ts";
 import { resolveArgs, rewriteBody } from "../../ir/walk.ts";
-import type { Effect, Effects } from "../analysis/effects.ts";
-import { isTracked } from "../redundancy.ts";
+import { EFFECTS, type Effect, type Effects } from "../analysis/effects.ts";
+import type { PassContext } from "../manager/pass.ts";
 import { Loop } from "./loop.ts";
 
-export function hoistInvariants(fn: IrFunction, effects: Effects): boolean {
+export function hoistInvariants(fn: IrFunction, context: PassContext): boolean {
   let changed = false;
   fn.body = rewriteBody(fn.body, (each, out) => {
     if (each.op === "loop") {
       const before = out.length;
-      const hoister = new Hoister(new Loop(each), effects, out);
+      const hoister = new Hoister(new Loop(each), context.get(EFFECTS), out);
       hoister.hoistUniqueness();
       hoister.hoist();
       changed ||= out.length > before;
@@ -94,26 +95,26 @@ export class Hoister {
     const carried: Access[] = [];
     for (const load of loop.repeated) {
       if (load.op !== "load" || !load.args.every((arg) => loop.isInvariant(arg))) continue;
-      const { access, args: place } = load;
+      const { access, args: base } = load;
       const { region, type, bytes } = access;
       if (!isTracked(region) || bytes !== 8) continue;
-      const twins = new Set(loop.repeated.filter((each) => isSamePlace(each, load)));
-      if (![...twins].some(({ op }) => op === "store")) continue;
-      const others = this.effectOf(loop.repeated.filter((each) => !twins.has(each)));
+      const aliases = new Set(loop.repeated.filter((each) => isSameLocation(each, load)));
+      if (![...aliases].some(({ op }) => op === "store")) continue;
+      const others = this.effectOf(loop.repeated.filter((each) => !aliases.has(each)));
       if (this.effects.writes(others, region) || !canRunEarly(load, guards)) continue;
       const local: Access = { region: { name: "carried", kind: "local" }, type, offset: 0, bytes };
       const code = new Builder(this.front);
-      code.store(local, [], code.load(access, place));
+      code.store(local, [], code.load(access, base));
       carried.push(access);
       loop.instruction.body = rewriteBody(loop.instruction.body, (each, out) => {
-        if (twins.has(each) && each.op === "store") new Builder(out).store(local, [], each.args[place.length]);
-        out.push(twins.has(each) && each.op === "load" ? Object.assign(each, { access: local, args: [] }) : each);
+        if (aliases.has(each) && each.op === "store") new Builder(out).store(local, [], each.args[base.length]);
+        out.push(aliases.has(each) && each.op === "load" ? Object.assign(each, { access: local, args: [] }) : each);
       });
     }
     return carried;
   }
 
-  /** Whether it gives the same result on every pass. */
+  /** Whether it gives the same result on every iteration. */
   private isRepeatable(each: Instruction, effect: Effect, overwritten: Effect): boolean {
     if (each.op === "primitive") return true;
     if (each.op !== "load" && each.op !== "uniqueAt") return false;
@@ -146,7 +147,7 @@ export class Hoister {
   }
 }
 
-function isSamePlace(each: Instruction, { access, args }: InstructionOf<"load">): boolean {
+function isSameLocation(each: Instruction, { access, args }: InstructionOf<"load">): boolean {
   if (each.op !== "load" && each.op !== "store") return false;
   const { region, offset, type, bytes } = each.access;
   const isSameAccess =

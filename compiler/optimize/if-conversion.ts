@@ -5,10 +5,10 @@ import { mayTrap } from "../ir/opcodes.ts";
 import { append, rewriteBody } from "../ir/walk.ts";
 
 /** Both sides are then always worked out. */
-const MOST_INSTRUCTIONS = 2;
-const MOST_VALUES = 2;
+const MAX_INSTRUCTIONS = 2;
+const MAX_VALUES = 2;
 
-export function formSelects(fn: IrFunction): boolean {
+export function convertIfs(fn: IrFunction): boolean {
   let changed = false;
   fn.body = rewriteBody(fn.body, (each, out) => {
     const flat = each.op === "block" ? flatten(each) : undefined;
@@ -23,13 +23,13 @@ function flatten({ body, label, results, span }: InstructionOf<"block">): Body |
   const test = body[position];
   // V8 selects only between integers without a branch.
   const areIntegers = results.every(({ type }) => type === "i32" || type === "i64");
-  if (test.op !== "when" || !areIntegers || results.length > MOST_VALUES) return undefined;
+  if (test.op !== "when" || !areIntegers || results.length > MAX_VALUES) return undefined;
   const sides = [test.body, body.slice(position + 1)];
   const [yes, no] = sides.map((side) => side[side.length - 1]);
   const work = sides.flatMap((side) => side.slice(0, -1));
   const isCheap = work.every((each) => each.op === "primitive" && !mayTrap(each.opcode, each.args));
   if (![yes, no].every((end) => end.op === "br" && end.label === label)) return undefined;
-  if (!isCheap || work.length > MOST_INSTRUCTIONS) return undefined;
+  if (!isCheap || work.length > MAX_INSTRUCTIONS) return undefined;
   const selects = results.map((result, index) =>
     instruction({ op: "primitive", opcode: "select" }, [yes.args[index], no.args[index], test.args[0]], [result], span),
   );

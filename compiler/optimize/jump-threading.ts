@@ -16,7 +16,7 @@ import { append, forEachInstruction, rewriteBody } from "../ir/walk.ts";
 import { fold } from "./fold.ts";
 
 /** How many instructions may stand between the block and the test; they are copied. */
-const MOST_BETWEEN = 4;
+const MAX_BETWEEN = 4;
 
 export function threadJumps(fn: IrFunction): boolean {
   let changed = false;
@@ -29,7 +29,7 @@ export function threadJumps(fn: IrFunction): boolean {
 
 /** Absorbs a test into the block that `out` nearly ends with, if that decides it for some jump. */
 function threadInto(out: Body, test: InstructionOf<"when">): boolean {
-  const position = out.findLastIndex((each, index) => each.op !== "primitive" || index < out.length - MOST_BETWEEN);
+  const position = out.findLastIndex((each, index) => each.op !== "primitive" || index < out.length - MAX_BETWEEN);
   const block = out[position];
   if (block?.op !== "block") return false;
   const between = out.slice(position + 1);

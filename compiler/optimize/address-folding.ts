@@ -7,7 +7,7 @@ import { integerOf, operandsOf } from "../ir/values.ts";
 import { rewriteBody } from "../ir/walk.ts";
 
 /** An offset does not wrap round as a sum does, so it must be one that is surely added to an address. */
-const LARGEST_OFFSET = 64n;
+const MAX_OFFSET = 64n;
 
 export function foldAddresses(fn: IrFunction): boolean {
   let changed = false;
@@ -16,7 +16,7 @@ export function foldAddresses(fn: IrFunction): boolean {
     const [wide] = (isRaw && operandsOf(each.args[1], "i32.wrap_i64")) || [];
     const [base, added] = (wide && operandsOf(wide, "i64.add")) ?? [];
     const offset = added && integerOf(added);
-    if (!isRaw || !offset || offset < 0n || offset > LARGEST_OFFSET) {
+    if (!isRaw || !offset || offset < 0n || offset > MAX_OFFSET) {
       out.push(each);
       return;
     }

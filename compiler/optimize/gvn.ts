@@ -1,4 +1,5 @@
 // Reuses what has already been worked out: arithmetic, checks, loads, uniqueness, and calls that only read.
+
 import {
   type Body,
   type Instruction,
@@ -8,28 +9,24 @@ import {
   newValue,
   type Value,
 } from "../ir/ir.ts";
-import { type Access, isCounted, LENGTH_OFFSET, type Region, type Shape } from "../ir/memory.ts";
+import { type Access, isCounted, isTracked, LENGTH_OFFSET, type Region, type Shape } from "../ir/memory.ts";
 import { ScopedMap } from "../ir/scoped-map.ts";
 import { i32, replaceAll, resolved } from "../ir/values.ts";
 import { jumpsTo, replaceBodies, resolveArgs } from "../ir/walk.ts";
-import type { Effect, Effects } from "./analysis/effects.ts";
+import { EFFECTS, type Effect, type Effects } from "./analysis/effects.ts";
 import { fold } from "./fold.ts";
+import type { PassContext } from "./manager/pass.ts";
 
-export function removeRedundancy(fn: IrFunction, effects: Effects): boolean {
-  fn.body = new Numbering(effects).body(fn.body);
+export function numberValues(fn: IrFunction, context: PassContext): boolean {
+  fn.body = new Numbering(context.get(EFFECTS)).body(fn.body);
   return true;
-}
-
-/** Whether a load may be assumed to give the same value again until its region is seen to be written. */
-export function isTracked({ kind, volatile }: Region): boolean {
-  return kind !== "raw" && kind !== "any" && !volatile;
 }
 
 /** What facts depend on: a region's contents, the counts of a shape, or anything that a call may read. */
 type Subject = Region | Shape | "calls";
 
 /** With more than these, going through them at every call takes too long, and a call forgets them all. */
-const MOST_SUBJECTS = 500;
+const MAX_SUBJECTS = 500;
 /** Known under this key is a value that stands for the time since all was last forgotten. */
 const EPOCH = "epoch";
 
@@ -141,7 +138,7 @@ class Numbering {
   private forget(effect: Effect, onlyCopies = false): void {
     if (effect === 0n) return;
     const { effects } = this;
-    if (this.versions.size > MOST_SUBJECTS) {
+    if (this.versions.size > MAX_SUBJECTS) {
       this.known.set(EPOCH, [newValue("i32")]);
       return;
     }

@@ -19,15 +19,15 @@ import { Facts } from "./facts.ts";
 import { anyOf, contains, exactResult, intersection, union, WORD_MAX, widen } from "./intervals.ts";
 
 /** After this many walks, whatever still grows may be anything. */
-const MOST_CAREFUL_WALKS = 6;
+const MAX_WIDENING_WALKS = 6;
 
 /** On operands that are not negative, these give no more than the first. */
 const SHRINKING: ReadonlySet<Operator> = new Set(["div_s", "div_u", "shr_s", "shr_u"]);
 
-export function applyRanges(fn: IrFunction): boolean {
-  const walker = new Walker();
+export function eliminateChecks(fn: IrFunction): boolean {
+  const walker = new RangeWalker();
   const hasLoop = someInstruction(fn.body, ({ op }) => op === "loop");
-  for (let walks = 0; hasLoop && walker.walk(fn, walks >= MOST_CAREFUL_WALKS); ) walks++;
+  for (let walks = 0; hasLoop && walker.walk(fn, walks >= MAX_WIDENING_WALKS); ) walks++;
   walker.rewrites = true;
   walker.walk(fn, true);
   return true;
@@ -37,7 +37,7 @@ function isInteger({ type }: Value): boolean {
   return type === "i64" || type === "i32";
 }
 
-class Walker {
+class RangeWalker {
   rewrites = false;
   private readonly facts = new Facts();
   /** What each label's values have been given. For a loop's, over all the walks so far. */

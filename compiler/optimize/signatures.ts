@@ -1,15 +1,16 @@
 // Narrows what crosses calls. A parameter that is always given one constant becomes that constant, and a result that
 // is always a parameter handed back (the fields of `self` that a method leaves alone) is taken from the argument.
+
 import type { IrFunction, IrModule, Value } from "../ir/ir.ts";
 import { isConstant, resolved, sameValue } from "../ir/values.ts";
-import { jumpsIn, pruneFunctions } from "../ir/walk.ts";
-import { CallGraph } from "./analysis/calls.ts";
+import { jumpsIn } from "../ir/walk.ts";
+import { CALL_GRAPH, type CallGraph } from "./analysis/calls.ts";
 import { removeDeadArguments } from "./dead-code.ts";
-import { simplify } from "./simplify.ts";
+import type { PassContext } from "./manager/pass.ts";
 
-export function narrowSignatures(module: IrModule): void {
-  pruneFunctions(module);
-  const graph = new CallGraph(module);
+export function narrowSignatures(module: IrModule, context: PassContext): boolean {
+  context.prune();
+  const graph = context.get(CALL_GRAPH);
   const returned = findReturnedParameters(module.functions.filter((fn) => !fn.host));
   for (const [fn, positions] of returned) {
     for (const { call } of graph.sitesOf(fn)) {
@@ -20,9 +21,10 @@ export function narrowSignatures(module: IrModule): void {
   }
   // Callers first, so that a constant travels all the way down.
   for (const fn of module.functions.toReversed()) if (graph.isPrivate(fn)) propagateConstants(fn, graph);
-  for (const fn of module.functions) simplify(fn);
-  pruneFunctions(module);
-  removeDeadArguments(module);
+  for (const fn of module.functions) context.runOn(fn, "simplify");
+  context.prune();
+  removeDeadArguments(module, context.get(CALL_GRAPH));
+  return true;
 }
 
 function propagateConstants(fn: IrFunction, graph: CallGraph): void {

@@ -6,8 +6,8 @@ import { integerOf, operandsOf, resolved } from "../../ir/values.ts";
 import { anyOf, intersection } from "./intervals.ts";
 
 /** How many bounds may be chained to prove one. */
-const DEEPEST_PROOF = 4;
-const MOST_BOUNDS_KEPT = 6;
+const MAX_PROOF_DEPTH = 4;
+const MAX_BOUNDS_KEPT = 6;
 
 /** The value is at most `bound + offset`. */
 interface UpperBound {
@@ -38,10 +38,10 @@ export class Facts {
     this.narrow(value, { min: own.min, max: other.max + offset });
     this.narrow(bound, { min: own.min - offset, max: other.max });
     if (value.constant !== undefined || bound.constant !== undefined) return;
-    this.bounds.set(value, [{ bound, offset }, ...(this.bounds.get(value) ?? [])].slice(0, MOST_BOUNDS_KEPT));
+    this.bounds.set(value, [{ bound, offset }, ...(this.bounds.get(value) ?? [])].slice(0, MAX_BOUNDS_KEPT));
   }
 
-  isAtMost(value: Value, bound: Value, offset: bigint, depth = DEEPEST_PROOF): boolean {
+  isAtMost(value: Value, bound: Value, offset: bigint, depth = MAX_PROOF_DEPTH): boolean {
     if (value === bound) return offset >= 0n;
     if (this.intervalOf(value).max <= this.intervalOf(bound).min + offset) return true;
     const known = depth > 0 ? (this.bounds.get(value) ?? []) : [];

@@ -1,0 +1,40 @@
+import { type Body, type InstructionOf, type IrFunction, instruction, newLabel } from "../../../ir/ir.ts";
+import { promoteLocals } from "../../../ir/promote.ts";
+import { replaceAll, typesOf } from "../../../ir/values.ts";
+import { append, rewriteBody } from "../../../ir/walk.ts";
+import { EFFECTS, type Effects } from "../../analysis/effects.ts";
+import type { PassContext } from "../../manager/pass.ts";
+import { isCandidate, isProfitable } from "./benefit.ts";
+import { buildFastLoop } from "./fast-loop.ts";
+
+export function versionLoops(fn: IrFunction, context: PassContext): boolean {
+  let changed = false;
+  fn.body = rewriteBody(fn.body, (each, out) => {
+    const versions = each.op === "loop" && isCandidate(each) ? versionsOf(each, context.get(EFFECTS)) : undefined;
+    changed ||= versions !== undefined;
+    append(out, versions ?? [each]);
+  });
+  if (changed) promoteLocals(fn);
+  return changed;
+}
+
+/** The original becomes the fallback loop. */
+function versionsOf(original: InstructionOf<"loop">, effects: Effects): Body | undefined {
+  const again = newLabel(typesOf(original.args));
+  const fast = buildFastLoop(original, again.values, effects);
+  if (!isProfitable(fast)) return undefined;
+  const first = original.args;
+  const [resumes, ...values] = fast.block.results;
+  Object.assign(original, { args: values, isRare: true });
+  if (!fast.hasSlowPaths) {
+    replaceAll(again.values, first);
+    return [fast.block, original];
+  }
+  original.body = rewriteBody(original.body, (each, out) => {
+    if (each.op === "br" && each.label === original.label) {
+      out.push(instruction({ op: "when", body: [instruction({ op: "br", label: again }, [...each.args])] }, [resumes]));
+    }
+    out.push(each);
+  });
+  return [instruction({ op: "loop", label: again, body: [fast.block, original] }, first)];
+}

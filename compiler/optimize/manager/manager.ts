@@ -1,0 +1,119 @@
+// Runs a schedule: decides which steps apply, keeps analyses for as long as they hold, and verifies, prints and times.
+import type { IrFunction, IrModule } from "../../ir/ir.ts";
+import { printFunction } from "../../ir/print.ts";
+import { verifyModule } from "../../ir/verify.ts";
+import { pruneFunctions } from "../../ir/walk.ts";
+import type { OptimizeOptions } from "../options.ts";
+import { type Feature, type PassName, type Step, SWITCHES } from "../schedule.ts";
+import type { Analysis, Pass, PassContext } from "./pass.ts";
+import { Stopwatch } from "./stopwatch.ts";
+
+export class PassManager implements PassContext {
+  private readonly analyses = new Map<Analysis<unknown>, unknown>();
+  private readonly stopwatch: Stopwatch | undefined;
+  private step: Step | undefined;
+
+  constructor(
+    private readonly module: IrModule,
+    private readonly passes: Readonly<Record<PassName, Pass>>,
+    readonly options: OptimizeOptions,
+  ) {
+    const unknown = options.disabledPasses?.find((name) => !SWITCHES.some((known) => known === name));
+    if (unknown !== undefined) throw new Error(`there is no optional pass '${unknown}'`);
+    this.stopwatch = options.trace?.time ? new Stopwatch() : undefined;
+  }
+
+  run(schedule: readonly Step[]): void {
+    const { options, module } = this;
+    let changed = false;
+    for (const step of schedule) {
+      const holds: Record<string, boolean> = {
+        speed: options.optimize === "speed",
+        "no-debug": !options.debug,
+        changed,
+      };
+      changed = false;
+      if (!this.isEnabled(step.pass) || step.only?.some((condition) => !holds[condition])) continue;
+      changed = this.runStep(step);
+      options.afterPass?.(step.pass, module);
+      this.print(step.pass);
+      if (options.verify) this.timed("(verify)", () => this.verify(step.pass));
+    }
+    if (this.stopwatch) options.log?.(this.stopwatch.report());
+  }
+
+  get<Result>(analysis: Analysis<Result>): Result {
+    if (!this.analyses.has(analysis)) {
+      const result = this.timed(`(${analysis.name})`, () => analysis.compute(this.module));
+      this.analyses.set(analysis, result);
+    }
+    return this.analyses.get(analysis) as Result;
+  }
+
+  invalidate(preserved: readonly Analysis<unknown>[] = []): void {
+    for (const analysis of this.analyses.keys()) if (!preserved.includes(analysis)) this.analyses.delete(analysis);
+  }
+
+  prune(): void {
+    const { module } = this;
+    const before = module.functions;
+    this.timed("(prune)", () => pruneFunctions(module));
+    if (before.length !== module.functions.length || before.some((fn, index) => fn !== module.functions[index])) {
+      this.invalidate();
+    }
+  }
+
+  has(feature: Feature): boolean {
+    return this.step?.with === feature && this.isEnabled(feature);
+  }
+
+  runOn(fn: IrFunction, name: PassName): boolean {
+    const pass = this.passes[name];
+    if (!("onFunction" in pass)) throw new Error(`'${name}' is not a pass over functions`);
+    const changed = this.isEnabled(name) && this.timed(name, () => pass.onFunction(fn, this));
+    if (changed) this.invalidate(pass.preserves);
+    return changed;
+  }
+
+  print(stage: PassName | "lower"): void {
+    const { trace, log } = this.options;
+    if (!trace?.printAfter.some((wanted) => wanted === stage || wanted === "all")) return;
+    const shown = this.module.functions.filter(({ name }) => !trace.printOnly.length || trace.printOnly.includes(name));
+    log?.(`; after ${stage}\n${shown.map(printFunction).join("\n")}\n`);
+  }
+
+  private isEnabled(name: PassName | Feature): boolean {
+    const { optimize, disabledPasses } = this.options;
+    return !SWITCHES.includes(name) || (optimize !== "none" && !disabledPasses?.includes(name));
+  }
+
+  private runStep(step: Step): boolean {
+    const { pass: name, cleanup = ["simplify"] } = step;
+    const pass = this.passes[name];
+    this.step = step;
+    if ("onModule" in pass) {
+      const changed = this.timed(name, () => pass.onModule(this.module, this));
+      if (changed) this.invalidate(pass.preserves);
+      return changed;
+    }
+    let changed = false;
+    for (const fn of this.module.functions) {
+      if (fn.host || !this.runOn(fn, name)) continue;
+      changed = true;
+      for (const next of cleanup) this.runOn(fn, next);
+    }
+    return changed;
+  }
+
+  private verify(pass: PassName): void {
+    verifyModule(this.module, pass);
+    for (const [analysis, cached] of this.analyses) {
+      const fn = analysis.findStale(cached, this.module);
+      if (fn) throw new Error(`stale ${analysis.name} after ${pass}\n${printFunction(fn)}`);
+    }
+  }
+
+  private timed<Result>(name: string, work: () => Result): Result {
+    return this.stopwatch ? this.stopwatch.time(name, work) : work();
+  }
+}

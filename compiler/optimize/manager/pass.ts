@@ -1,0 +1,30 @@
+import type { IrFunction, IrModule } from "../../ir/ir.ts";
+import type { OptimizeOptions } from "../options.ts";
+import type { Feature, PassName } from "../schedule.ts";
+
+/** Facts about the whole module, which are kept until a pass changes it without promising to preserve them. */
+export interface Analysis<Result> {
+  readonly name: string;
+  compute(module: IrModule): Result;
+  /** For `verify`: a function of which `cached` says what is not so. It must leave `cached` as it is. */
+  findStale(cached: Result, module: IrModule): IrFunction | undefined;
+}
+
+export interface PassContext {
+  readonly options: OptimizeOptions;
+  get<Result>(analysis: Analysis<Result>): Result;
+  /** For a pass that has changed the module, and wants fresh facts before it ends. */
+  invalidate(): void;
+  /** Drops the functions that nothing reaches, and puts callees before their callers. */
+  prune(): void;
+  /** Whether this step asks for a feature, and it is not switched off. */
+  has(feature: Feature): boolean;
+  /** Runs a pass over functions on one, unless it is switched off. Says whether that changed it. */
+  runOn(fn: IrFunction, pass: PassName): boolean;
+}
+
+/** A pass says whether it changed anything. When in doubt, it did. */
+export type Pass = { readonly preserves?: readonly Analysis<unknown>[] } & (
+  | { readonly onFunction: (fn: IrFunction, context: PassContext) => boolean }
+  | { readonly onModule: (module: IrModule, context: PassContext) => boolean }
+);

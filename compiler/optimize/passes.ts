@@ -1,0 +1,54 @@
+// What each name in the schedule runs, and which analyses outlast it.
+import { foldAddresses } from "./address-folding.ts";
+import { EFFECTS } from "./analysis/effects.ts";
+import { expandOperations } from "./expand/index.ts";
+import { optimizeGlobals } from "./globals.ts";
+import { numberValues } from "./gvn.ts";
+import { convertIfs } from "./if-conversion.ts";
+import { inlineCalls, unfoldRecursion } from "./inline.ts";
+import { threadJumps } from "./jump-threading.ts";
+import { hoistInvariants } from "./loops/licm.ts";
+import { makeLoopsResumable } from "./loops/resumable.ts";
+import { unrollLoops } from "./loops/unroll.ts";
+import { vectorizeLoops } from "./loops/vectorize.ts";
+import { versionLoops } from "./loops/versioning/index.ts";
+import type { Pass } from "./manager/pass.ts";
+import { insertRefcounts } from "./ownership/refcounts.ts";
+import { reuseBoxes } from "./ownership/reuse.ts";
+import { eliminateChecks } from "./range-analysis/check-elimination.ts";
+import type { PassName } from "./schedule.ts";
+import { narrowSignatures } from "./signatures.ts";
+import { simplify } from "./simplify.ts";
+import { specializeCalls } from "./specialize.ts";
+import { loopTailCalls } from "./tail-calls.ts";
+import { spillWideCalls } from "./wide-calls.ts";
+
+// Effects need only be an upper bound, so they outlast a pass that adds no kind of access to any function.
+export const PASSES: Readonly<Record<PassName, Pass>> = {
+  simplify: { onFunction: simplify, preserves: [EFFECTS] },
+  "jump-threading": { onFunction: threadJumps },
+  "tail-calls": { onFunction: loopTailCalls },
+  inline: { onModule: inlineCalls },
+  globals: { onModule: optimizeGlobals },
+  specialize: { onModule: specializeCalls },
+  signatures: { onModule: narrowSignatures },
+  "unfold-recursion": { onFunction: unfoldRecursion },
+  unroll: { onModule: unrollLoops },
+  refcounts: { onModule: insertRefcounts },
+  reuse: { onFunction: reuseBoxes },
+  gvn: { onFunction: numberValues, preserves: [EFFECTS] },
+  licm: { onFunction: hoistInvariants, preserves: [EFFECTS] },
+  "check-elimination": { onFunction: eliminateChecks, preserves: [EFFECTS] },
+  "loop-versioning": { onFunction: versionLoops, preserves: [EFFECTS] },
+  vectorize: { onFunction: vectorizeLoops },
+  "if-conversion": { onFunction: convertIfs },
+  expand: { onModule: expandOperations },
+  "address-folding": { onFunction: foldAddresses },
+  "resumable-loops": {
+    onModule(module) {
+      makeLoopsResumable(module);
+      return true;
+    },
+  },
+  "wide-calls": { onModule: spillWideCalls },
+};

@@ -1,0 +1,82 @@
+// The order of the passes. This file is data and imports nothing, so the command can read the names without loading
+// the optimiser. passes.ts says what each name runs.
+
+/** No build does without these. */
+export const REQUIRED_PASSES = ["simplify", "refcounts", "expand", "wide-calls"] as const;
+
+export const OPTIONAL_PASSES = [
+  "jump-threading",
+  "tail-calls",
+  "inline",
+  "globals",
+  "specialize",
+  "signatures",
+  "unfold-recursion",
+  "unroll",
+  "reuse",
+  "gvn",
+  "licm",
+  "check-elimination",
+  "loop-versioning",
+  "vectorize",
+  "if-conversion",
+  "address-folding",
+  "resumable-loops",
+] as const;
+
+/** Parts of passes that a step asks for, and that can be switched off as a pass can. */
+export const FEATURES = ["merge-start", "borrow-joins"] as const;
+
+export type PassName = (typeof REQUIRED_PASSES | typeof OPTIONAL_PASSES)[number];
+export type Feature = (typeof FEATURES)[number];
+
+export const SWITCHES: readonly (PassName | Feature)[] = [...OPTIONAL_PASSES, ...FEATURES];
+
+/** "speed" rules out `-Os`, "no-debug" rules out `-g`, and "changed" asks that the step before changed something. */
+export type Condition = "speed" | "no-debug" | "changed";
+
+export interface Step {
+  readonly pass: PassName;
+  readonly only?: readonly Condition[];
+  readonly with?: Feature;
+  /** For a pass over functions: what runs at once on each function that it changed. By default, `simplify`. */
+  readonly cleanup?: readonly PassName[];
+}
+
+/** Leaves ownership explicit, and checks and objects still whole: the form that `--emit ir` shows. */
+export const OPTIMIZATION: readonly Step[] = [
+  // A counted value is a value like any other here, so code may be copied and moved freely.
+  { pass: "simplify", cleanup: [] },
+  { pass: "jump-threading" },
+  { pass: "tail-calls" },
+  { pass: "inline", with: "merge-start" },
+  { pass: "globals" },
+  { pass: "specialize" },
+  { pass: "inline", only: ["changed"] },
+  { pass: "signatures" },
+  { pass: "tail-calls" },
+  { pass: "unfold-recursion", only: ["speed", "no-debug"] },
+  { pass: "unroll", only: ["speed", "no-debug"] },
+
+  // From here on every retain and release is an instruction, and a pass must keep them balanced.
+  { pass: "refcounts", with: "borrow-joins" },
+  { pass: "reuse", only: ["speed"] },
+  { pass: "gvn" },
+  { pass: "licm" },
+  { pass: "gvn" },
+  { pass: "check-elimination" },
+  { pass: "loop-versioning", only: ["speed"], cleanup: ["simplify", "gvn", "check-elimination", "simplify"] },
+  { pass: "vectorize", only: ["speed"] },
+];
+
+/** Leaves only what WebAssembly has. */
+export const EMISSION: readonly Step[] = [
+  { pass: "if-conversion" },
+  { pass: "expand" },
+  { pass: "simplify", cleanup: [] },
+  { pass: "inline" },
+  { pass: "signatures" },
+  { pass: "address-folding" },
+  { pass: "resumable-loops", only: ["speed", "no-debug"] },
+  { pass: "wide-calls" },
+];
