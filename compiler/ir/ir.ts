@@ -81,7 +81,7 @@ export type Operation =
   /** (condition): runs a body, which never comes back; otherwise goes on. */
   | { readonly op: "when"; body: Body }
   /** (first values). A terminator: only a `br` leaves it. */
-  | { readonly op: "loop"; readonly label: Label; body: Body; isRare?: boolean }
+  | { readonly op: "loop"; readonly label: Label; body: Body; isFallback?: boolean }
   | { readonly op: "switch"; cases: { readonly key: bigint; body: Body }[]; otherwise: Body }
   | { readonly op: "br"; label: Label }
   | { readonly op: "unreachable" };
@@ -121,15 +121,17 @@ export interface IrFunction {
   /** Whether other threads may run during it. */
   readonly yields?: boolean;
   readonly stackRole?: StackRole;
-  readonly isLibrary?: boolean;
+  readonly isStdlib?: boolean;
   /** Whether it ends the program without running any of the program's own code. */
   readonly isPanic?: boolean;
-  /** Whether it is the slow path beside a quick one. */
+  /** Whether it is the slow path beside a fast one. */
   readonly isCold?: boolean;
+  /** The function that this one's loop was moved out of. */
+  readonly outlinedFrom?: IrFunction;
   readonly span?: Span;
 }
 
-/** The library functions that counting and boxes are expanded into. Each takes a site first. */
+/** The stdlib functions that counting and boxes are expanded into. Each takes a site first. */
 export interface Heap {
   readonly allocate: IrFunction;
   readonly free: IrFunction;
@@ -166,7 +168,16 @@ export function newLabel(types: readonly ValueType[]): Label {
 export type FunctionTraits = Partial<
   Pick<
     IrFunction,
-    "host" | "inlining" | "pinned" | "yields" | "stackRole" | "isLibrary" | "isPanic" | "isCold" | "span"
+    | "host"
+    | "inlining"
+    | "pinned"
+    | "yields"
+    | "stackRole"
+    | "isStdlib"
+    | "isPanic"
+    | "isCold"
+    | "outlinedFrom"
+    | "span"
   >
 >;
 

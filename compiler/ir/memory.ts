@@ -44,13 +44,13 @@ export interface Region {
     | "shared"
     /** An address that a reference resolved to. It may lie in any region but a frozen one. */
     | "any"
-    /** The library's own loads and stores. They may touch the items of lists. */
+    /** The stdlib's own loads and stores. They may touch the items of lists. */
     | "raw";
   /** Set for a global that references point to, which must then have an address. */
   home?: { readonly data: StaticData; readonly offset: number };
   /** A global's first value, when that is not zero. */
   readonly initial?: Value;
-  /** Whether it belongs to the library, whose finalizers and allocator run behind the optimiser's back. */
+  /** Whether it belongs to the stdlib, whose finalizers and allocator run behind the optimiser's back. */
   readonly volatile?: boolean;
 }
 

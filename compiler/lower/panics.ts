@@ -24,7 +24,7 @@ export function panic(frame: Frame, name: Panic, site: Value, ...args: Value[]):
 /** Takes only the site, which keeps each of the many checks short. */
 export function overflowFunction(unit: Unit, operation: string): IrFunction {
   return unit.once(`overflow ${operation}`, () => {
-    const fn = newFunction(`${operation}_overflow`, ["i64"], [], { pinned: true, inlining: "never", isLibrary: true });
+    const fn = newFunction(`${operation}_overflow`, ["i64"], [], { pinned: true, inlining: "never", isStdlib: true });
     return unit.define(fn, (frame) => panic(frame, "overflow", fn.params[0], unit.string(operation)));
   });
 }

@@ -1,4 +1,4 @@
-// The library works addresses out as ints. This moves a field's offset into the instruction:
+// The stdlib works addresses out as ints. This moves a field's offset into the instruction:
 //   load (wrap (p + 12))   →   load [+12] (wrap p)
 import { Builder } from "../ir/builder.ts";
 import type { IrFunction, Value } from "../ir/ir.ts";

@@ -4,7 +4,7 @@ import type { Body, Instruction, IrFunction, IrModule, Label, Value } from "../i
 import { isCounted } from "../ir/memory.ts";
 import { isConstant } from "../ir/values.ts";
 import { forEachInstruction, replaceBodies, resolveArgs } from "../ir/walk.ts";
-import type { CallGraph } from "./analysis/calls.ts";
+import type { CallGraph } from "./analysis/call-graph.ts";
 
 export function removeDeadCode(fn: IrFunction): void {
   new Sweep([fn], () => false).run();

@@ -20,7 +20,7 @@ import {
   rewriteBody,
   someInstruction,
 } from "../ir/walk.ts";
-import { CALL_GRAPH, type CallGraph, type Frequency, frequencyWithin } from "./analysis/calls.ts";
+import { CALL_GRAPH, type CallGraph, type Frequency, frequencyWithin } from "./analysis/call-graph.ts";
 import type { PassContext } from "./manager/pass.ts";
 
 /** Sizes, in instructions, up to which a callee is inlined. */
@@ -52,7 +52,7 @@ export function inlineCalls(module: IrModule, context: PassContext): boolean {
 /** Inlines a small recursive function into itself once, which spares the calls that only meet its base case. */
 export function unfoldRecursion(fn: IrFunction): boolean {
   const isSelfCall = (each: Instruction): each is InstructionOf<"call"> => each.op === "call" && each.callee === fn;
-  if (fn.isLibrary || !someInstruction(fn.body, isSelfCall) || weightOf(fn.body) > WHEN_RECURSIVE) return false;
+  if (fn.isStdlib || !someInstruction(fn.body, isSelfCall) || weightOf(fn.body) > WHEN_RECURSIVE) return false;
   const original = new Cloner().body(fn.body);
   fn.body = rewriteBody(fn.body, (each, out) => out.push(isSelfCall(each) ? blockFor(each, original) : each));
   return true;
@@ -123,7 +123,7 @@ class Inliner {
       const isInnerInLoop = isInLoop || each.op === "loop";
       replaceBodies(each, (inner) => this.body(caller, inner, frequencyWithin(each, inner, frequency), isInnerInLoop));
       // Outside a loop, a callee is called just as often as its caller, and so is optimised just as soon.
-      const mayBringLoops = caller.isLibrary === true && !isInLoop;
+      const mayBringLoops = caller.isStdlib === true && !isInLoop;
       if (each.op !== "call" || !this.isWorthwhile(each, frequency, mayBringLoops)) return each;
       this.context.options.inlineObserver?.noteInlined(caller, each.callee);
       return this.expand(each);

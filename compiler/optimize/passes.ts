@@ -44,11 +44,6 @@ export const PASSES: Readonly<Record<PassName, Pass>> = {
   "if-conversion": { onFunction: convertIfs },
   expand: { onModule: expandOperations },
   "address-folding": { onFunction: foldAddresses },
-  "resumable-loops": {
-    onModule(module) {
-      makeLoopsResumable(module);
-      return true;
-    },
-  },
+  "resumable-loops": { onModule: makeLoopsResumable },
   "wide-calls": { onModule: spillWideCalls },
 };

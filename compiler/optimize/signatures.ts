@@ -4,7 +4,7 @@
 import type { IrFunction, IrModule, Value } from "../ir/ir.ts";
 import { isConstant, resolved, sameValue } from "../ir/values.ts";
 import { jumpsIn } from "../ir/walk.ts";
-import { CALL_GRAPH, type CallGraph } from "./analysis/calls.ts";
+import { CALL_GRAPH, type CallGraph } from "./analysis/call-graph.ts";
 import { removeDeadArguments } from "./dead-code.ts";
 import type { PassContext } from "./manager/pass.ts";
 

@@ -46,8 +46,8 @@ function isCalledOrPassed(fn: IrFunction, index: number): boolean {
 
 /** The known parameters stay, unused, for the removal of dead arguments to find. */
 function copyWith(original: IrFunction, known: readonly (Value | undefined)[]): IrFunction {
-  const { name, params, exit, inlining, isLibrary, yields, span } = original;
-  const copy = newFunction(name, typesOf(params), typesOf(exit.values), { inlining, isLibrary, yields, span });
+  const { name, params, exit, inlining, isStdlib, yields, span } = original;
+  const copy = newFunction(name, typesOf(params), typesOf(exit.values), { inlining, isStdlib, yields, span });
   const cloner = new Cloner().bind(
     params,
     copy.params.map((param, index) => known[index] ?? param),

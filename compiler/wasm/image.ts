@@ -4,7 +4,7 @@ import { alignUp, HEADER_SIZE, HEAP_BASE, STATIC_COUNT, type StaticData, type St
 import { forEachInstruction } from "../ir/walk.ts";
 
 const PAGE_SIZE = 65536;
-/** The library reads a little past the end of objects. */
+/** The stdlib reads a little past the end of objects. */
 const OVERREAD = 16;
 
 export class Image {

@@ -27,7 +27,7 @@ describe("a deliberate fault is caught", () => {
     return {
       optimize: "speed",
       afterPass(name, { functions }) {
-        for (const fn of name === pass ? functions.filter(({ isLibrary, host }) => !isLibrary && !host) : []) {
+        for (const fn of name === pass ? functions.filter(({ isStdlib, host }) => !isStdlib && !host) : []) {
           fn.body = rewriteBody(fn.body, (each, out) => out.push(...(damage(each, fn) ?? [each])));
         }
       },

@@ -30,7 +30,7 @@ export function callForType(
   const layouts = operands.map(({ layout }) => layout);
   const made = unit.once(`${verb} ${unit.layouts.types.idOf(caller.concrete(type))}`, () => {
     const fn = newFunction(`${formatType(type)}.${verb}`, slotTypes(...layouts), slotTypes(result), {
-      isLibrary: true,
+      isStdlib: true,
     });
     return unit.define(fn, (frame) => [...build(frame, operandsOf(layouts, fn.params)).values]);
   });

@@ -36,7 +36,7 @@ function callDerived(
   const { type } = layouts[0];
   const derived = unit.once(`${name} ${unit.layouts.types.idOf(type)}`, () => {
     const fn = newFunction(`${formatType(type)}.${name}`, ["i64", ...slotTypes(...layouts)], [result], {
-      isLibrary: true,
+      isStdlib: true,
     });
     return unit.define(fn, (frame) => {
       frame.callSite = fn.params[0];

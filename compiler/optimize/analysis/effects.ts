@@ -123,7 +123,7 @@ export class Effects {
     if ("members" in key) return { bits: 0n, edges: key.members };
     if (key.yields) return { bits: EVERYTHING, edges: [] };
     if (key.host) return { bits: this.writeBit(OUTSIDE) | (this.readBit(RAW) * 3n), edges: [] };
-    // Nothing resumes after a panic to see what it wrote, and the library's panics read nothing of the program's.
+    // Nothing resumes after a panic to see what it wrote, and the stdlib's panics read nothing of the program's.
     if (key.isPanic) return { bits: 0n, edges: [] };
     let bits = 0n;
     const edges = new Set<IrFunction | Signature>();
@@ -145,5 +145,5 @@ function calleeOf(each: Instruction): IrFunction | Signature | undefined {
 
 /** The one kind of callee that may write its caller's items: it is given their address, and no object. */
 function isRawHelper({ callee, args }: InstructionOf<"call">): boolean {
-  return (callee.isLibrary === true || callee.host !== undefined) && !args.some(({ type }) => isCounted(type));
+  return (callee.isStdlib === true || callee.host !== undefined) && !args.some(({ type }) => isCounted(type));
 }

@@ -5,7 +5,7 @@ import type { Body, Instruction, InstructionOf, IrModule, Value } from "../../ir
 import { isCounted, type Shape } from "../../ir/memory.ts";
 import { i32, i64, isConstant } from "../../ir/values.ts";
 import { replaceBodies } from "../../ir/walk.ts";
-import { CALL_GRAPH, type Frequency, frequencyWithin } from "../analysis/calls.ts";
+import { CALL_GRAPH, type Frequency, frequencyWithin } from "../analysis/call-graph.ts";
 import type { PassContext } from "../manager/pass.ts";
 import { expandChecked, expandIndex } from "./checks.ts";
 import { Objects } from "./objects.ts";

@@ -207,7 +207,7 @@ export class Objects {
     if (known) return known;
     const fn = newFunction(`${shape?.name ?? "buffer"}.${name}`, ["i32"], results, {
       inlining: "never",
-      isLibrary: true,
+      isStdlib: true,
     });
     this.helpers.set(name, byShape.set(shape, fn));
     this.undefinedHelpers.push(() => promoteLocals(Builder.define(fn, (code) => build(code, fn.params[0]))));

@@ -1,6 +1,7 @@
 // An engine first runs quickly compiled code, and can switch to optimised code only at a call. So a loop in a function
 // that may run only once moves to a function of its own, which pauses now and then and is called again. Each run is twice as
 // long as the last, so the pauses cost nothing that can be measured.
+
 import { Builder } from "../../ir/builder.ts";
 import { Cloner } from "../../ir/clone.ts";
 import {
@@ -16,35 +17,37 @@ import {
 } from "../../ir/ir.ts";
 import { type Scalar, scalarOf } from "../../ir/memory.ts";
 import { i32, i64, integerOf, isConstant, operandsOf, typesOf, zeroOf } from "../../ir/values.ts";
-import { definedIn, forEachInstruction, jumpsIn, pruneFunctions, replaceBodies, rewriteBody } from "../../ir/walk.ts";
-import { CallGraph } from "../analysis/calls.ts";
+import { definedIn, forEachInstruction, jumpsIn, replaceBodies, rewriteBody } from "../../ir/walk.ts";
+import { CALL_GRAPH, type CallGraph } from "../analysis/call-graph.ts";
+import type { PassContext } from "../manager/pass.ts";
 import { Loop } from "./loop.ts";
 
 /** Engines limit parameters and results, and a loop that needs many is mostly something else. */
 const MAX_VALUES = 64;
-const MAX_PASSES_OF_A_SHORT_LOOP = 1000n;
-/** A loop can pause only between passes, so with this few it is the loops inside that must pause. */
+const MAX_ITERATIONS_OF_A_SHORT_LOOP = 1000n;
+/** A loop can pause only between iterations, so with this few it is the loops inside that must pause. */
 const MAX_ROUNDS = 16n;
-/** Passes of an innermost loop before its first pause, so that a short run costs only one call. */
+/** Iterations of an innermost loop before its first pause, so that a short run costs only one call. */
 const FIRST_RUN = 1024;
 const PAUSED = 0;
 
-export function makeLoopsResumable(module: IrModule): void {
-  const graph = new CallGraph(module);
+export function makeLoopsResumable(module: IrModule, context: PassContext): boolean {
+  const graph = context.get(CALL_GRAPH);
   const repeated = repeatedFunctions(module, graph);
   for (const fn of module.functions) {
-    if (fn.host || fn.isLibrary || graph.frequencyOf(fn) === "cold" || repeated.has(fn)) continue;
+    if (fn.host || fn.isStdlib || graph.frequencyOf(fn) === "cold" || repeated.has(fn)) continue;
     const rewrite = (body: Body): Body => {
       const code = new Builder();
       return code.rebuild(body, (each) => {
         if (each.op !== "loop" || hasAtMost(MAX_ROUNDS, each)) replaceBodies(each, rewrite);
-        else if (!each.isRare && !isShort(each)) outline(code, each, fn);
+        else if (!each.isFallback && !isShort(each)) outline(code, each, fn);
         code.append(each);
       });
     };
     fn.body = rewrite(fn.body);
   }
-  pruneFunctions(module);
+  context.prune();
+  return true;
 }
 
 /** Those that a loop or recursion calls. An export or a closure is not among them, as one call may be all it gets. */
@@ -62,16 +65,16 @@ function repeatedFunctions({ functions }: IrModule, graph: CallGraph): Set<IrFun
 }
 
 /** A guess, from a counter that starts at a constant and is tested against one. Either answer is sound. */
-function hasAtMost(passes: bigint, loop: InstructionOf<"loop">): boolean {
+function hasAtMost(iterations: bigint, loop: InstructionOf<"loop">): boolean {
   const test = loop.body.find(({ op }) => op === "when");
   const [counter, limit] = (test && operandsOf(test.args[0], "i64.ge_s")) ?? [];
   const start = counter && loop.args[loop.label.values.indexOf(counter)];
   const [first, end] = [start, limit].map((value) => value && integerOf(value));
-  return first !== undefined && end !== undefined && end - first <= passes;
+  return first !== undefined && end !== undefined && end - first <= iterations;
 }
 
 function isShort(loop: InstructionOf<"loop">): boolean {
-  return hasAtMost(MAX_PASSES_OF_A_SHORT_LOOP, loop) && new Loop(loop).isInnermost;
+  return hasAtMost(MAX_ITERATIONS_OF_A_SHORT_LOOP, loop) && new Loop(loop).isInnermost;
 }
 
 /** Where each label's values lie among the results, which all the ways out share. */
@@ -102,7 +105,11 @@ function outline(code: Builder, loop: InstructionOf<"loop">, owner: IrFunction):
   if (needed.size + types.length > MAX_VALUES) return;
 
   const params = ["i64", ...typesOf(loop.args), ...typesOf([...needed])] as const;
-  const fn = newFunction(`${owner.name}.loop`, params, ["i32", ...types], { inlining: "never", span: loop.span });
+  const fn = newFunction(`${owner.name}.loop`, params, ["i32", ...types], {
+    inlining: "never",
+    outlinedFrom: owner,
+    span: loop.span,
+  });
   const [fuel, ...rest] = fn.params;
   const leave = (way: number, values: readonly Value[]): Value[] => {
     const results = types.map(zeroOf);
@@ -125,10 +132,10 @@ function outline(code: Builder, loop: InstructionOf<"loop">, owner: IrFunction):
   fn.body = [instruction({ op: "loop", label, body: [...head, ...body] }, [...rest.slice(0, loop.args.length), fuel])];
 
   const firstRun = new Loop(loop).isInnermost ? FIRST_RUN : 1;
-  code.loop([i64(firstRun), ...loop.args], ([passes, ...state], again) => {
-    const [way, ...results] = code.call(fn, [passes, ...state, ...needed]);
+  code.loop([i64(firstRun), ...loop.args], ([iterations, ...state], again) => {
+    const [way, ...results] = code.call(fn, [iterations, ...state, ...needed]);
     const valuesFor = (index: number): Value[] => positions[index].map((position) => results[position]);
-    const resume = (): never => code.jump(again, [code.primitive("i64.shl", passes, i64(1)), ...valuesFor(PAUSED)]);
+    const resume = (): never => code.jump(again, [code.primitive("i64.shl", iterations, i64(1)), ...valuesFor(PAUSED)]);
     const cases = ways.map((target, index) => ({
       key: BigInt(index),
       build: index === PAUSED ? resume : (): never => code.jump(target, valuesFor(index)),

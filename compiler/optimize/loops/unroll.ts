@@ -13,7 +13,7 @@ import {
 } from "../../ir/ir.ts";
 import { i64, integerOf, operandsOf, resolved, typesOf } from "../../ir/values.ts";
 import { append, replaceBodies, sizeOf } from "../../ir/walk.ts";
-import { CALL_GRAPH, type Frequency, frequencyWithin } from "../analysis/calls.ts";
+import { CALL_GRAPH, type Frequency, frequencyWithin } from "../analysis/call-graph.ts";
 import type { PassContext } from "../manager/pass.ts";
 import { operationOf } from "./induction.ts";
 import { isCall, isSlowPath, Loop } from "./loop.ts";
@@ -27,7 +27,7 @@ export function unrollLoops(module: IrModule, context: PassContext): boolean {
   const graph = context.get(CALL_GRAPH);
   let changed = false;
   for (const fn of module.functions) {
-    if (fn.host || fn.isLibrary) continue;
+    if (fn.host || fn.isStdlib) continue;
     for (let round = 0; round < MAX_ROUNDS && unrollInnermost(fn, graph.frequencyOf(fn)); round++) {
       context.runOn(fn, "simplify");
       changed = true;

@@ -17,7 +17,7 @@ type LoadOrStore = InstructionOf<"load" | "store">;
 export function vectorizeLoops(fn: IrFunction): boolean {
   let changed = false;
   fn.body = rewriteBody(fn.body, (each, out) => {
-    const plan = each.op === "loop" && !each.isRare ? planFor(each) : undefined;
+    const plan = each.op === "loop" && !each.isFallback ? planFor(each) : undefined;
     if (plan) each.args = [emitVectorLoop(new Builder(out), plan)];
     changed ||= plan !== undefined;
     out.push(each);

@@ -3,7 +3,7 @@
 import type { IrFunction, IrModule, Value } from "../../ir/ir.ts";
 import { isCounted, type ValueType } from "../../ir/memory.ts";
 import { forEachInstruction } from "../../ir/walk.ts";
-import type { CallGraph } from "../analysis/calls.ts";
+import type { CallGraph } from "../analysis/call-graph.ts";
 import { consumes } from "./consumes.ts";
 import { needsCounting } from "./liveness.ts";
 

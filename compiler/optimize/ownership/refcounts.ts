@@ -3,7 +3,7 @@
 
 import { type Body, type Instruction, type IrFunction, type IrModule, instruction, type Value } from "../../ir/ir.ts";
 import { isFailure, replaceBodies, rewriteBody } from "../../ir/walk.ts";
-import { CALL_GRAPH } from "../analysis/calls.ts";
+import { CALL_GRAPH } from "../analysis/call-graph.ts";
 import { EFFECTS, type Effects } from "../analysis/effects.ts";
 import type { PassContext } from "../manager/pass.ts";
 import { consumes } from "./consumes.ts";

@@ -25,7 +25,7 @@ function versionsOf(original: InstructionOf<"loop">, effects: Effects): Body | u
   if (!isProfitable(fast)) return undefined;
   const first = original.args;
   const [resumes, ...values] = fast.block.results;
-  Object.assign(original, { args: values, isRare: true });
+  Object.assign(original, { args: values, isFallback: true });
   if (!fast.hasSlowPaths) {
     replaceAll(again.values, first);
     return [fast.block, original];

@@ -11,7 +11,7 @@ export type Frequency = "cold" | "once" | "often";
 /** How often the bodies nested in an instruction run, beside the instruction itself. */
 export function frequencyWithin(each: Instruction, body: Body, outer: Frequency): Frequency {
   if (outer === "cold") return outer;
-  if (each.op === "loop") return each.isRare ? "once" : "often";
+  if (each.op === "loop") return each.isFallback ? "once" : "often";
   return each.op !== "block" && isFailure(body) ? "cold" : outer;
 }
 
