@@ -14,7 +14,7 @@ export default defineConfig(({ command }) => ({
     alias: command === "build" ? [{ find: /^binaryen$/, replacement: here("src/workers/binaryen.ts") }] : [],
   },
   // Vite does not look into workers for these, and would reload the page on meeting them.
-  optimizeDeps: { include: ["binaryen", "chevrotain", "wabt"] },
+  optimizeDeps: { include: ["binaryen", "wabt"] },
   build: {
     target: "es2022",
     reportCompressedSize: false,

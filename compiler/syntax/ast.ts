@@ -10,6 +10,7 @@ type Of<Kind extends string, Parts = unknown> = { readonly kind: Kind; readonly 
 
 export interface ParsedFile {
   readonly source: SourceFile;
+  readonly saved: SavedText;
   /** The top level in source order: imports, declarations and statements. */
   readonly statements: readonly Statement[];
   /** Every import of the file, those inside blocks too. */
@@ -21,6 +22,14 @@ export interface ParsedFile {
   readonly comments: readonly Span[];
   readonly diagnostics: readonly Diagnostic[];
 }
+
+/** "string" for a source that was handed over as one. */
+export type Encoding = "string" | "utf-8" | "utf-16le" | "utf-16be";
+
+/** The text with its byte-order mark and its own line ends. Content that was refused has no encoding, and is kept. */
+export type SavedText =
+  | { readonly text: string; readonly encoding: Encoding }
+  | { readonly text: string; readonly encoding?: undefined; readonly content: Uint8Array | string };
 
 /** Text that the parser gave up on. */
 export interface Skipped<Item> {
@@ -87,7 +96,7 @@ type BareExpression =
   /** Also `self`, `none` and `_`. `nameSpan` never includes parentheses. */
   | Of<"name", { name: string; nameSpan: Span }>
   | Of<"member", { object: Expression; name: Name }>
-  /** `first<int>`, `Box<int>`, `xs.map<int>`. The target is a `name` or a `member`; a call or a member follows. */
+  /** `first<int>`, `Box<int>`, `xs.map<int>`. The target is a `name` or a `member`. */
   | Of<"instantiate", { target: Expression; typeArgs: readonly TypeNode[] }>
   | Of<"call", { callee: Expression; args: readonly Expression[] }>
   | Of<"index", { object: Expression; index: Expression }>

@@ -1,31 +1,44 @@
-// From a file as it was saved to its text, with "\n" for every line end.
+// From a file as it was saved to its text, with "\n" for every line end, and back.
 import { limitCodes } from "../diagnostics/codes.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { limits } from "../diagnostics/limits.ts";
 import { SourceFile } from "../diagnostics/source.ts";
+import type { Encoding, SavedText } from "./ast.ts";
 import { syntaxCodes } from "./codes.ts";
 import type { Mistake } from "./reporter.ts";
 
 export interface DecodedSource {
   readonly source: SourceFile;
+  readonly saved: SavedText;
   /** Why the text cannot be parsed. The source is then only good for showing the place. */
   readonly refusal?: Diagnostic;
 }
 
 interface Decoding {
   readonly text: string;
+  /** Absent if there is a mistake. */
+  readonly encoding?: Encoding;
   readonly mistake?: Mistake;
   /** Where in `text` the mistake is, if not at the start. */
   readonly offset?: number;
 }
 
 export function decodeSource(path: string, content: Uint8Array | string): DecodedSource {
-  const { text, mistake, offset = 0 } = decode(content);
+  const { text, encoding = "string", mistake, offset = 0 } = decode(content);
   const source = new SourceFile(path, normalize(text));
-  if (mistake === undefined) return { source };
+  if (mistake === undefined) return { source, saved: { text, encoding } };
   const start = normalize(text.slice(0, offset)).length;
   const span = { file: source, start, end: Math.min(start + 1, source.text.length) };
-  return { source, refusal: { severity: "error", ...mistake, span } };
+  return { source, saved: { text, content }, refusal: { severity: "error", ...mistake, span } };
+}
+
+/** The inverse of decoding, for text that has its own byte-order mark and line ends. */
+export function encodeSource(text: string, encoding: Encoding): Uint8Array | string {
+  if (encoding === "string") return text;
+  if (encoding === "utf-8") return new TextEncoder().encode(text);
+  const view = new DataView(new ArrayBuffer(text.length * 2));
+  for (let at = 0; at < text.length; at++) view.setUint16(at * 2, text.charCodeAt(at), encoding === "utf-16le");
+  return new Uint8Array(view.buffer);
 }
 
 function normalize(text: string): string {
@@ -38,7 +51,7 @@ function decode(content: Uint8Array | string): Decoding {
     const help = "split it into modules, or read its data from a file when the program runs";
     return { text: "", mistake: { code: limitCodes.sourceTooLarge, message, help } };
   }
-  if (typeof content === "string") return checkSurrogates(content);
+  if (typeof content === "string") return checkSurrogates(content, "string");
   const startsWith = (...mark: number[]): boolean => mark.every((byte, index) => content[index] === byte);
   if (startsWith(0xff, 0xfe, 0, 0) || startsWith(0, 0, 0xfe, 0xff)) return refuse("", "this file is saved as UTF-32");
   if (startsWith(0xff, 0xfe)) return decodeUtf16(content, "little");
@@ -52,9 +65,11 @@ function refuse(text: string, message: string, offset?: number, help = "save the
   return { text, offset, mistake: { code: syntaxCodes.encoding, message, help } };
 }
 
-function checkSurrogates(text: string): Decoding {
+function checkSurrogates(text: string, encoding: Encoding): Decoding {
   const offset = text.search(/\p{Surrogate}/u);
-  return offset < 0 ? { text } : refuse(text, "this is half of a UTF-16 surrogate pair, not a character", offset);
+  return offset < 0
+    ? { text, encoding }
+    : refuse(text, "this is half of a UTF-16 surrogate pair, not a character", offset);
 }
 
 type ByteOrder = "little" | "big";
@@ -63,7 +78,7 @@ function decodeUtf16(bytes: Uint8Array, order: ByteOrder): Decoding {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   let text = "";
   for (let at = 0; at + 1 < bytes.length; at += 2) text += String.fromCharCode(view.getUint16(at, order === "little"));
-  if (bytes.length % 2 === 0) return checkSurrogates(text);
+  if (bytes.length % 2 === 0) return checkSurrogates(text, order === "little" ? "utf-16le" : "utf-16be");
   return refuse(text, "this UTF-16 file ends in the middle of a character", text.length);
 }
 
@@ -85,7 +100,7 @@ function decodeUtf8(bytes: Uint8Array): Decoding {
   if (text.startsWith("\0") || (invalid !== undefined && bytes.includes(0))) {
     return refuse("", "this file holds binary data, not Mux source", 0, "name a text file, saved as UTF-8");
   }
-  if (invalid === undefined) return { text };
+  if (invalid === undefined) return { text, encoding: "utf-8" };
   const message = `the byte 0x${invalid.byte.toString(16).toUpperCase()} is not valid UTF-8`;
   const help = "the file is probably in a legacy code page such as Windows-1252 or Shift JIS: save it as UTF-8";
   return refuse(text, message, invalid.offset, help);

@@ -1,5 +1,5 @@
 import type { SourceFile } from "../diagnostics/source.ts";
-import type { ParsedFile, Statement } from "./ast.ts";
+import type { ParsedFile, SavedText, Statement } from "./ast.ts";
 import { balanceBraces } from "./braces.ts";
 import { pairBrackets } from "./brackets.ts";
 import { decodeSource } from "./decode.ts";
@@ -10,7 +10,7 @@ import { Reporter } from "./reporter.ts";
 import { TokenList } from "./token-list.ts";
 
 /** Gives a tree for any text of the user's. It throws only for an error in the library. */
-export function parse(source: SourceFile): ParsedFile {
+export function parse(source: SourceFile, saved: SavedText = { text: source.text, encoding: "string" }): ParsedFile {
   const reporter = new Reporter(source);
   const lexed = tokenize(reporter);
   const tokens = balanceBraces(lexed.tokens, reporter);
@@ -22,6 +22,7 @@ export function parse(source: SourceFile): ParsedFile {
   const hasMisplacedBrace = tokens !== lexed.tokens;
   return {
     source,
+    saved,
     statements,
     imports: parser.imports,
     damaged: statements.some(({ kind }) => kind === "error") || hasMisplacedBrace,
@@ -40,8 +41,8 @@ function isLostImport({ kind, span }: Statement): boolean {
 
 /** Decodes and parses one of the user's files. */
 export function parseContent(path: string, content: Uint8Array | string): ParsedFile {
-  const { source, refusal } = decodeSource(path, content);
-  if (refusal === undefined) return parse(source);
+  const { source, saved, refusal } = decodeSource(path, content);
+  if (refusal === undefined) return parse(source, saved);
   const damage = { damaged: true, mayHaveLostAnyName: true };
-  return { source, statements: [], imports: [], ...damage, comments: [], diagnostics: [refusal] };
+  return { source, saved, statements: [], imports: [], ...damage, comments: [], diagnostics: [refusal] };
 }

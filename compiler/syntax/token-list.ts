@@ -18,6 +18,7 @@ const BINARY_OPERATORS = new Set([
 ]);
 const TYPE_DECLARERS = new Set([t.Class, t.Enum, t.Interface]);
 const DECLARERS = new Set([...TYPE_DECLARERS, t.Func, t.Auto, t.Const, t.As]);
+const AFTER_TYPE_ARGUMENTS = new Set([t.LeftParen, t.Dot, t.RightParen, t.RightBracket, t.RightBrace, t.Comma, END]);
 const AFTER_VARIABLE = new Set([t.Assign, t.Comma, t.RightParen, t.RightBracket, t.Greater]);
 
 export function isAtom(token: Token): boolean {
@@ -101,10 +102,15 @@ export class TokenList {
     return name.tokenType === t.Name || (isKeyword(name) && this.is(end + 1, t.Assign));
   }
 
-  /** `name<…>` before `(` or `.`, at the `<`. */
-  startsTypeArguments(index: number): boolean {
+  /**
+   * At the `<` of `name<…>` before `(` or `.`, or where the `>` cannot be a comparison: it has no right operand, or it ends
+   * a line outside brackets, where its left one would be a bool.
+   */
+  startsTypeArguments(index: number, linesMatter: boolean): boolean {
     const { partner } = this.at(index);
-    return partner !== NO_PARTNER && (this.is(partner + 1, t.LeftParen) || this.is(partner + 1, t.Dot));
+    if (partner === NO_PARTNER) return false;
+    const { tokenType, startsLine } = this.at(partner + 1);
+    return AFTER_TYPE_ARGUMENTS.has(tokenType) || (startsLine && linesMatter);
   }
 
   startsWhere(index: number): boolean {

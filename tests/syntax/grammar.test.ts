@@ -39,6 +39,9 @@ describe("'<'", () => {
     ["first<int>(xs)", "(call (instantiate first [(named [int])]) [xs])"],
     ["m.Box<list<int>>.Empty", "(member (instantiate (member m Box) [(named [list] [(named [int])])]) Empty)"],
     ["f(a < b, c > d)", "(call f [(< a b) (> c d)])"],
+    ["f(a < b, c >\nd)", "(call f [(< a b) (> c d)])"],
+    ["x = Box<A, B>\ny", "(assign x (instantiate Box [(named [A]) (named [B])])) y"],
+    ["f(Box<A>, 1)", "(call f [(instantiate Box [(named [A])]) 1])"],
     ["a < b && c > (d)", "(&& (< a b) (> c d))"],
     ["f(a < b) > (c)", "(> (call f [(< a b)]) c)"],
   ]);

@@ -12,9 +12,10 @@ export function errorsOf(content: string | Uint8Array) {
     .map(({ line, column, code, message }) => `${line}:${column} ${code} ${message}`);
 }
 
-/** A tree in brief: `(kind parts…)`, without spans and what was skipped, and without parts that are absent, empty or false. */
+/** A tree in brief: `(kind parts…)`, without spans, what was skipped, or parts that are absent, empty or false. */
 export function sketch(node: unknown): string {
   if (Array.isArray(node)) return `[${node.map(sketch).join(" ")}]`;
+  if (node === "") return "?";
   if (typeof node !== "object" || node === null) return String(node);
   const { kind, ...rest } = node as Record<string, unknown>;
   const parts = Object.entries(rest)

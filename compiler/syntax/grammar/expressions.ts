@@ -80,7 +80,7 @@ function parseSuffixes(parser: Parser, first: Token, primary: Expression): Expre
 function atSuffix(parser: Parser): boolean {
   if (parser.at(t.Dot)) return true;
   if (!parser.lineGoesOn()) return false;
-  if (parser.at(t.Less)) return parser.tokens.startsTypeArguments(parser.next.index);
+  if (parser.at(t.Less)) return parser.tokens.startsTypeArguments(parser.next.index, parser.surroundings.linesMatter);
   return parser.at(t.LeftParen) || parser.at(t.LeftBracket);
 }
 
