@@ -30,6 +30,18 @@ const program = await build(
               for _ in range(0, 8) { use stream.write(megabyte) }
               env.exit(0)
           }
+          "fill" {
+              use stream.set_nonblocking(true)
+              auto total = 0
+              while true {
+                  total += match stream.write(megabyte[:env.args()[2].to_int().value()]) {
+                      ok(count) { count }
+                      err(_) { break }
+                  }
+              }
+              print(total.to_string())
+              panic("the end")
+          }
           "flood" {
               use stream.set_timeout(200)
               for _ in range(0, 500) { use stream.write(megabyte) }
@@ -51,6 +63,8 @@ const program = await build(
   { checkHeap: true },
 );
 
+/** Only there does the system tell what a peer has not taken. */
+const isLinux = process.platform === "linux";
 const hasIPv6 = Object.values(os.networkInterfaces()).some((each) => each?.some(({ address }) => address === "::1"));
 const PLACES = [
   { host: "127.0.0.1", spelled: "127.0.0.1", reported: "127.0.0.1" },
@@ -106,7 +120,40 @@ test("what a program wrote reaches a late reader, although it exits with the soc
 
 test("a writer is held back by a peer that does not read, and can give up and exit", async () => {
   const port = await listen(net.createServer({ pauseOnConnect: true }));
-  expect((await runOnline(program, ["flood", `127.0.0.1:${port}`])).stdout).toBe("Err(tcp write failed: timed out)\n");
+  const { stdout, stderr } = await runOnline(program, ["flood", `127.0.0.1:${port}`]);
+  expect(stdout).toBe("Err(tcp write failed: timed out)\n");
+  if (isLinux) expect(stderr).toMatch(new RegExp(`^warning: 127.0.0.1:${port} has not taken the last \\d+ bytes`));
+});
+
+/** Has the program write until it would block, and panic. Gives the peer's end, which has read nothing yet. */
+async function filledConnection(pieceSize: number) {
+  const server = net.createServer({ pauseOnConnect: true, allowHalfOpen: true });
+  const connection = once(server, "connection");
+  const args = ["fill", `127.0.0.1:${await listen(server)}`, String(pieceSize)];
+  let stdout = (_: string) => {};
+  const printed = new Promise<string>((resolve) => (stdout = resolve));
+  const result = runOnline(program, args, { stdout });
+  const [[socket], total] = await Promise.all([connection, printed]);
+  return { socket: socket as net.Socket, total: Number(total), result };
+}
+
+test.for([5000, 1 << 20])("a slow peer that keeps talking gets all writes of %i after a panic", async (pieceSize) => {
+  const { socket, total, result } = await filledConnection(pieceSize);
+  let received = 0;
+  for await (const piece of socket) {
+    received += piece.length;
+    socket.write("never read");
+    await delay(15);
+  }
+  expect(received).toBe(total);
+  expect(await result).toMatchObject({ status: 1, stderr: expect.not.stringContaining("warning") });
+});
+
+test.runIf(isLinux)("bytes that are lost to a reset after the end are reported", async () => {
+  const { socket, result } = await filledConnection(1 << 20);
+  await delay(100);
+  socket.resetAndDestroy();
+  expect((await result).stderr).toMatch(/^warning: the connection to 127.0.0.1:\d+ broke, and up to \d+ bytes/m);
 });
 
 test("a sender is held back until the program reads, and nothing is lost", async () => {
