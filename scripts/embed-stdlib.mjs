@@ -12,5 +12,5 @@ const entries = fs
 const table = JSON.stringify(Object.fromEntries(entries), null, 2);
 fs.writeFileSync(
   path.join(root, "sources.generated.ts"),
-  `export const librarySources: Readonly<Record<string, string>> = ${table};\n`,
+  `export const stdlibSources: Readonly<Record<string, string>> = ${table};\n`,
 );

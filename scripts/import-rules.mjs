@@ -46,7 +46,7 @@ const RULES = {
   "runtime/browser": PORTABLE_RUNTIME,
   "runtime/node": [...PORTABLE_RUNTIME, "node:", "@photostructure/sqlite"],
   "runtime/library": [...PORTABLE_RUNTIME, "runtime/browser"],
-  "runtime/library/load.ts": ["runtime", "node:fs/promises"],
+  "runtime/library/load.ts": ["runtime", "node:"],
   "runtime/library/hosts.ts": ["runtime", "node:"],
   "playground/src": [
     ...STAGES,

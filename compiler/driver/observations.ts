@@ -18,7 +18,7 @@ export class RecordingProvider implements SourceProvider {
     return this.ask("read", path, () => {
       const content = this.base.read(path);
       // A copy, since the owner may write over its bytes.
-      return content instanceof Uint8Array ? new Uint8Array(content) : content;
+      return ArrayBuffer.isView(content) ? new Uint8Array(content) : content;
     });
   }
 
@@ -47,7 +47,7 @@ export class RecordingProvider implements SourceProvider {
     let answer: Observation["answer"] = false;
     try {
       const found = look();
-      answer = typeof found === "string" || found instanceof Uint8Array ? found : found ? JSON.stringify(found) : null;
+      answer = typeof found === "string" || ArrayBuffer.isView(found) ? found : found ? JSON.stringify(found) : null;
       return found;
     } finally {
       this.observations.push({ question, path, answer });
@@ -69,7 +69,7 @@ export function stillHold(observations: readonly Observation[], provider: Source
 }
 
 export function isSameAnswer(a: Observation["answer"], b: Observation["answer"] | undefined): boolean {
-  if (!(a instanceof Uint8Array && b instanceof Uint8Array)) return a === b;
+  if (!ArrayBuffer.isView(a) || !ArrayBuffer.isView(b)) return a === b;
   if (a.length !== b.length) return false;
   for (let index = 0; index < a.length; index++) if (a[index] !== b[index]) return false;
   return true;

@@ -22,7 +22,7 @@ export type ImportTarget =
   /** The path's last name is not a file. Whether the module declares it is not known here. */
   | { readonly kind: "item"; readonly module: Module; readonly name: Name }
   /** The path starts with `std`. */
-  | { readonly kind: "library" }
+  | { readonly kind: "stdlib" }
   /** Missing, unreadable or part of a cycle, and reported as such. */
   | { readonly kind: "error" };
 

@@ -7,7 +7,6 @@ import type { Import, Name, ParsedFile } from "../syntax/ast.ts";
 import { parseContent } from "../syntax/parse.ts";
 import { moduleCodes } from "./codes.ts";
 import type { Directory, ImportTarget, Module, ModuleGraph } from "./graph.ts";
-import { libraryFolder } from "./library.ts";
 import {
   directoryOf,
   EXTENSION,
@@ -17,6 +16,7 @@ import {
   type SourceProvider,
 } from "./provider.ts";
 import { type Home, homeOf, Roots } from "./search.ts";
+import { stdlibFolder } from "./stdlib.ts";
 
 export interface LoadOptions {
   /** Where else the imports of tests and benchmarks are looked for. `Roots` has the rule. */
@@ -85,7 +85,7 @@ class Loader {
 
   private resolve(statement: Import, home: Home): ImportTarget {
     const { path } = statement;
-    if (path[0].text === "std") return { kind: "library" };
+    if (path[0].text === "std") return { kind: "stdlib" };
     const span = { ...path[0].span, end: path[path.length - 1].span.end };
     const groups = this.roots.searchPathFor(home);
     const everywhere = [...new Set(groups.flat())];
@@ -179,7 +179,7 @@ class Loader {
     const names = path.map(({ text }) => text);
     const last = names[names.length - 1];
     const neighbours = stems.flatMap((stem) => this.modulesIn(directoryOf(stem)) ?? []);
-    const { modules = [], folders = [] } = libraryFolder("std") ?? {};
+    const { modules = [], folders = [] } = stdlibFolder("std") ?? {};
     const near = closestName(last, neighbours);
     let help = `looked for ${stems.map((stem) => `'${stem}${EXTENSION}'`).join(" and ")}`;
     if ([...modules, ...folders, "json"].includes(names[0])) help = `did you mean 'std.${names.join(".")}'?`;

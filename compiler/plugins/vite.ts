@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import path from "node:path";
 import type { EnvironmentModuleNode, Plugin, ResolvedConfig, Rollup } from "vite";
-import { pathsAsked } from "../driver/observations.ts";
+import { type Observation, pathsAsked } from "../driver/observations.ts";
 import { choose } from "../driver/options.ts";
 import { Compiler } from "../node/compiler.ts";
 import { isFile, readEntry } from "../node/disk.ts";
@@ -71,13 +71,13 @@ function muxPlugin(compiler: Compiler, settings: Omit<Job, "entry">, wantsDeclar
       // A relative path, since panics name it and so it ends up in the module.
       const entry = readEntry(path.relative(".", file));
       const { report, output, bindings, observations } = await compiler.performCached({ ...settings, entry });
-      const placesFor = (question: "read" | "list"): Set<string> =>
-        new Set(pathsAsked(observations, question).map((each) => path.resolve(each)));
-      const files = placesFor("read");
+      const placesFor = (question: Observation["question"]): string[] =>
+        pathsAsked(observations, question).map((each) => path.resolve(each));
+      const files = new Set([...placesFor("read"), ...placesFor("identify")]);
       for (const { question, answer } of observations) {
         if (question === "linkTarget" && typeof answer === "string") files.add(path.resolve(answer));
       }
-      builds.set(file, { files, folders: placesFor("list"), hasFailed: !output });
+      builds.set(file, { files, folders: new Set(placesFor("list")), hasFailed: !output });
       for (const each of files) if (each !== path.resolve(file) && isFile(each)) this.addWatchFile(each);
 
       if (!output || !bindings) return this.error(errorFor(report));

@@ -55,3 +55,19 @@ test("time in the stdlib and the host goes to the caller, and recursion counts o
     ],
   });
 });
+
+test("the runs of a file's tests make one profile", async () => {
+  const cwd = scratchFolder({
+    "t.mux": `func left(int n) returns void { while n >= 0 { n = (n * 31 + 7) % 1000003 } }
+func right(int n) returns void { while n >= 0 { n = (n * 37 + 5) % 1000003 } }
+test "one" { left(read_line().length()) }
+test "two" { right(read_line().length()) }`,
+  });
+  const { stderr } = await muxc(["test", "-O0", "--profile", "--timeout", "300ms", "t.mux"], { cwd });
+  expect(stderr).toMatch(/% .* left {2}t\.mux:1\n/);
+  expect(stderr).toMatch(/% .* right {2}t\.mux:2\n/);
+  const { nodes, samples } = JSON.parse(fs.readFileSync(path.join(cwd, "t.cpuprofile"), "utf8"));
+  const ids = nodes.map(({ id }) => id);
+  expect(nodes.flatMap(({ children = [] }) => children).sort()).toEqual(ids.slice(1).sort());
+  expect(ids).toEqual(expect.arrayContaining([...new Set(samples)]));
+});

@@ -1,10 +1,10 @@
 import { test } from "vitest";
-import { librarySources } from "../../stdlib/sources.generated.ts";
+import { stdlibSources } from "../../stdlib/sources.generated.ts";
 import { type Case, Dice, expectAnswers, times } from "./support.ts";
 
 const PROGRAM = `func answer(string text) returns string { return text.to_upper() + "|" + text.to_lower() }`;
 
-const hasSameUnicode = librarySources["core/unicode/case_tables.mux"].includes(`Unicode ${process.versions.unicode},`);
+const hasSameUnicode = stdlibSources["core/unicode/case_tables.mux"].includes(`Unicode ${process.versions.unicode},`);
 
 test("case mapping agrees with Node", async () => {
   // Under a Node with another Unicode, only the long-settled Greek, Cyrillic and Armenian can be compared.

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { librarySources } from "../../stdlib/sources.generated.ts";
+import { stdlibSources } from "../../stdlib/sources.generated.ts";
 import { build } from "../support/mux.ts";
 import { runScripted } from "../support/scripted-host.ts";
 
@@ -29,9 +29,9 @@ func commit(string fault) returns void {
 const MEBIBYTE = 2 ** 20;
 
 describe("the heap-checking build", async () => {
-  Object.assign(librarySources, { "std/misuse.mux": MISUSE });
+  Object.assign(stdlibSources, { "std/misuse.mux": MISUSE });
   const wasm = await build("import std.misuse\nmisuse.commit(read_line())", { checkHeap: true });
-  Reflect.deleteProperty(librarySources, "std/misuse.mux");
+  Reflect.deleteProperty(stdlibSources, "std/misuse.mux");
 
   test.each([
     "memory leak",

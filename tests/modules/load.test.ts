@@ -2,9 +2,9 @@ import { expect, test } from "vitest";
 import { Diagnostics, toJson } from "../../compiler/diagnostics/diagnostic.ts";
 import { limits } from "../../compiler/diagnostics/limits.ts";
 import type { ImportTarget } from "../../compiler/modules/graph.ts";
-import { libraryFile, libraryFolder } from "../../compiler/modules/library.ts";
 import { loadModules } from "../../compiler/modules/load.ts";
 import { MemoryProvider, type SourceProvider } from "../../compiler/modules/provider.ts";
+import { stdlibFile, stdlibFolder } from "../../compiler/modules/stdlib.ts";
 
 function describeTarget(target: ImportTarget): string {
   if (target.kind === "module") return target.file.source.path;
@@ -60,7 +60,7 @@ test("a path names a file, else a directory, else an item", () => {
     "dir/y.mux": "",
     "dir/sub/z.mux": "",
   });
-  expect(targets).toEqual(["a/b.mux", "a/c/(y, z)", "d of a.mux", "a.mux", "library", "dir/(y, sub)"]);
+  expect(targets).toEqual(["a/b.mux", "a/c/(y, z)", "d of a.mux", "a.mux", "stdlib", "dir/(y, sub)"]);
   expect(errors).toEqual([]);
 });
 
@@ -106,11 +106,11 @@ test("an endless chain of imports is refused", () => {
   expect(errors).toEqual([expect.stringContaining(`more than ${limits.importDepth} imports`)]);
 });
 
-test("the library is listed, and each of its files is parsed once", () => {
-  expect(libraryFolder("core")?.modules).toContain("intrinsics");
-  expect(libraryFolder("std")?.folders).toContain("dsa");
-  expect(libraryFolder("absent")).toBeUndefined();
-  expect(libraryFile("core/intrinsics")?.source.isLibrary).toBe(true);
-  expect(libraryFile("core/intrinsics")).toBe(libraryFile("core/intrinsics"));
-  expect(libraryFile("core/absent")).toBeUndefined();
+test("the stdlib is listed, and each of its files is parsed once", () => {
+  expect(stdlibFolder("core")?.modules).toContain("intrinsics");
+  expect(stdlibFolder("std")?.folders).toContain("dsa");
+  expect(stdlibFolder("absent")).toBeUndefined();
+  expect(stdlibFile("core/intrinsics")?.source.isLibrary).toBe(true);
+  expect(stdlibFile("core/intrinsics")).toBe(stdlibFile("core/intrinsics"));
+  expect(stdlibFile("core/absent")).toBeUndefined();
 });

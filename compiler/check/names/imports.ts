@@ -19,7 +19,7 @@ export class ProgramModules {
 
   bind(site: Site, node: ast.Import): void {
     const target = site.isStdlib ? undefined : this.targets.get(node);
-    if (!target || target.kind === "library") {
+    if (!target || target.kind === "stdlib") {
       bindStdlibImport(site, node);
       return;
     }
@@ -53,7 +53,7 @@ export class ProgramModules {
     return { ...namespace, find: (name, accept) => (names.has(name) ? namespace.find(name, accept) : undefined) };
   }
 
-  private entityOf(site: Site, target: Exclude<ImportTarget, { kind: "library" }>, name: string): Entity {
+  private entityOf(site: Site, target: Exclude<ImportTarget, { kind: "stdlib" }>, name: string): Entity {
     if (target.kind === "error") return POISON;
     if (target.kind !== "item") return this.namespaceOf(target, name);
     return take(site, this.namespaceOf(target.module, target.module.file.source.path), target.name);

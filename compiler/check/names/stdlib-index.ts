@@ -1,5 +1,5 @@
 // What can be told about the stdlib's files without parsing them.
-import { hasLibraryFile, libraryFolder, libraryText } from "../../modules/library.ts";
+import { hasStdlibFile, stdlibFolder, stdlibText } from "../../modules/stdlib.ts";
 import { cached } from "../support.ts";
 
 const DECLARATION = /\b(?:func|class|enum|interface)\s+(\w+)/g;
@@ -10,14 +10,14 @@ const declaredNames = new Map<string, ReadonlySet<string>>();
 /** False only if the file certainly has no item or method of this name. */
 export function mayDeclare(path: string, name: string): boolean {
   const names = cached(declaredNames, path, () => {
-    const text = libraryText(path) ?? "";
+    const text = stdlibText(path) ?? "";
     return new Set([...text.matchAll(DECLARATION), ...text.matchAll(GLOBAL)].map((match) => match[1]));
   });
   return names.has(name);
 }
 
 export function exists(path: string): boolean {
-  return hasLibraryFile(path) || libraryFolder(path) !== undefined;
+  return hasStdlibFile(path) || stdlibFolder(path) !== undefined;
 }
 
 export function isPrivate(name: string): boolean {
@@ -30,7 +30,7 @@ export function lastSegment(path: string): string {
 
 /** The paths of the modules and folders directly in a folder. */
 export function childrenOf(path: string): string[] {
-  const folder = libraryFolder(path);
+  const folder = stdlibFolder(path);
   return folder ? [...new Set([...folder.modules, ...folder.folders])].map((name) => `${path}/${name}`) : [];
 }
 

@@ -1,6 +1,6 @@
 // The stdlib as one program sees it. Its symbols are made afresh for each program, and only when they are needed.
 import { SourceFile } from "../../diagnostics/source.ts";
-import { libraryFile } from "../../modules/library.ts";
+import { stdlibFile } from "../../modules/stdlib.ts";
 import type { ClassInfo } from "../declarations/class.ts";
 import { declareStdlibFile } from "../declarations/declare.ts";
 import type { EnumInfo } from "../declarations/enum.ts";
@@ -70,7 +70,7 @@ export class Stdlib {
   module(path: string): StdlibModule | undefined {
     const known = this.modules.get(path);
     if (known) return known;
-    const file = libraryFile(path);
+    const file = stdlibFile(path);
     if (!file) return undefined;
     const module = { scope: new Scope(file.source, this.prelude(true), file.statements), extensions: new Map() };
     this.modules.set(path, module);

@@ -1,0 +1,46 @@
+// The docs and the command must agree on which flags there are.
+import fs from "node:fs";
+import path from "node:path";
+import { expect, test } from "vitest";
+import { muxc } from "../support/muxc.ts";
+import { projectRoot, scratchFolder } from "../support/scratch.ts";
+
+const FLAG = /(?<![\w-])(?:--[a-z][a-z-]*|-[a-zA-Z])/g;
+const VALUES = { DIR: ".", SIZE: "64M", TIME: "10s" };
+/** The tables of docs/cli.md that hold for each command. */
+const TABLES = {
+  run: ["Compiling", "Running"],
+  test: ["Compiling", "Running"],
+  bench: ["Compiling", "Running"],
+  build: ["Compiling"],
+  check: [],
+};
+
+const read = (name: string) => fs.readFileSync(path.join(projectRoot, name), "utf8");
+const pages = fs.readdirSync(path.join(projectRoot, "docs")).filter((name) => name.endsWith(".md"));
+const allDocs = ["README.md", ...pages.map((name) => `docs/${name}`)].map(read).join("\n");
+
+function wordsOfTable(heading: string) {
+  const section = read("docs/cli.md").split(`\n## ${heading}\n`)[1].split("\n## ")[0];
+  const rows = [...section.matchAll(/^\| `(-[^`]+)` \|/gm)];
+  expect(rows.length).toBeGreaterThan(3);
+  return rows.flatMap(([, flag]) => flag.split(" ").map((word) => VALUES[word] ?? word));
+}
+
+test.each(Object.entries(TABLES))(
+  "%s takes the flags that the docs give it, and no others",
+  async (command, tables) => {
+    const words = tables.flatMap(wordsOfTable);
+    const { stderr } = await muxc([command, ...words, "absent.mux"], { cwd: scratchFolder() });
+    expect(stderr).toContain("cannot read 'absent.mux'");
+
+    const { stdout: help } = await muxc(["help", command]);
+    const offered = [...help.matchAll(/^ {2}(-\S+(?: --\S+)?)/gm)].flatMap(([, names]) => names.match(FLAG) ?? []);
+    const uses = allDocs.matchAll(new RegExp(`(?:muxc |\`)${command} ([^\`\\n#|]*)`, "g"));
+    const shown = [...uses].flatMap(([, rest]) => rest.split(" -- ")[0].match(FLAG) ?? []);
+    expect(offered).toEqual(expect.arrayContaining([...new Set(shown)]));
+
+    const documented = (read("docs/cli.md") + read("docs/tools.md")).match(FLAG);
+    expect(documented).toEqual(expect.arrayContaining(offered.filter((flag) => !["-h", "--help"].includes(flag))));
+  },
+);
