@@ -40,7 +40,7 @@ const shared = {
   outdir: "dist",
   platform: "node",
   target: "node20",
-  // Chevrotain and commander are bundled, because they load ten times faster that way. These are megabytes.
+  // Commander is bundled, because it loads ten times faster that way. These are megabytes.
   external: ["binaryen", "wabt", "@photostructure/sqlite"],
   define: { MUX_VERSION: JSON.stringify(manifest.version), MUX_BUILD_ID: JSON.stringify(buildId()) },
   // Less text is less for V8 to scan at start-up. Names stay, for stack traces.

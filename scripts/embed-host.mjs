@@ -2,6 +2,8 @@
 // each library's bindings just the host code that they use.
 import fs from "node:fs";
 import { fileURLToPath } from "node:url";
+import { parse } from "acorn";
+import { simple as walk } from "acorn-walk";
 import { build } from "esbuild";
 
 const absWorkingDir = fileURLToPath(new URL("..", import.meta.url));
@@ -11,49 +13,66 @@ async function bundle(entry, options) {
   return (await build({ ...settings, entryPoints: [entry], ...options })).outputFiles[0].text;
 }
 
+function statementsOf(source) {
+  return parse(source, { ecmaVersion: 2022, sourceType: "module" }).body;
+}
+
+/** Every variable that the code reads or sets. esbuild gives no local the name of a top-level one, so scopes are moot. */
+function variablesIn(source) {
+  const names = new Set();
+  const note = ({ name }) => names.add(name);
+  for (const statement of statementsOf(source)) walk(statement, { Identifier: note, VariablePattern: note });
+  return names;
+}
+
+/** The name that a statement declares, if it declares exactly one. */
+function nameOf({ type, id, declarations }) {
+  if (type === "FunctionDeclaration" || type === "ClassDeclaration") return id.name;
+  return type === "VariableDeclaration" && declarations.length === 1 ? declarations[0].id.name : undefined;
+}
+
+/** An import of Node would break in a browser, so it becomes assignments that run only in Node. */
+function assignmentsFor({ source, specifiers }) {
+  const module = `await importBuiltin(${source.raw})`;
+  return specifiers.map(({ imported, local }) =>
+    imported ? `  ${local.name} = (${module}).${imported.name};\n` : `  ${local.name} = ${module};\n`,
+  );
+}
+
+/** Each declaration's text, by name and in order. */
+function declarationsOf(source) {
+  const declarations = new Map();
+  const assignments = [];
+  for (const statement of statementsOf(source)) {
+    const text = source.slice(statement.start, statement.end);
+    const name = nameOf(statement);
+    if (name) {
+      declarations.set(name, text);
+    } else if (statement.type === "ImportDeclaration" && statement.source.value.startsWith("node:")) {
+      for (const { local } of statement.specifiers) declarations.set(local.name, `var ${local.name};`);
+      assignments.push(...assignmentsFor(statement));
+    } else if (!keepsNames(statement)) {
+      throw new Error(`runtime/library must hold only declarations, and export none whose name is taken:\n${text}`);
+    }
+  }
+  return declarations.set("linkBuiltins", `async function linkBuiltins() {\n${assignments.join("")}}`);
+}
+
+/** Whether it is a list of exports, each under the name that it was declared with. */
+function keepsNames({ type, specifiers }) {
+  return type === "ExportNamedDeclaration" && specifiers.every(({ local, exported }) => local.name === exported.name);
+}
+
 const [library, networkThread] = await Promise.all([
   bundle("runtime/library/index.ts", { format: "esm", charset: "utf8" }),
   bundle("runtime/node/network/thread.ts", { format: "cjs", minify: true, supported: { "dynamic-import": false } }),
 ]);
 
-// esbuild starts a line with a letter only where a top-level statement starts.
-const statements = library
-  .replace(/^\/\/ .*\n/gm, "")
-  .trim()
-  .split(/\n+(?=[a-z])/i);
-const declarations = new Map();
-const links = [];
-for (const statement of statements) {
-  const [, name] = /^(?:var|function|async function) ([\w$]+)/.exec(statement) ?? [];
-  const [, imported, builtin] = /^import (.*) from ("node:.*");$/.exec(statement) ?? [];
-  if (name) declarations.set(name, statement);
-  else if (imported) linkLater(imported, builtin);
-  else if (!statement.startsWith("export {") || statement.includes(" as ")) {
-    throw new Error(`runtime/library must hold only declarations, and export none whose name is taken:\n${statement}`);
-  }
-}
-
-/** An import of Node would break in a browser, so it becomes a variable that is set only in Node. */
-function linkLater(imported, builtin) {
-  const pattern = imported.replaceAll(" as ", ": ");
-  for (const name of pattern.match(/[\w$]+(?![\w$:])/g)) declarations.set(name, `var ${name};`);
-  links.push(`  (${pattern} = await importBuiltin(${builtin}));\n`);
-}
-
-declarations.set("linkBuiltins", `async function linkBuiltins() {\n${links.join("")}}`);
-
+const declarations = declarationsOf(library);
+declarations.set("NETWORK_THREAD_SOURCE", `var NETWORK_THREAD_SOURCE = ${JSON.stringify(networkThread)};`);
 const table = [...declarations].map(([name, text]) => {
-  // A word in a plain string or after a dot names nothing. One that only looks like a use costs some bytes, and no more.
-  const words = new Set(text.replace(/"[\w ]*"|(?<!\.)\.[\w$]+/g, " ").match(/[\w$]+/g));
-  const uses = [...words].filter(
-    (word) => word !== name && (declarations.has(word) || word === "NETWORK_THREAD_SOURCE"),
-  );
+  const uses = [...variablesIn(text)].filter((used) => used !== name && declarations.has(used));
   return { name, uses, text };
-});
-table.push({
-  name: "NETWORK_THREAD_SOURCE",
-  uses: [],
-  text: `var NETWORK_THREAD_SOURCE = ${JSON.stringify(networkThread)};`,
 });
 
 const type = "readonly { readonly name: string; readonly uses: readonly string[]; readonly text: string }[]";
