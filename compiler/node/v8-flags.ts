@@ -1,5 +1,5 @@
-// V8's flags belong to the whole process and change between releases: an unknown one prints an error, and switching the
-// baseline compiler off aborts Node 26. So only the command sets any, and only those in this table.
+// V8's flags belong to the whole process and change between releases: an unknown one prints an error, and a wrong
+// one can abort the process. So only the command sets any, and only those in this table.
 import { setFlagsFromString } from "node:v8";
 
 /** By default V8 optimises much of Binaryen and of the compiler on other cores, and most builds end before they gain. */
@@ -20,7 +20,7 @@ const TESTED: Readonly<Record<string, Readonly<Record<Phase, readonly string[]>>
   "20 11.3": { ...COMMON, build: [LATE_WASM_TIERING, LATE_SCRIPT_TIERING] },
   "22 12.4": COMMON,
   "24 13.6": COMMON,
-  // Here the optimising compiler aborts without the feedback that baseline code gathers.
+  // This V8 aborts if the baseline compiler is switched off after it has started, with or without its inliner.
   "26 14.6": { ...COMMON, run: [PROMPT_WASM_TIERING] },
 };
 
