@@ -3,12 +3,19 @@
 import { Errno, SystemError } from "../../core/errno.ts";
 import type { GuestMemory } from "../../core/memory.ts";
 import { BlockingChannel, type ChannelEnd } from "../channel.ts";
+import { encodeFrame, type Frame, NO_VALUES, readFrame } from "./frames.ts";
 import { sqlImports } from "./imports.ts";
-import { type Answer, type Batch, DatabaseError, type Request, type Results, type Shape } from "./protocol.ts";
+import {
+  type Answer,
+  type Batch,
+  DatabaseError,
+  type FromService,
+  type Request,
+  type Shape,
+  type ToService,
+} from "./protocol.ts";
 import { RecentStatements } from "./recent.ts";
 import { decodeValues } from "./values.ts";
-
-const NO_VALUES = new Uint8Array(0);
 
 interface ConnectionState {
   readonly shapes: RecentStatements<Shape>;
@@ -22,9 +29,10 @@ interface ConnectionState {
 
 /** The databases of one run of a program. */
 export class DatabaseClient {
-  private readonly channel: BlockingChannel<Answer, Request>;
+  private readonly channel: BlockingChannel<FromService, ToService>;
   private readonly connections = new Map<number, ConnectionState>();
   private lastHandle = 0;
+  private hasProcess = false;
 
   constructor(end: ChannelEnd) {
     this.channel = new BlockingChannel(end);
@@ -49,7 +57,7 @@ export class DatabaseClient {
   prepare(handle: number, sql: string): readonly string[] {
     const connection = this.connection(handle);
     connection.statement = undefined;
-    const shape = connection.shapes.get(sql) ?? this.ask({ call: "prepare", handle, sql });
+    const shape = connection.shapes.get(sql) ?? (this.ask({ call: "prepare", handle, sql }).fields.shape as Shape);
     if (shape.isRepeatable) connection.shapes.set(sql, shape);
     else connection.shapes.clear();
     connection.statement = { sql, shape, values: NO_VALUES, hasStarted: false };
@@ -67,23 +75,29 @@ export class DatabaseClient {
     if (statement) statement.values = values;
   }
 
-  step(handle: number): Omit<Batch, "changes"> {
+  step(handle: number): Batch {
     const connection = this.connection(handle);
     const { statement } = connection;
     if (!statement) return { rowCount: 0, values: NO_VALUES };
     const { sql, values, hasStarted } = statement;
     connection.statement = undefined;
-    const batch = this.ask(hasStarted ? { call: "more", handle } : { call: "start", handle, sql, values });
-    if (batch.changes === undefined) connection.statement = { ...statement, hasStarted: true };
-    else connection.changes = batch.changes;
-    return batch;
+    const answer = hasStarted ? this.ask({ call: "more", handle }) : this.ask({ call: "start", handle, sql }, values);
+    const { rowCount = 0, changes } = answer.fields;
+    if (changes === undefined) connection.statement = { ...statement, hasStarted: true };
+    else connection.changes = changes;
+    return { rowCount, values: answer.values };
   }
 
   /** Rolls back an open transaction. */
   close(handle: number): void {
     const { loss } = this.connection(handle);
     this.connections.delete(handle);
-    if (loss === undefined) this.exchange({ call: "close", handle });
+    try {
+      if (loss === undefined) this.exchange({ call: "close", handle });
+    } catch (error) {
+      // A process that has ended has closed it too.
+      if (!(error instanceof DatabaseError)) throw error;
+    }
   }
 
   /** Rolls back what the program left open. If it was stopped, perhaps in a request, the next to open the file does. */
@@ -91,25 +105,35 @@ export class DatabaseClient {
     if (!wasStopped) for (const handle of this.connections.keys()) this.close(handle);
   }
 
-  private ask<R extends Request>(request: R): Results[R["call"]] {
+  private ask(request: Request, values?: Uint8Array): Frame<Answer> {
     const connection = this.connections.get(request.handle);
     if (connection?.loss !== undefined) throw new DatabaseError(connection.loss);
-    const { result, failure, isInTransaction = false } = this.exchange(request);
+    const answer = this.exchange(request, values);
+    const { failure, isInTransaction = false } = answer.fields;
     if (connection) connection.isInTransaction = isInTransaction;
-    if (failure === undefined) return result as Results[R["call"]];
+    if (failure === undefined) return answer;
     // A failure may have rolled back a change to the schema.
     connection?.shapes.clear();
     throw typeof failure === "number" ? new SystemError(failure) : new DatabaseError(failure);
   }
 
-  private exchange(request: Request): Answer {
-    this.channel.send(request);
-    let answer: Answer | undefined;
-    while (!answer) answer = this.channel.receive(Number.POSITIVE_INFINITY);
-    for (const connection of answer.isLost ? this.connections.values() : []) {
-      connection.loss ??= String(answer.failure);
+  private exchange(request: Request, values?: Uint8Array): Frame<Answer> {
+    if (!this.hasProcess) this.channel.send("start");
+    this.hasProcess = true;
+    this.channel.send(encodeFrame(request, values));
+    return readFrame(() => this.nextChunk());
+  }
+
+  private nextChunk(): Uint8Array {
+    let message: FromService | undefined;
+    while (!message) message = this.channel.receive(Number.POSITIVE_INFINITY);
+    if (!("loss" in message)) return message;
+    this.hasProcess = false;
+    for (const connection of this.connections.values()) {
+      connection.loss ??= message.loss;
+      connection.shapes.clear();
       connection.isInTransaction = false;
     }
-    return answer;
+    throw new DatabaseError(message.loss);
   }
 }

@@ -2,9 +2,8 @@ import { GuardedDatabase } from "./database.ts";
 import { type Binding, bindingOf, RESULTS, resultOf, spell, withQuotedResults } from "./exact.ts";
 import type { NativeStatement, NativeValue } from "./library.ts";
 import { lastParameterOf, type Outline, outlineOf, type Token } from "./outline.ts";
-import { type Batch, DatabaseError, type Shape } from "./protocol.ts";
+import { type Batch, DatabaseError, type Limits, type Shape } from "./protocol.ts";
 import { RecentStatements } from "./recent.ts";
-import type { Limits } from "./service.ts";
 import { encodedSize, encodeValues, type SqlValue } from "./values.ts";
 
 /** Rows go over in batches of about this size. */
@@ -177,8 +176,10 @@ export class Connection {
   /** Ends the statement that is running, and gives the number of rows that it changed. */
   private finish(): number {
     if (!this.cursor) return 0;
-    this.cursor.rows.return?.();
+    const { rows, statement } = this.cursor;
+    rows.return?.();
     this.cursor = undefined;
+    if (statement.outline.verb?.text === "SELECT") return 0;
     this.counts ??= this.database.compile("SELECT total_changes(), changes()");
     const before = this.totalChanges;
     const [total, changes] = this.counts.get();

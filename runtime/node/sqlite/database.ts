@@ -3,8 +3,7 @@
 import { quoteName } from "./exact.ts";
 import { checkAccess, FileGuard, MEMORY, refusalOf } from "./grants.ts";
 import { type Database, loadLibrary, type NativeStatement } from "./library.ts";
-import { DatabaseError, OUT_OF_MEMORY } from "./protocol.ts";
-import type { Limits } from "./service.ts";
+import { DatabaseError, type Limits, OUT_OF_MEMORY } from "./protocol.ts";
 
 const BUSY_MS = 5000;
 const CACHE_BYTES = 16 * 2 ** 20;

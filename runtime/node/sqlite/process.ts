@@ -1,11 +1,12 @@
-// The entry of the process that holds a program's databases. It is sent its limits, and then requests.
+// The entry of the process that holds a program's databases. Its argument is its limits, as JSON.
 import path from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import { Errno, errnoOf, SystemError } from "../../core/errno.ts";
+import { readSome, writeAll } from "../descriptor-io.ts";
 import { Connection } from "./connection.ts";
-import type { Answer, Request } from "./protocol.ts";
-import type { Limits } from "./service.ts";
+import { encodeFrame, type Frame, readFrame } from "./frames.ts";
+import type { Answer, Batch, Limits, Request } from "./protocol.ts";
 import { decodeValues } from "./values.ts";
 
 /** Room for Node's own growth. A value is also copied on its way, so the program's allowance counts twice. */
@@ -14,6 +15,8 @@ const GARBAGE_BYTES = 16 * 2 ** 20;
 /** A guess at what a prepared statement holds, for each character of its text and at the least. */
 const STATEMENT_BYTES = { perCharacter: 64, least: 8192 };
 
+const limits: Limits = JSON.parse(process.argv[2]);
+const input = new Uint8Array(65536);
 const connections = new Map<number, Connection>();
 let garbage = 0;
 
@@ -24,47 +27,57 @@ async function freeStatements(): Promise<void> {
   await setImmediate();
 }
 
-function perform(request: Request, limits: Limits): Answer["result"] {
-  if (request.call === "open") return void connections.set(request.handle, new Connection(request.path, limits));
+function perform({ fields: request, values }: Frame<Request>): Answer & Partial<Batch> {
+  if (request.call === "open") {
+    connections.set(request.handle, new Connection(request.path, limits));
+    return {};
+  }
   const connection = connections.get(request.handle);
   if (!connection) throw new SystemError(Errno.badHandle);
   if (request.call === "close") {
     connections.delete(request.handle);
-    return void connection.close();
+    connection.close();
+    return {};
   }
   if (request.call === "prepare") {
     garbage += STATEMENT_BYTES.least + request.sql.length * STATEMENT_BYTES.perCharacter;
-    return connection.prepare(request.sql);
+    return { shape: connection.prepare(request.sql) };
   }
-  if (request.call === "start") {
-    garbage += request.values.length;
-    connection.start(request.sql, decodeValues(request.values));
-  }
-  const batch = connection.nextBatch();
-  garbage += batch.values.length;
-  return batch;
+  if (request.call === "start") connection.start(request.sql, decodeValues(values));
+  return connection.nextBatch();
 }
 
-function answerTo(request: Request, limits: Limits): Answer {
-  let outcome: Answer;
+function answerTo(request: Frame<Request>): Uint8Array {
+  let outcome: Answer & Partial<Batch>;
   try {
-    outcome = { result: perform(request, limits) };
+    outcome = perform(request);
   } catch (error) {
     outcome = { failure: errnoOf(error) ?? String(Object(error).message) };
   }
-  return { ...outcome, isInTransaction: connections.get(request.handle)?.isInTransaction };
+  const { shape, rowCount, changes, failure, values } = outcome;
+  const isInTransaction = connections.get(request.fields.handle)?.isInTransaction;
+  return encodeFrame({ shape, rowCount, changes, failure, isInTransaction } satisfies Answer, values);
 }
 
-process.once("message", (limits: Limits) => {
-  const { maxMemory } = limits;
-  const workerData = maxMemory === undefined ? undefined : process.memoryUsage.rss() + SLACK_BYTES + 2 * maxMemory;
-  new Worker(path.join(__dirname, "sqlite-watchdog.cjs"), { workerData, execArgv: [], stdout: true, stderr: true });
+function nextChunk(): Uint8Array {
+  const size = readSome(0, input);
+  // The parent has died.
+  if (size === 0) process.exit();
+  return input.subarray(0, size);
+}
 
-  process.on("message", async (request: Request) => {
-    if (garbage > GARBAGE_BYTES) await freeStatements();
-    const answer = answerTo(request, limits);
+async function serve(): Promise<never> {
+  for (;;) {
+    const request = readFrame<Request>(nextChunk);
+    const answer = answerTo(request);
+    garbage += request.values.length + answer.length;
     // SQLite keeps a closed connection's files, and its locks in WAL mode, until its last statement is freed.
-    if (request.call === "close") await freeStatements();
-    process.send?.(answer);
-  });
-});
+    if (request.fields.call === "close" || garbage > GARBAGE_BYTES) await freeStatements();
+    writeAll(1, answer);
+  }
+}
+
+const { maxMemory } = limits;
+const workerData = maxMemory === undefined ? undefined : process.memoryUsage.rss() + SLACK_BYTES + 2 * maxMemory;
+new Worker(path.join(__dirname, "sqlite-watchdog.cjs"), { workerData, execArgv: [], stdout: true, stderr: true });
+void serve();

@@ -1,12 +1,20 @@
 // What passes between a program's thread and the process that holds its databases. Each request gets one answer.
+import type { Surroundings } from "../setup.ts";
 
-/** `handle` names a connection. Values are in the form of values.ts. */
+export type Limits = Pick<Surroundings, "folders" | "maxMemory">;
+
+/** The process reads requests from standard input and answers on standard output. This pipe is its watchdog's. */
+export const WATCHDOG_FD = 3;
+
+/** Bytes are frames, on their way through the I/O thread. A loss says why the process has ended. */
+export type ToService = "start" | Uint8Array;
+export type FromService = Uint8Array | { readonly loss: string };
+
+/** `handle` names a connection. The frame of a `start` holds the parameters. */
 export type Request = { readonly handle: number } & (
   | { readonly call: "open"; readonly path: string }
-  | { readonly call: "prepare"; readonly sql: string }
-  | { readonly call: "start"; readonly sql: string; readonly values: Uint8Array }
-  | { readonly call: "more" }
-  | { readonly call: "close" }
+  | { readonly call: "prepare" | "start"; readonly sql: string }
+  | { readonly call: "more" | "close" }
 );
 
 export interface Shape {
@@ -16,28 +24,20 @@ export interface Shape {
   readonly isRepeatable: boolean;
 }
 
-export interface Batch {
-  readonly rowCount: number;
-  readonly values: Uint8Array;
-  /** Present once the statement has ended. */
-  readonly changes: number | undefined;
-}
-
-export interface Results {
-  readonly open: undefined;
-  readonly prepare: Shape;
-  readonly start: Batch;
-  readonly more: Batch;
-  readonly close: undefined;
-}
-
+/** The frame holds the values of any rows. */
 export interface Answer {
-  readonly result?: Results[keyof Results];
+  readonly shape?: Shape;
+  readonly rowCount?: number;
+  /** Present once the statement has ended. */
+  readonly changes?: number;
   /** An error number, or a message. */
   readonly failure?: number | string;
   readonly isInTransaction?: boolean;
-  /** The process has ended, and every connection with it. */
-  readonly isLost?: boolean;
+}
+
+export interface Batch extends Pick<Answer, "changes"> {
+  readonly rowCount: number;
+  readonly values: Uint8Array;
 }
 
 /** A failure that has no error number. The program is given the message. */

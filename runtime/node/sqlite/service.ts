@@ -1,24 +1,18 @@
 // SQLite runs in a process of its own, for three reasons. Its library has no way to interrupt a statement, and only a
 // process can be stopped in native code. It has no limit on memory either. And a process loses its POSIX locks on a
 // file when it closes any descriptor of it, as `io.read_file` would, or the code of whoever called `run`.
-import { type ChildProcess, fork } from "node:child_process";
+import { type ChildProcess, spawn } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { type ChannelEnd, ServiceChannel } from "../channel.ts";
-import type { Surroundings } from "../setup.ts";
-import type { Answer, Request } from "./protocol.ts";
+import { type FromService, type Limits, type ToService, WATCHDOG_FD } from "./protocol.ts";
 
-export type Limits = Pick<Surroundings, "folders" | "maxMemory">;
-
-/** On the I/O thread, starts that process when a program first connects, and passes requests and answers along. */
+/** On the I/O thread, starts that process when the program asks, and passes bytes between the two. */
 export class DatabaseService {
   readonly farEnd: ChannelEnd;
-  private readonly channel = new ServiceChannel<Request, Answer>((request) => this.forward(request));
+  private readonly channel = new ServiceChannel<ToService, FromService>((message) => this.receive(message));
   private readonly limits: Limits;
   private child: ChildProcess | undefined;
   private ended: Promise<void> | undefined;
-  /** Why the process ended, until the program has been told. */
-  private loss: string | undefined;
-  private isAwaited = false;
   private isStopped = false;
 
   constructor({ folders, maxMemory }: Limits) {
@@ -34,54 +28,48 @@ export class DatabaseService {
     await this.ended;
   }
 
-  private forward(request: Request): void {
+  private receive(message: ToService): void {
     if (this.isStopped) return;
-    this.isAwaited = true;
-    if (this.loss !== undefined) this.reportLoss();
-    else this.started().send(request, () => {});
+    if (message !== "start") return void this.child?.stdin?.write(message);
+    try {
+      this.start();
+    } catch (error) {
+      this.channel.send({ loss: describeFailedStart(error) });
+    }
   }
 
-  private answer(answer: Answer): void {
-    this.isAwaited = false;
-    this.channel.send(answer);
-  }
-
-  private reportLoss(): void {
-    if (!this.isAwaited) return;
-    this.answer({ failure: this.loss, isLost: true });
-    this.loss = undefined;
-  }
-
-  private started(): ChildProcess {
-    if (this.child) return this.child;
-    const child = fork(fileURLToPath(new URL("./sqlite-process.cjs", import.meta.url)), {
-      // The caller's flags and preloads are not meant for this process. process.ts says why it has one of its own.
-      execArgv: ["--expose-gc"],
-      env: { ...process.env, NODE_OPTIONS: "" },
-      serialization: "advanced",
-      // The watchdog uses these two.
-      stdio: ["pipe", "pipe", "ignore", "ipc"],
+  private start(): void {
+    const entry = fileURLToPath(new URL("./sqlite-process.cjs", import.meta.url));
+    // process.ts says why it needs the flag.
+    const child = spawn(process.execPath, ["--expose-gc", entry, JSON.stringify(this.limits)], {
+      // The caller's flags and preloads are not meant for this process.
+      env: { ...process.env, NODE_OPTIONS: "", ELECTRON_RUN_AS_NODE: "1" },
+      stdio: ["pipe", "pipe", "ignore", "pipe"],
       // Ctrl-C is for the caller, who may want to go on.
       detached: process.platform !== "win32",
+      windowsHide: true,
     });
     let reason = "";
-    child.stdout?.on("data", (text: Buffer) => {
+    child.on("error", (error) => {
+      reason = describeFailedStart(error);
+    });
+    // A pipe fails only when the process has ended, which is reported below.
+    for (const pipe of child.stdio ?? []) pipe?.on("error", () => {});
+    child.stdout?.on("data", (chunk: Uint8Array) => this.channel.send(chunk));
+    child.stdio?.[WATCHDOG_FD]?.on("data", (text: Buffer) => {
       reason += text;
     });
-    child.on("error", ({ message }) => {
-      reason = `SQLite's process could not start: ${message}`;
-    });
-    child.on("message", (answer: Answer) => this.answer(answer));
     this.ended = new Promise((resolve) => {
       child.on("close", (status, signal) => {
         this.child = undefined;
-        this.loss = reason || `SQLite's process ended with ${signal ?? `status ${status}`}`;
-        this.reportLoss();
+        this.channel.send({ loss: reason || `SQLite's process ended with ${signal ?? `status ${status}`}` });
         resolve();
       });
     });
-    child.send(this.limits, () => {});
     this.child = child;
-    return child;
   }
+}
+
+function describeFailedStart(error: unknown): string {
+  return `SQLite's process could not start: ${Object(error).message}`;
 }

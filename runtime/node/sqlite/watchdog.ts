@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import net from "node:net";
 import { workerData } from "node:worker_threads";
-import { OUT_OF_MEMORY } from "./protocol.ts";
+import { OUT_OF_MEMORY, WATCHDOG_FD } from "./protocol.ts";
 
 const POLL_MS = 5;
 const maxResidentBytes: number | undefined = workerData;
@@ -11,13 +11,13 @@ function die(): void {
   process.kill(process.pid, "SIGKILL");
 }
 
-// Standard input closes when the parent ends, however it ends.
-new net.Socket({ fd: 0, writable: false }).on("error", die).on("end", die).resume();
+// The pipe closes when the parent ends, however it ends.
+new net.Socket({ fd: WATCHDOG_FD }).on("error", die).on("end", die).resume();
 
 if (maxResidentBytes !== undefined) {
   setInterval(() => {
     if (process.memoryUsage.rss() <= maxResidentBytes) return;
-    fs.writeSync(1, OUT_OF_MEMORY);
+    fs.writeSync(WATCHDOG_FD, OUT_OF_MEMORY);
     die();
   }, POLL_MS);
 }
