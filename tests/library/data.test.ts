@@ -100,16 +100,17 @@ function readCsv(text: string) {
       row.push(quoted.replaceAll('""', '"') + rest);
       hasMore = comma === ",";
     }
+    at = field.lastIndex;
+    if (rows[0]?.length > 1 && /^ +$/.test(row.join())) continue;
     if (rows.length > 0 && row.length !== rows[0].length) return `CSV parse error: CSV error: record ${rows.length}`;
     rows.push(row);
-    at = field.lastIndex;
   }
   return JSON.stringify(rows);
 }
 
 test("CSV gives back the table that was written, and survives damage", async () => {
-  // A zero near the start would be taken for UTF-16.
-  const characters = CHARACTERS.filter((char) => char !== "\0");
+  // A zero near the start would be taken for UTF-16, and a tab might be taken for the separator.
+  const characters = CHARACTERS.filter((char) => char !== "\0" && char !== "\t");
   const quote = (cell: string) => (/^$|[",\r\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
   const tables = times(1000, (index) =>
     times(dice.below(5), () => times(1 + (index % 4), () => dice.text(characters, 6))),
@@ -121,4 +122,31 @@ test("CSV gives back the table that was written, and survives damage", async () 
     ...damaged.map((text): Case => [text, readCsv(text)]),
   ];
   await expectAnswers(CSV_PROGRAM, cases, { checkHeap: true });
+});
+
+const WRITER_PROGRAM = `
+import std.data
+
+func answer(string text) returns string {
+    auto rows = json.parse(text).value().as_list().value().map(func(Json row) returns list<string> {
+        return row.as_list().value().map(func(Json cell) returns string { return cell.as_string().value() })
+    })
+    auto table = csv.from_rows([], rows).value()
+    Json read = [csv.parse(table.to_string()).value().rows, csv.parse(table.to_spreadsheet()).value().rows]
+    return read.to_string()
+}`;
+
+test("what CSV writes reads back the same, and for a spreadsheet holds no formula", async () => {
+  const pieces = [...',,;;;\t|" \n\r\uFEFF=+-@a15é', "sep=", "1,5", ", "];
+  const cases = times(4000, (index): Case => {
+    const rows = times(dice.below(4), () => times(1 + (index % 3), () => dice.text(pieces, 3)));
+    const check = (answer: string) => {
+      const [plain, guarded]: string[][][] = JSON.parse(answer);
+      const unguarded = guarded.map((row) => row.map((cell) => cell.replaceAll("'", "")));
+      const hasFormula = guarded.flat().some((cell) => /(^|[;\t\r\n]) *[=+@-]/.test(cell) && !(Number(cell) < 0));
+      return isDeepStrictEqual([plain, unguarded], [rows, rows]) && !hasFormula;
+    };
+    return [JSON.stringify(rows), check];
+  });
+  await expectAnswers(WRITER_PROGRAM, cases, { checkHeap: true, optimize: "none" });
 });
