@@ -35,6 +35,7 @@ const INTRINSIC_CALLEES: Readonly<Record<string, readonly string[]>> = {
   hash_of: ["hash"],
   write_text: ["to_string"],
   read_fields: ["field", DEFAULTS],
+  visit_fields: ["field"],
   check_constraints: [CONSTRAINTS],
 };
 

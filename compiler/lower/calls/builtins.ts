@@ -7,11 +7,20 @@ import { HEAP_BASE, headerWord, isCounted, type Scalar, type ValueType } from ".
 import { i32, i64, integerOf, zeroOf } from "../../ir/values.ts";
 import { wasmInstruction } from "../../ir/wasm-instruction.ts";
 import { spawns } from "../analysis/spawning.ts";
-import { asClass, builtinOf, expectKind, type Layout, type Operand, slotTypes, valuesOf } from "../data/layout.ts";
+import {
+  asClass,
+  builtinOf,
+  expectKind,
+  type Layout,
+  type Member,
+  type Operand,
+  slotTypes,
+  valuesOf,
+} from "../data/layout.ts";
 import { zeroedData } from "../data/statics.ts";
 import type { Frame } from "../frame.ts";
 import { checkIndex, type Location, put, readPlace, requireCopy, take, within } from "../places/locations.ts";
-import { placeAt } from "../places/places.ts";
+import { type Place, placeAt } from "../places/places.ts";
 import { temporary } from "../places/variables.ts";
 import { makeObject } from "../values/aggregates.ts";
 import { checkConstraints, constraintsOf } from "../values/constraints.ts";
@@ -48,6 +57,7 @@ const INTRINSICS: Readonly<Record<string, (call: IntrinsicCall) => Value[]>> = {
   hash_of: ({ frame, operands, args, site }) => [hashValue(frame, operands[0], args[1], site)],
   write_text: ({ frame, operands, args, site }) => [writeText(frame, operands[0], args[1], site)],
   read_fields: readFields,
+  visit_fields: visitFields,
   check_constraints: ({ frame, operands: [object] }) => {
     checkConstraints(frame, object, constraintsOf(object.layout));
     return [];
@@ -133,13 +143,27 @@ function ownedItem({ frame, code, types, operands, args: [list, index], site }: 
 
 function readFields({ frame, types: [layout], operands: [given], site }: IntrinsicCall): Value[] {
   const reader = placeAt(temporary(frame, given), site);
-  const { symbol, typeArgs } = methodOf(frame, reader.layout, "field");
   const { members, type } = asClass(layout);
   const fields = members.map((member, index) => {
     const { isConst, initializer } = type.symbol.fields[index];
     if (isConst && initializer) return invoke(frame, { symbol: initializer, typeArgs: type.args }, [], site);
-    const name = frame.operand(STRING, frame.unit.string(member.name));
-    return invoke(frame, { symbol, typeArgs: [...typeArgs, member.layout.type] }, [reader, name], site);
+    return readField(frame, reader, member, site);
   });
   return valuesOf([makeObject(frame, layout, fields), readPlace(frame, reader)]);
+}
+
+function visitFields({ frame, types: [layout], operands: [given], site }: IntrinsicCall): Value[] {
+  const reader = placeAt(temporary(frame, given), site);
+  const { members, type } = asClass(layout);
+  for (const [index, member] of members.entries()) {
+    const { isConst, initializer } = type.symbol.fields[index];
+    if (!(isConst && initializer)) readField(frame, reader, member, site);
+  }
+  return valuesOf([readPlace(frame, reader)]);
+}
+
+function readField(frame: Frame, reader: Place, member: Member, site: Value): Operand {
+  const { symbol, typeArgs } = methodOf(frame, reader.layout, "field");
+  const name = frame.operand(STRING, frame.unit.string(member.name));
+  return invoke(frame, { symbol, typeArgs: [...typeArgs, member.layout.type] }, [reader, name], site);
 }
