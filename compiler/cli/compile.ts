@@ -2,8 +2,10 @@
 import type { BlockKind } from "../driver/blocks.ts";
 import type { Stage } from "../driver/workspace.ts";
 import { Compiler } from "../node/compiler.ts";
+import { readDebugWords } from "../node/debug-words.ts";
 import type { EntryFile } from "../node/disk.ts";
 import type { Job, Outcome } from "../node/job.ts";
+import { UsageError } from "./failure.ts";
 import { Progress } from "./progress.ts";
 import { STDERR, wantsColor, write } from "./terminal.ts";
 
@@ -16,7 +18,10 @@ export interface CompileFlags {
 
 export function jobFor(entry: EntryFile, { O, overflow, g, profile }: CompileFlags, blocks?: BlockKind): Job {
   const optimize = O === "0" ? "none" : O === "s" ? "size" : "speed";
-  return { entry, goal: "wasm", options: { optimize, overflow, debug: g, profile, blocks }, color: wantsColor() };
+  const forDebugging = readDebugWords();
+  if (typeof forDebugging === "string") throw new UsageError(forDebugging);
+  const options = { optimize, overflow, debug: g, profile, blocks, ...forDebugging } as const;
+  return { entry, goal: "wasm", options, color: wantsColor() };
 }
 
 /** Builds afresh, and prints the diagnostics. */

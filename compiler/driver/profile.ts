@@ -1,10 +1,8 @@
 // Builds a program so that a sampling profiler, which sees only whole functions, can tell the user's apart.
-
 import type { Program } from "../check/symbols.ts";
 import { type Place, placeOf, type Span } from "../diagnostics/source.ts";
 import type { IrFunction, IrModule } from "../ir/ir.ts";
 import type { InlineObserver } from "../optimize/options.ts";
-import type { BackendOptions } from "./backend.ts";
 
 export interface ProfiledFunction {
   readonly name: string;
@@ -20,24 +18,18 @@ export class Attribution implements InlineObserver {
   readonly functions: ProfiledFunction[] = [];
   /** By span, which a specialised copy shares with its original. */
   private readonly absorbed = new Map<Span | IrFunction, Set<string>>();
+  /** Kept, since a function loses its name once it is enlisted. */
+  private readonly descriptions = new Map<IrFunction, ProfiledFunction>();
   private readonly topLevels: Set<Span | undefined>;
 
   constructor(private readonly program: Program) {
     this.topLevels = new Set(program.modules.map(({ topLevel }) => topLevel.span));
   }
 
-  adjust(options: BackendOptions): BackendOptions {
-    // That pass would move a function's loops out of it, where their time would be lost to it.
-    const disabledPasses = [...(options.disabledPasses ?? []), "resumable-loops"];
-    return { ...options, names: true, inlineObserver: this, disabledPasses };
-  }
-
   /** Notes a function that is left in the module, and gives the name that it is to have there. */
   enlist(fn: IrFunction, module: IrModule): string {
-    const { modules } = this.program;
-    const { name, span } = fn === module.start ? modules[modules.length - 1].topLevel : fn;
-    const place = span && !span.file.isLibrary ? placeOf(span) : undefined;
-    return `f${this.functions.push({ name, place, inlined: this.inlinedInto(fn) }) - 1}`;
+    // A loop that was moved out counts as the function that it came from.
+    return `f${this.functions.push(this.describe(fn.outlinedFrom ?? fn, module)) - 1}`;
   }
 
   keepsApart({ span }: IrFunction): boolean {
@@ -47,6 +39,15 @@ export class Attribution implements InlineObserver {
   noteInlined(caller: IrFunction, callee: IrFunction): void {
     const names = [...(this.keepsApart(callee) ? [callee.name] : []), ...this.inlinedInto(callee)];
     if (names.length > 0) this.absorbed.set(caller.span ?? caller, new Set([...this.inlinedInto(caller), ...names]));
+  }
+
+  private describe(fn: IrFunction, module: IrModule): ProfiledFunction {
+    const { modules } = this.program;
+    const { name, span } = fn === module.start ? modules[modules.length - 1].topLevel : fn;
+    const place = span && !span.file.isLibrary ? placeOf(span) : undefined;
+    const description = this.descriptions.get(fn) ?? { name, place, inlined: this.inlinedInto(fn) };
+    this.descriptions.set(fn, description);
+    return description;
   }
 
   private inlinedInto(fn: IrFunction): string[] {

@@ -26,7 +26,11 @@ export function executableTarget({ blocks: kind, profile, ...backend }: Executab
     blocks: kind,
     async generate(program: Program): Promise<Executable> {
       const attribution = profile ? new Attribution(program) : undefined;
-      const options = { ...(attribution?.adjust(backend) ?? backend), entry: kind ?? backend.entry };
+      const options = {
+        ...backend,
+        ...(attribution && { names: true, inlineObserver: attribution }),
+        entry: kind ?? backend.entry,
+      };
       const module = buildIr(program, options);
       const blocks = kind ? blocksOf(program, module, kind) : [];
       const wasm = await emit(module, options, attribution && ((fn): string => attribution.enlist(fn, module)));

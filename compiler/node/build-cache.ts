@@ -2,14 +2,13 @@
 import { stillHold } from "../driver/observations.ts";
 import { OverlayProvider } from "../driver/overlay.ts";
 import { CacheSlot } from "./cache.ts";
-import { debugWords } from "./debug-words.ts";
 import { disk } from "./disk.ts";
 import type { Job, Outcome } from "./job.ts";
 
 const NEWLINE = 10;
 
 function slotOf({ entry: { path, projectRoots }, ...request }: Job): CacheSlot {
-  return new CacheSlot([process.cwd(), path, projectRoots, request, debugWords()]);
+  return new CacheSlot([process.cwd(), path, projectRoots, request]);
 }
 
 export function storeBuild(job: Job, { output, ...rest }: Outcome): void {

@@ -1,9 +1,10 @@
 // The entry of the thread that builds. It has a stack for the deepest source, and leaves the main thread free to
 // show progress.
 import { parentPort, workerData } from "node:worker_threads";
+import { isReaderGone } from "../../runtime/core/errno.ts";
+import { writeAll } from "../../runtime/node/descriptor-io.ts";
 import { executableTarget, irTarget, watTarget } from "../driver/targets.ts";
 import { type Target, Workspace } from "../driver/workspace.ts";
-import { debugOptions, debugWords } from "./debug-words.ts";
 import { disk } from "./disk.ts";
 import type { Job, Outcome } from "./job.ts";
 import { checkEntry, reportOn } from "./report.ts";
@@ -11,10 +12,20 @@ import { setFlags } from "./v8-flags.ts";
 
 type Product = string | (Pick<Outcome, "blocks" | "functions" | "bindings"> & { readonly wasm: Uint8Array });
 
+const STDERR = 2;
 const workspace = new Workspace(disk);
 
+/** Straight to the descriptor, so that it is all there even if a later pass hangs. */
+function log(text: string): void {
+  try {
+    writeAll(STDERR, Buffer.from(text));
+  } catch (error) {
+    if (!isReaderGone(error)) throw error;
+  }
+}
+
 async function targetOf({ goal, options: chosen, interop }: Job): Promise<Target<Product>> {
-  const options = { ...chosen, ...debugOptions(debugWords()), entry: interop && ("library" as const) };
+  const options = { ...chosen, log, entry: interop && ("library" as const) };
   if (goal === "ir") return irTarget(options);
   if (goal === "wat") return watTarget(options);
   if (!interop) return executableTarget(options);

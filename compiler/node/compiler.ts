@@ -23,6 +23,8 @@ export class Compiler {
 
   /** Reuses the last build of this file if nothing that it depended on has changed. */
   async performCached(job: Job, onStage?: (stage: Stage) => void): Promise<Outcome> {
+    // The passes print only when they run.
+    if (job.options.trace) return this.perform(job, onStage);
     const known = recallBuild(job);
     if (known) return known;
     const outcome = await this.perform(job, onStage);

@@ -1,14 +1,12 @@
 // MUX_DEBUG holds words for people who work on the compiler; docs/cli.md lists them.
 import type { BackendOptions } from "../driver/backend.ts";
+import { debugOptions } from "../optimize/options.ts";
 
-export function debugWords(): string[] {
-  return process.env.MUX_DEBUG?.split(",") ?? [];
-}
+export type DebugSettings = Pick<BackendOptions, "checkHeap" | "verify" | "disabledPasses" | "trace">;
 
-export function debugOptions(words: readonly string[]): Partial<BackendOptions> {
-  return {
-    checkHeap: words.includes("heap"),
-    verify: words.includes("verify"),
-    disabledPasses: words.filter((word) => word.startsWith("no-")).map((word) => word.slice("no-".length)),
-  };
+/** Gives a message for a word that names no pass. */
+export function readDebugWords(): DebugSettings | string {
+  const words = process.env.MUX_DEBUG?.split(",") ?? [];
+  const forPasses = debugOptions(words);
+  return typeof forPasses === "string" ? forPasses : { ...forPasses, checkHeap: words.includes("heap") };
 }

@@ -2,13 +2,14 @@
 import type { BindingOptions, InteropModule } from "../driver/interop.ts";
 import type { Observation } from "../driver/observations.ts";
 import type { Executable, ExecutableOptions } from "../driver/targets.ts";
+import type { DebugSettings } from "./debug-words.ts";
 import type { EntryFile } from "./disk.ts";
 import type { Report } from "./report.ts";
 
 export interface Job {
   readonly entry: EntryFile;
   readonly goal: "diagnostics" | "ir" | "wat" | "wasm";
-  readonly options: Pick<ExecutableOptions, "optimize" | "overflow" | "debug" | "blocks" | "profile">;
+  readonly options: Pick<ExecutableOptions, "optimize" | "overflow" | "debug" | "blocks" | "profile"> & DebugSettings;
   /** Asks for a module for JavaScript to call. */
   readonly interop?: BindingOptions;
   /** Whether the report's text is coloured. */

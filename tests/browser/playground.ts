@@ -59,6 +59,11 @@ export function testPlayground(browser: () => Browser) {
     }
   });
 
+  test("gives the examples the names that stored drafts have", async () => {
+    const ids = await page.locator("#programs option").evaluateAll((options) => options.map(({ value }) => value));
+    expect(ids).toEqual(expect.arrayContaining(["programs/hello", "calculator", "routes/main"]));
+  });
+
   test("compiles an example of several files, and gives its output, figures, WAT and module", async () => {
     const expected = fs.readFileSync(path.join(projectRoot, "examples/routes/main.out"), "utf8");
     await page.getByLabel("Optimisation").selectOption("none");

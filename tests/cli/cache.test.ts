@@ -58,3 +58,11 @@ test("a cache that cannot be written costs only time", async () => {
   const outcome = await muxc(["run", "-O0", "main.mux"], { cwd, env: { MUX_CACHE_DIR: "taken/cache" } });
   expect(outcome).toEqual({ status: 0, stdout: "hi\n", stderr: "" });
 });
+
+test("a build that prints its passes is never taken from the cache, and a wrong pass is named", async () => {
+  const cwd = scratchFolder({ "main.mux": "auto n = 111222333" });
+  const run = (MUX_DEBUG: string) => muxc(["run", "-O0", "main.mux"], { cwd, env: { MUX_DEBUG } });
+  const printed = { status: 0, stderr: expect.stringContaining("111222333") };
+  expect([await run("print-after=lower"), await run("print-after=lower")]).toMatchObject([printed, printed]);
+  expect(await run("no-such")).toMatchObject({ status: 2, stderr: expect.stringContaining("MUX_DEBUG has 'no-such'") });
+});

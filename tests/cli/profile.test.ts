@@ -21,9 +21,8 @@ func main() returns void {
   expect(stderr).toMatch(/% .* spin {2}spin\.mux:2, with step inlined\n/);
   expect(stderr).toMatch(/% .* main {2}spin\.mux:5\n/);
   const { nodes, samples } = JSON.parse(fs.readFileSync(path.join(cwd, "spin.cpuprofile"), "utf8"));
-  const spin = nodes.find(({ callFrame }) => callFrame.functionName === "spin");
+  const spin = nodes.find(({ id, callFrame }) => callFrame.functionName === "spin" && samples.includes(id));
   expect(spin.callFrame).toMatchObject({ url: expect.stringMatching(/^file:.*spin\.mux$/), lineNumber: 1 });
-  expect(samples).toContain(spin.id);
 });
 
 test("time in the stdlib and the host goes to the caller, and recursion counts once", () => {
