@@ -1,6 +1,7 @@
 import { type Body, type Instruction, type Label, newLabel, newValue, type Value } from "./ir.ts";
+import { runWalk, type Walk } from "./recursion.ts";
 import { resolved, typesOf } from "./values.ts";
-import { replaceBodies } from "./walk.ts";
+import { bodiesOf, hasBodies, replaceBodies } from "./walk.ts";
 
 /** Copies code under fresh names. What it does not define, and is not told of, it shares with the original. */
 export class Cloner {
@@ -20,14 +21,26 @@ export class Cloner {
   }
 
   body(original: Body): Body {
-    return original.map((each) => this.instruction(each));
+    const copy = [...original];
+    runWalk(this.replaceByCopies(copy));
+    return copy;
   }
 
   instruction(original: Instruction): Instruction {
-    const args = original.args.map((arg) => this.value(arg));
-    const copy = this.shell(original, args);
-    replaceBodies(copy, (inner) => this.body(inner));
-    return copy;
+    return this.body([original])[0];
+  }
+
+  private *replaceByCopies(body: Body): Walk {
+    for (let index = 0; index < body.length; index++) {
+      const copy = this.shell(
+        body[index],
+        body[index].args.map((arg) => this.value(arg)),
+      );
+      body[index] = copy;
+      if (!hasBodies(copy)) continue;
+      replaceBodies(copy, (inner) => [...inner]);
+      for (const inner of bodiesOf(copy)) yield this.replaceByCopies(inner);
+    }
   }
 
   private shell(original: Instruction, args: Value[]): Instruction {

@@ -1,6 +1,10 @@
 import type { Body, Instruction, IrFunction, IrModule, Label, Value } from "./ir.ts";
 import { HEADER_SIZE, HEAP_BASE, isCounted, type StaticData, type ValueType } from "./memory.ts";
+import { runWalk, type Walk } from "./recursion.ts";
 import { resolved } from "./values.ts";
+
+/** Past this, the text would grow with the square of the depth. */
+const MAX_INDENT = 200;
 
 export function printModule(module: IrModule): string {
   return module.functions.map(printFunction).join("\n");
@@ -32,28 +36,29 @@ class FunctionPrinter {
     const head = `func ${fn.name}(${params.join(", ")})${results && ` -> ${results}`}`;
     if (fn.host) return `${head} from ${fn.host.module}.${fn.host.name}\n`;
     this.labels.set(fn.exit, "return");
-    this.nested(head, fn.body, "");
+    runWalk(this.nested(head, fn.body, ""));
     return `${this.lines.join("\n")}\n`;
   }
 
-  private nested(head: string, body: Body, indent: string): void {
+  private *nested(head: string, body: Body, indent: string): Walk {
     this.lines.push(`${indent}${head} {`);
-    for (const each of body) this.instruction(each, `${indent}  `);
+    const further = indent.length < MAX_INDENT ? `${indent}  ` : indent;
+    for (const each of body) yield this.instruction(each, further);
     this.lines.push(`${indent}}`);
   }
 
-  private instruction(each: Instruction, indent: string): void {
+  private *instruction(each: Instruction, indent: string): Walk {
     const args = each.args.map((arg) => this.value(arg));
     const results = each.results.length ? `${each.results.map((value) => this.typed(value)).join(", ")} = ` : "";
-    if (each.op === "block") this.nested(`${results}block ${this.label(each.label)}`, each.body, indent);
-    else if (each.op === "when") this.nested(`when ${args[0]}`, each.body, indent);
+    if (each.op === "block") yield this.nested(`${results}block ${this.label(each.label)}`, each.body, indent);
+    else if (each.op === "when") yield this.nested(`when ${args[0]}`, each.body, indent);
     else if (each.op === "loop") {
       const values = each.label.values.map((value, index) => `${this.typed(value)} = ${args[index]}`);
-      this.nested(`loop ${this.label(each.label)}(${values.join(", ")})`, each.body, indent);
+      yield this.nested(`loop ${this.label(each.label)}(${values.join(", ")})`, each.body, indent);
     } else if (each.op === "switch") {
       this.lines.push(`${indent}switch ${args[0]}`);
-      for (const { key, body } of each.cases) this.nested(`case ${key}`, body, indent);
-      this.nested("otherwise", each.otherwise, indent);
+      for (const { key, body } of each.cases) yield this.nested(`case ${key}`, body, indent);
+      yield this.nested("otherwise", each.otherwise, indent);
     } else this.lines.push(`${indent}${results}${this.operation(each)} ${args.join(", ")}`.trimEnd());
   }
 

@@ -1,12 +1,23 @@
 // Turns loads and stores of locals into SSA values:
 //   store x, 1; block { when c { store x, 2; br }; br }; load x   →   x = block { when c { br 2 }; br 1 }
-import { type Body, type Instruction, type IrFunction, instruction, type Label, newValue, type Value } from "./ir.ts";
+
+import {
+  type Body,
+  type Instruction,
+  type InstructionOf,
+  type IrFunction,
+  instruction,
+  type Label,
+  newValue,
+  type Value,
+} from "./ir.ts";
 import type { Region } from "./memory.ts";
+import { runWalk, type Walk } from "./recursion.ts";
 import { ScopedMap } from "./scoped-map.ts";
-import { forEachInstruction, replaceBodies, resolveArgs } from "./walk.ts";
+import { bodiesOf, forEachInstruction, hasBodies, overwrite, resolveArgs } from "./walk.ts";
 
 export function promoteLocals(fn: IrFunction): void {
-  fn.body = new Promoter().body(fn.body);
+  runWalk(new Promoter().body(fn.body));
 }
 
 function localOf(each: Instruction): Region | undefined {
@@ -17,17 +28,24 @@ class Promoter {
   private readonly current = new ScopedMap<Region, Value>();
   private readonly carried = new Map<Label, Region[]>();
 
-  body(body: Body): Body {
-    return this.current.scoped(() => {
-      const out: Body = [];
-      for (const each of body) {
-        resolveArgs(each);
-        const local = localOf(each);
-        if (local) this.access(each, local, out);
-        else out.push(this.control(each));
+  *body(body: Body): Walk {
+    const out: Body = [];
+    this.current.enter();
+    for (const each of body) {
+      resolveArgs(each);
+      const local = localOf(each);
+      if (local) {
+        this.access(each, local, out);
+        continue;
       }
-      return out;
-    });
+      if (each.op === "br")
+        for (const carried of this.carried.get(each.label) ?? []) each.args.push(this.valueOf(carried));
+      else if (each.op === "block" || each.op === "loop") yield this.join(each);
+      else if (hasBodies(each)) for (const inner of bodiesOf(each)) yield this.body(inner);
+      out.push(each);
+    }
+    this.current.leave();
+    overwrite(body, out);
   }
 
   private access(each: Instruction, local: Region, out: Body): void {
@@ -38,12 +56,7 @@ class Promoter {
     } else each.results[0].replacement = this.valueOf(local);
   }
 
-  private control(each: Instruction): Instruction {
-    if (each.op === "br") for (const local of this.carried.get(each.label) ?? []) each.args.push(this.valueOf(local));
-    if (each.op !== "block" && each.op !== "loop") {
-      replaceBodies(each, (inner) => this.body(inner));
-      return each;
-    }
+  private *join(each: InstructionOf<"block" | "loop">): Walk {
     const locals = this.assignedIn(each.body);
     const joined = locals.map((local) => newValue(this.valueOf(local).type));
     const takeJoined = (): void => {
@@ -55,9 +68,8 @@ class Promoter {
       for (const local of locals) each.args.push(this.valueOf(local));
       takeJoined();
     }
-    each.body = this.body(each.body);
+    yield this.body(each.body);
     takeJoined();
-    return each;
   }
 
   /** A local that has no value yet is declared inside, and ends there. */

@@ -2,6 +2,7 @@
 export class ScopedMap<Key, Item> {
   private readonly items = new Map<Key, Item>();
   private readonly journal: [Key, Item | undefined][] = [];
+  private readonly marks: number[] = [];
 
   get(key: Key): Item | undefined {
     return this.items.get(key);
@@ -20,14 +21,19 @@ export class ScopedMap<Key, Item> {
     return this.items.keys();
   }
 
-  /** Forgets, afterwards, whatever `work` sets. */
-  scoped<Result>(work: () => Result): Result {
-    const mark = this.journal.length;
-    const result = work();
-    for (const [key, previous] of this.journal.splice(mark).reverse()) {
+  enter(): void {
+    this.marks.push(this.journal.length);
+  }
+
+  /** Forgets whatever was set since the matching `enter`. */
+  leave(): void {
+    const { journal } = this;
+    const mark = this.marks.pop() ?? 0;
+    for (let index = journal.length - 1; index >= mark; index--) {
+      const [key, previous] = journal[index];
       if (previous === undefined) this.items.delete(key);
       else this.items.set(key, previous);
     }
-    return result;
+    journal.length = mark;
   }
 }

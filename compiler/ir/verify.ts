@@ -3,13 +3,16 @@ import { scalarOf } from "./memory.ts";
 import type { OperandType } from "./opcode-info.ts";
 import { OPCODES, type Opcode } from "./opcodes.ts";
 import { printFunction } from "./print.ts";
+import { runWalk, type Walk } from "./recursion.ts";
 import { isConstant } from "./values.ts";
 import { bodiesOf, isTerminator } from "./walk.ts";
 
 /** Throws unless every value is defined once and used in scope, every body is closed, and every jump and call fits. */
 export function verifyModule(module: IrModule, stage: string): void {
   for (const fn of module.functions) {
-    const fault = fn.host ? undefined : new Verifier(fn).body(fn.body, fn.params);
+    const verifier = new Verifier(fn);
+    if (!fn.host) runWalk(verifier.body(fn.body, fn.params));
+    const { fault } = verifier;
     if (fault) throw new Error(`invalid IR after ${stage}: ${fault}\n${printFunction(fn)}`);
   }
 }
@@ -29,6 +32,8 @@ function fitsOpcode(opcode: Opcode, args: readonly Value[], results: readonly Va
 }
 
 class Verifier {
+  /** The first that was found. */
+  fault: string | undefined;
   private readonly defined = new Set<Value>();
   private readonly visible = new Set<Value>();
   private readonly labels: Set<Label>;
@@ -37,15 +42,20 @@ class Verifier {
     this.labels = new Set([fn.exit]);
   }
 
-  body(body: Body, given: readonly Value[]): string | undefined {
+  *body(body: Body, given: readonly Value[]): Walk {
     const scope: Value[] = [];
-    let fault = body.length === 0 ? "an empty body" : this.define(given, scope);
+    this.fault ??= body.length === 0 ? "an empty body" : this.define(given, scope);
     for (const [index, each] of body.entries()) {
-      if (isTerminator(each) !== (index === body.length - 1)) fault ??= `${each.op} at the wrong end of a body`;
-      fault ??= this.operands(each) ?? this.inner(each) ?? this.define(each.results, scope);
+      if (isTerminator(each) !== (index === body.length - 1)) this.fault ??= `${each.op} at the wrong end of a body`;
+      this.fault ??= this.operands(each);
+      if (this.fault) return;
+      const label = each.op === "block" || each.op === "loop" ? each.label : undefined;
+      if (label) this.labels.add(label);
+      for (const inner of bodiesOf(each)) yield this.body(inner, each.op === "loop" ? each.label.values : []);
+      if (label) this.labels.delete(label);
+      this.fault ??= this.define(each.results, scope);
     }
     for (const value of scope) this.visible.delete(value);
-    return fault;
   }
 
   private define(values: readonly Value[], scope: Value[]): string | undefined {
@@ -88,14 +98,5 @@ class Verifier {
       default:
         return true;
     }
-  }
-
-  private inner(each: Instruction): string | undefined {
-    const label = each.op === "block" || each.op === "loop" ? each.label : undefined;
-    if (label) this.labels.add(label);
-    let fault: string | undefined;
-    for (const body of bodiesOf(each)) fault ??= this.body(body, each.op === "loop" ? each.label.values : []);
-    if (label) this.labels.delete(label);
-    return fault;
   }
 }

@@ -1,5 +1,7 @@
-import type { Body, Instruction, InstructionOf, IrFunction, IrModule, Label, Value } from "./ir.ts";
-import { isCounted, type StaticData } from "./memory.ts";
+// Ways over nested bodies. None of them recurses, for the reason that recursion.ts gives.
+
+import type { Body, Instruction, InstructionOf, Label, Value } from "./ir.ts";
+import { runWalk, type Walk } from "./recursion.ts";
 import { resolved } from "./values.ts";
 
 const NO_BODIES: readonly Body[] = [];
@@ -17,6 +19,10 @@ export function bodiesOf(instruction: Instruction): readonly Body[] {
   }
 }
 
+export function hasBodies({ op }: Instruction): boolean {
+  return op === "block" || op === "when" || op === "loop" || op === "switch";
+}
+
 export function replaceBodies(instruction: Instruction, change: (body: Body) => Body): void {
   if (instruction.op === "switch") {
     for (const each of instruction.cases) each.body = change(each.body);
@@ -32,31 +38,102 @@ export function isTerminator({ op }: Instruction): boolean {
 
 /** Visits every instruction, each before those nested in it. */
 export function forEachInstruction(body: Body, visit: (instruction: Instruction) => void): void {
-  for (const instruction of body) {
-    visit(instruction);
-    for (const inner of bodiesOf(instruction)) forEachInstruction(inner, visit);
-  }
+  search(body, visit, false);
 }
 
 export function someInstruction(body: Body, test: (instruction: Instruction) => boolean): boolean {
-  return body.some((each) => test(each) || bodiesOf(each).some((inner) => someInstruction(inner, test)));
+  return search(body, test, true);
+}
+
+/** The optimiser spends more time here than anywhere else, so it allocates little. */
+function search(root: Body, visit: (instruction: Instruction) => unknown, stops: boolean): boolean {
+  const bodies = [root];
+  const positions = [0];
+  for (let body = bodies.pop(); body; body = bodies.pop()) {
+    for (let position = positions.pop() ?? 0; position < body.length; ) {
+      const each: Instruction = body[position++];
+      if (visit(each) && stops) return true;
+      const { op } = each;
+      if (op === "switch") {
+        // It is the last of its body, so there is nothing to come back to.
+        for (const inner of bodiesOf(each).toReversed()) {
+          bodies.push(inner);
+          positions.push(0);
+        }
+      } else if (op === "block" || op === "when" || op === "loop") {
+        bodies.push(body);
+        positions.push(position);
+        body = each.body;
+        position = 0;
+      }
+    }
+  }
+  return false;
+}
+
+/**
+ * As `forEachInstruction`, with something known of each body, such as how often it runs. `within` works that out for a
+ * nested body, or gives nothing to leave the body out.
+ */
+export function forEachInContext<Context>(
+  root: Body,
+  outermost: Context,
+  visit: (instruction: Instruction, context: Context) => void,
+  within: (parent: Instruction, body: Body, outer: Context) => Context | undefined,
+): void {
+  function* walk(body: Body, context: Context): Walk {
+    for (const each of body) {
+      visit(each, context);
+      if (!hasBodies(each)) continue;
+      for (const inner of bodiesOf(each)) {
+        const innerContext = within(each, inner, context);
+        if (innerContext !== undefined) yield walk(inner, innerContext);
+      }
+    }
+  }
+  runWalk(walk(root, outermost));
 }
 
 /** Rebuilds a body, innermost first. `rewrite` appends whatever stands for each instruction. */
-export function rewriteBody(body: Body, rewrite: (instruction: Instruction, out: Body) => void): Body {
-  const out: Body = [];
-  for (const instruction of body) {
-    resolveArgs(instruction);
-    replaceBodies(instruction, (inner) => rewriteBody(inner, rewrite));
-    rewrite(instruction, out);
+export function rewriteBody(root: Body, rewrite: (instruction: Instruction, out: Body) => void): Body {
+  function* walk(body: Body): Walk {
+    const out: Body = [];
+    for (const each of body) {
+      resolveArgs(each);
+      if (hasBodies(each)) for (const inner of bodiesOf(each)) yield walk(inner);
+      rewrite(each, out);
+    }
+    overwrite(body, out);
   }
-  return out;
+  const copy = [...root];
+  runWalk(walk(copy));
+  return copy;
+}
+
+/** Removes instructions in place. Each is tested before those nested in it. */
+export function filterInstructions(root: Body, isKept: (instruction: Instruction) => boolean): void {
+  const pending = [root];
+  for (let body = pending.pop(); body; body = pending.pop()) {
+    let length = 0;
+    for (const each of body) {
+      if (!isKept(each)) continue;
+      body[length++] = each;
+      if (hasBodies(each)) append(pending, bodiesOf(each));
+    }
+    if (length < body.length) body.length = length;
+  }
 }
 
 export function resolveArgs({ args }: Instruction): void {
   for (let index = 0; index < args.length; index++) {
     if (args[index].replacement) args[index] = resolved(args[index]);
   }
+}
+
+/** Unlike a spread argument, this and `append` need no stack for a long list. */
+export function overwrite<T>(list: T[], items: readonly T[]): void {
+  for (let index = 0; index < items.length; index++) list[index] = items[index];
+  if (list.length > items.length) list.length = items.length;
 }
 
 export function append<T>(list: T[], items: readonly T[]): void {
@@ -104,48 +181,4 @@ export function isFailure(body: Body): boolean {
     if (each.op === "block") inner.add(each.label);
     return each.op === "loop" || (each.op === "br" && !inner.has(each.label));
   });
-}
-
-/** Every function that a function calls, mentions, or will call once its instructions are expanded. */
-function functionsUsedBy(fn: IrFunction): Set<IrFunction> {
-  const used = new Set<IrFunction>();
-  const seen = new Set<StaticData>();
-  const mention = ({ constant }: Value): void => {
-    if (typeof constant !== "object") return;
-    if (constant.kind === "function") used.add(constant);
-    else if (!seen.has(constant)) {
-      seen.add(constant);
-      for (const word of constant.words) mention(word.value);
-    }
-  };
-  forEachInstruction(fn.body, (each) => {
-    each.args.forEach(mention);
-    if (each.op === "call") used.add(each.callee);
-    else if (each.op === "checked" || each.op === "index") used.add(each.failure);
-    else if (each.op === "unique" || each.op === "uniqueAt") {
-      const { type } = each.results[0];
-      if (isCounted(type) && type.copy) used.add(type.copy);
-    }
-  });
-  return used;
-}
-
-/** Drops unreachable functions, and orders the rest so that callees come first, recursion aside. */
-export function pruneFunctions(module: IrModule): void {
-  const implicit = module.heap ? [...Object.values(module.heap), ...module.shapes.map((shape) => shape.finalizer)] : [];
-  const roots = [...implicit.filter((fn) => fn !== undefined), ...module.exports.values()];
-  const order: IrFunction[] = [];
-  const seen = new Set<IrFunction>();
-  const stack: { fn?: IrFunction; rest: Iterator<IrFunction> }[] = [{ rest: roots.values() }];
-  for (let top = stack.at(-1); top; top = stack.at(-1)) {
-    const next = top.rest.next();
-    if (next.done) {
-      stack.pop();
-      if (top.fn) order.push(top.fn);
-    } else if (!seen.has(next.value)) {
-      seen.add(next.value);
-      stack.push({ fn: next.value, rest: functionsUsedBy(next.value).values() });
-    }
-  }
-  module.functions = order;
 }

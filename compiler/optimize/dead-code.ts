@@ -3,7 +3,7 @@
 import type { Body, Instruction, IrFunction, IrModule, Label, Value } from "../ir/ir.ts";
 import { isCounted } from "../ir/memory.ts";
 import { isConstant } from "../ir/values.ts";
-import { forEachInstruction, replaceBodies, resolveArgs } from "../ir/walk.ts";
+import { filterInstructions, forEachInstruction, overwrite, resolveArgs } from "../ir/walk.ts";
 import type { CallGraph } from "./analysis/call-graph.ts";
 
 export function removeDeadCode(fn: IrFunction): void {
@@ -51,7 +51,7 @@ class Sweep {
       this.trim(fn, fn.params);
       this.trim(fn.exit, fn.exit.values);
     }
-    for (const fn of this.functions) fn.body = this.sweep(fn.body);
+    for (const fn of this.functions) this.sweep(fn.body);
   }
 
   private note(each: Instruction): void {
@@ -83,7 +83,7 @@ class Sweep {
     const mask = values.map((value) => this.needed.has(value));
     if (mask.every(Boolean)) return;
     this.masks.set(owner, mask);
-    values.splice(0, values.length, ...this.masked(owner, values));
+    overwrite(values, this.masked(owner, values));
   }
 
   private masked(owner: Label | IrFunction, values: Value[]): Value[] {
@@ -91,8 +91,8 @@ class Sweep {
     return mask ? values.filter((_, index) => mask[index]) : values;
   }
 
-  private sweep(body: Body): Body {
-    return body.filter((each) => {
+  private sweep(body: Body): void {
+    filterInstructions(body, (each) => {
       if (isRemovable(each)) return each.results.some((result) => this.needed.has(result));
       if (each.op === "block" || each.op === "loop") this.trim(each.label, each.label.values);
       if (each.op === "br" || each.op === "loop") each.args = this.masked(each.label, each.args);
@@ -100,7 +100,6 @@ class Sweep {
         each.args = this.masked(each.callee, each.args);
         each.results = this.masked(each.callee.exit, each.results);
       }
-      replaceBodies(each, (inner) => this.sweep(inner));
       return true;
     });
   }

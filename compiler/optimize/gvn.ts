@@ -10,15 +10,16 @@ import {
   type Value,
 } from "../ir/ir.ts";
 import { type Access, isCounted, isTracked, LENGTH_OFFSET, type Region, type Shape } from "../ir/memory.ts";
+import { runWalk, type Walk } from "../ir/recursion.ts";
 import { ScopedMap } from "../ir/scoped-map.ts";
 import { i32, replaceAll, resolved } from "../ir/values.ts";
-import { jumpsTo, replaceBodies, resolveArgs } from "../ir/walk.ts";
+import { bodiesOf, hasBodies, jumpsTo, overwrite, resolveArgs } from "../ir/walk.ts";
 import { EFFECTS, type Effect, type Effects } from "./analysis/effects.ts";
 import { fold } from "./fold.ts";
 import type { PassContext } from "./manager/pass.ts";
 
 export function numberValues(fn: IrFunction, context: PassContext): boolean {
-  fn.body = new Numbering(context.get(EFFECTS)).body(fn.body);
+  runWalk(new Numbering(context.get(EFFECTS)).body(fn.body));
   return true;
 }
 
@@ -36,6 +37,7 @@ class Numbering {
   private readonly versions = new ScopedMap<Subject, number>();
   /** As `versions`, but making one object unique leaves those that already were as they are. */
   private readonly slotVersions = new ScopedMap<Region, number>();
+  private readonly scopes = [this.known, this.versions, this.slotVersions];
   /** For a unique object, the one that it may be a copy of. */
   private readonly originals = new Map<Value, Value>();
   private readonly ids = new Map<object, number>();
@@ -43,22 +45,29 @@ class Numbering {
 
   constructor(private readonly effects: Effects) {}
 
-  body(body: Body): Body {
+  *body(body: Body): Walk {
     const out: Body = [];
-    this.known.scoped(() => this.versions.scoped(() => this.slotVersions.scoped(() => this.sequence(body, out))));
-    return out;
+    for (const scope of this.scopes) scope.enter();
+    yield this.sequence(body, out);
+    for (const scope of this.scopes) scope.leave();
+    overwrite(body, out);
   }
 
-  private sequence(body: Body, out: Body): void {
-    for (const each of body) {
+  private *sequence(body: Body, out: Body): Walk {
+    for (let each of body) {
       resolveArgs(each);
       if (each.op === "block") {
         // What runs before the first way out moves in front, where the code after the block can see it.
-        const first = each.body.findIndex((inner) => jumpsTo(each.label, [inner]));
-        this.sequence(each.body.splice(0, Math.max(first, 0)), out);
+        const { label, body: whole } = each;
+        const first = whole.findIndex((inner) => jumpsTo(label, [inner]));
+        if (first > 0) {
+          yield this.sequence(whole.slice(0, first), out);
+          // The function stays whole meanwhile: if it is recursive, its effects may yet be read off it.
+          each = { ...each, body: whole.slice(first) };
+        }
       }
       if (each.op === "loop") this.forget(this.effects.ofAll(each.body));
-      replaceBodies(each, (inner) => this.body(inner));
+      if (hasBodies(each)) for (const inner of bodiesOf(each)) yield this.body(inner);
       if (each.op === "block") this.forget(this.effects.ofAll(each.body));
       this.instruction(each, out);
     }

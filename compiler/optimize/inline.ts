@@ -10,12 +10,14 @@ import {
   instruction,
   newLabel,
 } from "../ir/ir.ts";
+import { runWalk, type Walk } from "../ir/recursion.ts";
 import { isConstant, replaceAll, typesOf } from "../ir/values.ts";
 import {
   bodiesOf,
+  forEachInContext,
   forEachInstruction,
+  hasBodies,
   isFailure,
-  replaceBodies,
   resolveArgs,
   rewriteBody,
   someInstruction,
@@ -70,11 +72,15 @@ function blockFor({ callee, args, results, span }: InstructionOf<"call">, origin
 /** Failure paths are short, and out of the way. */
 function weightOf(body: Body): number {
   let weight = 0;
-  for (const each of body) {
+  const weigh = (each: Instruction): void => {
     const isFree = each.op === "own" || each.op === "keep" || (each.op === "br" && each.args.length <= 1);
     weight += isFree ? 0 : 1;
-    for (const inner of bodiesOf(each)) weight += each.op === "when" && isFailure(inner) ? 1 : weightOf(inner);
-  }
+  };
+  forEachInContext(body, true, weigh, (parent, inner) => {
+    if (parent.op !== "when" || !isFailure(inner)) return true;
+    weight++;
+    return undefined;
+  });
   return weight;
 }
 
@@ -104,7 +110,7 @@ class Inliner {
     for (let round = 0; round < MAX_ROUNDS; round++) {
       this.callerSize = weightOf(fn.body);
       this.inlined = 0;
-      fn.body = this.body(fn, fn.body, this.graph.frequencyOf(fn));
+      runWalk(this.body(fn, fn.body, this.graph.frequencyOf(fn), false));
       if (this.inlined === 0) break;
       changed = true;
       // Its own callers must see it at the size that it will have.
@@ -117,17 +123,21 @@ class Inliner {
     return changed;
   }
 
-  private body(caller: IrFunction, body: Body, frequency: Frequency, isInLoop = false): Body {
-    return body.map((each) => {
+  private *body(caller: IrFunction, body: Body, frequency: Frequency, isInLoop: boolean): Walk {
+    // Outside a loop, a callee is called just as often as its caller, and so is optimised just as soon.
+    const mayBringLoops = caller.isStdlib === true && !isInLoop;
+    for (let index = 0; index < body.length; index++) {
+      const each = body[index];
       resolveArgs(each);
-      const isInnerInLoop = isInLoop || each.op === "loop";
-      replaceBodies(each, (inner) => this.body(caller, inner, frequencyWithin(each, inner, frequency), isInnerInLoop));
-      // Outside a loop, a callee is called just as often as its caller, and so is optimised just as soon.
-      const mayBringLoops = caller.isStdlib === true && !isInLoop;
-      if (each.op !== "call" || !this.isWorthwhile(each, frequency, mayBringLoops)) return each;
-      this.context.options.inlineObserver?.noteInlined(caller, each.callee);
-      return this.expand(each);
-    });
+      if (hasBodies(each)) {
+        for (const inner of bodiesOf(each)) {
+          yield this.body(caller, inner, frequencyWithin(each, inner, frequency), isInLoop || each.op === "loop");
+        }
+      } else if (each.op === "call" && this.isWorthwhile(each, frequency, mayBringLoops)) {
+        this.context.options.inlineObserver?.noteInlined(caller, each.callee);
+        body[index] = this.expand(each);
+      }
+    }
   }
 
   private callCount(fn: IrFunction): number {

@@ -1,4 +1,5 @@
 // Folds instructions and straightens control flow. Other passes lean on it, and leave their loose ends to it.
+
 import {
   type Body,
   type Instruction,
@@ -9,8 +10,9 @@ import {
   newValue,
   type Value,
 } from "../ir/ir.ts";
+import { runWalk, type Walk } from "../ir/recursion.ts";
 import { integerOf, isConstant, replaceAll, resolved, sameValue } from "../ir/values.ts";
-import { append, bodiesOf, isTerminator, type Jump, replaceBodies, resolveArgs, someInstruction } from "../ir/walk.ts";
+import { append, bodiesOf, isTerminator, type Jump, overwrite, resolveArgs, someInstruction } from "../ir/walk.ts";
 import { removeDeadCode } from "./dead-code.ts";
 import { fold } from "./fold.ts";
 
@@ -20,7 +22,9 @@ export function simplify(fn: IrFunction): boolean {
   if (fn.host) return false;
   for (let round = 0, again = true; again && round < MAX_ROUNDS; round++) {
     const simplifier = new Simplifier();
-    fn.body = simplifier.body(fn.body);
+    const out: Body = [];
+    runWalk(simplifier.body(fn.body, out));
+    fn.body = out;
     again = simplifier.wantsAnotherRound;
     removeDeadCode(fn);
   }
@@ -32,7 +36,10 @@ function keepValues(label: Label, jumps: readonly Jump[], isKept: (value: Value)
   const kept = label.values.map(isKept);
   if (kept.every(Boolean)) return;
   for (const jump of jumps) jump.args = jump.args.filter((_, index) => kept[index]);
-  label.values.splice(0, label.values.length, ...label.values.filter((_, index) => kept[index]));
+  overwrite(
+    label.values,
+    label.values.filter((_, index) => kept[index]),
+  );
 }
 
 class Simplifier {
@@ -42,27 +49,42 @@ class Simplifier {
   /** When each value was defined. One from before a block began is visible after it. */
   private readonly order = new Map<Value, number>();
 
-  body(body: Body, out: Body = []): Body {
-    for (const [index, each] of body.entries()) {
+  *body(body: Body, out: Body): Walk {
+    for (let index = 0; index < body.length; index++) {
+      const each = body[index];
       resolveArgs(each);
-      if (each.op === "block") this.block(each, body[index + 1], out);
-      else this.instruction(each, out);
+      const decided = decidedBody(each);
+      if (decided) yield this.body(decided, out);
+      else if (each.op === "block") {
+        const start = this.order.size;
+        yield this.nested(each);
+        this.closeBlock(each, start, body[index + 1], out);
+      } else if (each.op === "loop") {
+        this.loops.add(each.label);
+        this.define(each.label.values);
+        yield this.nested(each);
+        this.closeLoop(each, out);
+      } else if (each.op === "when") {
+        yield this.nested(each);
+        out.push(each);
+      } else if (each.op === "switch") {
+        for (const one of each.cases) yield this.nested(one);
+        const { otherwise } = each;
+        each.otherwise = [];
+        yield this.body(otherwise, each.otherwise);
+        out.push(each);
+      } else if (each.op === "br") {
+        this.jumpsTo(each.label).push(each);
+        out.push(each);
+      } else this.plain(each, out);
       if (out.length > 0 && isTerminator(out[out.length - 1])) break;
     }
-    return out;
   }
 
-  private instruction(each: Instruction, out: Body): void {
-    const decided = decidedBody(each);
-    if (decided) this.body(decided, out);
-    else if (each.op === "loop") this.loop(each, out);
-    else if (each.op === "br") {
-      this.jumpsTo(each.label).push(each);
-      out.push(each);
-    } else if (each.op === "when" || each.op === "switch") {
-      replaceBodies(each, (inner) => this.body(inner));
-      out.push(each);
-    } else this.plain(each, out);
+  private nested(parent: { body: Body }): Walk {
+    const { body } = parent;
+    parent.body = [];
+    return this.body(body, parent.body);
   }
 
   private plain(each: Instruction, out: Body): void {
@@ -74,10 +96,8 @@ class Simplifier {
     else each.results[0].replacement = folded;
   }
 
-  private block(block: InstructionOf<"block">, next: Instruction | undefined, out: Body): void {
+  private closeBlock(block: InstructionOf<"block">, start: number, next: Instruction | undefined, out: Body): void {
     const { label } = block;
-    const start = this.order.size;
-    block.body = this.body(block.body);
     const jumps = this.jumpsTo(label);
     if (next?.op === "br" && !this.loops.has(next.label)) this.forward(label, next);
     const straight = jumps.length === 1 ? straighten(block.body, jumps[0]) : undefined;
@@ -102,11 +122,8 @@ class Simplifier {
     }
   }
 
-  private loop(loop: InstructionOf<"loop">, out: Body): void {
+  private closeLoop(loop: InstructionOf<"loop">, out: Body): void {
     const { label } = loop;
-    this.loops.add(label);
-    this.define(label.values);
-    loop.body = this.body(loop.body);
     const jumps = this.jumpsTo(label);
     const count = label.values.length;
     this.removeUniformValues(label, [loop, ...jumps], () => true);
@@ -151,14 +168,18 @@ function decidedBody(each: Instruction): Body | undefined {
  *   when c { a; br L }; b   →   when !c { b }; a
  */
 function straighten(body: Body, jump: Instruction): Body | undefined {
-  if (body[body.length - 1] === jump) return body.slice(0, -1);
   const leadsOut = (each: Instruction): boolean =>
     bodiesOf(each).some((inner) => someInstruction(inner, (other) => other === jump));
-  const position = body.findIndex(leadsOut);
-  const test = body[position];
-  const rest = test.op === "when" ? straighten(test.body, jump) : undefined;
-  if (!rest) return undefined;
-  const negation = instruction({ op: "primitive", opcode: "i32.eqz" }, test.args, [newValue("i32")], test.span);
-  const inverted = instruction({ op: "when", body: body.slice(position + 1) }, [...negation.results], [], test.span);
-  return [...body.slice(0, position), negation, inverted, ...rest];
+  const out: Body = [];
+  let rest = body;
+  while (rest[rest.length - 1] !== jump) {
+    const position = rest.findIndex(leadsOut);
+    const test = rest[position];
+    if (test.op !== "when") return undefined;
+    const negation = instruction({ op: "primitive", opcode: "i32.eqz" }, test.args, [newValue("i32")], test.span);
+    const inverted = instruction({ op: "when", body: rest.slice(position + 1) }, [...negation.results], [], test.span);
+    append(out, [...rest.slice(0, position), negation, inverted]);
+    rest = test.body;
+  }
+  return out.concat(rest.slice(0, -1));
 }

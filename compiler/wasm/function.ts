@@ -1,4 +1,5 @@
 // One IR function as a Binaryen function. Values become locals, which Binaryen then merges.
+
 import binaryen from "binaryen";
 import {
   type Body,
@@ -9,13 +10,15 @@ import {
   newLabel,
   type Value,
 } from "../ir/ir.ts";
+import { scalarOf } from "../ir/memory.ts";
 import { mayTrap } from "../ir/opcodes.ts";
+import { runWalk, type Walk } from "../ir/recursion.ts";
 import { isConstant } from "../ir/values.ts";
-import { bodiesOf, isFailure } from "../ir/walk.ts";
+import { append, forEachInContext, hasBodies, isFailure } from "../ir/walk.ts";
 import { type Expression, tupleType, wasmType } from "./instructions.ts";
 import { refuseIfTooLarge, shareLocals } from "./large-functions.ts";
 import type { ModuleEmitter } from "./module.ts";
-import { emitSwitch } from "./switch.ts";
+import { emitDispatch } from "./switch.ts";
 
 /** Binaryen and the engines recurse over an expression, so a long sum is cut into pieces. */
 const MAX_EXPRESSION_DEPTH = 24;
@@ -42,6 +45,7 @@ export class FunctionEmitter {
     private readonly whole: ModuleEmitter,
     private readonly fn: IrFunction,
     private readonly isLarge: boolean,
+    private readonly isDeep: boolean,
   ) {
     this.module = whole.module;
     for (const [index, param] of fn.params.entries()) this.locals.set(param, index);
@@ -51,13 +55,14 @@ export class FunctionEmitter {
     const { fn } = this;
     this.chooseNested();
     if (this.isLarge) this.shareLocals();
-    const body = this.body(fn.body);
+    const code: Expression[] = [];
+    runWalk(this.body(fn.body, code));
     const made = this.module.addFunction(
       this.whole.nameOf(fn),
       tupleType(fn.params),
       tupleType(fn.exit.values),
       this.localTypes,
-      body,
+      this.sequence(code),
     );
     for (const [expression, { span }] of this.located)
       if (span && !span.file.isLibrary) this.whole.locate(made, expression, span);
@@ -72,88 +77,126 @@ export class FunctionEmitter {
 
   private chooseNested(): void {
     const uses = new Map<Value, number>();
-    const loopOf = new Map<Value, Instruction | undefined>();
+    const loopOf = new Map<Value, Body>();
     const candidates: InstructionOf<"primitive">[] = [];
-    const scan = (body: Body, loop: Instruction | undefined): void => {
-      for (const each of body) {
-        const used = "access" in each && each.args.length > 1 ? each.args.slice(1) : each.args;
-        // A use inside a further loop counts twice, so that nothing moves into a loop.
-        for (const arg of used)
-          uses.set(arg, (uses.get(arg) ?? 0) + (loopOf.get(arg) === loop && each.op !== "switch" ? 1 : 2));
-        if (each.op === "primitive" && !mayTrap(each.opcode, each.args)) {
-          candidates.push(each);
-          loopOf.set(each.results[0], loop);
-        }
-        for (const inner of bodiesOf(each)) scan(inner, each.op === "loop" ? each : loop);
+    const count = (each: Instruction, loop: Body): void => {
+      const used = "access" in each && each.args.length > 1 ? each.args.slice(1) : each.args;
+      // A use inside a further loop counts twice, so that nothing moves into a loop.
+      for (const arg of used)
+        uses.set(arg, (uses.get(arg) ?? 0) + (loopOf.get(arg) === loop && each.op !== "switch" ? 1 : 2));
+      if (each.op === "primitive" && !mayTrap(each.opcode, each.args)) {
+        candidates.push(each);
+        loopOf.set(each.results[0], loop);
       }
     };
-    scan(this.fn.body, undefined);
+    forEachInContext(this.fn.body, this.fn.body, count, ({ op }, inner, loop) => (op === "loop" ? inner : loop));
     for (const { args, results } of candidates) {
       const depth = 1 + Math.max(0, ...args.map((arg) => this.nested.get(arg) ?? 0));
       if (uses.get(results[0]) === 1 && depth <= MAX_EXPRESSION_DEPTH) this.nested.set(results[0], depth);
     }
   }
 
-  private body(body: Body): Expression {
-    const expressions: Expression[] = [];
+  private *body(body: Body, out: Expression[]): Walk {
     for (const each of body) {
       if (this.nested.has(each.results[0])) continue;
-      const made = this.statements(each);
-      if (this.whole.tracksLocations) this.located.push([made[0], each]);
-      expressions.push(...made);
+      const start = out.length;
+      if (each.op === "block") yield this.block(each, out);
+      else if (each.op === "when") yield this.when(each, out);
+      else if (each.op === "loop") yield this.loop(each, out);
+      else if (each.op === "switch") yield this.switch(each, out);
+      else append(out, this.statements(each));
+      if (this.whole.tracksLocations && !(this.isDeep && hasBodies(each))) this.located.push([out[start], each]);
     }
-    return expressions.length === 1 ? expressions[0] : this.module.block(null, expressions, binaryen.auto);
+  }
+
+  private sequence(code: Expression[]): Expression {
+    return code.length === 1 ? code[0] : this.module.block(null, code, binaryen.auto);
+  }
+
+  /** Makes the end of the code so far a place to jump to, by putting all of it in a block. */
+  private placeLabel(name: string, code: Expression[]): void {
+    code.push(this.module.block(name, code.splice(0), binaryen.none));
+  }
+
+  /**
+   * Appends a nested body. Binaryen recurses over nested code, except into a block that is the first thing in another.
+   * So a deep function is laid out as assembly is, in one run of code with labels, where only loops nest.
+   */
+  private *inner(body: Body, out: Expression[]): Walk {
+    const code = this.isDeep ? out : [];
+    yield this.body(body, code);
+    if (!this.isDeep) out.push(this.sequence(code));
+  }
+
+  private *block({ label, body }: InstructionOf<"block">, out: Expression[]): Walk {
+    const name = this.labelName(label);
+    const code = this.isDeep ? out : [];
+    yield this.inner(body, code);
+    this.placeLabel(name, code);
+    if (!this.isDeep) append(out, code);
+  }
+
+  private *when({ args: [condition], body }: InstructionOf<"when">, out: Expression[]): Walk {
+    const { module } = this;
+    if (this.failures && isFailure(body)) {
+      const name = this.labelName(newLabel([]));
+      this.failures.push({ name, body });
+      out.push(module.br(name, this.get(condition)));
+    } else if (this.isDeep) {
+      const past = this.labelName(newLabel([]));
+      out.push(module.br(past, module.i32.eqz(this.get(condition))));
+      yield this.body(body, out);
+      this.placeLabel(past, out);
+    } else {
+      const test = this.get(condition);
+      const code: Expression[] = [];
+      yield this.body(body, code);
+      out.push(module.if(test, this.sequence(code)));
+    }
+  }
+
+  /** Failures go after the loop: V8 unrolls only a loop that has no call in it. */
+  private *loop({ label, body, args }: InstructionOf<"loop">, out: Expression[]): Walk {
+    const { module, failures: outer } = this;
+    append(out, this.assign(label, args));
+    const name = this.labelName(label);
+    const failures: Failure[] = [];
+    const repeated: Expression[] = [];
+    this.loops.add(label);
+    this.failures = failures;
+    yield this.body(body, repeated);
+    this.failures = undefined;
+    const code = this.isDeep ? out : [];
+    code.push(module.loop(name, this.sequence(repeated)), module.unreachable());
+    for (const failure of failures) {
+      this.placeLabel(failure.name, code);
+      yield this.inner(failure.body, code);
+    }
+    this.failures = outer;
+    if (!this.isDeep) append(out, code);
+  }
+
+  private *switch({ args: [subject], cases, otherwise }: InstructionOf<"switch">, out: Expression[]): Walk {
+    const name = this.labelName(newLabel([]));
+    const targets = cases.map((each, index) => ({ ...each, label: `${name}.${index}` }));
+    const code = this.isDeep ? out : [];
+    append(
+      code,
+      emitDispatch(this.whole.instructions, scalarOf(subject.type), () => this.get(subject), targets, name),
+    );
+    for (const { label, body } of [...targets, { label: name, body: otherwise }]) {
+      this.placeLabel(label, code);
+      yield this.inner(body, code);
+    }
+    if (!this.isDeep) out.push(this.sequence(code));
   }
 
   private statements(each: Instruction): Expression[] {
     const { module } = this;
-    switch (each.op) {
-      case "block":
-        return [module.block(this.labelName(each.label), [this.body(each.body)], binaryen.none)];
-      case "when":
-        return [this.when(each)];
-      case "loop":
-        return [...this.assign(each.label, each.args), ...this.loop(each)];
-      case "switch": {
-        const name = this.labelName(newLabel([]));
-        return [
-          emitSwitch(
-            this.whole.instructions,
-            each,
-            name,
-            () => this.get(each.args[0]),
-            (body) => this.body(body),
-          ),
-        ];
-      }
-      case "br":
-        if (each.label === this.fn.exit) return [module.return(this.bundle(each.args))];
-        return [...this.assign(each.label, each.args), module.br(this.labelName(each.label))];
-      case "unreachable":
-        return [module.unreachable()];
-      default:
-        return this.setResults(each.results, this.expression(each));
-    }
-  }
-
-  private when({ args: [condition], body }: InstructionOf<"when">): Expression {
-    if (!this.failures || !isFailure(body)) return this.module.if(this.get(condition), this.body(body));
-    const name = this.labelName(newLabel([]));
-    this.failures.push({ name, body });
-    return this.module.br(name, this.get(condition));
-  }
-
-  /** Failures go after the loop: V8 unrolls only a loop that has no call in it. */
-  private loop({ label, body }: InstructionOf<"loop">): Expression[] {
-    const { module, failures: outer } = this;
-    const failures: Failure[] = [];
-    this.loops.add(label);
-    this.failures = failures;
-    let code = [module.loop(this.labelName(label), this.body(body)), module.unreachable()];
-    this.failures = undefined;
-    for (const failure of failures) code = [module.block(failure.name, code, binaryen.none), this.body(failure.body)];
-    this.failures = outer;
-    return code;
+    if (each.op === "unreachable") return [module.unreachable()];
+    if (each.op !== "br") return this.setResults(each.results, this.expression(each));
+    if (each.label === this.fn.exit) return [module.return(this.bundle(each.args))];
+    return [...this.assign(each.label, each.args), module.br(this.labelName(each.label))];
   }
 
   private expression(each: Instruction): Expression {

@@ -1,16 +1,36 @@
 // Binaryen's passes take time that grows with the square of a function's locals, and recurse over the expressions that
 // they build. A very large function does without them, and so must share its locals out itself.
+
 import { functionTooLarge } from "../diagnostics/refusal.ts";
 import type { Body, Instruction, IrFunction, Value } from "../ir/ir.ts";
 import { type Scalar, scalarOf } from "../ir/memory.ts";
+import { runWalk, type Walk } from "../ir/recursion.ts";
 import { isConstant } from "../ir/values.ts";
-import { bodiesOf, forEachInstruction, sizeOf } from "../ir/walk.ts";
+import { bodiesOf, forEachInContext, forEachInstruction, sizeOf } from "../ir/walk.ts";
 
 const MAX_VALUES = 8000;
 const MAX_CHAIN_LENGTH = 400;
 /** Engines allow 50,000 locals, parameters and scratch ones included, and 7 MB of code. */
 const MAX_LOCALS = 40_000;
 const MAX_INSTRUCTIONS = 600_000;
+
+/** In bodies. Binaryen's writer needs stack for each, and so do some of its passes. */
+const MAX_DEPTH = 150;
+
+/** Such a function counts as large, and is also laid out flat. */
+export function isDeep({ body }: IrFunction): boolean {
+  let isFound = false;
+  forEachInContext(
+    body,
+    0,
+    () => {},
+    (_parent, _body, depth) => {
+      isFound ||= depth === MAX_DEPTH;
+      return isFound ? undefined : depth + 1;
+    },
+  );
+  return isFound;
+}
 
 export function isLarge({ body }: IrFunction): boolean {
   const uses = new Map<Value, number>();
@@ -61,7 +81,7 @@ function liveRangesIn(fn: IrFunction, isNested: (value: Value) => boolean): Map<
     range.end = position;
     loops.find(({ start }) => start >= range.start)?.needed.push(range);
   };
-  const scan = (body: Body): void => {
+  function* scan(body: Body): Walk {
     for (const each of body) {
       if (each.results.length > 0 && isNested(each.results[0])) continue;
       position++;
@@ -69,11 +89,11 @@ function liveRangesIn(fn: IrFunction, isNested: (value: Value) => boolean): Map<
       each.args.forEach(mention);
       (isJump ? each.label.values : each.op === "block" ? [] : each.results).forEach(mention);
       if (each.op === "loop") loops.push({ start: position, needed: [] });
-      bodiesOf(each).forEach(scan);
+      for (const inner of bodiesOf(each)) yield scan(inner);
       if (each.op === "loop") for (const range of loops.pop()?.needed ?? []) range.end = position;
     }
-  };
-  scan(fn.body);
+  }
+  runWalk(scan(fn.body));
   return ranges;
 }
 

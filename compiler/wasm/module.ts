@@ -8,7 +8,7 @@ import type { DebugInfo } from "./debug-info.ts";
 import { FunctionEmitter } from "./function.ts";
 import { Image } from "./image.ts";
 import { type Expression, Instructions, tupleType, wasmType } from "./instructions.ts";
-import { isLarge } from "./large-functions.ts";
+import { isDeep, isLarge } from "./large-functions.ts";
 import { makePausable, PAUSABLE_SUFFIX, pausableFunctions } from "./pausing.ts";
 
 const NO_MAXIMUM = -1;
@@ -18,6 +18,7 @@ export class ModuleEmitter {
   readonly instructions: Instructions;
   /** The functions that Binaryen must leave as they are. */
   readonly large: ReadonlySet<IrFunction>;
+  private readonly deep: ReadonlySet<IrFunction>;
   private readonly image: Image;
   private readonly names = new Map<IrFunction | Region, string>();
   private readonly nameCounts = new Map<string, number>();
@@ -32,7 +33,8 @@ export class ModuleEmitter {
     readonly tracksLocations: boolean,
   ) {
     this.instructions = new Instructions(module);
-    this.large = new Set(ir.functions.filter(isLarge));
+    this.deep = new Set(ir.functions.filter(isDeep));
+    this.large = new Set(ir.functions.filter((fn) => this.deep.has(fn) || isLarge(fn)));
     this.image = new Image(ir);
     this.pausable = pausableFunctions(ir);
   }
@@ -42,7 +44,7 @@ export class ModuleEmitter {
     const segment = { offset: module.i32.const(0), data: image.bytes };
     module.setMemory(image.pages, NO_MAXIMUM, "memory", [segment]);
     for (const fn of this.ir.functions) {
-      if (!fn.host) new FunctionEmitter(this, fn, this.large.has(fn)).emit();
+      if (!fn.host) new FunctionEmitter(this, fn, this.large.has(fn), this.deep.has(fn)).emit();
       else
         module.addFunctionImport(
           this.nameOf(fn),

@@ -1,8 +1,7 @@
 // A switch as a jump table where its keys are dense, and as a binary search where they are not.
 
 import binaryen from "binaryen";
-import type { Body, InstructionOf } from "../ir/ir.ts";
-import { scalarOf } from "../ir/memory.ts";
+import type { Scalar } from "../ir/memory.ts";
 import { opcodeFor } from "../ir/opcodes.ts";
 import type { Operator } from "../ir/operators.ts";
 import type { Expression, Instructions } from "./instructions.ts";
@@ -17,33 +16,33 @@ interface Target {
   readonly label: string;
 }
 
-export function emitSwitch(
+/** Jumps to the label of the case that has the subject's value, or else to `otherwise`. */
+export function emitDispatch(
   instructions: Instructions,
-  { cases, otherwise, args }: InstructionOf<"switch">,
-  name: string,
+  type: Scalar,
   subject: () => Expression,
-  emitBody: (body: Body) => Expression,
-): Expression {
+  cases: readonly Target[],
+  otherwise: string,
+): Expression[] {
   const { module } = instructions;
-  const type = scalarOf(args[0].type);
   const constant = (key: bigint): Expression => instructions.constant(type, key);
   const compare = (relation: Operator, key: bigint): Expression =>
     instructions.apply(opcodeFor(type, relation), subject(), constant(key));
 
   const table = (targets: readonly Target[], first: bigint, slots: bigint): Expression[] => {
-    const labels = new Array<string>(Number(slots)).fill(name);
+    const labels = new Array<string>(Number(slots)).fill(otherwise);
     for (const { key, label } of targets) labels[Number(key - first)] = label;
     const offset = (): Expression =>
       first === 0n ? subject() : instructions.apply(opcodeFor(type, "sub"), subject(), constant(first));
-    if (type === "i32") return [module.switch(labels, name, offset())];
+    if (type === "i32") return [module.switch(labels, otherwise, offset())];
     return [
-      module.br(name, module.i64.ge_u(offset(), constant(slots))),
-      module.switch(labels, name, module.i32.wrap(offset())),
+      module.br(otherwise, module.i64.ge_u(offset(), constant(slots))),
+      module.switch(labels, otherwise, module.i32.wrap(offset())),
     ];
   };
   const dispatch = (targets: readonly Target[]): Expression[] => {
     if (targets.length < MIN_TABLE_CASES) {
-      return [...targets.map(({ key, label }) => module.br(label, compare("eq", key))), module.br(name)];
+      return [...targets.map(({ key, label }) => module.br(label, compare("eq", key))), module.br(otherwise)];
     }
     const slots = targets[targets.length - 1].key - targets[0].key + 1n;
     if (slots <= BigInt(targets.length) * MAX_SLOTS_PER_CASE && slots <= MAX_TABLE_SLOTS)
@@ -53,9 +52,5 @@ export function emitSwitch(
     return [module.if(compare("lt_s", targets[middle].key), lower), ...dispatch(targets.slice(middle))];
   };
 
-  const targets = cases.map(({ key }, index) => ({ key, label: `${name}.${index}` }));
-  let code = dispatch(targets.toSorted((a, b) => (a.key < b.key ? -1 : 1)));
-  for (const [index, { body }] of cases.entries())
-    code = [module.block(targets[index].label, code, binaryen.none), emitBody(body)];
-  return module.block(null, [module.block(name, code, binaryen.none), emitBody(otherwise)], binaryen.auto);
+  return dispatch(cases.toSorted((a, b) => (a.key < b.key ? -1 : 1)));
 }

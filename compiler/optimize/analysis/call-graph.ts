@@ -2,7 +2,7 @@
 
 import type { Body, Instruction, InstructionOf, IrFunction, IrModule } from "../../ir/ir.ts";
 import { TransitiveClosure } from "../../ir/transitive.ts";
-import { bodiesOf, isFailure } from "../../ir/walk.ts";
+import { forEachInContext, isFailure } from "../../ir/walk.ts";
 import type { Analysis } from "../manager/pass.ts";
 
 /** "cold" is on the way to a panic. */
@@ -51,7 +51,12 @@ export class CallGraph {
     for (const fn of module.functions) this.sites.set(fn, []);
     for (const fn of module.functions) {
       this.outgoing.set(fn, []);
-      this.scan(fn, fn.body, "once");
+      forEachInContext<Frequency>(
+        fn.body,
+        "once",
+        (each, frequency) => this.note(fn, each, frequency),
+        frequencyWithin,
+      );
     }
     for (const fn of module.functions) {
       const isEntry = module.entries.includes(fn);
@@ -87,17 +92,14 @@ export class CallGraph {
     return this.hot.has(fn) ? "often" : "once";
   }
 
-  private scan(caller: IrFunction, body: Body, frequency: Frequency): void {
-    for (const each of body) {
-      for (const { constant } of each.args) {
-        if (typeof constant === "object" && constant.kind === "function") this.inTable.add(constant);
-      }
-      if (each.op === "call") {
-        const site = { call: each, caller, frequency };
-        this.sites.get(each.callee)?.push(site);
-        this.outgoing.get(caller)?.push(site);
-      }
-      for (const inner of bodiesOf(each)) this.scan(caller, inner, frequencyWithin(each, inner, frequency));
+  private note(caller: IrFunction, each: Instruction, frequency: Frequency): void {
+    for (const { constant } of each.args) {
+      if (typeof constant === "object" && constant.kind === "function") this.inTable.add(constant);
+    }
+    if (each.op === "call") {
+      const site = { call: each, caller, frequency };
+      this.sites.get(each.callee)?.push(site);
+      this.outgoing.get(caller)?.push(site);
     }
   }
 }

@@ -4,7 +4,7 @@ import { Builder } from "../../ir/builder.ts";
 import type { Body, Instruction, InstructionOf, IrModule, Value } from "../../ir/ir.ts";
 import { isCounted, type Shape } from "../../ir/memory.ts";
 import { i32, i64, isConstant } from "../../ir/values.ts";
-import { replaceBodies } from "../../ir/walk.ts";
+import { bodiesOf, overwrite } from "../../ir/walk.ts";
 import { CALL_GRAPH, type Frequency, frequencyWithin } from "../analysis/call-graph.ts";
 import type { PassContext } from "../manager/pass.ts";
 import { expandChecked, expandIndex } from "./checks.ts";
@@ -16,7 +16,7 @@ export function expandOperations(module: IrModule, context: PassContext): boolea
   const graph = context.get(CALL_GRAPH);
   const objects = new Objects(module.heap, context.options.optimize !== "speed");
   for (const fn of module.functions) {
-    if (!fn.host) fn.body = new Expander(objects).body(fn.body, graph.frequencyOf(fn));
+    if (!fn.host) new Expander(objects).run(fn.body, graph.frequencyOf(fn));
   }
   objects.defineHelpers();
   module.heap = undefined;
@@ -32,13 +32,20 @@ class Expander {
 
   constructor(private readonly objects: Objects) {}
 
-  body(body: Body, frequency: Frequency): Body {
-    return this.code.rebuild(body, (each) => {
-      replaceBodies(each, (inner) => this.body(inner, frequencyWithin(each, inner, frequency)));
-      const value = this.expand(each, frequency);
-      const [result] = each.results;
-      if (value && result) result.replacement = this.typed(value, result);
-    });
+  /** Outer bodies first, so that whatever an inner one uses has been replaced. */
+  run(root: Body, outermost: Frequency): void {
+    const pending = [{ body: root, frequency: outermost }];
+    for (let next = pending.pop(); next; next = pending.pop()) {
+      const { body, frequency } = next;
+      const expanded = this.code.rebuild(body, (each) => {
+        for (const inner of bodiesOf(each))
+          pending.push({ body: inner, frequency: frequencyWithin(each, inner, frequency) });
+        const value = this.expand(each, frequency);
+        const [result] = each.results;
+        if (value && result) result.replacement = this.typed(value, result);
+      });
+      overwrite(body, expanded);
+    }
   }
 
   /** Later instructions still need the shape of an object that is now a plain address. */

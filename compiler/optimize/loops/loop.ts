@@ -1,7 +1,15 @@
 // What the loop passes need to know about one loop.
 import type { Body, Instruction, InstructionOf, Label, Value } from "../../ir/ir.ts";
 import { resolved } from "../../ir/values.ts";
-import { bodiesOf, definedIn, type Jump, jumpsIn, replaceBodies, someInstruction } from "../../ir/walk.ts";
+import {
+  definedIn,
+  filterInstructions,
+  forEachInContext,
+  type Jump,
+  jumpsIn,
+  overwrite,
+  someInstruction,
+} from "../../ir/walk.ts";
 
 export class Loop {
   /** The instructions after which the loop may go round again, in order. The rest are on the way out. */
@@ -59,13 +67,10 @@ export class Loop {
 
   /** Takes instructions out of the loop. Their results are from then on invariant. */
   remove(gone: ReadonlySet<Instruction>): void {
-    const without = (body: Body): Body =>
-      body.filter((each) => {
-        replaceBodies(each, without);
-        return !gone.has(each);
-      });
-    if (gone.size > 0) this.instruction.body = without(this.instruction.body);
-    this.repeated.splice(0, this.repeated.length, ...this.repeated.filter((each) => !gone.has(each)));
+    if (gone.size === 0) return;
+    const stays = (each: Instruction): boolean => !gone.has(each);
+    filterInstructions(this.instruction.body, stays);
+    overwrite(this.repeated, this.repeated.filter(stays));
   }
 
   markInvariant(values: readonly Value[]): void {
@@ -78,12 +83,16 @@ export class Loop {
   }
 
   private collect(body: Body): void {
-    for (const each of body) {
+    const visit = (each: Instruction): void => {
       this.repeated.push(each);
       if (each.op === "block" || each.op === "loop") this.labels.add(each.label);
-      for (const inner of bodiesOf(each))
-        if (each.op === "block" || each.op === "loop" || !this.isExit(inner)) this.collect(inner);
-    }
+    };
+    forEachInContext(
+      body,
+      true,
+      visit,
+      ({ op }, inner) => op === "block" || op === "loop" || !this.isExit(inner) || undefined,
+    );
   }
 }
 

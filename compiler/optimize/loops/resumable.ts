@@ -17,7 +17,7 @@ import {
 } from "../../ir/ir.ts";
 import { type Scalar, scalarOf } from "../../ir/memory.ts";
 import { i32, i64, integerOf, isConstant, operandsOf, typesOf, zeroOf } from "../../ir/values.ts";
-import { definedIn, forEachInstruction, jumpsIn, replaceBodies, rewriteBody } from "../../ir/walk.ts";
+import { append, bodiesOf, definedIn, forEachInstruction, jumpsIn, overwrite, rewriteBody } from "../../ir/walk.ts";
 import { CALL_GRAPH, type CallGraph } from "../analysis/call-graph.ts";
 import type { PassContext } from "../manager/pass.ts";
 import { Loop } from "./loop.ts";
@@ -36,15 +36,16 @@ export function makeLoopsResumable(module: IrModule, context: PassContext): bool
   const repeated = repeatedFunctions(module, graph);
   for (const fn of module.functions) {
     if (fn.host || fn.isStdlib || graph.frequencyOf(fn) === "cold" || repeated.has(fn)) continue;
-    const rewrite = (body: Body): Body => {
+    const pending = [fn.body];
+    for (let body = pending.pop(); body; body = pending.pop()) {
       const code = new Builder();
-      return code.rebuild(body, (each) => {
-        if (each.op !== "loop" || hasAtMost(MAX_ROUNDS, each)) replaceBodies(each, rewrite);
+      const rebuilt = code.rebuild(body, (each) => {
+        if (each.op !== "loop" || hasAtMost(MAX_ROUNDS, each)) append(pending, bodiesOf(each));
         else if (!each.isFallback && !isShort(each)) outline(code, each, fn);
         code.append(each);
       });
-    };
-    fn.body = rewrite(fn.body);
+      overwrite(body, rebuilt);
+    }
   }
   context.prune();
   return true;

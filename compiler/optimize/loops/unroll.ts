@@ -12,7 +12,7 @@ import {
   type Value,
 } from "../../ir/ir.ts";
 import { i64, integerOf, operandsOf, resolved, typesOf } from "../../ir/values.ts";
-import { append, replaceBodies, sizeOf } from "../../ir/walk.ts";
+import { append, bodiesOf, sizeOf } from "../../ir/walk.ts";
 import { CALL_GRAPH, type Frequency, frequencyWithin } from "../analysis/call-graph.ts";
 import type { PassContext } from "../manager/pass.ts";
 import { operationOf } from "./induction.ts";
@@ -39,17 +39,19 @@ export function unrollLoops(module: IrModule, context: PassContext): boolean {
 /** Says whether it changed anything. */
 function unrollInnermost(fn: IrFunction, outermost: Frequency): boolean {
   let changed = false;
-  const rewrite = (body: Body, frequency: Frequency): Body => {
-    const out: Body = [];
+  const pending = [{ body: fn.body, frequency: outermost }];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const { body, frequency } = next;
+    const last = body[body.length - 1];
+    const iterations = last.op === "loop" && frequency === "often" ? unrolled(last) : undefined;
+    if (iterations) body.pop();
     for (const each of body) {
-      const iterations = each.op === "loop" && frequency === "often" ? unrolled(each) : undefined;
-      if (!iterations) replaceBodies(each, (inner) => rewrite(inner, frequencyWithin(each, inner, frequency)));
-      changed ||= iterations !== undefined;
-      append(out, iterations ?? [each]);
+      for (const inner of bodiesOf(each))
+        pending.push({ body: inner, frequency: frequencyWithin(each, inner, frequency) });
     }
-    return out;
-  };
-  fn.body = rewrite(fn.body, outermost);
+    if (iterations) append(body, iterations);
+    changed ||= iterations !== undefined;
+  }
   return changed;
 }
 

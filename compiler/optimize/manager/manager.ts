@@ -1,8 +1,8 @@
 // Runs a schedule: decides which steps apply, keeps analyses for as long as they hold, and verifies, prints and times.
 import type { IrFunction, IrModule } from "../../ir/ir.ts";
 import { printFunction } from "../../ir/print.ts";
+import { pruneFunctions } from "../../ir/prune.ts";
 import { verifyModule } from "../../ir/verify.ts";
-import { pruneFunctions } from "../../ir/walk.ts";
 import type { OptimizeOptions } from "../options.ts";
 import { type Feature, type PassName, type Step, SWITCHES } from "../schedule.ts";
 import type { Analysis, Pass, PassContext } from "./pass.ts";

@@ -2,7 +2,7 @@
 // as that object is itself alive and unchanged.
 import type { Instruction, IrFunction, Label, Value } from "../../ir/ir.ts";
 import type { Region } from "../../ir/memory.ts";
-import { forEachInstruction, type Jump, jumpsIn } from "../../ir/walk.ts";
+import { append, forEachInstruction, type Jump, jumpsIn } from "../../ir/walk.ts";
 import type { Effects } from "../analysis/effects.ts";
 import { type Live, type Liveness, needsCounting } from "./liveness.ts";
 
@@ -52,9 +52,13 @@ export class Lenders {
 
   /** The live values that depend on this one most nearly. */
   dependentsOf(value: Value, live: Live): Value[] {
-    return (this.borrowers.get(value) ?? []).flatMap((each) =>
-      live.has(each) ? [each] : this.dependentsOf(each, live),
-    );
+    const dependents: Value[] = [];
+    const pending = this.borrowers.get(value)?.toReversed() ?? [];
+    for (let next = pending.pop(); next; next = pending.pop()) {
+      if (live.has(next)) dependents.push(next);
+      else append(pending, this.borrowers.get(next)?.toReversed() ?? []);
+    }
+    return dependents;
   }
 
   private lend(value: Value, owner: Value | undefined): void {

@@ -1,7 +1,8 @@
 import type { Body, Instruction, IrFunction, Label, Value } from "../../ir/ir.ts";
 import { isCounted } from "../../ir/memory.ts";
+import { runWalk, type Walk } from "../../ir/recursion.ts";
 import { isConstant } from "../../ir/values.ts";
-import { bodiesOf, definedIn, forEachInstruction } from "../../ir/walk.ts";
+import { bodiesOf, definedIn, forEachInstruction, hasBodies } from "../../ir/walk.ts";
 
 export type Live = ReadonlySet<Value>;
 
@@ -35,7 +36,7 @@ export class Liveness {
   private readonly sets = new Map<Instruction | Body | Label, Live>();
 
   constructor(fn: IrFunction) {
-    this.scan(fn.body);
+    runWalk(this.scan(fn.body));
   }
 
   /** After an instruction (for a jump, at its label); on entering a body; or at a label, its own values aside. */
@@ -43,7 +44,7 @@ export class Liveness {
     return this.sets.get(point) ?? NOTHING;
   }
 
-  private scan(body: Body): Live {
+  private *scan(body: Body): Walk {
     let live = NOTHING;
     for (const each of body.toReversed()) {
       if (each.op === "loop") this.sets.set(each.label, this.neededBy(each.body, each.label));
@@ -52,13 +53,18 @@ export class Liveness {
       live = excluding(live, each.results);
       if (each.op === "block") {
         this.sets.set(each.label, live);
-        live = this.scan(each.body);
-      } else if (each.op === "loop") this.scan(each.body);
-      else for (const inner of bodiesOf(each)) live = including(live, this.scan(inner));
+        yield this.scan(each.body);
+        live = this.at(each.body);
+      } else if (each.op === "loop") yield this.scan(each.body);
+      else if (hasBodies(each)) {
+        for (const inner of bodiesOf(each)) {
+          yield this.scan(inner);
+          live = including(live, this.at(inner));
+        }
+      }
       live = including(live, each.args);
     }
     this.sets.set(body, live);
-    return live;
   }
 
   /** Whatever a loop uses from outside, or leaves with, is live all the way round it. */

@@ -2,7 +2,8 @@
 // A borrowed value gets a count of its own only at the point where its lender dies or is consumed.
 
 import { type Body, type Instruction, type IrFunction, type IrModule, instruction, type Value } from "../../ir/ir.ts";
-import { isFailure, replaceBodies, rewriteBody } from "../../ir/walk.ts";
+import { runWalk, type Walk } from "../../ir/recursion.ts";
+import { bodiesOf, isFailure, isTerminator, overwrite, rewriteBody } from "../../ir/walk.ts";
 import { CALL_GRAPH } from "../analysis/call-graph.ts";
 import { EFFECTS, type Effects } from "../analysis/effects.ts";
 import type { PassContext } from "../manager/pass.ts";
@@ -33,44 +34,42 @@ class Counter {
   }
 
   run(): void {
-    const counted = this.body(this.fn.body, including(new Set(), this.fn.params));
-    this.fn.body = rewriteBody(counted, (each, out) => {
+    runWalk(this.body(this.fn.body, including(new Set(), this.fn.params)));
+    this.fn.body = rewriteBody(this.fn.body, (each, out) => {
       if (each.op === "own") each.results[0].replacement = each.args[0];
       else if (each.op !== "keep") out.push(each);
     });
   }
 
-  private body(body: Body, arriving: Live): Body {
+  private *body(body: Body, arriving: Live): Walk {
     const out: Body = [];
-    let live = this.liveness.at(body);
-    this.narrow(arriving, live, out);
+    let before = this.liveness.at(body);
+    this.narrow(arriving, before, out);
     for (const each of body) {
       const after = this.liveness.at(each);
-      const leaving = this.instruction(each, live, after, out);
-      if (leaving) this.narrow(leaving, after, out);
-      live = after;
+      if (each.op === "block") {
+        yield this.body(each.body, before);
+        out.push(each);
+        this.narrow(including(this.liveness.at(each.label), each.results), after, out);
+      } else if (each.op === "when" || each.op === "switch") {
+        for (const inner of bodiesOf(each)) {
+          if (isFailure(inner)) overwrite(inner, this.failure(inner));
+          else yield this.body(inner, before);
+        }
+        out.push(each);
+        if (each.op === "when") this.narrow(before, after, out);
+      } else {
+        const during = this.handOver(each, before, excluding(after, each.results), out);
+        out.push(each);
+        if (each.op === "loop") yield this.body(each.body, including(after, each.label.values));
+        else if (!isTerminator(each)) {
+          this.retainIfUnlent(each, out);
+          this.narrow(including(during, each.results), after, out);
+        }
+      }
+      before = after;
     }
-    return out;
-  }
-
-  /** Gives what is valid once the instruction is done, unless control never gets there. */
-  private instruction(each: Instruction, before: Live, after: Live, out: Body): Live | undefined {
-    if (each.op === "block") {
-      each.body = this.body(each.body, before);
-      out.push(each);
-      return including(this.liveness.at(each.label), each.results);
-    }
-    if (each.op === "when" || each.op === "switch") {
-      replaceBodies(each, (inner) => (isFailure(inner) ? this.failure(inner) : this.body(inner, before)));
-      out.push(each);
-      return each.op === "when" ? before : undefined;
-    }
-    const during = this.handOver(each, before, excluding(after, each.results), out);
-    out.push(each);
-    if (each.op === "loop") each.body = this.body(each.body, including(after, each.label.values));
-    if (each.op === "loop" || each.op === "br" || each.op === "unreachable") return undefined;
-    this.retainIfUnlent(each, out);
-    return including(during, each.results);
+    overwrite(body, out);
   }
 
   /** Retains the arguments that cannot be moved. Gives what must stay valid while the instruction runs. */

@@ -1,17 +1,19 @@
 // A box that dies just as its parts are taken out usually had no other owner. Then the parts need no counting, and the
 // box itself can hold the next one of its size:
 //   retain l; retain r; release t; …; construct   →   spare = if isUnique t { t } else { retain l; retain r; release t; 0 }
+
 import { Builder } from "../../ir/builder.ts";
 import type { Body, Instruction, IrFunction, Label, Value } from "../../ir/ir.ts";
 import { type Access, type Form, isCounted } from "../../ir/memory.ts";
+import { runWalk, type Walk } from "../../ir/recursion.ts";
 import { i32 } from "../../ir/values.ts";
-import { bodiesOf, isFailure, replaceBodies } from "../../ir/walk.ts";
+import { append, bodiesOf, hasBodies, isFailure, overwrite } from "../../ir/walk.ts";
 
 export function reuseBoxes(fn: IrFunction): boolean {
   let changed = false;
-  const rewrite = (body: Body): Body => {
+  function* rewrite(body: Body): Walk {
     // Inner bodies first, so that each `construct` goes to the nearest box.
-    for (const each of body) replaceBodies(each, rewrite);
+    for (const each of body) if (hasBodies(each)) for (const inner of bodiesOf(each)) yield rewrite(inner);
     const out: Body = [];
     let rest = body;
     for (let index = 0; index < rest.length; index++) {
@@ -25,11 +27,14 @@ export function reuseBoxes(fn: IrFunction): boolean {
       const { size } = parts.form;
       const isReused = hasConstruct(rest.slice(index + 1), size);
       const [spare] = dismantle(new Builder(out), each, parts, isReused);
-      if (isReused) rest = [...rest.slice(0, index + 1), ...spend(rest.slice(index + 1), spare, size)];
+      if (!isReused) continue;
+      const later = rest.slice(index + 1);
+      yield spend(later, spare, size);
+      rest = [...rest.slice(0, index + 1), ...later];
     }
-    return out;
-  };
-  fn.body = rewrite(fn.body);
+    overwrite(body, out);
+  }
+  runWalk(rewrite(fn.body));
   return changed;
 }
 
@@ -79,35 +84,39 @@ function wantsSpare(each: Instruction, size: number): boolean {
 }
 
 /** A spare box is used once, so it is never carried into a loop. */
-function hasConstruct(body: Body, size: number): boolean {
-  return body.some(
-    (each) =>
-      wantsSpare(each, size) || (each.op !== "loop" && bodiesOf(each).some((inner) => hasConstruct(inner, size))),
-  );
+function hasConstruct(root: Body, size: number): boolean {
+  const pending = [root];
+  for (let body = pending.pop(); body; body = pending.pop()) {
+    for (const each of body) {
+      if (wantsSpare(each, size)) return true;
+      if (each.op !== "loop") append(pending, bodiesOf(each));
+    }
+  }
+  return false;
 }
 
 /** On every path through a body, hands the spare to a `construct`, or frees it. A jump to an `inner` label keeps it. */
-function spend(body: Body, spare: Value, size: number, inner: ReadonlySet<Label> = new Set()): Body {
-  if (isFailure(body)) return body;
-  const out: Body = [];
+function* spend(body: Body, spare: Value, size: number, inner = new Set<Label>()): Walk {
+  if (isFailure(body)) return;
   for (const [index, each] of body.entries()) {
-    const finish = (): Body => [...out, ...body.slice(index)];
     if (inner.size === 0 && wantsSpare(each, size)) {
       each.args.push(spare);
-      return finish();
+      return;
     }
     if (each.op === "block" && inner.size === 0 && hasConstruct(each.body, size)) {
-      each.body = spend(each.body, spare, size);
-      return finish();
+      yield spend(each.body, spare, size);
+      return;
     }
     if ((each.op === "br" && !inner.has(each.label)) || (each.op === "loop" && inner.size === 0)) {
-      const code = new Builder(out);
+      const freeing: Body = [];
+      const code = new Builder(freeing);
       code.provided(spare, () => code.emit({ op: "free", size }, [spare]));
-      return finish();
+      body.splice(index, 0, ...freeing);
+      return;
     }
-    const within = each.op === "block" || each.op === "loop" ? new Set([...inner, each.label]) : inner;
-    replaceBodies(each, (nested) => spend(nested, spare, size, within));
-    out.push(each);
+    const label = each.op === "block" || each.op === "loop" ? each.label : undefined;
+    if (label) inner.add(label);
+    for (const nested of bodiesOf(each)) yield spend(nested, spare, size, inner);
+    if (label) inner.delete(label);
   }
-  return out;
 }

@@ -1,5 +1,6 @@
 // Removes the checks that cannot fail, and makes the rest, and divisions, cheaper. The function is walked until the
 // intervals of its loops' values stop growing, and then once more to rewrite it.
+
 import { Builder } from "../../ir/builder.ts";
 import {
   type Body,
@@ -13,8 +14,9 @@ import {
 } from "../../ir/ir.ts";
 import { OPCODES, opcodeFor, oppositeOf, type PureOpcode } from "../../ir/opcodes.ts";
 import type { Operator } from "../../ir/operators.ts";
+import { runWalk, type Walk } from "../../ir/recursion.ts";
 import { i32, i64, integerOf, resolved } from "../../ir/values.ts";
-import { resolveArgs, someInstruction } from "../../ir/walk.ts";
+import { hasBodies, overwrite, resolveArgs, someInstruction } from "../../ir/walk.ts";
 import { Facts } from "./facts.ts";
 import { anyOf, contains, exactResult, intersection, union, WORD_MAX, widen } from "./intervals.ts";
 
@@ -52,25 +54,27 @@ class RangeWalker {
   walk(fn: IrFunction, givesUp: boolean): boolean {
     this.isUnsettled = false;
     this.givesUp = givesUp;
-    fn.body = this.body(fn.body);
+    runWalk(this.body(fn.body));
     return this.isUnsettled;
   }
 
-  private body(body: Body, assume?: () => void): Body {
-    return this.facts.scoped(() => {
-      assume?.();
-      const out: Body = [];
-      for (const each of body) {
-        resolveArgs(each);
-        this.instruction(each, out);
-      }
-      return out;
-    });
+  private *body(body: Body, assume?: () => void): Walk {
+    const out: Body = [];
+    this.facts.enter();
+    assume?.();
+    for (const each of body) {
+      resolveArgs(each);
+      if (hasBodies(each)) {
+        yield this.control(each);
+        out.push(each);
+      } else this.instruction(each, out);
+    }
+    this.facts.leave();
+    overwrite(body, out);
   }
 
   private instruction(each: Instruction, out: Body): void {
     const { facts } = this;
-    const [first] = each.args;
     switch (each.op) {
       case "primitive":
         if (isInteger(each.results[0])) {
@@ -88,30 +92,36 @@ class RangeWalker {
         if (each.access.bytes < 4 && !each.access.signed)
           facts.narrow(each.results[0], { min: 0n, max: (1n << BigInt(8 * each.access.bytes)) - 1n });
         break;
+      case "br":
+        this.jump(each.label, each.args);
+    }
+    out.push(each);
+  }
+
+  private *control(each: Instruction): Walk {
+    const { facts } = this;
+    const [first] = each.args;
+    switch (each.op) {
       case "when": {
         const truth = this.rewrites ? this.truthOf(first) : undefined;
         if (truth !== undefined) each.args = [i32(truth)];
-        each.body = this.body(each.body, () => facts.assume(first, true));
+        yield this.body(each.body, () => facts.assume(first, true));
         facts.assume(first, false);
         break;
       }
       case "switch":
         for (const one of each.cases)
-          one.body = this.body(one.body, () => facts.narrow(first, { min: one.key, max: one.key }));
-        each.otherwise = this.body(each.otherwise);
+          yield this.body(one.body, () => facts.narrow(first, { min: one.key, max: one.key }));
+        yield this.body(each.otherwise);
         break;
       case "block":
         for (const value of each.results) this.given.delete(value);
-        each.body = this.body(each.body);
+        yield this.body(each.body);
         this.arrive(each.label);
         break;
       case "loop":
-        this.loop(each);
-        break;
-      case "br":
-        this.jump(each.label, each.args);
+        yield this.loop(each);
     }
-    out.push(each);
   }
 
   /** More may be known where a condition is tested than where it was worked out, as when it was hoisted. */
@@ -133,12 +143,12 @@ class RangeWalker {
     return opposite && this.facts.holds(opposite, operands) ? false : undefined;
   }
 
-  private loop(loop: InstructionOf<"loop">): void {
+  private loop(loop: InstructionOf<"loop">): Walk {
     const { label, args } = loop;
     this.loops.delete(label);
     this.jump(label, args);
     this.loops.add(label);
-    loop.body = this.body(loop.body, () => {
+    return this.body(loop.body, () => {
       this.arrive(label);
       for (const [index, value] of label.values.entries()) {
         if (isInteger(value) && !this.mayRise.has(value)) this.facts.atMost(value, args[index], 0n);

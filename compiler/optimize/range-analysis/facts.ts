@@ -2,7 +2,7 @@
 import type { Interval, Value } from "../../ir/ir.ts";
 import { OPCODES, oppositeOf, type PureOpcode } from "../../ir/opcodes.ts";
 import { ScopedMap } from "../../ir/scoped-map.ts";
-import { integerOf, operandsOf, resolved } from "../../ir/values.ts";
+import { integerOf, resolved } from "../../ir/values.ts";
 import { anyOf, intersection } from "./intervals.ts";
 
 /** How many bounds may be chained to prove one. */
@@ -19,8 +19,14 @@ export class Facts {
   private readonly intervals = new ScopedMap<Value, Interval>();
   private readonly bounds = new ScopedMap<Value, readonly UpperBound[]>();
 
-  scoped<Result>(work: () => Result): Result {
-    return this.intervals.scoped(() => this.bounds.scoped(work));
+  enter(): void {
+    this.intervals.enter();
+    this.bounds.enter();
+  }
+
+  leave(): void {
+    this.intervals.leave();
+    this.bounds.leave();
   }
 
   intervalOf(value: Value): Interval {
@@ -58,16 +64,19 @@ export class Facts {
     return this.isAtMost(a, b, order === "lt" || order === "gt" ? -1n : 0n);
   }
 
-  assume(condition: Value, isTrue: boolean): void {
-    const { definition } = condition;
-    const range = this.intervalOf(condition);
-    if (!isTrue) this.narrow(condition, { min: 0n, max: 0n });
-    else if (range.min === 0n) this.narrow(condition, { min: 1n, max: range.max });
-    const [negated] = operandsOf(condition, "i32.eqz") ?? [];
-    if (negated) this.assume(negated, !isTrue);
-    else if (definition?.op === "primitive") {
-      const holding = isTrue ? definition.opcode : oppositeOf(definition.opcode);
-      if (holding) this.assumeRelation(holding, definition.args.map(resolved));
+  assume(given: Value, outcome: boolean): void {
+    for (let condition = given, isTrue = outcome; ; isTrue = !isTrue) {
+      const { definition } = condition;
+      const range = this.intervalOf(condition);
+      if (!isTrue) this.narrow(condition, { min: 0n, max: 0n });
+      else if (range.min === 0n) this.narrow(condition, { min: 1n, max: range.max });
+      if (definition?.op !== "primitive") return;
+      if (definition.opcode !== "i32.eqz") {
+        const holding = isTrue ? definition.opcode : oppositeOf(definition.opcode);
+        if (holding) this.assumeRelation(holding, definition.args.map(resolved));
+        return;
+      }
+      condition = resolved(definition.args[0]);
     }
   }
 
