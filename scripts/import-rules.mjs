@@ -24,7 +24,7 @@ const PORTABLE_RUNTIME = ["runtime/api.ts", "runtime/core"];
  */
 const RULES = {
   ...Object.fromEntries(STAGES.map((stage, index) => [stage, STAGES.slice(0, index)])),
-  "compiler/syntax": [...upTo("syntax"), "chevrotain"],
+  "compiler/syntax": upTo("syntax"),
   "compiler/modules": [...upTo("modules"), "stdlib"],
   "compiler/wasm": [...upTo("wasm"), "binaryen", "wabt"],
   "compiler/index.ts": STAGES,

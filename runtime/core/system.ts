@@ -1,5 +1,6 @@
 // What a platform gives the portable core. Every method returns when its work is done, and fails by throwing an
 // error that `errnoOf` knows.
+import type { Zone } from "./local-time.ts";
 import type { GuestMemory } from "./memory.ts";
 
 export interface Stream {
@@ -63,8 +64,8 @@ export interface Network {
 export interface System {
   readonly args: readonly string[];
   readonly env: Readonly<Record<string, string | undefined>>;
-  /** The value of `TZ`, where there is one. */
-  readonly timeZone?: string;
+  /** The engine's, by default. */
+  readonly timeZone?: Zone;
   readonly stdin: Stream;
   readonly stdout: Stream;
   readonly stderr: Stream;

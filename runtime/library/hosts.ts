@@ -8,6 +8,7 @@ import { sleep } from "../browser/sleep.ts";
 import { hostImports } from "../core/host-imports.ts";
 import { localOffsetIn } from "../core/local-time.ts";
 import type { FileSystem, Network } from "../core/system.ts";
+import { zoneOf } from "../core/tz-variable.ts";
 import { reportingErrors } from "../core/wasi.ts";
 import { fileCalls } from "../core/wasi-files.ts";
 import type { ChannelEnd } from "../node/channel.ts";
@@ -37,7 +38,7 @@ export async function fileHost({ dirs }: Grants): Promise<Connector> {
 
 export async function timeZoneHost(): Promise<Connector> {
   return (imports): void => {
-    imports.mux_host_v1 = { ...imports.mux_host_v1, local_offset: localOffsetIn(globalThis.process?.env?.TZ) };
+    imports.mux_host_v1 = { ...imports.mux_host_v1, local_offset: localOffsetIn(zoneOf(globalThis.process?.env?.TZ)) };
   };
 }
 

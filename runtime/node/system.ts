@@ -1,4 +1,5 @@
 import type { System } from "../core/system.ts";
+import { zoneOf } from "../core/tz-variable.ts";
 import type { ChannelEnd } from "./channel.ts";
 import type { openStream } from "./descriptor-io.ts";
 import { DiskFiles } from "./files.ts";
@@ -16,7 +17,7 @@ export function nodeSystem(
   return {
     args,
     env,
-    timeZone,
+    timeZone: zoneOf(timeZone),
     stdin,
     stdout,
     stderr,

@@ -1,7 +1,9 @@
 import { expect, test } from "vitest";
 import { localOffsetIn } from "../../runtime/core/local-time.ts";
+import { zoneOf } from "../../runtime/core/tz-variable.ts";
 
-const offsetAt = (tz: string, time: string) => Number(localOffsetIn(tz)(BigInt(Date.parse(time) / 1000))) / 3600;
+const offsetsIn = (tz: string) => localOffsetIn(zoneOf(tz));
+const offsetAt = (tz: string, time: string) => Number(offsetsIn(tz)(BigInt(Date.parse(time) / 1000))) / 3600;
 
 test.each([
   ["IST-5:30", 5.5],
@@ -21,7 +23,7 @@ test.each([
   ["AAA0BBB,M2.5.4/1:30,M10.1.0", "2024-02-29T01:30Z"],
 ])("summer time starts at the very second: %s", (tz, time) => {
   const start = BigInt(Date.parse(time) / 1000);
-  expect([start - 1n, start].map(localOffsetIn(tz))).toEqual([0n, 3600n]);
+  expect([start - 1n, start].map(offsetsIn(tz))).toEqual([0n, 3600n]);
 });
 
 test.each([
@@ -31,7 +33,7 @@ test.each([
   ["IST-2IDT,M3.4.4/26,M10.5.0", "Asia/Jerusalem"],
 ])("%s agrees with the zone database through a year", (tz, name) => {
   const hours = Array.from({ length: 366 * 5 }, (_, step) => BigInt(Date.UTC(2020, 0, 1, step * 5) / 1000));
-  const expected = hours.map(localOffsetIn(`:/usr/share/zoneinfo/${name}`));
+  const expected = hours.map(offsetsIn(`:/usr/share/zoneinfo/${name}`));
   expect(new Set(expected).size).toBe(2);
-  expect(hours.map(localOffsetIn(tz))).toEqual(expected);
+  expect(hours.map(offsetsIn(tz))).toEqual(expected);
 });
