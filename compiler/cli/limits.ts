@@ -13,11 +13,12 @@ export interface LimitFlags {
   readonly maxMemory?: number;
   /** In milliseconds. */
   readonly timeout?: number;
+  readonly profile?: boolean;
 }
 
 /** `phase` is "run" if nothing will be built once the program has started. */
-export function limitsOf(flags: LimitFlags, phase: Exclude<Phase, "build"> = "test"): LaunchOptions {
-  const beforeCompiling = (): void => setFlags(flagsFor(phase));
+export function limitsOf(flags: LimitFlags, phase: Extract<Phase, "test" | "run"> = "test"): LaunchOptions {
+  const beforeCompiling = (): void => setFlags([...flagsFor(phase), ...(flags.profile ? flagsFor("profile") : [])]);
   return { grants: grantsOf(flags), maxMemory: flags.maxMemory, timeoutMs: flags.timeout, beforeCompiling };
 }
 

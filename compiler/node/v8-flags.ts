@@ -9,19 +9,21 @@ const LATE_SCRIPT_TIERING = "--interrupt-budget=5000000";
 const PROMPT_WASM_TIERING = "--wasm-tiering-budget=2000000";
 /** V8 cannot move a running call on to optimised code, so this starts it there. It is never undone. */
 const NO_BASELINE = ["--no-liftoff", "--no-wasm-lazy-compilation"];
+/** A profile gives an inlined function's time to its caller. A limit, because `--no-wasm-inlining` can abort Node 26. */
+const NO_INLINING = "--wasm-inlining-max-size=0";
 
-/** What the process is about to do: build a module, run one between builds, or run its last one. */
-export type Phase = "build" | "test" | "run";
+/** What the process is about to do: build a module, run one between builds, run its last one, or also profile that. */
+export type Phase = "build" | "test" | "run" | "profile";
 
-const COMMON = { build: [LATE_WASM_TIERING], test: [PROMPT_WASM_TIERING], run: NO_BASELINE };
+const COMMON = { build: [LATE_WASM_TIERING], test: [PROMPT_WASM_TIERING], run: NO_BASELINE, profile: [] };
 
 /** By the versions of Node and of its V8. scripts/check-nodes.mjs tests each row. */
 const TESTED: Readonly<Record<string, Readonly<Record<Phase, readonly string[]>>>> = {
   "20 11.3": { ...COMMON, build: [LATE_WASM_TIERING, LATE_SCRIPT_TIERING] },
   "22 12.4": COMMON,
-  "24 13.6": COMMON,
+  "24 13.6": { ...COMMON, profile: [NO_INLINING] },
   // This V8 aborts if the baseline compiler is switched off after it has started, with or without its inliner.
-  "26 14.6": { ...COMMON, run: [PROMPT_WASM_TIERING] },
+  "26 14.6": { ...COMMON, run: [PROMPT_WASM_TIERING], profile: [NO_INLINING] },
 };
 
 let ownsProcess = false;
