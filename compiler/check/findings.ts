@@ -2,7 +2,7 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { Span } from "../diagnostics/source.ts";
 import type { Routine } from "./declarations/routine.ts";
-import type { InterfaceSymbol, TypeParameter, Variable } from "./symbols.ts";
+import type { InterfaceSymbol, NamedSymbol, TypeParameter, Variable } from "./symbols.ts";
 import type { Arm, Expression, ExpressionOf, Statement } from "./tree.ts";
 import type { Substitution, Type } from "./types.ts";
 
@@ -69,6 +69,11 @@ export interface Placeholder {
   readonly type?: Type;
 }
 
+export interface ResolvedName {
+  readonly span: Span;
+  readonly symbol: NamedSymbol;
+}
+
 /** The typed tree of a function, a default, a constraint or a top level. Those of its lambdas are inside it. */
 export interface CheckedBody {
   readonly routine: Routine;
@@ -78,6 +83,8 @@ export interface CheckedBody {
 /** A body may be checked more than once, so each attempt gathers its own, and only the last is kept. */
 export class Findings {
   readonly diagnostics: Diagnostic[] = [];
+  /** Declarations and uses alike, in the program's own files. */
+  readonly names: ResolvedName[] = [];
   readonly instantiations: Instantiation[] = [];
   readonly requirements: Requirement[] = [];
   readonly conversions: Conversion[] = [];

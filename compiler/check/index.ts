@@ -1,4 +1,5 @@
 // Names, types, flow and exhaustiveness: from the syntax trees of a program to its typed tree.
+
 import { Diagnostics } from "../diagnostics/diagnostic.ts";
 import type { ModuleGraph } from "../modules/graph.ts";
 import { checkBounds, meetsBound } from "./analysis/bounds.ts";
@@ -13,6 +14,8 @@ import { ProgramModules } from "./names/imports.ts";
 import { Stdlib } from "./names/stdlib.ts";
 import { treeOf } from "./names/stdlib-index.ts";
 import type { Checker } from "./site.ts";
+import { buildIndex } from "./source-index.ts";
+import { lazy } from "./support.ts";
 import type { Program } from "./symbols.ts";
 import { findMethod } from "./typing/members.ts";
 import { warnOfSlips } from "./warnings/index.ts";
@@ -22,22 +25,19 @@ export interface CheckOptions {
   readonly blocks?: Blocks;
 }
 
-/** Undefined if there are errors, those already in `diagnostics` included. */
-export function checkProgram(
-  graph: ModuleGraph,
-  diagnostics: Diagnostics,
-  options: CheckOptions = {},
-): Program | undefined {
+/** Always gives a typed tree. It may be lowered only if `diagnostics` has no error afterwards. */
+export function checkProgram(graph: ModuleGraph, diagnostics: Diagnostics, options: CheckOptions = {}): Program {
   const checker = createChecker(diagnostics, false);
   const modules = graph.modules.map((module) => checkModule(checker, module, module === graph.entry, options.blocks));
   const main = findMain(checker, modules[modules.length - 1]);
   analyze(checker);
-  if (diagnostics.hasErrors) return undefined;
+
   const { stdlib, classes } = checker;
-  checker.isFinished = true;
+  checker.isFinished = !diagnostics.hasErrors;
   return {
     modules,
     main,
+    index: lazy(() => buildIndex(checker.findings.names, checker.bodies)),
     classes,
     findMethod: (receiver, name) => findMethod(stdlib, receiver, name),
     meets: (type, bound) => meetsBound(stdlib, type, bound),

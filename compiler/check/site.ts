@@ -1,12 +1,13 @@
 import { type Code, type Diagnostics, type Label, toJson } from "../diagnostics/diagnostic.ts";
 import type { Span } from "../diagnostics/source.ts";
-import type { Declaration } from "../syntax/ast.ts";
+import type { Declaration, Name } from "../syntax/ast.ts";
 import type { ClassInfo } from "./declarations/class.ts";
 import type { Routine } from "./declarations/routine.ts";
 import type { BuiltinBound, CheckedBody, Findings, Generic } from "./findings.ts";
 import type { ProgramModules } from "./names/imports.ts";
-import type { Entity, Scope } from "./names/scope.ts";
+import { type Entity, type Scope, symbolBehind } from "./names/scope.ts";
 import type { Stdlib } from "./names/stdlib.ts";
+import type { NamedSymbol } from "./symbols.ts";
 import { bind, type Type } from "./types.ts";
 
 /** The state of one run. */
@@ -85,6 +86,18 @@ export class Site {
 
   require(type: Type, bound: BuiltinBound, asker: string, span: Span): void {
     if (!this.isTrusted) this.findings.requirements.push({ type, bound, asker, within: this.owner, span });
+  }
+
+  /** Records what a name stands for, where it is declared or used. */
+  record({ text, span }: Name, symbol: NamedSymbol | undefined): void {
+    if (symbol && text !== "_" && text !== "" && !this.isStdlib) this.findings.names.push({ span, symbol });
+  }
+
+  /** The same for a name that was looked up in the scope, and so may be an import's alias. */
+  recordEntity(name: Name, entity: Entity | undefined): void {
+    if (!entity || this.isStdlib) return;
+    const symbol = symbolBehind(entity);
+    this.record(name, symbol?.name === name.text ? symbol : (this.scope.aliasNamed(name.text) ?? symbol));
   }
 
   /** Runs a check once every body has been read. */

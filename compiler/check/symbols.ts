@@ -1,6 +1,6 @@
 import type { Span } from "../diagnostics/source.ts";
-import type { Statement } from "./tree.ts";
-import type { Type } from "./types.ts";
+import type { Expression, Statement } from "./tree.ts";
+import type { PrimitiveType, Type } from "./types.ts";
 
 /** The stdlib's `@name("argument", …)` marks, by name. Empty in a user's code. */
 export type Attributes = ReadonlyMap<string, readonly string[]>;
@@ -16,6 +16,7 @@ export interface Bound {
 }
 
 export interface TypeParameter extends Declared {
+  readonly kind: "typeParameter";
   readonly bounds: Bound[];
 }
 
@@ -48,6 +49,7 @@ export interface FunctionSymbol extends Declared {
 }
 
 export interface Field extends Declared {
+  readonly kind: "field";
   readonly type: Type;
   readonly isConst: boolean;
   /** Takes the class's type parameters and no values. */
@@ -72,6 +74,7 @@ export interface ClassSymbol extends Declared {
 }
 
 export interface Variant extends Declared {
+  readonly kind: "variant";
   readonly index: number;
   readonly payload: readonly { readonly name?: string; readonly type: Type }[];
   /** Takes the enum's type parameters and the payload, and panics when the constraint fails. */
@@ -93,6 +96,55 @@ export interface InterfaceSymbol extends Declared {
   readonly methods: ReadonlyMap<string, FunctionSymbol>;
 }
 
+/** A file or a folder, of the program or of the stdlib. */
+export interface ModuleSymbol {
+  readonly kind: "module";
+  readonly name: string;
+  readonly path: string;
+}
+
+/** The `c` of `import a.b as c`. */
+export interface ImportAlias extends Declared {
+  readonly kind: "importAlias";
+  /** Absent if the import failed. */
+  readonly target?: NamedSymbol;
+}
+
+/** Whatever a name can stand for. The name of a variant's payload is a variable, as its `where` sees it. */
+export type NamedSymbol =
+  | Variable
+  | FunctionSymbol
+  | Field
+  | Variant
+  | ClassSymbol
+  | EnumSymbol
+  | InterfaceSymbol
+  | TypeParameter
+  | PrimitiveType
+  | ModuleSymbol
+  | ImportAlias;
+
+/**
+ * One name in the program's own files. Its text is the symbol's name, but for `Self`, readers such as `from_json`, and
+ * the parameters of a restated built-in.
+ */
+export interface Occurrence {
+  readonly span: Span;
+  readonly symbol: NamedSymbol;
+  readonly isDeclaration: boolean;
+}
+
+/** What an editor asks of a program. A position at the end of a name or an expression is still in it. */
+export interface SourceIndex {
+  /** In source order. A name that could not be resolved has none, nor have `_`, `new` and `dyn`. */
+  occurrencesIn(path: string): readonly Occurrence[];
+  occurrenceAt(path: string, offset: number): Occurrence | undefined;
+  /** File by file, each in source order. A use through an import's alias counts for the alias. */
+  occurrencesOf(symbol: NamedSymbol): readonly Occurrence[];
+  /** The innermost one. */
+  expressionAt(path: string, offset: number): Expression | undefined;
+}
+
 export interface CheckedModule {
   readonly path: string;
   /** The top-level statements, among them a `declare` for each global. */
@@ -110,11 +162,13 @@ export interface FoundMethod {
   readonly typeArgs: readonly Type[];
 }
 
-/** A program without errors: all that the back end sees of the front end. */
+/** All that the back end sees of the front end. One with errors is whole too, but only for tools to read. */
 export interface Program {
   /** The user's modules in the order they start. The entry file is last. */
   readonly modules: readonly CheckedModule[];
   readonly main?: FunctionSymbol;
+  /** Built when it is first asked for. */
+  index(): SourceIndex;
   /** Every class the user's modules declare, nested ones included. */
   readonly classes: readonly ClassSymbol[];
   /** A method of a concrete type, from its class or an extension, private or not. */

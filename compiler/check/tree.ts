@@ -1,6 +1,6 @@
 // The typed tree: names are resolved, defaults are filled in, and every step through a reference is a `deref`.
 import type { Span } from "../diagnostics/source.ts";
-import type { FunctionSymbol, Variable, Variant } from "./symbols.ts";
+import type { Field, FunctionSymbol, Variable, Variant } from "./symbols.ts";
 import type { Type } from "./types.ts";
 
 /** An int is a bigint, a float a number, a char its code point (a number), by the type that goes with it. */
@@ -16,7 +16,7 @@ export type Expression =
   | Typed<"literal", { value: LiteralValue }>
   | Typed<"variable", { variable: Variable }>
   /** Of a class, a tuple, a `dyn`, or a type parameter whose bound has the field. */
-  | Typed<"field", { object: Expression; name: string }>
+  | Typed<"field", { object: Expression; name: string; field: Field }>
   /** Of a list, a map or a string. */
   | Typed<"index", { object: Expression; index: Expression }>
   | Typed<"slice", { object: Expression; from?: Expression; to?: Expression }>
@@ -36,8 +36,8 @@ export type Expression =
   | Typed<"variant", { variant: Variant; payload: readonly Expression[] }>
   /** `C.new()`, for a class or a tuple. */
   | Typed<"new", unknown>
-  /** The one value of type `void`. */
-  | Typed<"void", unknown>
+  /** The one value of type `void`. With `salvage`, it stands for code whose mistake has been reported. */
+  | Typed<"void", { salvage?: Salvage }>
   /** `typeArgs` match the callee's `typeParameters`; `args` match its `params`. */
   | Typed<
       "call",
@@ -68,6 +68,16 @@ export type Expression =
         decisionFor?: (subject: Type) => Decision;
       }
     >;
+
+/** What could be understood of mistaken code. Only tools look at it. */
+export interface Salvage {
+  /** The receiver of `xs.`; the receiver and the arguments of `xs.f(a, `; the sides of a mistaken operator. */
+  readonly operands: readonly Expression[];
+  /** For a call that could not be completed. */
+  readonly callee?: FunctionSymbol | Variant;
+  /** For a statement: as much of it as was read. */
+  readonly statement?: Statement;
+}
 
 /** A scope. In an `if` or `match` that gives a value, a body has a `value` or else never reaches its end. */
 export interface Block {

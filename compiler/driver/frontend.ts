@@ -10,6 +10,8 @@ import type { SourceProvider } from "../modules/provider.ts";
 export interface Analysis {
   /** Absent if there are errors. */
   readonly program?: Program;
+/** The same, errors or not, for tools to read. Absent only after an internal error. */
+readonly tree?: Program;
   readonly diagnostics: readonly Diagnostic[];
   /** The exception behind an internal error. */
   readonly crash?: unknown;
@@ -21,7 +23,7 @@ export function analyze(entryPath: string, provider: SourceProvider, options?: L
   try {
     const graph = loadModules(entryPath, provider, diagnostics, options);
     const program = graph && checkProgram(graph, diagnostics, options);
-    return { program: diagnostics.hasErrors ? undefined : program, diagnostics: diagnostics.sorted() };
+    return { program: diagnostics.hasErrors ? undefined : program, tree: program, diagnostics: diagnostics.sorted() };
   } catch (crash) {
     return { diagnostics: [...diagnostics.sorted(), internalError(entryPath, "checking", crash)], crash };
   }

@@ -20,5 +20,5 @@ function checkBlocks(blocks: CheckOptions["blocks"]) {
 test("test and bench blocks are checked only when they are asked for", () => {
   expect(checkBlocks(undefined)).toEqual({ tests: [], errorLines: [] });
   expect(checkBlocks("tests")).toEqual({ tests: ["holds"], errorLines: [] });
-  expect(checkBlocks("benches")).toEqual({ tests: undefined, errorLines: [3] });
+  expect(checkBlocks("benches")).toEqual({ tests: [], errorLines: [3] });
 });

@@ -1,11 +1,13 @@
 // Swapping words for others of the same program keeps it well formed often enough to reach deep into the checker.
 // MUX_FUZZ_ROUNDS and MUX_FUZZ_SEED make it longer, or different.
+
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import type { Program } from "../../compiler/check/symbols.ts";
 import { resolve, type Type } from "../../compiler/check/types.ts";
 import { contains } from "../../compiler/check/typing/shapes.ts";
+import { textOf } from "../../compiler/diagnostics/source.ts";
 import { analyze } from "../../compiler/driver/frontend.ts";
 import { MemoryProvider } from "../../compiler/modules/provider.ts";
 import { projectRoot } from "../support/scratch.ts";
@@ -24,6 +26,12 @@ let state = Number(process.env.MUX_FUZZ_SEED ?? 1);
 function pick<T>(items: readonly T[]) {
   state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
   return items[Math.floor((state / 2 ** 32) * items.length)];
+}
+
+/** As while typing: a stretch is missing, or the file ends early. */
+function cut(text: string) {
+  const from = pick([...Array(text.length).keys()]);
+  return text.slice(0, from) + pick(["", ".", "(", ", "]) + text.slice(from + pick([0, 1, 3, 20, text.length]));
 }
 
 function mutate(text: string) {
@@ -64,4 +72,27 @@ test("mutated programs give errors, or a tree in which every type is settled", (
     expect(hasUnsettledType(program), text).toBe(false);
   }
   expect(accepted).toBeGreaterThan(0);
+}, 600_000);
+
+test("broken programs always give a tree, and an index of names that are really there", () => {
+  for (let round = 0; round < ROUNDS; round++) {
+    const text = cut(pick([mutate, String])(pick(programs)));
+    const { tree, crash } = analyze("main.mux", new MemoryProvider({ "main.mux": text }), { blocks: "all" });
+    expect(crash, text).toBeUndefined();
+    expect(tree?.modules, text).toHaveLength(1);
+    const index = tree?.index();
+    const wrong = index?.occurrencesIn("main.mux").filter((occurrence) => {
+      const { span, symbol } = occurrence;
+      const isBuiltin = "span" in symbol && symbol.span.file.isLibrary;
+      const isNamed = [symbol.name, "Self"].includes(textOf(span)) || (isBuiltin && /^\w+$/.test(textOf(span)));
+      return !isNamed || !index.occurrencesOf(symbol).includes(occurrence);
+    });
+    expect(
+      wrong?.map(({ span }) => `${span.start} ${textOf(span)}`),
+      text,
+    ).toEqual([]);
+    const offset = pick([...Array(text.length + 1).keys()]);
+    const { start = offset, end = offset } = index?.expressionAt("main.mux", offset)?.span ?? {};
+    expect(start <= offset && text.slice(end, offset).trim() === "", text).toBe(true);
+  }
 }, 600_000);

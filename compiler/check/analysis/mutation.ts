@@ -17,7 +17,7 @@ import { BUILTIN_BOUNDS } from "../names/stdlib.ts";
 import type { Checker } from "../site.ts";
 import { cached } from "../support.ts";
 import type { ExpressionOf } from "../tree.ts";
-import { boundsOf, findField } from "../typing/members.ts";
+import { boundsOf, fieldNamed } from "../typing/members.ts";
 import { classOf } from "../typing/shapes.ts";
 import { pathOf } from "./places.ts";
 
@@ -100,7 +100,7 @@ function reportProtectedField(checker: Checker, change: Change, access: Expressi
   const { diagnostics } = checker;
   const { name } = access;
   const owners = possibleOwners(checker, access);
-  const declared = findField(access.object.type, name)?.field;
+  const declared = fieldNamed(access.object.type, name);
   const constant = [declared, ...owners.map((owner) => owner.field(name))].find((field) => field?.isConst);
   if (constant) {
     const labels = [{ span: constant.span, message: "declared 'const' here" }];

@@ -8,6 +8,7 @@ export type TreeNode = Expression | Statement;
 export function blocksOf(node: TreeNode): readonly Block[] {
   if ("body" in node) return [node.body];
   if (node.kind === "lambda") return [{ statements: node.code.body() }];
+  if (node.kind === "void") return node.salvage?.statement ? [{ statements: [node.salvage.statement] }] : [];
   if (node.kind === "match") return node.arms.map(({ body }) => body);
   if (node.kind !== "if") return [];
   return [...node.branches.map(({ body }) => body), ...(node.otherwise ? [node.otherwise] : [])];
@@ -17,6 +18,7 @@ export function blocksOf(node: TreeNode): readonly Block[] {
 function expressionsOf(node: TreeNode): readonly (Expression | undefined)[] {
   if (node.kind === "if") return node.branches.map(({ condition }) => condition);
   if (node.kind === "match") return [node.subject, ...node.arms.map(({ guard }) => guard)];
+  if (node.kind === "void") return node.salvage?.operands ?? [];
   if ("type" in node) return operandsOf(node);
   if (node.kind === "forRange") return [node.from, node.to];
   if ("source" in node) return [node.source];

@@ -71,7 +71,7 @@ function* checkTarget(body: BodyChecker, node: ast.Expression, mayBeDeclaration:
   } else {
     body.error(codes.notAPlace, node.span, "this cannot be assigned to", placeHelp(body, target));
   }
-  return failed(node.span);
+  return failed(node.span, [target]);
 }
 
 function isUndeclared({ scope }: BodyChecker, { name, span }: ast.ExpressionOf<"name">): boolean {

@@ -1,5 +1,5 @@
 import { limitCodes } from "../../diagnostics/codes.ts";
-import type { Code, Label } from "../../diagnostics/diagnostic.ts";
+import { type Code, Diagnostics, type Label } from "../../diagnostics/diagnostic.ts";
 import type { Span } from "../../diagnostics/source.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
@@ -9,7 +9,7 @@ import type { Routine } from "../declarations/routine.ts";
 import { type Change, Findings } from "../findings.ts";
 import { checkLimits } from "../limits.ts";
 import { assertStdlibIsSound, Site } from "../site.ts";
-import type { Steps } from "../steps.ts";
+import { apart, type Steps } from "../steps.ts";
 import type { Expression } from "../tree.ts";
 import type { Type } from "../types.ts";
 import { Inference } from "./inference.ts";
@@ -38,6 +38,7 @@ export class BodyChecker extends Site {
     site: Site,
     public enclosure: Enclosure,
     readonly inference: Inference,
+    readonly isMuted: boolean = false,
   ) {
     super(site.checker, site.scope, site.owner, new Findings());
   }
@@ -52,9 +53,28 @@ export class BodyChecker extends Site {
   }
 
   /** Reports an error, and gives the expression that stands in. */
-  fail(code: Code, span: Span, message: string, help?: string): Expression {
+  fail(code: Code, span: Span, message: string, help?: string, operands?: readonly Expression[]): Expression {
     this.error(code, span, message, help);
-    return failed(span);
+    return failed(span, operands);
+  }
+
+  override suggest(search: () => string | undefined): string | undefined {
+    return this.isMuted ? undefined : super.suggest(search);
+  }
+
+  /**
+   * Checks code whose mistake has been reported, only for its types and names. It may be another language's, misread,
+   * so nothing is said of it, and it declares and settles nothing for the code around it.
+   */
+  *muted<T>(check: (body: BodyChecker) => Steps<T>): Steps<T> {
+    const inner = new BodyChecker(this, this.enclosure, new Inference(new Diagnostics()), true);
+    inner.scope = this.scope.child();
+    const reopen = this.inference.checkpoint();
+    const result = yield* apart(check(inner));
+    inner.inference.finish();
+    reopen();
+    for (const name of inner.findings.names) this.findings.names.push(name);
+    return result;
   }
 
   /** Enters an expression, unless it is nested past the limit. */

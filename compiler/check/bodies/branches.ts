@@ -67,9 +67,10 @@ export function* checkIf(body: BodyChecker, node: ast.ExpressionOf<"if">, blocks
     branches.push({ condition: yield* check(body, branch.condition, BOOL), body: yield* blocks.check(branch.body) });
   }
   const otherwise = node.otherwise && (yield* blocks.check(node.otherwise));
-  if (blocks.givesValue && !otherwise && !isError(blocks.type())) {
+  const checked = { kind: "if", span: node.span, type: blocks.type(), branches, otherwise } as const;
+  if (blocks.givesValue && !otherwise && !isError(checked.type)) {
     const help = "add 'else { … }' with the value for when no condition holds";
-    return body.fail(codes.badBranch, node.span, "an 'if' that gives a value needs an 'else'", help);
+    return body.fail(codes.badBranch, node.span, "an 'if' that gives a value needs an 'else'", help, [checked]);
   }
-  return { kind: "if", span: node.span, type: blocks.type(), branches, otherwise };
+  return checked;
 }

@@ -7,7 +7,7 @@ import type { Generic } from "../findings.ts";
 import { mapSteps, type Steps } from "../steps.ts";
 import { plural } from "../support.ts";
 import type { TypeParameter } from "../symbols.ts";
-import type { Expression } from "../tree.ts";
+import type { Expression, Salvage } from "../tree.ts";
 import { bind, type FunctionType, NEVER, resolve, substitute, type Type } from "../types.ts";
 import { implementsBound, signatureOf } from "../typing/conformance.ts";
 import { builtinOf, classOf, contains, ERROR, infoOf, isError, isOpen, quoted } from "../typing/shapes.ts";
@@ -38,9 +38,15 @@ export function* checkCall(body: BodyChecker, node: Call, hint: Type | undefined
 }
 
 /** Still looks for the mistakes inside the arguments of a call that is itself mistaken. */
-export function* abandon(body: BodyChecker, node: ast.Expression, args: readonly ast.Expression[]): Steps<Expression> {
-  for (const arg of args) yield* infer(body, arg, ERROR);
-  return failed(node.span);
+export function* abandon(
+  body: BodyChecker,
+  node: ast.Expression,
+  args: readonly ast.Expression[],
+  receiver?: Expression,
+  callee?: Salvage["callee"],
+): Steps<Expression> {
+  const operands = yield* mapSteps(args, (arg) => infer(body, arg, ERROR));
+  return failed(node.span, receiver ? [receiver, ...operands] : operands, callee);
 }
 
 export function* checkArguments(
@@ -140,7 +146,8 @@ function* callFunction(
 ): Steps<Expression> {
   const { symbol, receiver } = callee;
   const { span } = node;
-  if (symbol.isDamaged || !hasRightCount(body, callee, node)) return yield* abandon(body, node, node.args);
+  if (symbol.isDamaged || !hasRightCount(body, callee, node))
+    return yield* abandon(body, node, node.args, receiver, symbol);
   const instance = instantiate(body, callee, node);
   const { typeArgs, own, signature } = instance;
   const expected = expectation(hint);
@@ -181,12 +188,14 @@ const COUNT_HELP: ReadonlyMap<string, string> = new Map([
 
 function* construct(body: BodyChecker, type: Type, node: Call, hint: Type | undefined): Steps<Expression> {
   const { span, args } = node;
+  let mistaken: Expression | undefined;
   if (args.length > 0) {
     const help = "set the fields afterwards, or write a 'common func' that takes the values and returns the object";
     body.error(codes.argumentCount, span, countMismatch("'new'", 0, 0, args.length), help);
-    yield* abandon(body, node, args);
+    mistaken = yield* abandon(body, node, args);
   }
   if (expectation(hint) && hint) unify(type, hint);
+  if (mistaken) return { ...mistaken, type };
   const builtin = builtinOf(type);
   if (builtin === "map") return { kind: "map", span, type, entries: [] };
   return builtin === "list" || builtin === "set"
@@ -238,7 +247,7 @@ function* apply(body: BodyChecker, callee: Expression, node: Call): Steps<Expres
       notCallableHelp(body, callee, type),
     );
   }
-  return yield* abandon(body, node, node.args);
+  return yield* abandon(body, node, node.args, callee);
 }
 
 function notCallableHelp(body: BodyChecker, callee: Expression, type: Type): string | undefined {

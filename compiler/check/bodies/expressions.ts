@@ -45,7 +45,9 @@ export function* inferValue(body: BodyChecker, node: ast.Expression, hint?: Type
 export function needingValue(body: BodyChecker, expression: Expression): Expression {
   const { type, span } = expression;
   if (isPrimitive(type, "never"))
-    return body.fail(codes.noValue, span, "this never gives a value, because it always leaves");
+    return body.fail(codes.noValue, span, "this never gives a value, because it always leaves", undefined, [
+      expression,
+    ]);
   if (body.isStdlib || !isPrimitive(type, "void")) return expression;
   if (expression.kind !== "call") {
     const help = "a type that nothing in its function settles is 'void': declare it, as in 'optional<int> x = none'";
@@ -54,11 +56,12 @@ export function needingValue(body: BodyChecker, expression: Expression): Express
       span,
       "this has no value: its type is 'void'",
       expression.kind === "variable" ? help : undefined,
+      [expression],
     );
   }
   const { name, mutatesSelf } = expression.callee;
   const help = mutatesSelf ? `'${name}' changes its receiver in place: call it as a statement` : undefined;
-  return body.fail(codes.noValue, span, `'${name}' returns 'void', so there is no value to use`, help);
+  return body.fail(codes.noValue, span, `'${name}' returns 'void', so there is no value to use`, help, [expression]);
 }
 
 /** A hint that says something. */
@@ -96,8 +99,10 @@ function* inferByKind(body: BodyChecker, node: ast.Expression, hint: Type | unde
       return yield* checkIf(body, node, valueBranches(body, hint));
     case "match":
       return yield* checkMatch(body, node, valueBranches(body, hint));
-    case "error":
-      return failed(node.span);
+    case "error": {
+      const { partial } = node;
+      return failed(node.span, partial && [yield* body.muted((inner) => infer(inner, partial))]);
+    }
     default:
       if (node.kind === "string") notePlaceholder(body, node);
       return literal(node);

@@ -20,7 +20,7 @@ export function* checkIndex(body: BodyChecker, node: ast.ExpressionOf<"index">):
   if (key) return { kind: "index", span: node.span, type: element, object, index: yield* check(body, node.index, key) };
   if (!isError(type))
     body.error(codes.notIndexable, node.span, `${quoted(type)} cannot be indexed`, indexHelp(body, object, type));
-  return yield* abandon(body, node, [node.index]);
+  return yield* abandon(body, node, [node.index], object);
 }
 
 function indexHelp(body: BodyChecker, object: Expression, type: Type): string {
@@ -36,11 +36,13 @@ function* indexJson(body: BodyChecker, object: Expression, node: ast.ExpressionO
   const method =
     isPrimitive(type, "int") || isPrimitive(type, "string") ? findMethod(body.stdlib, object.type, name) : undefined;
   if (method) return impliedCall(node.span, method, [index], object);
-  if (isError(type)) return failed(node.span);
+  if (isError(type)) return failed(node.span, [object, index]);
   return body.fail(
     codes.typeMismatch,
     index.span,
     `a 'Json' is indexed by a 'string' or an 'int', but this is ${quoted(type)}`,
+    undefined,
+    [object, index],
   );
 }
 
@@ -51,11 +53,13 @@ export function* checkSlice(body: BodyChecker, node: ast.ExpressionOf<"slice">):
   const to = node.to && (yield* check(body, node.to, INT));
   const type = body.known(object.type);
   if (isPrimitive(type, "string") || builtinOf(type) === "list") return { kind: "slice", span, type, object, from, to };
-  if (isError(type)) return failed(span);
+  const operands = [object, from, to].filter((operand) => operand !== undefined);
+  if (isError(type)) return failed(span, operands);
   return body.fail(
     codes.notIndexable,
     span,
     `${quoted(type)} cannot be sliced`,
     unwrapHelp(body, object) ?? "only a list or a string can be",
+    operands,
   );
 }

@@ -81,6 +81,14 @@ export class Inference {
     return result;
   }
 
+  /** Gives a function that opens again whatever has been settled since. */
+  checkpoint(): () => void {
+    const open = this.met.map(({ type }) => type).filter(({ solution }) => !solution);
+    return () => {
+      for (const type of open) type.solution = undefined;
+    };
+  }
+
   /** Prepares another attempt. If the last one settled nothing that it awaited, nothing ever will. */
   retry(): void {
     if (this.awaited.every(isOpen)) {

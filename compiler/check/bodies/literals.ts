@@ -194,5 +194,5 @@ function asJson(body: BodyChecker, value: Expression): Expression {
   const help = "use ints, floats, bools, strings, and lists and string-keyed maps of them, or declare a class";
   const isNone = value.kind === "variant" && value.variant.name === "none";
   body.error(codes.notJson, value.span, message, isNone ? "for a null, declare the map as 'map<string, Json>'" : help);
-  return failed(value.span);
+  return failed(value.span, [value]);
 }

@@ -5,14 +5,22 @@ import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
 import type { Binding } from "../declarations/binding.ts";
 import type { VariantInfo } from "../declarations/enum.ts";
-import { type Accept, anything, type Entity, isNotNamespace, type Namespace, type TypeEntity } from "../names/scope.ts";
+import {
+  type Accept,
+  anything,
+  type Entity,
+  isNotNamespace,
+  type Namespace,
+  symbolBehind,
+  type TypeEntity,
+} from "../names/scope.ts";
 import { applyType, hasArity, mayUseParameters, resolveType } from "../names/type-names.ts";
 import { reportNotInNamespace, reportUnknownName } from "../names/unknown.ts";
 import { apart, type Steps } from "../steps.ts";
 import type { Expression } from "../tree.ts";
 import { formatType, resolve, type Type } from "../types.ts";
-import { findField, type Method } from "../typing/members.ts";
-import { ERROR, enumOf, isError, parameterType } from "../typing/shapes.ts";
+import type { Method } from "../typing/members.ts";
+import { enumOf, isError, parameterType } from "../typing/shapes.ts";
 import type { BodyChecker, Enclosure } from "./body-checker.ts";
 import { functionValue } from "./calls.ts";
 import { infer, needingValue } from "./expressions.ts";
@@ -72,17 +80,20 @@ export function* meaningOf(body: BodyChecker, node: ast.Expression, usage: Usage
   return value(yield* infer(body, node));
 }
 
-function meaningOfName(body: BodyChecker, { name, span }: ast.ExpressionOf<"name">, usage: Usage): Meaning {
+function meaningOfName(body: BodyChecker, { name, span, nameSpan }: ast.ExpressionOf<"name">, usage: Usage): Meaning {
+  const written = { text: name, span: nameSpan };
   const entity = lookUp(body, name, span, usage);
   if (!entity || yieldsToVariant(entity, name, usage)) {
     const variant = findVariant(body, name, span, usage.hint);
+    if (variant?.kind === "variant") body.record(written, variant.variant);
     if (variant) return variant;
   }
   const found = entity ?? body.scope.lookup(name, span.start, anything);
+  body.recordEntity(written, found);
   // A declaration that could not be read may have hidden what was found.
   const mayBeHidden = found?.kind !== "variable" && usage.role !== "callee" && !usage.hasTypeArguments;
   if (mayBeHidden && body.scope.isInLostText(name)) return value(failed(span));
-  if (found) return meaningOfEntity(body, found, name, span);
+  if (found) return meaningOfEntity(body, found, span);
   reportUnknownName(body, name, span);
   return value(failed(span));
 }
@@ -95,7 +106,7 @@ function lookUp(
   { role, hasTypeArguments }: Usage,
 ): Entity | undefined {
   let accept: Accept = isNotNamespace;
-  if (hasTypeArguments) accept = ({ kind }) => kind !== "variable" && kind !== "namespace" && kind !== "field";
+  if (hasTypeArguments) accept = ({ kind }) => kind !== "variable" && kind !== "namespace" && kind !== "bareField";
   else if (role === "qualifier") accept = ({ kind }) => kind !== "function";
   return scope.lookup(name, start, accept);
 }
@@ -123,13 +134,20 @@ function yieldsToVariant(entity: Entity, name: string, { role, hint, hasArgument
   }
 }
 
-function meaningOfEntity(body: BodyChecker, entity: Entity, name: string, span: Span): Meaning {
+function meaningOfEntity(body: BodyChecker, entity: Entity, span: Span): Meaning {
   switch (entity.kind) {
     case "variable":
       return value(readVariable(body, entity, span));
-    case "field": {
-      const type = findField(entity.self.type, name)?.type ?? ERROR;
-      return value({ kind: "field", span, type, object: readVariable(body, entity.self, span), name });
+    case "bareField": {
+      const { field, self } = entity;
+      return value({
+        kind: "field",
+        span,
+        type: field.type,
+        object: readVariable(body, self, span),
+        name: field.name,
+        field,
+      });
     }
     case "function": {
       const typeArgs = entity.inheritedTypeParameters.map(parameterType);
@@ -165,6 +183,7 @@ export function readVariable(body: BodyChecker, variable: Binding, span: Span): 
       span,
       message,
       `pass it as a parameter, or write a lambda: 'auto ${name} = func(…) …'`,
+      [read],
     );
   }
   for (const lambda of crossed) lambda.captures.add(variable);
@@ -194,11 +213,15 @@ function* memberOfNamespace(
 ): Steps<Meaning> {
   const { name, object, span } = node;
   const entity = namespace.find(name.text, anything);
-  if (entity) return meaningOfEntity(body, entity, name.text, span);
+  body.record(name, entity && symbolBehind(entity));
+  if (entity) return meaningOfEntity(body, entity, span);
   // A module may be named after a type, as `core.string` is.
   const namesake = object.kind === "name" && body.scope.lookup(object.name, span.start, isNotNamespace);
-  const type = namesake && meaningOfEntity(body, namesake, name.text, object.span);
-  if (type && type.kind === "type") return yield* memberOfType(body, type, node, usage);
+  const type = namesake && meaningOfEntity(body, namesake, object.span);
+  if (type && type.kind === "type") {
+    body.recordEntity({ text: object.name, span: object.nameSpan }, namesake);
+    return yield* memberOfType(body, type, node, usage);
+  }
   reportNotInNamespace(body, namespace, name);
   return value(failed(span));
 }
@@ -217,9 +240,8 @@ function* instantiate(
   if (meaning.kind !== "function" && meaning.kind !== "variant") {
     const isReported = meaning.kind === "value" && isError(meaning.expression.type);
     const help = "only a generic function, method or type does, as in 'Box<int>.new()'";
-    return value(
-      isReported ? failed(span) : body.fail(codes.typeArgumentCount, span, "this takes no type arguments", help),
-    );
+    if (!isReported) body.error(codes.typeArgumentCount, span, "this takes no type arguments", help);
+    return value(failed(span, meaning.kind === "value" ? [meaning.expression] : []));
   }
   const written = typeArgs.map((node) => resolveType(body, node));
   if (meaning.kind === "function" && meaning.symbol.isDamaged) return meaning;
@@ -245,7 +267,9 @@ export function* asValue(body: BodyChecker, meaning: Meaning, node: ast.Expressi
       const help = `call it: '${excerpt(meaning.receiver)}.${name}(${params.length > 0 ? "…" : ""})'`;
       const lambdaHelp = "a method is not a value: pass a lambda that calls it";
       const isPassed = hint !== undefined && resolve(hint).kind === "function";
-      return body.fail(codes.notAValue, span, `'${name}' is a method, not a field`, isPassed ? lambdaHelp : help);
+      return body.fail(codes.notAValue, span, `'${name}' is a method, not a field`, isPassed ? lambdaHelp : help, [
+        meaning.receiver,
+      ]);
     }
     case "constructor":
       return body.fail(codes.notAValue, span, "'new' must be called", "write '.new()'");

@@ -45,20 +45,18 @@ export function* memberOfValue(body: BodyChecker, written: Expression, node: Mem
   const { name, span } = node;
   const object = throughReference(written);
   const type = body.known(object.type);
-  if (isError(type)) return value(failed(span));
+  if (isError(type)) return value(failed(span, [written]));
   yield* settleField(type, name.text);
   const found = findField(type, name.text);
   const field = found && body.sees(found.field) ? found : undefined;
   const method = field && role !== "callee" ? undefined : methodOf(body, object, type, name);
+  body.record(name, method?.symbol.self ? method.symbol : (field?.field ?? method?.symbol));
   if (method?.symbol.self) return method;
-  if (field) return value({ kind: "field", span, type: field.type, object, name: name.text });
+  if (field) return value({ kind: "field", span, type: field.type, object, name: name.text, field: field.field });
   if (method) {
     const help = `call it on the type: '${symbolOf(type)?.name ?? formatType(type)}.${name.text}(…)'`;
-    return value(
-      body.fail(codes.wrongReceiver, name.span, `'${name.text}' is a 'common' method, so it takes no object`, help),
-    );
-  }
-  if (!mayHaveLostMembers(type)) {
+    body.error(codes.wrongReceiver, name.span, `'${name.text}' is a 'common' method, so it takes no object`, help);
+  } else if (!mayHaveLostMembers(type)) {
     const message = `${quoted(type)} has no ${role === "callee" ? "method" : "field"} '${name.text}'`;
     body.error(
       codes.unknownMember,
@@ -67,7 +65,7 @@ export function* memberOfValue(body: BodyChecker, written: Expression, node: Mem
       body.suggest(() => unknownMemberHelp(body, object, type, name.text)),
     );
   }
-  return value(failed(span));
+  return value(failed(span, [written]));
 }
 
 /** A constant without a written type may take it from another, and so on down a chain of any length. */
@@ -121,7 +119,10 @@ export function* memberOfType(body: BodyChecker, owner: TypeMeaning, node: Membe
   const { entity, applied } = owner;
   const { name, span } = node;
   const variant = entity.kind === "enum" ? entity.variant(name.text) : undefined;
-  if (variant && body.sees(variant)) return { kind: "variant", variant, written: applied && partsOf(applied) };
+  if (variant && body.sees(variant)) {
+    body.record(name, variant);
+    return { kind: "variant", variant, written: applied && partsOf(applied) };
+  }
   if (entity.kind === "interface") {
     const help = "call it on a class that implements the interface";
     return value(
@@ -141,17 +142,22 @@ export function* memberOfType(body: BodyChecker, owner: TypeMeaning, node: Membe
   const declared = classOf(type);
   const method = findMethod(body.stdlib, type, name.text);
   if (method && body.sees(method.symbol)) {
+    body.record(name, method.symbol);
     if (!method.symbol.self) return { kind: "function", ...method };
     const help = `call it on an object, or declare it as 'common func ${name.text}'`;
     return value(body.fail(codes.wrongReceiver, name.span, `'${name.text}' needs an object to work on`, help));
   }
   if (name.text === "new") return constructorOf(body, owner, type, node);
   const field = declared?.field(name.text);
+  body.record(name, field);
   if (field?.isConst && field.initializer && body.sees(field)) {
     return value(impliedCall(span, { symbol: field.initializer, typeArgs: partsOf(resolve(type)) }, []));
   }
   const reader = declared && findReader(body, type, name);
-  if (reader) return reader;
+  if (reader) {
+    body.record(name, reader.symbol);
+    return reader;
+  }
   if (entity.kind === "enum" && !body.stdlib.isJson(type)) reportUnknownVariant(body, entity, name);
   else if (!declared?.isDamaged) {
     const help = field

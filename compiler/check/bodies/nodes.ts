@@ -1,7 +1,7 @@
 // Small builders of typed nodes.
 import { type Span, textOf } from "../../diagnostics/source.ts";
 import type * as ast from "../../syntax/ast.ts";
-import type { Expression, ExpressionOf, Statement } from "../tree.ts";
+import type { Expression, ExpressionOf, Salvage, Statement } from "../tree.ts";
 import { BOOL, CHAR, FLOAT, INT, NEVER, resolve, STRING } from "../types.ts";
 import { signatureOf } from "../typing/conformance.ts";
 import type { Method } from "../typing/members.ts";
@@ -18,13 +18,17 @@ export function literalOf(node: ast.Expression): ExpressionOf<"literal"> | undef
 }
 
 /** Stands for an expression whose mistake has been reported. */
-export function failed(span: Span): Expression {
-  return { kind: "void", span, type: ERROR };
+export function failed(span: Span, operands: readonly Expression[] = [], callee?: Salvage["callee"]): Expression {
+  return { kind: "void", span, type: ERROR, salvage: { operands, callee } };
 }
 
 /** Stands for text that could not be read. It may have left the function, so nothing after it is held against it. */
-export function lostStatement(span: Span): Statement {
-  return { kind: "expression", span, expression: { kind: "void", span, type: NEVER } };
+export function lostStatement(span: Span, statement?: Statement): Statement {
+  return {
+    kind: "expression",
+    span,
+    expression: { kind: "void", span, type: NEVER, salvage: { operands: [], statement } },
+  };
 }
 
 /** What a reference names, or else the value itself. */

@@ -143,15 +143,16 @@ export function arithmetic(
   const { operator, span } = node;
   const right = matched(body, node, left, written);
   const type = right ? body.known(left.type) : ERROR;
-  if (!right || isError(type)) return failed(span);
+  if (!right || isError(type)) return failed(span, [left, written]);
   const isNumber = isPrimitive(type, "int") || isPrimitive(type, "float");
   if (!isNumber && !(operator === "+" && (isPrimitive(type, "string") || isCollection(type)))) {
-    if (isError(right.type)) return failed(span);
+    if (isError(right.type)) return failed(span, [left, right]);
     return body.fail(
       codes.badOperand,
       node.operatorSpan,
       `'${operator}' does not work on ${quoted(type)}`,
       operatorHelp(body, operator, left, type),
+      [left, right],
     );
   }
   if ((operator === "/" || operator === "%") && right.kind === "literal" && right.value === 0n) {

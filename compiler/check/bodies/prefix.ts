@@ -27,14 +27,14 @@ export function* checkUnary(
   if (operator === "&") return yield* checkReference(body, node, expectation(hint));
   const operand = yield* inferValue(body, node.operand);
   const type = body.known(operand.type);
-  if (isError(type)) return failed(span);
+  if (isError(type)) return failed(span, [operand]);
   if (operator === "use") return checkUse(body, operand, type, span);
   if (operator === "*") {
     if (type.kind === "reference") return { ...throughReference(operand), span };
     const help = startsLine(span)
       ? "remove the '*', or to multiply, put it at the end of the line above"
       : "remove the '*'";
-    return body.fail(codes.badOperand, span, `'*' needs a reference, but this is ${quoted(type)}`, help);
+    return body.fail(codes.badOperand, span, `'*' needs a reference, but this is ${quoted(type)}`, help, [operand]);
   }
   if (isPrimitive(type, "int") || isPrimitive(type, "float")) return { kind: "unary", span, type, operator, operand };
   return body.fail(
@@ -42,6 +42,7 @@ export function* checkUnary(
     span,
     `'-' needs an 'int' or a 'float', but this is ${quoted(type)}`,
     unwrapHelp(body, operand),
+    [operand],
   );
 }
 
@@ -62,7 +63,9 @@ function checkUse(body: BodyChecker, operand: Expression, type: Type, span: Span
   const builtin = builtinOf(type);
   if (builtin !== "optional" && builtin !== "result") {
     const help = type.kind === "reference" ? unwrapHelp(body, operand) : "this cannot fail: remove the 'use'";
-    return body.fail(codes.badUse, span, `'use' needs an optional or a result, but this is ${quoted(type)}`, help);
+    return body.fail(codes.badUse, span, `'use' needs an optional or a result, but this is ${quoted(type)}`, help, [
+      operand,
+    ]);
   }
   const [payload, failure] = partsOf(type);
   const { routine, mayReturn } = body.enclosure;

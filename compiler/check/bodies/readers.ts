@@ -6,12 +6,12 @@ import type { Site } from "../site.ts";
 import { formatType, isPrimitive, resolve, type Type } from "../types.ts";
 import { argumentsOf, classOf, isError, isLargerThan, memberType, quoted } from "../typing/shapes.ts";
 import type { BodyChecker } from "./body-checker.ts";
-import type { Meaning } from "./meanings.ts";
+import type { FunctionMeaning } from "./meanings.ts";
 
 const READERS_MODULE = "std/data/_records";
 const READERS = ["from_json", "list_from_json", "list_from_csv"];
 
-export function findReader(body: BodyChecker, type: Type, { text, span }: ast.Name): Meaning | undefined {
+export function findReader(body: BodyChecker, type: Type, { text, span }: ast.Name): FunctionMeaning | undefined {
   if (!READERS.includes(text) || !isRecord(type)) return undefined;
   body.defer((site) => {
     const isCsv = text.endsWith("csv");

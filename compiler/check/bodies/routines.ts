@@ -4,6 +4,7 @@ import type * as ast from "../../syntax/ast.ts";
 import { checkFlow } from "../analysis/flow.ts";
 import { codes } from "../codes.ts";
 import type { Binding } from "../declarations/binding.ts";
+import type { FieldInfo } from "../declarations/field.ts";
 import { parameter } from "../declarations/function.ts";
 import { Routine } from "../declarations/routine.ts";
 import { resolveType, resolveValueType } from "../names/type-names.ts";
@@ -52,14 +53,14 @@ export function checkPredicates(
   site: Site,
   routine: Routine,
   predicates: readonly ast.Expression[],
-  bareFields: readonly string[],
+  bareFields: readonly FieldInfo[],
 ): Statement[] {
   const statements = run(
     attempt(site, routine, false, (body) =>
       body.scoped(() => {
         const { self } = routine;
         declareParameters(body);
-        if (self) for (const name of bareFields) body.scope.own.set(name, { kind: "field", self });
+        if (self) for (const field of bareFields) body.scope.own.set(field.name, { kind: "bareField", self, field });
         return requirements(body, predicates);
       }),
     ),

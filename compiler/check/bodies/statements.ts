@@ -34,7 +34,8 @@ export function* inBlock<T>(body: BodyChecker, block: ast.Block, checkInside: ()
 }
 
 export function* checkStatements(body: BodyChecker, nodes: readonly ast.Statement[]): Steps<tree.Statement[]> {
-  hoist(body, nodes);
+  // A declaration would report its own mistakes later.
+  if (!body.isMuted) hoist(body, nodes);
   const statements: tree.Statement[] = [];
   for (const node of nodes) {
     const isAuto = node.kind === "variable" && !node.type;
@@ -68,10 +69,16 @@ function* checkStatement(body: BodyChecker, node: ast.Statement): Steps<tree.Sta
       return yield* checkReturn(body, node);
     case "error":
       body.inference.faults++;
-      return lostStatement(span);
+      return yield* salvage(body, node);
     default:
       return undefined;
   }
+}
+
+function* salvage(body: BodyChecker, { span, partial }: ast.StatementOf<"error">): Steps<tree.Statement> {
+  const statement = partial && (yield* body.muted((inner) => checkStatement(inner, partial)));
+  // The cursor may be past the skipped text, as it is after `f(a, `.
+  return lostStatement({ ...span, end: Math.max(span.end, partial?.span.end ?? 0) }, statement);
 }
 
 function* checkDiscarded(body: BodyChecker, node: ast.Expression): Steps<tree.Expression> {
@@ -170,7 +177,11 @@ function* checkReturn(body: BodyChecker, { span, value: written }: ast.Statement
   if (!mayReturn) {
     const help = "move this code into 'func main() returns void { … }'";
     body.error(codes.misplacedJump, span, "'return' is not inside a function", help);
-    return lostStatement(span);
+    return lostStatement(span, {
+      kind: "return",
+      span,
+      value: written && (yield* body.muted((inner) => infer(inner, written))),
+    });
   }
   const { result } = routine;
   const isVoid = isPrimitive(result, "void");

@@ -72,7 +72,7 @@ export function* buildVariant(
       ? "a variant is not a function: pass a lambda that builds it"
       : `it is declared as '${formatVariant(variant)}'`;
     if (!owner.isDamaged) body.error(codes.argumentCount, span, message, help);
-    return yield* abandon(body, node, given);
+    return yield* abandon(body, node, given, undefined, variant);
   }
   const payload = yield* checkArguments(body, given, params);
   if (variant.constraint) proveCall(body, variant.constraint, payload, span);

@@ -96,10 +96,14 @@ export class ClassInfo implements ClassSymbol {
   }
 
   private declareConstraint(site: Site, predicate: ast.Expression): ClassConstraint {
-    const bareFields = this.fields.map(({ name }) => name);
     const name = { text: "where", span: predicate.span };
-    const check = declarePredicates(site, name, [predicate], { selfType: () => this.type, bareFields });
-    const fields = lazy(() => fieldsRead(check, bareFields));
+    const check = declarePredicates(site, name, [predicate], { selfType: () => this.type, bareFields: this.fields });
+    const fields = lazy(() =>
+      fieldsRead(
+        check,
+        this.fields.map((field) => field.name),
+      ),
+    );
     return {
       check,
       get fields(): ReadonlySet<string> {

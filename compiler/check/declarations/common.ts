@@ -2,7 +2,7 @@
 import type { Span } from "../../diagnostics/source.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
-import type { Entity, Scope } from "../names/scope.ts";
+import { type Entity, type Scope, symbolBehind } from "../names/scope.ts";
 import { resolveBound } from "../names/type-names.ts";
 import type { Site } from "../site.ts";
 import { lazy } from "../support.ts";
@@ -20,6 +20,8 @@ export function schedule(site: Site, check: () => unknown): void {
 
 export function declareName(site: Site, scope: Scope, name: ast.Name, entity: Entity): void {
   if (name.text === "_") return;
+  // `self` is declared by no text of its own.
+  if (entity.kind !== "variable" || entity.storage !== "self") site.record(name, symbolBehind(entity));
   // A restated built-in stays visible from outside, so it gives way to whatever else has its name.
   const isRestated = (each: Entity): boolean => !site.isStdlib && "span" in each && each.span.file.isLibrary;
   const taken = scope.own.get(name.text);
@@ -36,7 +38,7 @@ export function declareName(site: Site, scope: Scope, name: ast.Name, entity: En
       : overloadHelp;
     reportDuplicate(site, name, "span" in other && other.span.file === name.span.file ? other.span : name.span, help);
     // Uses of the name could mean either, so they are not judged.
-    scope.own.set(name.text, { kind: "poison" });
+    scope.own.set(name.text, { kind: "poison", symbol: symbolBehind(entity) });
   } else if (!other) {
     scope.own.set(name.text, entity);
   }
@@ -61,6 +63,7 @@ export function distinct<T extends { readonly name: ast.Name }>(site: Site, memb
 
 /** A type parameter that also knows whether one of its bounds could not be understood. */
 export class Parameter implements TypeParameter {
+  readonly kind = "typeParameter";
   readonly name: string;
   readonly span: Span;
   private readonly resolved: () => Bound[];

@@ -14,7 +14,7 @@ import { declareName, declareTypeParameters, schedule } from "./common.ts";
 import { EnumInfo } from "./enum.ts";
 import { declareFunction, declareValue } from "./function.ts";
 import { InterfaceInfo } from "./interface.ts";
-import { BUILTIN_ENUM_FORMS, restatedBuiltin } from "./restated.ts";
+import { BUILTIN_ENUM_FORMS, recordRestated, restatedBuiltin } from "./restated.ts";
 import type { Routine } from "./routine.ts";
 
 type NamedDeclaration = Exclude<ast.Declaration, ast.Extension>;
@@ -38,6 +38,7 @@ export function hoist(site: Site, statements: readonly ast.Statement[]): void {
       () => restatedBuiltin(site, node) ?? declare(site.nested(scope), node),
     );
     declareName(site, scope, node.name, entity);
+    recordRestated(site, node, entity);
     if (entity.kind === "enum" && !entity.builtin) scope.addVariantsOf(entity);
     // A lost variant may be any name.
     if (entity.kind === "enum" && entity.isDamaged) scope.damaged = true;

@@ -4,7 +4,7 @@ import { resolveValueType } from "../names/type-names.ts";
 import type { Site } from "../site.ts";
 import { lazy } from "../support.ts";
 import type { Attributes, EnumSymbol, TypeParameter, Variant } from "../symbols.ts";
-import type { Binding } from "./binding.ts";
+import { Binding } from "./binding.ts";
 import { attributesOf, declareTypeParameters, distinct, schedule } from "./common.ts";
 import { declarePredicates, parameter } from "./function.ts";
 import type { Routine } from "./routine.ts";
@@ -12,6 +12,7 @@ import type { Routine } from "./routine.ts";
 const BUILTIN_ENUMS = ["optional", "result"] as const;
 
 export class VariantInfo implements Variant {
+  readonly kind = "variant";
   readonly name: string;
   readonly span: Span;
   readonly constraint: Routine | undefined;
@@ -33,12 +34,16 @@ export class VariantInfo implements Variant {
         parameter(name ?? { text: "_", span: type.span }, home, this.payload[at].type),
       );
     if (node.constraints.length > 0) this.constraint = declarePredicates(site, node.name, node.constraints, { params });
+    site.record(node.name, this);
     schedule(site, () => {
       distinct(
         site,
         node.payload.flatMap(({ name }) => (name && name.text !== "_" ? [{ name }] : [])),
       );
-      return this.payload;
+      for (const [at, { name }] of node.payload.entries()) {
+        const { type } = this.payload[at];
+        if (name) site.record(name, new Binding(name, "parameter", undefined, type));
+      }
     });
   }
 

@@ -11,6 +11,7 @@ import { declareValue } from "./function.ts";
 import type { Routine } from "./routine.ts";
 
 export class FieldInfo implements Field {
+  readonly kind = "field";
   readonly name: string;
   readonly span: Span;
   readonly isConst: boolean;
@@ -29,6 +30,7 @@ export class FieldInfo implements Field {
     this.isReadonly = attributes.some((attribute) => attribute.name.text === "readonly");
     this.declaredType = type && lazy(() => resolveValueType(site, type));
     this.ownDefault = defaultValue && declareValue(siteOfDefault, name, defaultValue, this.declaredType);
+    site.record(name, this);
     schedule(site, () => this.type);
   }
 

@@ -11,6 +11,7 @@ import { type Type, VOID } from "../types.ts";
 import { ERROR } from "../typing/shapes.ts";
 import { Binding } from "./binding.ts";
 import { attributesOf, declareTypeParameters, schedule } from "./common.ts";
+import type { FieldInfo } from "./field.ts";
 import { Routine } from "./routine.ts";
 
 export interface FunctionContext {
@@ -37,6 +38,7 @@ export function declareFunction(outer: Site, node: ast.FunctionDeclaration, cont
       return [...(context.prologue?.(site(), routine) ?? []), ...checkFunctionBody(site(), routine, node, node.body)];
     },
   });
+  outer.record(node.name, routine);
   routine.isDamaged = node.damaged;
   routine.defaults = node.params.map(
     ({ name, defaultValue }, index) =>
@@ -52,7 +54,9 @@ export function declareFunction(outer: Site, node: ast.FunctionDeclaration, cont
   }
   schedule(outer, () => {
     checkDefaultsComeLast(outer, node.params);
-    return [routine.params, routine.result, routine.body()];
+    // A method of an interface has no body to declare them in.
+    for (const [at, param] of routine.params.entries()) outer.record(node.params[at].name, param);
+    return [routine.result, routine.body()];
   });
   return routine;
 }
@@ -101,7 +105,7 @@ interface PredicateContext {
   readonly params?: (home: Routine) => readonly Binding[];
   readonly selfType?: () => Type;
   /** Fields of `self` that go by their bare names. */
-  readonly bareFields?: readonly string[];
+  readonly bareFields?: readonly FieldInfo[];
 }
 
 /** A function that panics unless the predicates hold. */

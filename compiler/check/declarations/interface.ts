@@ -37,6 +37,7 @@ export class InterfaceInfo implements InterfaceSymbol {
     const site = outer.nested(scope, this);
     this.typeParameters = declareTypeParameters(site, scope, node.typeParameters, () => site);
     this.self = {
+      kind: "typeParameter",
       name: "Self",
       span: this.span,
       bounds: [{ symbol: this, args: this.typeParameters.map(parameterType) }],

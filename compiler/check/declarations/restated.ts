@@ -1,9 +1,9 @@
 // A program may spell out `optional`, `result` or a built-in interface, and still mean the built-in one.
 import type * as ast from "../../syntax/ast.ts";
-import type { Entity } from "../names/scope.ts";
+import { type Entity, symbolBehind } from "../names/scope.ts";
 import { BUILTIN_BOUNDS } from "../names/stdlib.ts";
 import type { Site } from "../site.ts";
-import { formatType } from "../types.ts";
+import { formatType, type Type } from "../types.ts";
 import { BOUND_METHODS } from "../typing/members.ts";
 
 export const BUILTIN_ENUM_FORMS: ReadonlyMap<string, string> = new Map([
@@ -15,6 +15,32 @@ export function restatedBuiltin(site: Site, node: ast.Declaration): Entity | und
   if (site.isStdlib) return undefined;
   if (node.kind === "enum") return restatedEnum(site, node);
   return node.kind === "interface" ? restatedInterface(site, node) : undefined;
+}
+
+/** The names in a restatement are uses of the built-in one's parts. */
+export function recordRestated(site: Site, node: ast.Declaration | ast.Import, builtin: Entity): void {
+  if (site.isStdlib || !("span" in builtin) || !builtin.span.file.isLibrary) return;
+  const recordType = (written: ast.TypeNode | undefined, type: Type | undefined): void => {
+    if (written?.kind === "named" && type) site.record(written.path[0], symbolBehind({ kind: "alias", type }));
+  };
+  if (node.kind === "enum" && builtin.kind === "enum") {
+    for (const [at, { name }] of node.typeParameters.entries()) site.record(name, builtin.typeParameters[at]);
+    for (const { name, payload } of node.variants) {
+      const variant = builtin.variant(name.text);
+      site.record(name, variant);
+      for (const [at, { type }] of payload.entries()) recordType(type, variant?.payload[at]?.type);
+    }
+  } else if (node.kind === "interface" && builtin.kind === "interface") {
+    for (const { name, params, result } of node.methods) {
+      const method = builtin.methods.get(name.text);
+      site.record(name, method);
+      recordType(result, method?.result);
+      for (const [at, param] of params.entries()) {
+        recordType(param.type, method?.params[at].type);
+        site.record(param.name, method?.params[at]);
+      }
+    }
+  }
 }
 
 function bareName(node: ast.TypeNode | undefined): string | undefined {

@@ -27,6 +27,8 @@ export function* checkMatch(body: BodyChecker, node: Match, blocks: Branches): S
       };
     }),
   );
+  for (const { partial } of node.skipped)
+    if (partial) yield* body.muted((inner) => salvageArm(inner, partial, subject));
   const isSound = !node.damaged && !patterns.hasFailed && !hasError(subject.type);
   const match = { kind: "match", span: node.span, type: blocks.type(), subject, arms } as const;
   if (!isSound) return { ...match, decision: NO_DECISION };
@@ -35,6 +37,11 @@ export function* checkMatch(body: BodyChecker, node: Match, blocks: Branches): S
   const { checker } = body;
   body.findings.genericMatches.push({ type: subject.type, arms, within: body.owner, span: node.keywordSpan });
   return { ...match, decision, decisionFor: (type) => decideInstance(checker, type, arms)?.decision ?? decision };
+}
+
+function* salvageArm(body: BodyChecker, { pattern, guard }: ast.Arm, subject: Expression): Steps<void> {
+  new PatternChecker(body).check(pattern, subject.type);
+  if (guard) yield* check(body, guard, BOOL);
 }
 
 function* checkSubject(body: BodyChecker, node: Match): Steps<Expression> {

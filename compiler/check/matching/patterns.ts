@@ -7,7 +7,7 @@ import { builtinVariant, formatVariant, reportUnknownVariant } from "../bodies/v
 import { codes } from "../codes.ts";
 import { Binding } from "../declarations/binding.ts";
 import type { VariantInfo } from "../declarations/enum.ts";
-import { anything, isTypeEntity, POISON } from "../names/scope.ts";
+import { anything, isTypeEntity } from "../names/scope.ts";
 import { followPath } from "../names/type-names.ts";
 import { reportUnknownName } from "../names/unknown.ts";
 import { isCapitalized, plural } from "../support.ts";
@@ -88,8 +88,12 @@ export class PatternChecker {
     const variable = new Binding(name, "local", this.body.enclosure.routine, type);
     variable.copyKind = "pattern binding";
     // Against a value of unknown type, the name may as well be a variant, and may repeat.
-    if (isError(type)) this.body.scope.own.set(name.text, POISON);
-    else this.body.declare(variable);
+    if (isError(type)) {
+      this.body.record(name, variable);
+      this.body.scope.own.set(name.text, { kind: "poison", symbol: variable });
+    } else {
+      this.body.declare(variable);
+    }
     return variable;
   }
 
@@ -104,8 +108,10 @@ export class PatternChecker {
     if (isGeneric && node.payload && inScope.length === 1) return this.checkExact(node, inScope[0], type);
     if (node.payload || name.text === "none") return this.reportStranger(node, other, type);
     const entity = body.scope.lookup(name.text, name.span.start, anything);
-    if (entity?.kind === "variable" && entity.isConst && (body.isStdlib || !entity.span.file.isLibrary))
+    if (entity?.kind === "variable" && entity.isConst && (body.isStdlib || !entity.span.file.isLibrary)) {
+      body.recordEntity(name, entity);
       return this.checkConstant(node, entity, type);
+    }
     if (isError(type) || enumOf(type)?.isDamaged || entity?.kind === "poison") this.hasFailed = true;
     else if (isOpen(type) && isCapitalized(name.text)) return this.mismatch(node, "a variant", type);
     else if (isGeneric && (other || isCapitalized(name.text))) return this.checkByName(name, other, type);
@@ -116,6 +122,7 @@ export class PatternChecker {
   /** Against a type parameter, a name that may be a variant's. If it is not plainly one, the arm may use it as a binding. */
   private checkByName(name: ast.Name, variant: VariantInfo | undefined, type: Type): Pattern {
     const test = { name: name.text };
+    this.body.record(name, variant);
     if (variant && isCapitalized(name.text)) return { kind: "any", test };
     // It may repeat, as a variant would.
     const isRepeat = this.body.scope.own.has(name.text);
@@ -191,6 +198,7 @@ export class PatternChecker {
   }
 
   private checkVariant(node: Named, variant: VariantInfo, subject: Type): Pattern {
+    this.body.record(node.path[node.path.length - 1], variant);
     const owner = resolve(subject);
     const types = variant.payload.map(({ type }) => (owner.kind === "named" ? memberType(owner, type) : ERROR));
     if (variant.owner.isDamaged) this.hasFailed = true;

@@ -1,9 +1,11 @@
 // Binds the imports of a program's own modules.
+
 import { didYouMean } from "../../diagnostics/suggest.ts";
 import type { Directory, ImportTarget, Module } from "../../modules/graph.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
 import type { Site } from "../site.ts";
+import { moduleSymbol, recordImported, recordPath } from "./import-names.ts";
 import { admits, anything, type Entity, type Namespace, POISON, type Scope, single } from "./scope.ts";
 import { bindStdlibImport } from "./stdlib-imports.ts";
 
@@ -26,19 +28,17 @@ export class ProgramModules {
     const { selection, path } = node;
     const last = path[path.length - 1];
     const entity = this.entityOf(site, target, last.text);
+    if (target.kind === "item") recordPath(site, path.slice(0, -1), pathOf(target.module));
+    else if (target.kind !== "error") recordPath(site, path, pathOf(target));
     if (selection.kind === "whole") {
-      bindAs(site, selection.alias ?? last, entity);
+      bindAs(site, last, selection.alias, entity);
     } else if (entity.kind !== "namespace") {
       bindFromItem(site, node, entity);
     } else if (selection.kind === "items") {
       // The loader has reported what a directory lacks.
       const isReported = target.kind === "directory";
       for (const { name, alias } of selection.items) {
-        bindAs(
-          site,
-          alias ?? name,
-          isReported ? (entity.find(name.text, anything) ?? POISON) : take(site, entity, name),
-        );
+        bindAs(site, name, alias, isReported ? (entity.find(name.text, anything) ?? POISON) : take(site, entity, name));
       }
     } else {
       site.scope.programImports.push(this.everythingIn(entity));
@@ -69,6 +69,7 @@ export class ProgramModules {
     return {
       kind: "namespace",
       name,
+      symbol: moduleSymbol(pathOf(target)),
       find: (wanted, accept) => {
         const entity = member(wanted);
         return entity && admits(accept, entity) ? entity : undefined;
@@ -91,13 +92,19 @@ function bindFromItem(site: Site, { path, selection }: ast.Import, entity: Entit
     const help = `import it whole: 'import ${path.map((step) => step.text).join(".")}'`;
     site.error(codes.unknownImport, span, `'${text}' is not a module, so nothing can be imported from it`, help);
   }
-  if (selection.kind === "items") for (const { name, alias } of selection.items) bindAs(site, alias ?? name, POISON);
+  if (selection.kind === "items") for (const { name, alias } of selection.items) bindAs(site, name, alias, POISON);
   else site.scope.damaged = true;
 }
 
-function bindAs(site: Site, name: ast.Name, entity: Entity): void {
-  if (name.text === "_") return;
-  site.scope.programImports.push(single(name.text, entity));
+function pathOf(target: Module | Directory): string {
+  return target.kind === "module" ? target.file.source.path : target.path;
+}
+
+function bindAs(site: Site, name: ast.Name, alias: ast.Name | undefined, entity: Entity): void {
+  recordImported(site, name, alias, entity);
+  const { text } = alias ?? name;
+  if (text === "_") return;
+  site.scope.programImports.push(single(text, entity));
   addVariants(site, entity);
 }
 

@@ -3,9 +3,11 @@ import type * as ast from "../../syntax/ast.ts";
 import type { Binding } from "../declarations/binding.ts";
 import type { ClassInfo } from "../declarations/class.ts";
 import type { EnumInfo, VariantInfo } from "../declarations/enum.ts";
+import type { FieldInfo } from "../declarations/field.ts";
 import type { InterfaceInfo } from "../declarations/interface.ts";
 import type { Routine } from "../declarations/routine.ts";
 import { cached } from "../support.ts";
+import type { ImportAlias, ModuleSymbol, NamedSymbol } from "../symbols.ts";
 import type { Type } from "../types.ts";
 
 /** A primitive, a type parameter or `Self`. */
@@ -16,12 +18,19 @@ export interface TypeAlias {
 
 /** A field under its bare name, in a class's constraint. */
 export interface BareField {
-  readonly kind: "field";
+  readonly kind: "bareField";
   readonly self: Binding;
+  readonly field: FieldInfo;
 }
 
 /** Something whose mistake has been reported. It passes for anything. */
-export const POISON = { kind: "poison" } as const;
+export interface Poison {
+  readonly kind: "poison";
+  /** What the name most likely means, for tools. */
+  readonly symbol?: NamedSymbol;
+}
+
+export const POISON: Poison = { kind: "poison" };
 
 export type Accept = (entity: Entity) => boolean;
 
@@ -35,10 +44,11 @@ export interface NameSource {
 export interface Namespace extends NameSource {
   readonly kind: "namespace";
   readonly name: string;
+  readonly symbol: ModuleSymbol;
 }
 
 export type TypeEntity = ClassInfo | EnumInfo | InterfaceInfo | TypeAlias;
-export type Entity = Binding | Routine | TypeEntity | Namespace | BareField | typeof POISON;
+export type Entity = Binding | Routine | TypeEntity | Namespace | BareField | Poison;
 
 export const anything: Accept = () => true;
 export const isNamespace: Accept = ({ kind }) => kind === "namespace";
@@ -46,6 +56,23 @@ export const isNotNamespace: Accept = ({ kind }) => kind !== "namespace";
 
 export function isTypeEntity(entity: Entity): entity is TypeEntity {
   return entity.kind === "class" || entity.kind === "enum" || entity.kind === "interface" || entity.kind === "alias";
+}
+
+export function symbolBehind(entity: Entity): NamedSymbol | undefined {
+  switch (entity.kind) {
+    case "poison":
+    case "namespace":
+      return entity.symbol;
+    case "bareField":
+      return entity.field;
+    case "alias": {
+      const { type } = entity;
+      if (type.kind === "parameter") return type.parameter;
+      return type.kind === "primitive" ? type : type.kind === "named" ? type.symbol : undefined;
+    }
+    default:
+      return entity;
+  }
 }
 
 export function single(name: string, entity: Entity): NameSource {
@@ -69,6 +96,8 @@ export class Scope {
   /** Searched in this order after `own`. Within each list the first binding stays. */
   readonly programImports: NameSource[] = [];
   readonly stdlibImports: NameSource[] = [];
+  /** For tools. Lookup goes straight to what an alias names. */
+  private aliases: Map<string, ImportAlias> | undefined;
   /** The class whose body this is. */
   ofClass: ClassInfo | undefined;
   /** Whether text was lost here, so that any name may have been declared. */
@@ -93,6 +122,7 @@ export class Scope {
     this.programImports.length = 0;
     this.stdlibImports.length = 0;
     this.variants = undefined;
+    this.aliases = undefined;
   }
 
   *outwards(): Generator<Scope> {
@@ -108,6 +138,15 @@ export class Scope {
       if (imported) return imported;
     }
     return undefined;
+  }
+
+  addAlias(alias: ImportAlias): void {
+    this.aliases ??= new Map();
+    if (!this.aliases.has(alias.name)) this.aliases.set(alias.name, alias);
+  }
+
+  aliasNamed(name: string): ImportAlias | undefined {
+    return [...this.outwards()].find(({ aliases }) => aliases?.has(name))?.aliases?.get(name);
   }
 
   addVariantsOf(owner: EnumInfo): void {

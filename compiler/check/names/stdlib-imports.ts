@@ -1,10 +1,15 @@
 // Binds `import std.…`, and the stdlib's own imports, from the files that the stdlib has.
+
 import { didYouMean } from "../../diagnostics/suggest.ts";
+import { EXTENSION } from "../../modules/provider.ts";
+import { hasStdlibFile } from "../../modules/stdlib.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
 import { schedule } from "../declarations/common.ts";
 import type { Site } from "../site.ts";
 import { lazy } from "../support.ts";
+import type { ModuleSymbol } from "../symbols.ts";
+import { moduleSymbol, recordImported } from "./import-names.ts";
 import {
   type Accept,
   admits,
@@ -37,6 +42,10 @@ class StdlibNamespace implements Namespace {
     readonly path: string,
   ) {
     this.name = path.replaceAll("/", ".");
+  }
+
+  get symbol(): ModuleSymbol {
+    return moduleSymbol(`stdlib/${this.path}${hasStdlibFile(this.path) ? EXTENSION : ""}`);
   }
 
   child(name: string): StdlibNamespace | undefined {
@@ -72,10 +81,15 @@ export function bindStdlibImport(site: Site, { path, selection }: ast.Import): v
   const items = selection.kind === "items" ? selection.items : [];
   const wanted = selection.kind === "whole" ? [{ name: last, alias: selection.alias }] : items;
   if (parents.length === 0) {
-    bindNamespace(site, new StdlibNamespace(site, last.text), (wanted[0].alias ?? last).text);
+    const root = new StdlibNamespace(site, last.text);
+    recordImported(site, last, wanted[0].alias, root);
+    bindNamespace(site, root, (wanted[0].alias ?? last).text);
     return;
   }
   const from = findNamespace(site, parents);
+  for (const { name, alias } of site.isStdlib ? [] : wanted) {
+    recordImported(site, name, alias, from?.child(name.text) ?? from?.item(name.text, anything));
+  }
   if (!from) {
     for (const { name, alias } of wanted) sources.push(single((alias ?? name).text, POISON));
     if (selection.kind === "all") site.scope.damaged = true;
@@ -87,6 +101,7 @@ export function bindStdlibImport(site: Site, { path, selection }: ast.Import): v
 
 function findNamespace(site: Site, [root, ...steps]: readonly ast.Name[]): StdlibNamespace | undefined {
   let namespace = new StdlibNamespace(site, root.text);
+  site.recordEntity(root, namespace);
   for (const step of steps) {
     const child = namespace.child(step.text);
     if (!child) {
@@ -94,6 +109,7 @@ function findNamespace(site: Site, [root, ...steps]: readonly ast.Name[]): Stdli
       return undefined;
     }
     namespace = child;
+    site.recordEntity(step, namespace);
   }
   return namespace;
 }

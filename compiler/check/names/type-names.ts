@@ -9,7 +9,16 @@ import type { Site } from "../site.ts";
 import { plural } from "../support.ts";
 import { formatType, isPrimitive, type Type } from "../types.ts";
 import { ERROR, parametersIn } from "../typing/shapes.ts";
-import { type Accept, anything, type Entity, isNamespace, isTypeEntity, POISON, type TypeEntity } from "./scope.ts";
+import {
+  type Accept,
+  anything,
+  type Entity,
+  isNamespace,
+  isTypeEntity,
+  POISON,
+  symbolBehind,
+  type TypeEntity,
+} from "./scope.ts";
 import { reportNotInNamespace, reportUnknownName, reportUnknownType } from "./unknown.ts";
 
 export interface ResolvedBound {
@@ -66,6 +75,7 @@ function resolveNamed(site: Site, node: ast.NamedType): Type {
 export function followPath(site: Site, path: readonly ast.Name[], accept: Accept): Entity | undefined {
   const [first, ...rest] = path;
   let entity = site.scope.lookup(first.text, first.span.start, rest.length > 0 ? isNamespace : accept);
+  site.recordEntity(first, entity);
   for (const [index, step] of rest.entries()) {
     if (entity?.kind !== "namespace") return entity;
     const member: Entity | undefined = entity.find(step.text, index < rest.length - 1 ? isNamespace : anything);
@@ -74,6 +84,7 @@ export function followPath(site: Site, path: readonly ast.Name[], accept: Accept
       site.error(codes.notAType, step.span, message, "a variant has the type of its enum");
     } else if (!member) reportNotInNamespace(site, entity, step);
     entity = member ?? POISON;
+    site.record(step, symbolBehind(entity));
   }
   return entity;
 }
