@@ -1,6 +1,8 @@
 // Recursion that keeps its stack on the heap. A program may nest deeper than a small native stack can follow, so the
 // functions that recurse over it are generators. `yield*` is then an ordinary call, and `apart` is a call that starts
 // again from the bottom of the native stack. Every cycle of calls passes through an `apart`.
+//
+// Declare generators at the top level or as methods: V8 gives each generator closure a prototype of its own, which is slow.
 
 /** A computation that gives a `T`. It does nothing until it is run, or delegated to with `yield*`. */
 export interface Steps<T> extends Generator<Steps<unknown>, T, unknown> {}

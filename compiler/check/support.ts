@@ -9,8 +9,11 @@ export function lazy<T>(compute: () => T): () => T {
 
 /** The map's value for a key, which is made on first use. */
 export function cached<K, V>(map: Map<K, V>, key: K, make: () => V): V {
-  if (!map.has(key)) map.set(key, make());
-  return map.get(key) as V;
+  const known = map.get(key);
+  if (known !== undefined || map.has(key)) return known as V;
+  const made = make();
+  map.set(key, made);
+  return made;
 }
 
 export function isCapitalized(name: string): boolean {

@@ -27,6 +27,8 @@ export interface Enclosure {
   readonly outerLoops: number;
 }
 
+const LEVELS_PER_STACK = 8;
+
 /** One attempt at checking a body. */
 export class BodyChecker extends Site {
   /** Where each of the loops around the current point starts, the outermost first. */
@@ -92,11 +94,17 @@ export class BodyChecker extends Site {
     this.depth--;
   }
 
-  *scoped<T>(check: () => Steps<T>, statements?: readonly ast.Statement[]): Steps<T> {
+  /** Passes on the steps of what `descend` has entered. Only every few levels need a fresh stack. */
+  deeper<T>(steps: Steps<T>): Steps<T> {
+    return this.depth % LEVELS_PER_STACK === 0 ? apart(steps) : steps;
+  }
+
+  *scoped<T>(check: Steps<T>, isDamaged = false, statements?: readonly ast.Statement[]): Steps<T> {
     const outer = this.scope;
     const { variables } = this;
     this.scope = outer.child(statements);
-    const result = yield* check();
+    this.scope.damaged = isDamaged;
+    const result = yield* check;
     this.variables = variables;
     this.scope = outer;
     return result;

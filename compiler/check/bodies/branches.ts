@@ -24,41 +24,55 @@ export function statementBranches(body: BodyChecker): Branches {
 }
 
 /** Each value has the expected type, or else that of the first. */
-export function valueBranches(body: BodyChecker, hint: Type | undefined): Branches {
-  let type = expectation(hint);
-  let hasValue = false;
-  let hasFailed = false;
-  const reject = (node: ast.Block | ast.Statement, message: string, help: string): void => {
-    if (!hasFailed) body.error(codes.badBranch, node.span, message, help);
-    hasFailed = true;
-  };
-  function* checkInside(block: ast.Block): Steps<tree.Block> {
+export class ValueBranches implements Branches {
+  readonly givesValue = true;
+  private valueType: Type | undefined;
+  private hasValue = false;
+  private hasFailed = false;
+
+  constructor(
+    private readonly body: BodyChecker,
+    hint: Type | undefined,
+  ) {
+    this.valueType = expectation(hint);
+  }
+
+  check(block: ast.Block): Steps<tree.Block> {
+    return inBlock(this.body, block, this.checkContents(block));
+  }
+
+  type(): Type {
+    return this.hasFailed ? ERROR : (this.hasValue && this.valueType) || NEVER;
+  }
+
+  private *checkContents(block: ast.Block): Steps<tree.Block> {
+    const { body } = this;
     const last = block.statements.at(-1);
-    hasFailed ||= block.damaged;
+    this.hasFailed ||= block.damaged;
     if (last?.kind !== "expression") {
       const statements = yield* checkStatements(body, block.statements);
       const help = "give it one expression, or leave it with 'return', 'break', 'continue' or 'panic(…)'";
-      if (!leaves(statements)) reject(block, "this branch gives no value", help);
+      if (!leaves(statements)) this.reject(block, "this branch gives no value", help);
       return { statements };
     }
     const statements = yield* checkStatements(body, block.statements.slice(0, -1));
-    const value = yield* infer(body, last.expression, type);
+    const value = yield* infer(body, last.expression, this.valueType);
     if (isPrimitive(value.type, "never")) {
       return { statements: [...statements, { kind: "expression", span: last.span, expression: value }] };
     }
     if (block.statements.length > 1 && !body.isStdlib && !isError(value.type)) {
       const help = "declare a variable first and assign it in each branch, or move these statements into a function";
-      reject(block.statements[0], "a branch that gives a value holds one expression and nothing else", help);
+      this.reject(block.statements[0], "a branch that gives a value holds one expression and nothing else", help);
     }
-    hasValue = true;
-    type ??= value.type;
-    return { statements, value: coerce(body, value, type) };
+    this.hasValue = true;
+    this.valueType ??= value.type;
+    return { statements, value: coerce(body, value, this.valueType) };
   }
-  return {
-    givesValue: true,
-    check: (block) => inBlock(body, block, () => checkInside(block)),
-    type: () => (hasFailed ? ERROR : hasValue && type ? type : NEVER),
-  };
+
+  private reject(node: ast.Block | ast.Statement, message: string, help: string): void {
+    if (!this.hasFailed) this.body.error(codes.badBranch, node.span, message, help);
+    this.hasFailed = true;
+  }
 }
 
 export function* checkIf(body: BodyChecker, node: ast.ExpressionOf<"if">, blocks: Branches): Steps<tree.Expression> {

@@ -2,18 +2,18 @@ import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
 import { checkLimits, TYPE_TOO_LARGE } from "../limits.ts";
 import { checkMatch } from "../matching/match.ts";
-import { apart, type Steps } from "../steps.ts";
+import type { Steps } from "../steps.ts";
 import type { Expression } from "../tree.ts";
 import { isPrimitive, resolve, type Type } from "../types.ts";
 import { hasError, isError, isLargerThan } from "../typing/shapes.ts";
 import { notePlaceholder } from "../warnings/placeholders.ts";
 import type { BodyChecker } from "./body-checker.ts";
-import { checkIf, valueBranches } from "./branches.ts";
+import { checkIf, ValueBranches } from "./branches.ts";
 import { checkCall } from "./calls.ts";
 import { coerce } from "./conversions.ts";
 import { checkIndex, checkSlice } from "./indexing.ts";
 import { checkCollection, checkMap, checkTuple } from "./literals.ts";
-import { asValue, meaningOf } from "./meanings.ts";
+import { asValue, meaningOf, meaningOfName } from "./meanings.ts";
 import { failed, literal } from "./nodes.ts";
 import { checkBinary } from "./operators.ts";
 import { checkUnary } from "./prefix.ts";
@@ -27,8 +27,10 @@ export function* check(body: BodyChecker, node: ast.Expression, expected: Type):
 /** The hint settles what the expression leaves open. It is the caller who holds the result to it. */
 export function* infer(body: BodyChecker, node: ast.Expression, hint?: Type): Steps<Expression> {
   if (!body.descend(node.span)) return failed(node.span);
-  const expression = yield* apart(inferByKind(body, node, hint));
+  const started = inferByKind(body, node, hint);
+  const expression = "kind" in started ? started : yield* body.deeper(started);
   body.ascend();
+  if (expression.type.kind === "primitive" && !(hint && isError(hint))) return expression;
   if (isLargerThan(expression.type, checkLimits.typeSize)) {
     if (body.inference.faults > 0) return failed(node.span);
     return body.fail(codes.typeTooLarge, node.span, TYPE_TOO_LARGE.message, TYPE_TOO_LARGE.help);
@@ -70,41 +72,52 @@ export function expectation(hint: Type | undefined): Type | undefined {
   return resolved?.kind === "open" ? undefined : resolved;
 }
 
-function* inferByKind(body: BodyChecker, node: ast.Expression, hint: Type | undefined): Steps<Expression> {
+/** Most expressions are literals and variables, which take no steps. */
+function inferByKind(body: BodyChecker, node: ast.Expression, hint: Type | undefined): Expression | Steps<Expression> {
   switch (node.kind) {
-    case "name":
+    case "name": {
+      const meaning = meaningOfName(body, node, { role: "value", hint });
+      return meaning.kind === "value" ? meaning.expression : asValue(body, meaning, node, hint);
+    }
     case "member":
     case "instantiate":
-      return yield* asValue(body, yield* meaningOf(body, node, { role: "value", hint }), node, hint);
+      return inferPath(body, node, hint);
     case "call":
-      return yield* checkCall(body, node, hint);
+      return checkCall(body, node, hint);
     case "index":
-      return yield* checkIndex(body, node);
+      return checkIndex(body, node);
     case "slice":
-      return yield* checkSlice(body, node);
+      return checkSlice(body, node);
     case "unary":
-      return yield* checkUnary(body, node, hint);
+      return checkUnary(body, node, hint);
     case "binary":
-      return yield* checkBinary(body, node, hint);
+      return checkBinary(body, node, hint);
     case "list":
     case "set":
-      return yield* checkCollection(body, node, expectation(hint));
+      return checkCollection(body, node, expectation(hint));
     case "map":
-      return yield* checkMap(body, node, node.entries, expectation(hint));
+      return checkMap(body, node, node.entries, expectation(hint));
     case "tuple":
-      return yield* checkTuple(body, node, expectation(hint));
+      return checkTuple(body, node, expectation(hint));
     case "lambda":
-      return yield* checkLambda(body, node);
+      return checkLambda(body, node);
     case "if":
-      return yield* checkIf(body, node, valueBranches(body, hint));
+      return checkIf(body, node, new ValueBranches(body, hint));
     case "match":
-      return yield* checkMatch(body, node, valueBranches(body, hint));
-    case "error": {
-      const { partial } = node;
-      return failed(node.span, partial && [yield* body.muted((inner) => infer(inner, partial))]);
-    }
+      return checkMatch(body, node, new ValueBranches(body, hint));
+    case "error":
+      return node.partial ? salvage(body, node, node.partial) : failed(node.span);
     default:
       if (node.kind === "string") notePlaceholder(body, node);
       return literal(node);
   }
+}
+
+function* inferPath(body: BodyChecker, node: ast.Expression, hint: Type | undefined): Steps<Expression> {
+  const meaning = yield* meaningOf(body, node, { role: "value", hint });
+  return meaning.kind === "value" ? meaning.expression : yield* asValue(body, meaning, node, hint);
+}
+
+function* salvage(body: BodyChecker, { span }: ast.Expression, partial: ast.Expression): Steps<Expression> {
+  return failed(span, [yield* body.muted((inner) => infer(inner, partial))]);
 }

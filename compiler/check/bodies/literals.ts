@@ -116,13 +116,13 @@ function* checkRecords(
 ): Steps<Elements> {
   const holdsJson = ({ type }: Expression): boolean => body.stdlib.isJson(argumentsOf(type, "map")?.[1]);
   let model = leader;
-  const values = yield* mapSteps(nodes, function* (node, at) {
-    if (at === index) return leader;
+  const values: Expression[] = [];
+  for (const [at, node] of nodes.entries()) {
     const standsAlone = node.kind === "map" && !holdsJson(model) && dependenceOf(body, node) === Dependence.none;
-    const value = yield* infer(body, node, standsAlone ? undefined : model.type);
+    const value = at === index ? leader : yield* infer(body, node, standsAlone ? undefined : model.type);
     if (holdsJson(value) && !holdsJson(model)) model = value;
-    return value;
-  });
+    values.push(value);
+  }
   const widen = (value: Expression): Expression =>
     value.kind === "map" && isJsonData(body, value.type) ? withJsonValues(body, value) : value;
   return agreeing(body, model.type, model === leader ? values : values.map(widen));
@@ -173,17 +173,17 @@ function* checkMixable(body: BodyChecker, nodes: readonly ast.Expression[]): Ste
   const isEmptyish = (node: ast.Expression): boolean =>
     (node.kind === "list" || node.kind === "set" || node.kind === "map") &&
     dependenceOf(body, node) === Dependence.total;
-  const alone = yield* mapSteps(nodes, function* (node, at) {
-    return at === index ? leader : isEmptyish(node) ? undefined : yield* inferValue(body, node);
-  });
+  const alone: (Expression | undefined)[] = [];
+  for (const [at, node] of nodes.entries())
+    alone.push(at === index ? leader : isEmptyish(node) ? undefined : yield* inferValue(body, node));
   const shape = builtinOf(leader.type);
   const isUniform = alone.every((value, at) =>
     value ? unify(value.type, leader.type) : shape === (nodes[at].kind === "list" ? "list" : "map"),
   );
   const type = isUniform ? leader.type : body.stdlib.json;
-  const values = yield* mapSteps(alone, function* (value, at) {
-    return !value ? yield* check(body, nodes[at], type) : isUniform ? value : asJson(body, value);
-  });
+  const values: Expression[] = [];
+  for (const [at, value] of alone.entries())
+    values.push(!value ? yield* check(body, nodes[at], type) : isUniform ? value : asJson(body, value));
   return { type, values };
 }
 

@@ -16,7 +16,7 @@ import {
 } from "../names/scope.ts";
 import { applyType, hasArity, mayUseParameters, resolveType } from "../names/type-names.ts";
 import { reportNotInNamespace, reportUnknownName } from "../names/unknown.ts";
-import { apart, type Steps } from "../steps.ts";
+import type { Steps } from "../steps.ts";
 import type { Expression } from "../tree.ts";
 import { formatType, resolve, type Type } from "../types.ts";
 import type { Method } from "../typing/members.ts";
@@ -80,7 +80,11 @@ export function* meaningOf(body: BodyChecker, node: ast.Expression, usage: Usage
   return value(yield* infer(body, node));
 }
 
-function meaningOfName(body: BodyChecker, { name, span, nameSpan }: ast.ExpressionOf<"name">, usage: Usage): Meaning {
+export function meaningOfName(
+  body: BodyChecker,
+  { name, span, nameSpan }: ast.ExpressionOf<"name">,
+  usage: Usage,
+): Meaning {
   const written = { text: name, span: nameSpan };
   const entity = lookUp(body, name, span, usage);
   if (!entity || yieldsToVariant(entity, name, usage)) {
@@ -196,12 +200,12 @@ function* meaningOfMember(body: BodyChecker, node: ast.ExpressionOf<"member">, u
   const isNew = name.text === "new";
   if (!body.descend(object.span)) return value(failed(node.span));
   const asOwner: Usage = isNew ? { ...usage, role: "constructed", hasTypeArguments: false } : { role: "qualifier" };
-  const owner = yield* apart(meaningOf(body, object, asOwner));
+  const owner = yield* body.deeper(meaningOf(body, object, asOwner));
   body.ascend();
   if (owner.kind === "namespace") return yield* memberOfNamespace(body, owner.namespace, node, usage);
   if (owner.kind === "type") return yield* memberOfType(body, owner, node, usage);
   if (owner.kind === "variant" && isNew) return owner;
-  const receiver = yield* asValue(body, owner, object);
+  const receiver = owner.kind === "value" ? owner.expression : yield* asValue(body, owner, object);
   return yield* memberOfValue(body, needingValue(body, receiver), node, usage);
 }
 

@@ -178,7 +178,7 @@ function openInstance(body: BodyChecker, symbol: ClassInfo | EnumInfo, node: Mem
     const wording = cannotInfer(parameter, symbol, `.${node.name.text}`);
     if (inSignature.includes(parameter)) return wording;
     body.defer((site) => {
-      if (member?.mentioned.has(parameter)) site.error(codes.cannotInfer, node.span, wording.message, wording.help);
+      if (member?.mentioned?.has(parameter)) site.error(codes.cannotInfer, node.span, wording.message, wording.help);
     });
     return { type: UNUSED };
   });

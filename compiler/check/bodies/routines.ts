@@ -56,14 +56,7 @@ export function checkPredicates(
   bareFields: readonly FieldInfo[],
 ): Statement[] {
   const statements = run(
-    attempt(site, routine, false, (body) =>
-      body.scoped(() => {
-        const { self } = routine;
-        declareParameters(body);
-        if (self) for (const field of bareFields) body.scope.own.set(field.name, { kind: "bareField", self, field });
-        return requirements(body, predicates);
-      }),
-    ),
+    attempt(site, routine, false, (body) => body.scoped(checkWithParameters(body, predicates, undefined, bareFields))),
   );
   checkFlow(site, undefined, statements);
   return keep(site, routine, statements);
@@ -79,24 +72,23 @@ function keep(site: Site, routine: Routine, statements: Statement[]): Statement[
   return statements;
 }
 
-function declareParameters(body: BodyChecker): void {
-  const { self, params } = body.enclosure.routine;
-  for (const variable of self ? [self, ...params] : params) body.declare(variable);
+function checkCode(body: BodyChecker, { constraints, damaged }: Constrained, block: ast.Block): Steps<Statement[]> {
+  return body.scoped(checkWithParameters(body, constraints, block), damaged);
 }
 
-function* requirements(body: BodyChecker, predicates: readonly ast.Expression[]): Steps<Statement[]> {
+function* checkWithParameters(
+  body: BodyChecker,
+  predicates: readonly ast.Expression[],
+  block?: ast.Block,
+  bareFields: readonly FieldInfo[] = [],
+): Steps<Statement[]> {
+  const { self, params } = body.enclosure.routine;
+  for (const variable of self ? [self, ...params] : params) body.declare(variable);
+  if (self) for (const field of bareFields) body.scope.own.set(field.name, { kind: "bareField", self, field });
   const statements: Statement[] = [];
   for (const node of predicates)
     statements.push({ kind: "require", span: node.span, condition: yield* check(body, node, BOOL) });
-  return statements;
-}
-
-function* checkCode(body: BodyChecker, { constraints, damaged }: Constrained, block: ast.Block): Steps<Statement[]> {
-  return yield* body.scoped(function* () {
-    body.scope.damaged = damaged;
-    declareParameters(body);
-    return [...(yield* requirements(body, constraints)), ...(yield* checkBlock(body, block)).statements];
-  });
+  return block ? statements.concat((yield* checkBlock(body, block)).statements) : statements;
 }
 
 export function* checkLambda(body: BodyChecker, node: ast.ExpressionOf<"lambda">): Steps<Expression> {

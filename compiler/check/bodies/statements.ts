@@ -18,19 +18,19 @@ import { check, infer, inferValue } from "./expressions.ts";
 import { unwrapHelp } from "./mismatch.ts";
 import { excerpt, lostStatement } from "./nodes.ts";
 
-export function* checkBlock(body: BodyChecker, block: ast.Block): Steps<tree.Block> {
-  return yield* inBlock(body, block, function* () {
-    const statements = yield* checkStatements(body, block.statements);
-    return { statements: block.damaged ? [lostStatement(block.span), ...statements] : statements };
-  });
+export function checkBlock(body: BodyChecker, block: ast.Block): Steps<tree.Block> {
+  return inBlock(body, block, checkContents(body, block));
 }
 
-export function* inBlock<T>(body: BodyChecker, block: ast.Block, checkInside: () => Steps<T>): Steps<T> {
+function* checkContents(body: BodyChecker, block: ast.Block): Steps<tree.Block> {
+  const statements = yield* checkStatements(body, block.statements);
+  return { statements: block.damaged ? [lostStatement(block.span), ...statements] : statements };
+}
+
+export function inBlock<T>(body: BodyChecker, block: ast.Block, contents: Steps<T>): Steps<T> {
   if (block.damaged) body.inference.faults++;
-  return yield* body.scoped(() => {
-    body.scope.damaged = block.damaged && !block.statements.some(({ kind }) => kind === "error");
-    return apart(checkInside());
-  }, block.statements);
+  const isDamaged = block.damaged && !block.statements.some(({ kind }) => kind === "error");
+  return body.scoped(apart(contents), isDamaged, block.statements);
 }
 
 export function* checkStatements(body: BodyChecker, nodes: readonly ast.Statement[]): Steps<tree.Statement[]> {
@@ -81,11 +81,11 @@ function* salvage(body: BodyChecker, { span, partial }: ast.StatementOf<"error">
   return lostStatement({ ...span, end: Math.max(span.end, partial?.span.end ?? 0) }, statement);
 }
 
-function* checkDiscarded(body: BodyChecker, node: ast.Expression): Steps<tree.Expression> {
-  if (node.kind === "if") return yield* checkIf(body, node, statementBranches(body));
-  if (node.kind === "match") return yield* checkMatch(body, node, statementBranches(body));
+function checkDiscarded(body: BodyChecker, node: ast.Expression): Steps<tree.Expression> {
+  if (node.kind === "if") return checkIf(body, node, statementBranches(body));
+  if (node.kind === "match") return checkMatch(body, node, statementBranches(body));
 
-  return yield* infer(body, node);
+  return infer(body, node);
 }
 
 function* checkVariable(body: BodyChecker, node: ast.StatementOf<"variable">): Steps<tree.Statement> {
@@ -108,16 +108,17 @@ function* checkVariable(body: BodyChecker, node: ast.StatementOf<"variable">): S
   return { kind: "declare", span, variable, value };
 }
 
-function* inferInitializer(body: BodyChecker, node: ast.Expression): Steps<tree.Expression> {
-  return yield* body.inference.closingLiterals(inferValue(body, node));
+function inferInitializer(body: BodyChecker, node: ast.Expression): Steps<tree.Expression> {
+  return body.inference.closingLiterals(inferValue(body, node));
 }
 
-function* inLoop<T>(body: BodyChecker, start: number, checkInside: () => Steps<T>): Steps<T> {
+function* checkLoopBody(body: BodyChecker, start: number, block: ast.Block, variable?: Binding): Steps<tree.Block> {
+  if (variable) body.declare(variable);
   const outer = body.loops;
   body.loops = [...outer, start];
-  const result = yield* checkInside();
+  const checked = yield* checkBlock(body, block);
   body.loops = outer;
-  return result;
+  return checked;
 }
 
 function* checkWhile(
@@ -125,7 +126,7 @@ function* checkWhile(
   { span, condition, body: block }: ast.StatementOf<"while">,
 ): Steps<tree.Statement> {
   const test = yield* check(body, condition, BOOL);
-  return { kind: "while", span, condition: test, body: yield* inLoop(body, span.start, () => checkBlock(body, block)) };
+  return { kind: "while", span, condition: test, body: yield* checkLoopBody(body, span.start, block) };
 }
 
 function* checkFor(body: BodyChecker, node: ast.StatementOf<"for">): Steps<tree.Statement> {
@@ -140,10 +141,7 @@ function* checkFor(body: BodyChecker, node: ast.StatementOf<"for">): Steps<tree.
   }
   const variable = new Binding(node.name, "local", body.enclosure.routine, declared ?? item);
   variable.copyKind = "loop variable";
-  const inner = yield* body.scoped(() => {
-    body.declare(variable);
-    return inLoop(body, span.start, () => checkBlock(body, node.body));
-  });
+  const inner = yield* body.scoped(checkLoopBody(body, span.start, node.body, variable));
   if (source.kind !== "call" || !body.stdlib.isRange(source.callee))
     return { kind: "for", span, variable, source, body: inner };
   return { kind: "forRange", span, variable, from: source.args[0], to: source.args[1], body: inner };

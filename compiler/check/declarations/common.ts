@@ -9,8 +9,10 @@ import { lazy } from "../support.ts";
 import type { Attributes, Bound, TypeParameter } from "../symbols.ts";
 import { parameterType } from "../typing/shapes.ts";
 
+const NO_ATTRIBUTES: Attributes = new Map();
+
 export function attributesOf(attributes: readonly ast.Attribute[]): Attributes {
-  return new Map(attributes.map(({ name, args }) => [name.text, args]));
+  return attributes.length === 0 ? NO_ATTRIBUTES : new Map(attributes.map(({ name, args }) => [name.text, args]));
 }
 
 /** Checks a part of a declaration even if nothing uses it. The trusted stdlib is spared. */

@@ -6,7 +6,7 @@ import type { Site } from "../site.ts";
 import { run, type Steps } from "../steps.ts";
 import { lazy } from "../support.ts";
 import type { TypeParameter } from "../symbols.ts";
-import type { Statement } from "../tree.ts";
+import type { Expression, Statement } from "../tree.ts";
 import { type Type, VOID } from "../types.ts";
 import { ERROR } from "../typing/shapes.ts";
 import { Binding } from "./binding.ts";
@@ -24,7 +24,7 @@ export interface FunctionContext {
 }
 
 export function declareFunction(outer: Site, node: ast.FunctionDeclaration, context: FunctionContext): Routine {
-  const scope = outer.scope.child();
+  const scope = node.typeParameters.length > 0 ? outer.scope.child() : outer.scope;
   const site = lazy((): Site => outer.nested(scope, routine));
   const routine: Routine = new Routine(node.name, {
     inherited: context.inherited,
@@ -77,28 +77,41 @@ function checkDefaultsComeLast(site: Site, params: readonly ast.Parameter[]): vo
 
 /** A function without parameters that gives a default or a first value. Without a type, it has that of the value. */
 export function declareValue(site: Site, name: ast.Name, value: ast.Expression, type?: () => Type): Routine {
-  let isStarted = false;
-  let inferred: Type | undefined;
-  function* inferResult(): Steps<void> {
-    if (isStarted) return;
-    isStarted = true;
-    // The type may be needed while the top level is still being checked, so the tree that gave it is not kept.
-    inferred = (yield* checkValue(site, routine, value, undefined)).type;
-  }
-  const inferredResult = (): Type => {
-    run(inferResult());
-    if (!inferred)
-      site.error(codes.cannotInfer, name.span, `the type of '${name.text}' depends on itself`, "write its type");
-    return inferred ?? ERROR;
-  };
+  const inferred = new InferredType(site, name, () => checkValue(site, routine, value, undefined));
   const routine: Routine = new Routine(name, {
     inherited: site.owner.typeParameters,
-    result: type ?? inferredResult,
+    result: type ?? (() => inferred.get()),
     body: () => checkDefault(site, routine, value),
   });
-  if (!type) routine.inferResult = inferResult;
+  if (!type) routine.inferResult = () => inferred.settle();
   schedule(site, routine.body);
   return routine;
+}
+
+/** A value's type may be needed while the top level is still being checked, so the tree that gave it is not kept. */
+class InferredType {
+  private isStarted = false;
+  private type: Type | undefined;
+
+  constructor(
+    private readonly site: Site,
+    private readonly name: ast.Name,
+    private readonly check: () => Steps<Expression>,
+  ) {}
+
+  *settle(): Steps<void> {
+    if (this.isStarted) return;
+    this.isStarted = true;
+    this.type = (yield* this.check()).type;
+  }
+
+  get(): Type {
+    run(this.settle());
+    const { text, span } = this.name;
+    if (!this.type)
+      this.site.error(codes.cannotInfer, span, `the type of '${text}' depends on itself`, "write its type");
+    return this.type ?? ERROR;
+  }
 }
 
 interface PredicateContext {

@@ -43,7 +43,7 @@ export class Routine implements FunctionSymbol {
   /** For a value without a written type: works out `result` ahead of its first reading. */
   inferResult: (() => Steps<void>) | undefined;
   /** The type parameters that its text names. */
-  readonly mentioned = new Set<TypeParameter>();
+  mentioned: Set<TypeParameter> | undefined;
   private readonly paramsOf: () => readonly Binding[];
   private readonly resultOf: () => Type;
 
@@ -52,7 +52,9 @@ export class Routine implements FunctionSymbol {
     this.span = name.span;
     this.inheritedTypeParameters = parts.inherited ?? [];
     this.ownTypeParameters = parts.own ?? [];
-    this.typeParameters = [...this.inheritedTypeParameters, ...this.ownTypeParameters];
+    this.typeParameters = parts.own?.length
+      ? [...this.inheritedTypeParameters, ...parts.own]
+      : this.inheritedTypeParameters;
     this.attributes = parts.attributes ?? new Map();
     this.mutatesSelf = this.attributes.has("mutates");
     this.self = parts.selfType && new Binding({ text: "self", span: name.span }, "self", this, parts.selfType);

@@ -17,16 +17,7 @@ type Match = ast.ExpressionOf<"match">;
 export function* checkMatch(body: BodyChecker, node: Match, blocks: Branches): Steps<Expression> {
   const subject = yield* checkSubject(body, node);
   const patterns = new PatternChecker(body);
-  const arms = yield* mapSteps(node.arms, (arm) =>
-    body.scoped(function* (): Steps<Arm> {
-      const pattern = patterns.check(arm.pattern, subject.type);
-      return {
-        pattern,
-        guard: arm.guard && (yield* check(body, arm.guard, BOOL)),
-        body: yield* blocks.check(arm.body),
-      };
-    }),
-  );
+  const arms = yield* mapSteps(node.arms, (arm) => body.scoped(checkArm(body, arm, subject, patterns, blocks)));
   for (const { partial } of node.skipped)
     if (partial) yield* body.muted((inner) => salvageArm(inner, partial, subject));
   const isSound = !node.damaged && !patterns.hasFailed && !hasError(subject.type);
@@ -37,6 +28,18 @@ export function* checkMatch(body: BodyChecker, node: Match, blocks: Branches): S
   const { checker } = body;
   body.findings.genericMatches.push({ type: subject.type, arms, within: body.owner, span: node.keywordSpan });
   return { ...match, decision, decisionFor: (type) => decideInstance(checker, type, arms)?.decision ?? decision };
+}
+
+function* checkArm(
+  body: BodyChecker,
+  arm: ast.Arm,
+  subject: Expression,
+  patterns: PatternChecker,
+  blocks: Branches,
+): Steps<Arm> {
+  const pattern = patterns.check(arm.pattern, subject.type);
+  const guard = arm.guard && (yield* check(body, arm.guard, BOOL));
+  return { pattern, guard, body: yield* blocks.check(arm.body) };
 }
 
 function* salvageArm(body: BodyChecker, { pattern, guard }: ast.Arm, subject: Expression): Steps<void> {

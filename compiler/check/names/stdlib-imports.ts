@@ -24,7 +24,7 @@ import {
   single,
 } from "./scope.ts";
 import { JSON_MODULE } from "./stdlib.ts";
-import { childrenOf, exists, isPrivate, lastSegment, publicTreeOf } from "./stdlib-index.ts";
+import { childNamed, childrenOf, isPrivate, lastSegment, publicTreeOf } from "./stdlib-index.ts";
 
 const JSON_NAMESPACE = "std/data/json";
 const SHORTHANDS: ReadonlyMap<string, string> = new Map([["std/json", JSON_NAMESPACE]]);
@@ -35,13 +35,14 @@ const NEVER_BARE = /^std\/(dsa|sql)(\/|$)/;
 
 class StdlibNamespace implements Namespace {
   readonly kind = "namespace";
-  readonly name: string;
 
   constructor(
     private readonly site: Site,
     readonly path: string,
-  ) {
-    this.name = path.replaceAll("/", ".");
+  ) {}
+
+  get name(): string {
+    return this.path.replaceAll("/", ".");
   }
 
   get symbol(): ModuleSymbol {
@@ -49,8 +50,8 @@ class StdlibNamespace implements Namespace {
   }
 
   child(name: string): StdlibNamespace | undefined {
-    const path = SHORTHANDS.get(`${this.path}/${name}`) ?? `${this.path}/${name}`;
-    return this.shows(name) && exists(path) ? new StdlibNamespace(this.site, path) : undefined;
+    const path = childNamed(this.path, name) ?? SHORTHANDS.get(`${this.path}/${name}`);
+    return path && this.shows(name) ? new StdlibNamespace(this.site, path) : undefined;
   }
 
   item(name: string, accept: Accept): Entity | undefined {

@@ -1,10 +1,12 @@
 // What can be told about the stdlib's files without parsing them.
-import { hasStdlibFile, stdlibFolder, stdlibText } from "../../modules/stdlib.ts";
+import { stdlibFolder, stdlibText } from "../../modules/stdlib.ts";
 import { cached } from "../support.ts";
 
 const DECLARATION = /\b(?:func|class|enum|interface)\s+(\w+)/g;
 const GLOBAL = /^[^\s/].*?(\w+)[ \t]*(?:=|\/\/|$)/gm;
 
+const trees = new Map<string, readonly string[]>();
+const children = new Map<string, readonly string[]>();
 const declaredNames = new Map<string, ReadonlySet<string>>();
 
 /** False only if the file certainly has no item or method of this name. */
@@ -16,8 +18,8 @@ export function mayDeclare(path: string, name: string): boolean {
   return names.has(name);
 }
 
-export function exists(path: string): boolean {
-  return hasStdlibFile(path) || stdlibFolder(path) !== undefined;
+export function childNamed(path: string, name: string): string | undefined {
+  return childrenOf(path).find((child) => child.length === path.length + 1 + name.length && child.endsWith(name));
 }
 
 export function isPrivate(name: string): boolean {
@@ -29,17 +31,18 @@ export function lastSegment(path: string): string {
 }
 
 /** The paths of the modules and folders directly in a folder. */
-export function childrenOf(path: string): string[] {
-  const folder = stdlibFolder(path);
-  return folder ? [...new Set([...folder.modules, ...folder.folders])].map((name) => `${path}/${name}`) : [];
+export function childrenOf(path: string): readonly string[] {
+  return cached(children, path, () => {
+    const folder = stdlibFolder(path);
+    return folder ? [...new Set([...folder.modules, ...folder.folders])].map((name) => `${path}/${name}`) : [];
+  });
 }
 
 /** A path and all below it. */
-export function treeOf(path: string, includes: (name: string) => boolean = () => true): string[] {
-  const children = childrenOf(path).filter((child) => includes(lastSegment(child)));
-  return [path, ...children.flatMap((child) => treeOf(child, includes))];
+export function treeOf(path: string): readonly string[] {
+  return cached(trees, path, () => [path, ...childrenOf(path).flatMap(treeOf)]);
 }
 
-export function publicTreeOf(path: string): string[] {
-  return treeOf(path, (name) => !isPrivate(name));
+export function publicTreeOf(path: string): readonly string[] {
+  return treeOf(path).filter((each) => !each.includes("/_", path.length));
 }

@@ -126,7 +126,7 @@ export function applyType(
 export function mayUseParameters(site: Site, types: readonly Type[], span: Span): boolean {
   const { owner } = site;
   for (const parameter of types.flatMap(parametersIn)) {
-    if (owner instanceof Routine) owner.mentioned.add(parameter);
+    if (owner instanceof Routine) owner.mentioned = (owner.mentioned ?? new Set()).add(parameter);
     // An interface does not list its `Self` among its type parameters.
     if (owner.typeParameters.includes(parameter) || parameter.name === "Self") continue;
     const message = `'${owner.name}' cannot use the type parameter '${parameter.name}' of the code around it`;

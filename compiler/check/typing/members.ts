@@ -58,13 +58,11 @@ export function findBoundMethod(receiver: Type, name: string): Method | undefine
 
 /** Unlike `findField`, does not work out its type. */
 export function fieldNamed(receiver: Type, name: string): FieldInfo | undefined {
-  const named = (field: FieldInfo): boolean => field.name === name;
-  return (
-    classOf(receiver)?.field(name) ??
-    boundsOf(receiver)
-      .flatMap(({ symbol }) => symbol.fields)
-      .find(named)
-  );
+  const own = classOf(receiver);
+  if (own) return own.field(name);
+  return boundsOf(receiver)
+    .flatMap(({ symbol }) => symbol.fields)
+    .find((field) => field.name === name);
 }
 
 export function findField(receiver: Type, name: string): { field: FieldInfo; type: Type } | undefined {
