@@ -10,8 +10,8 @@ import type { SourceProvider } from "../modules/provider.ts";
 export interface Analysis {
   /** Absent if there are errors. */
   readonly program?: Program;
-/** The same, errors or not, for tools to read. Absent only after an internal error. */
-readonly tree?: Program;
+  /** The same, errors or not, for tools to read. Absent only after an internal error. */
+  readonly tree?: Program;
   readonly diagnostics: readonly Diagnostic[];
   /** The exception behind an internal error. */
   readonly crash?: unknown;

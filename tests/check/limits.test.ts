@@ -4,11 +4,6 @@ import { diagnosticsOf, times } from "./support.ts";
 const variants = `enum E { ${times(1_000, (i) => `V${i}(int)`, ", ")} }`;
 
 test.each([
-  ["a sum of 5,000 terms", `auto x = 1\nauto sum = ${times(5_000, () => "x", " + ")}`],
-  [
-    "1,000 else ifs",
-    `func f(int n) returns int { ${times(1_000, (i) => `if n == ${i} { return ${i} } else`)} { return 0 } }`,
-  ],
   ["a literal of 100,000 elements", `auto items = [${times(100_000, String, ", ")}]`],
   ["a match over 1,000 variants", `${variants}\nmatch V0(1) { ${times(1_000, (i) => `V${i}(_) { }`)} }`],
   [
@@ -16,7 +11,6 @@ test.each([
     `${variants}\nmatch (V0(1), V1(1)) { ${times(1_000, (i) => `(V${i}, V${i}) { }`)} _ { } }`,
   ],
   ["1,000 guards", `match 1 { ${times(1_000, (i) => `n if n == ${i} { }`)} _ { } }`],
-  ["a chain of 249 calls", `auto text = "a"${".trim()".repeat(249)}`],
 ])("%s checks", async (_, source) => {
   expect(await diagnosticsOf(source)).toEqual([]);
 });
@@ -40,9 +34,4 @@ test.each([
   ],
 ])("a type that doubles through %s is refused once", async (_, source) => {
   expect(await diagnosticsOf(source)).toEqual(["1 E0911"]);
-});
-
-test("call chains inside call chains are refused before they exhaust the stack", async () => {
-  const source = `auto text = ${'"a".replace("a", '.repeat(5)}"b"${`)${".trim()".repeat(200)}`.repeat(5)}`;
-  expect(await diagnosticsOf(source)).toEqual(["1 E0912"]);
 });

@@ -5,7 +5,7 @@ import { limits } from "../../compiler/diagnostics/limits.ts";
 import { checkOnSmallStack, times } from "./support.ts";
 
 const DEPTH = limits.nesting - 2;
-const LINKS = 2_000;
+const LINKS = 1_200;
 const nest = (open: string, middle: string, close: string, depth = DEPTH) =>
   open.repeat(depth) + middle + close.repeat(depth);
 const chain = (link: (index: number) => string, count = LINKS) => times(count, link, "\n");

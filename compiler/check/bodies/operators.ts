@@ -1,9 +1,8 @@
 // The binary operators.
 
-import { type Span, textOf } from "../../diagnostics/source.ts";
+import type { Span } from "../../diagnostics/source.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
-import { isNotNamespace } from "../names/scope.ts";
 import type { Steps } from "../steps.ts";
 import type { ArithmeticOperator, ComparisonOperator, Expression } from "../tree.ts";
 import { BOOL, isPrimitive, STRING, type Type } from "../types.ts";
@@ -29,21 +28,10 @@ export function* checkBinary(body: BodyChecker, node: Binary, hint: Type | undef
   for (let link: ast.Expression = node; link.kind === "binary"; link = link.left) chain.push(link);
   const isJoin = isCollection(hint) && chain.every(({ operator }) => operator === "+");
   const [first, ...rest] = chain.reverse();
-  if (reportTypeAsOperand(body, first, rest[0])) return failed(node.span);
+
   let result = yield* checkFirst(body, first, isJoin ? hint : undefined);
   for (const link of rest) result = yield* withLeft(body, link, result);
   return result;
-}
-
-/** `Box<int>` with no `.` or `(` after it reads as two comparisons, the second with whatever comes next. */
-function reportTypeAsOperand(body: BodyChecker, { operator, left, right }: Binary, next: Binary | undefined): boolean {
-  if (operator !== "<" || next?.operator !== ">" || left.kind !== "name") return false;
-  const entity = body.scope.lookup(left.name, left.span.start, isNotNamespace);
-  if (entity?.kind !== "class" || entity.typeParameters.length === 0) return false;
-  const written = `${left.name}<${textOf(right.span)}>`;
-  const span = { ...left.span, end: next.operatorSpan.end };
-  body.error(codes.notAValue, span, `'${written}' is a type, not a value`, `make one with '${written}.new()'`);
-  return true;
 }
 
 function isCollection(type: Type | undefined): boolean {

@@ -17,6 +17,9 @@ import { InterfaceInfo } from "./interface.ts";
 import { BUILTIN_ENUM_FORMS, recordRestated, restatedBuiltin } from "./restated.ts";
 import type { Routine } from "./routine.ts";
 
+/** The methods of a file's `extend` blocks, by name. A program calls few of them, so each is declared on first use. */
+export type Extensions = Map<string, (() => Routine)[]>;
+
 type NamedDeclaration = Exclude<ast.Declaration, ast.Extension>;
 
 function isHoisted(statement: ast.Statement): statement is NamedDeclaration | ast.Import {
@@ -62,13 +65,12 @@ function declare(site: Site, node: NamedDeclaration): Entity {
 }
 
 /** A stdlib file has extensions, and globals but no code to set them. */
-export function declareStdlibFile(site: Site, file: ast.ParsedFile, extensions: Map<string, Routine[]>): void {
+export function declareStdlibFile(site: Site, file: ast.ParsedFile, extensions: Extensions): void {
   hoist(site, file.statements);
   for (const node of file.statements) {
     if (node.kind === "variable") declareStdlibGlobal(site, node);
-    else if (node.kind === "extend") {
-      for (const method of declareExtension(site, node)) cached(extensions, method.name, () => []).push(method);
-    } else if (!isHoisted(node) && node.kind !== "error") {
+    else if (node.kind === "extend") declareExtension(site, node, extensions);
+    else if (!isHoisted(node) && node.kind !== "error") {
       site.error(codes.badMember, node.span, "a stdlib file cannot have top-level statements");
     }
   }
@@ -85,15 +87,19 @@ function declareStdlibGlobal(site: Site, { name, type, value, isConst }: ast.Sta
   schedule(site, () => global.type);
 }
 
-function declareExtension(outer: Site, node: ast.Extension): Routine[] {
+function declareExtension(outer: Site, node: ast.Extension, extensions: Extensions): void {
   const scope = outer.scope.child();
   const site = lazy((): Site => outer.nested(scope, { name: "extend", typeParameters }));
   const typeParameters: TypeParameter[] = declareTypeParameters(outer, scope, node.typeParameters, site);
   const extended = lazy(() => resolveType(site(), node.target));
   schedule(outer, extended);
-  return node.methods.map((written) => {
-    const method = declareFunction(site(), written, { inherited: typeParameters, selfType: extended });
-    method.extended = extended;
-    return method;
-  });
+  for (const written of node.methods) {
+    const declared = lazy(() => {
+      const method = declareFunction(site(), written, { inherited: typeParameters, selfType: extended });
+      method.extended = extended;
+      return method;
+    });
+    schedule(outer, declared);
+    cached(extensions, written.name.text, () => []).push(declared);
+  }
 }

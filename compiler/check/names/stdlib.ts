@@ -2,7 +2,7 @@
 import { SourceFile } from "../../diagnostics/source.ts";
 import { stdlibFile } from "../../modules/stdlib.ts";
 import type { ClassInfo } from "../declarations/class.ts";
-import { declareStdlibFile } from "../declarations/declare.ts";
+import { declareStdlibFile, type Extensions } from "../declarations/declare.ts";
 import type { EnumInfo } from "../declarations/enum.ts";
 import type { InterfaceInfo } from "../declarations/interface.ts";
 import type { Routine } from "../declarations/routine.ts";
@@ -31,8 +31,7 @@ const TYPE_HOMES: ReadonlyMap<string, string> = new Map([
 
 export interface StdlibModule {
   readonly scope: Scope;
-  /** The methods of its `extend` blocks, by name. */
-  readonly extensions: Map<string, Routine[]>;
+  readonly extensions: Extensions;
 }
 
 export class Stdlib {
@@ -140,7 +139,8 @@ export class Stdlib {
     return cached(this.extensions, `${home} ${name}`, () =>
       treeOf(home)
         .filter((path) => mayDeclare(path, name))
-        .flatMap((path) => this.module(path)?.extensions.get(name) ?? []),
+        .flatMap((path) => this.module(path)?.extensions.get(name) ?? [])
+        .map((declared) => declared()),
     );
   }
 
