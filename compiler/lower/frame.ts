@@ -6,6 +6,8 @@ import type { Builder } from "../ir/builder.ts";
 import type { IrFunction, Label, Value } from "../ir/ir.ts";
 import { type Access, isCounted } from "../ir/memory.ts";
 import { i64 } from "../ir/values.ts";
+import { AliasAnalysis } from "./analysis/aliases.ts";
+import type { Vacancies } from "./analysis/put-back.ts";
 import type { Layout, Operand } from "./data/layout.ts";
 import type { Place, Root } from "./places/places.ts";
 import type { Unit } from "./unit.ts";
@@ -38,10 +40,9 @@ export class Frame {
   /** What was moved in, and is moved out again after the results. */
   readonly movedIn: Access[] = [];
   readonly loops: LoopTargets[] = [];
-  /** The place that each variable's value was read from. */
-  readonly origins = new Map<Variable, Expression>();
-  /** Work to do as soon as an expression has been evaluated. */
-  readonly afterwards = new Map<Expression, (frame: Frame) => void>();
+  vacancies: Vacancies | undefined;
+  /** Set while a place's indexes are evaluated ahead of their turn. */
+  isEarly = false;
   /** Set while the items of a static list are lowered. */
   buildsStatics = false;
   /** Shared with the frames that are forked from this one. */
@@ -49,6 +50,7 @@ export class Frame {
   /** How many scopes and expressions are being lowered on the compiler's own stack. */
   recursion = 0;
   varying: Varying | undefined;
+  private knownAliases: AliasAnalysis | undefined;
   private readonly scopes: Kept[][] = [[]];
   private readonly layouts = new Map<Type, Layout>();
 
@@ -67,7 +69,12 @@ export class Frame {
   }
 
   get checksOverflow(): boolean {
-    return this.isChecked && this.unit.options.overflow === "panic";
+    return this.isChecked && !this.isEarly && this.unit.options.overflow === "panic";
+  }
+
+  get aliasAnalysis(): AliasAnalysis {
+    this.knownAliases ??= new AliasAnalysis(this);
+    return this.knownAliases;
   }
 
   get depth(): number {
@@ -112,10 +119,10 @@ export class Frame {
   /** A frame in which to go on from here at some later time, whatever has become of this one. */
   fork(code: Builder): Frame {
     const fork = new Frame(this.unit, this.fn, code);
-    const { substitution, symbol, callSite, movedIn, origins, afterwards, size } = this;
+    const { substitution, symbol, callSite, movedIn, vacancies, isEarly, size } = this;
     return Object.assign(
       fork,
-      { substitution, symbol, callSite, movedIn, origins, afterwards, size },
+      { substitution, symbol, callSite, movedIn, vacancies, isEarly, size },
       {
         roots: new Map(this.roots),
         aliases: new Map(this.aliases),

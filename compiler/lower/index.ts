@@ -3,6 +3,7 @@ import type { Heap, IrFunction, IrModule } from "../ir/ir.ts";
 import { holdsHandle, type ValueType } from "../ir/memory.ts";
 import { promoteLocals } from "../ir/promote.ts";
 import { pruneFunctions } from "../ir/prune.ts";
+import { i32 } from "../ir/values.ts";
 import { rewriteBody } from "../ir/walk.ts";
 import { libraryInstance } from "./calls/monomorphize.ts";
 import { benchesEntry, testsEntry } from "./entries/blocks.ts";
@@ -27,7 +28,7 @@ export function lowerProgram(program: Program, options: LowerOptions): IrModule 
   const heap = heapOf(unit);
   unit.drain();
   const all = new Map([...exports, ["mux_flush", flush]]);
-  return complete({ functions: [], exports: all, start, entries, heap, shapes: unit.layouts.shapes });
+  return complete(unit, { functions: [], exports: all, start, entries, heap, shapes: unit.layouts.shapes });
 }
 
 function heapOf(unit: Unit): Heap {
@@ -37,13 +38,14 @@ function heapOf(unit: Unit): Heap {
 }
 
 /** Only now is it known which closures, references and `dyn`s can hold a handle. */
-function complete(module: IrModule): IrModule {
+function complete(unit: Unit, module: IrModule): IrModule {
   const known = new Map<ValueType, boolean>();
   const mustOutlive = (type: ValueType): boolean => {
     const holds = known.get(type) ?? holdsHandle(type);
     known.set(type, holds);
     return holds;
   };
+  for (const [answer, types] of unit.handleQuestions) answer.replacement = i32(!types.some(mustOutlive));
   pruneFunctions(module);
   for (const fn of module.functions) {
     fn.body = rewriteBody(fn.body, (each, out) => {

@@ -2,12 +2,13 @@ import type { FunctionSymbol, Program, Variable } from "../check/symbols.ts";
 import type { NamedType } from "../check/types.ts";
 import type { SourceFile, Span } from "../diagnostics/source.ts";
 import { Builder } from "../ir/builder.ts";
-import { type IrFunction, newFunction, type Signature, type Value } from "../ir/ir.ts";
-import type { Scalar } from "../ir/memory.ts";
+import { type IrFunction, newFunction, newValue, type Signature, type Value } from "../ir/ir.ts";
+import type { Scalar, ValueType } from "../ir/memory.ts";
 import { i64 } from "../ir/values.ts";
 import { EarlyReads } from "./analysis/early-reads.ts";
 import { EscapeAnalysis } from "./analysis/escapes.ts";
 import { ModRef } from "./analysis/mod-ref.ts";
+import { libraryModuleOf } from "./analysis/nodes.ts";
 import { finalizerOf } from "./calls/monomorphize.ts";
 import type { Layout } from "./data/layout.ts";
 import { Layouts } from "./data/layouts.ts";
@@ -43,6 +44,7 @@ export class Unit {
   readonly signatures = new Map<Layout, Signature>();
   /** Static objects, so that a constant used in several places is in the module once. */
   readonly statics = new Map<Span | string, Map<Layout, Value>>();
+  readonly handleQuestions = new Map<Value, readonly ValueType[]>();
   private readonly functions = new Map<string, IrFunction>();
   private readonly pending: (() => void)[] = [];
   private readonly files: SourceFile[];
@@ -94,6 +96,13 @@ export class Unit {
     }
   }
 
+  /** A condition that becomes a constant once it is known what closures, references and `dyn`s hold. */
+  holdsNoHandle(types: readonly ValueType[]): Value {
+    const answer = newValue("i32");
+    this.handleQuestions.set(answer, types);
+    return answer;
+  }
+
   libraryFunction(module: string, name: string): FunctionSymbol {
     const symbol = this.program.libraryFunctions(module).get(name);
     if (!symbol) throw new Error(`the library has no ${module}.${name}`);
@@ -138,9 +147,4 @@ export class Unit {
   fileNames(): Value {
     return this.string(this.files.map((file) => `${file.path}\0`).join(""));
   }
-}
-
-/** Such as "core/memory". */
-export function libraryModuleOf({ path }: SourceFile): string {
-  return path.replace(/^.*?((?:core|std)\/.*)\.mux$/, "$1");
 }

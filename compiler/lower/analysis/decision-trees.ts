@@ -1,5 +1,5 @@
 // The shape of a match's decision tree.
-import type { Decision, Expression } from "../../check/tree.ts";
+import type { Decision } from "../../check/tree.ts";
 
 export type Leaf = Decision & { kind: "arm" };
 export type Choice = Exclude<Decision, Leaf>;
@@ -31,13 +31,6 @@ export function heightsOf(root: Decision): Map<Decision, number> {
 export function branchesOf(node: Decision): Decision[] {
   const branches = node.kind === "arm" ? [] : node.cases.map(({ next }) => next);
   return node.otherwise ? [...branches, node.otherwise] : branches;
-}
-
-/** The constants that a match compares its subject with. */
-export function constantsIn(root: Decision): Set<Expression> {
-  return new Set(
-    decisionsIn(root).flatMap((node) => (node.kind === "constant" ? node.cases.map(({ key }) => key) : [])),
-  );
 }
 
 /** Each node comes before its branches. */

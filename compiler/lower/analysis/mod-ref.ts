@@ -16,7 +16,7 @@ import { resolve, type Type } from "../../check/types.ts";
 import { type GraphNode, TransitiveClosure } from "../../ir/transitive.ts";
 import { involvesUserCode } from "../data/type-table.ts";
 import { type Callee, calleeOf, candidatesFor, type EscapeAnalysis, hasNoBody } from "./escapes.ts";
-import { changedBy, declaredCode, isReference, nodesOf, startOf, type TreeNode } from "./nodes.ts";
+import { changedBy, declaredCode, isReference, libraryModuleOf, nodesOf, startOf, type TreeNode } from "./nodes.ts";
 import { spawns } from "./spawning.ts";
 
 export type Effect = "touch" | "change";
@@ -44,8 +44,20 @@ export const EVERYTHING = -1n;
 interface Summary {
   readonly touch: bigint;
   readonly change: bigint;
+  /** Whether it names a function of the standard library that reads or changes the world outside the program. */
+  readonly isImpure: boolean;
   readonly callees: readonly Callee[];
   readonly closures: readonly FunctionSymbol[];
+}
+
+/** The methods of the built-in types and these functions compute from their arguments alone. */
+const PURE_MODULES = /^(core\/|std\/(math|dsa)\b)/;
+const PURE_GLOBALS: ReadonlySet<string> = new Set(["range", "assert", "panic"]);
+
+function usesTheWorld(callee: Callee): boolean {
+  if (typeof callee === "string" || !callee.span.file.isLibrary) return false;
+  const module = libraryModuleOf(callee.span.file);
+  return module === "core/prelude" ? !PURE_GLOBALS.has(callee.name) : !PURE_MODULES.test(module);
 }
 
 export class ModRef {
@@ -59,6 +71,11 @@ export class ModRef {
     touch: new TransitiveClosure((callee) => this.describe(callee, "touch")),
     change: new TransitiveClosure((callee) => this.describe(callee, "change")),
   };
+  private readonly impurity = new TransitiveClosure<Callee>((callee) => {
+    const { bits, edges } = this.describe(callee, "change");
+    const isOwn = typeof callee !== "string" && !callee.span.file.isLibrary;
+    return { bits: bits !== 0n || (isOwn && this.summaryOf(callee).isImpure) ? 1n : 0n, edges };
+  });
 
   constructor(
     private readonly program: Program,
@@ -74,6 +91,11 @@ export class ModRef {
   /** The bits of the variables that any of the callees may use so. */
   of(callees: readonly Callee[], effect: Effect): bigint {
     return callees.reduce((bits, callee) => bits | this.solvers[effect].bitsOf(callee), 0n);
+  }
+
+  /** Whether calling it once more could not be noticed, unless it panics. */
+  isPure(callee: Callee): boolean {
+    return !usesTheWorld(callee) && this.impurity.bitsOf(callee) === 0n;
   }
 
   /** The code that one node may run, its children aside. */
@@ -188,7 +210,13 @@ export class ModRef {
   }
 
   private summarize(symbol: FunctionSymbol): Summary {
-    const opaque = (callees: readonly Callee[]): Summary => ({ touch: 0n, change: 0n, callees, closures: [] });
+    const opaque = (callees: readonly Callee[]): Summary => ({
+      touch: 0n,
+      change: 0n,
+      isImpure: false,
+      callees,
+      closures: [],
+    });
     // Such a function runs none of the program's code but that of other threads.
     if (symbol.attributes.has("yields")) return opaque(spawns(this.program) ? [OTHER_THREADS] : []);
     if (hasNoBody(symbol)) return opaque((symbol.attributes.has("intrinsic") && INTRINSIC_CALLEES[symbol.name]) || []);
@@ -218,6 +246,7 @@ export class ModRef {
         closures.push(node.code);
       }
     }
-    return { touch, change, callees: [...callees], closures };
+    const isImpure = [...callees, ...closures].some(usesTheWorld);
+    return { touch, change, isImpure, callees: [...callees], closures };
   }
 }

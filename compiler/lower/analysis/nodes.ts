@@ -1,18 +1,40 @@
 // Walking the typed tree, and the places that its nodes name.
 import { operandsOf } from "../../check/analysis/operands.ts";
 import type { FunctionSymbol, Program, Variable } from "../../check/symbols.ts";
-import type { Body, Expression, ExpressionOf, Statement } from "../../check/tree.ts";
+import type { Block, Expression, ExpressionOf, Pattern, Statement, StatementOf } from "../../check/tree.ts";
 import { resolve, type Type } from "../../check/types.ts";
-import { constantsIn } from "./decision-trees.ts";
+import { unifyAll } from "../../check/typing/unify.ts";
+import type { SourceFile } from "../../diagnostics/source.ts";
 
 export type TreeNode = Expression | Statement;
 
-function ofBody(body: Body | undefined): (TreeNode | undefined)[] {
+function ofBody(body: Block | undefined): (TreeNode | undefined)[] {
   return body ? [...body.statements, body.value] : [];
 }
 
+function patternsIn({ arms }: ExpressionOf<"match">): Pattern[] {
+  const patterns = arms.map(({ pattern }) => pattern);
+  for (const pattern of patterns) {
+    if (pattern.kind === "tuple") patterns.push(pattern.left, pattern.right);
+    else if (pattern.kind === "variant") patterns.push(...pattern.payload);
+    else if (pattern.kind === "list") for (const item of pattern.items) patterns.push(item);
+  }
+  return patterns;
+}
+
+/** The constants that a match compares its subject with. */
+export function constantsIn(match: ExpressionOf<"match">): Expression[] {
+  return patternsIn(match).flatMap((pattern) => (pattern.kind === "constant" ? [pattern.value] : []));
+}
+
+export function bindingsIn(match: ExpressionOf<"match">): Variable[] {
+  return patternsIn(match).flatMap(
+    (pattern) => (pattern.kind === "any" ? pattern.variable : pattern.kind === "list" && pattern.rest?.variable) || [],
+  );
+}
+
 /** In the order that they run. A lambda's body is not among them, since making a lambda does not run it. */
-function childrenOf(node: TreeNode): readonly (TreeNode | undefined)[] {
+export function childrenOf(node: TreeNode): readonly (TreeNode | undefined)[] {
   switch (node.kind) {
     case "step":
       return [node.target];
@@ -23,7 +45,7 @@ function childrenOf(node: TreeNode): readonly (TreeNode | undefined)[] {
       return [...node.branches.flatMap((each) => [each.condition, ...ofBody(each.body)]), ...ofBody(node.otherwise)];
     case "match": {
       const arms = node.arms.flatMap((arm) => [arm.guard, ...ofBody(arm.body)]);
-      return [node.subject, ...constantsIn(node.decision), ...arms];
+      return [node.subject, ...constantsIn(node), ...arms];
     }
     case "assign":
       return [node.target, node.value];
@@ -116,4 +138,69 @@ export function changedBy(node: TreeNode): Expression | undefined {
 /** Whether evaluating it can neither change anything nor fail. */
 export function isInert(expression: Expression): boolean {
   return expression.kind === "literal" || expression.kind === "variable";
+}
+
+/** Whether two expressions are written alike. Whether they have the same value is for the caller to know. */
+export function isSame(a: Expression, b: Expression): boolean {
+  if (!isSameStep(a, b)) return false;
+  if (a.kind === "variable") return true;
+  const these = nodesOf([a]);
+  const those = nodesOf([b]);
+  return these.length === those.length && these.every((node, index) => isSameStep(node, those[index]));
+}
+
+/** Alike nodes have as many operands as each other, so equal sequences of nodes are equal trees. */
+function isSameStep(a: TreeNode, b: TreeNode): boolean {
+  switch (a.kind) {
+    case "literal":
+      return b.kind === a.kind && Object.is(a.value, b.value);
+    case "variable":
+      return b.kind === a.kind && a.variable === b.variable;
+    case "deref":
+    case "index":
+    case "tuple":
+      return b.kind === a.kind;
+    case "field":
+      return b.kind === a.kind && a.name === b.name;
+    case "unary":
+    case "arithmetic":
+    case "compare":
+      return b.kind === a.kind && a.operator === b.operator;
+    case "slice":
+      return b.kind === a.kind && !a.from === !b.from && !a.to === !b.to;
+    case "variant":
+      return b.kind === a.kind && a.variant === b.variant;
+    case "call":
+      return b.kind === a.kind && a.callee === b.callee && unifyAll(a.typeArgs, b.typeArgs);
+    case "dispatch":
+      return b.kind === a.kind && a.method === b.method && a.typeArgs.length === 0;
+    case "apply":
+      return b.kind === a.kind && a.args.length === b.args.length;
+    default:
+      return false;
+  }
+}
+
+/** `x += y`, or `x = x + y` where evaluating the target once instead of twice makes no difference. */
+export function isUpdate({ target, operator, value }: StatementOf<"assign">): boolean {
+  let first = value;
+  while (first.kind === "arithmetic") first = first.left;
+  if (operator || first === value) return operator !== undefined;
+  return isSame(first, target) && nodesOf([target]).every(({ kind }) => PLAIN_KINDS.has(kind));
+}
+
+const PLAIN_KINDS: ReadonlySet<TreeNode["kind"]> = new Set([
+  "literal",
+  "variable",
+  "deref",
+  "field",
+  "index",
+  "arithmetic",
+  "unary",
+  "tuple",
+]);
+
+/** Such as "core/memory". */
+export function libraryModuleOf({ path }: SourceFile): string {
+  return path.replace(/^.*?((?:core|std)\/.*)\.mux$/, "$1");
 }

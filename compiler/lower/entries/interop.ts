@@ -1,6 +1,7 @@
 import type { Variable } from "../../check/symbols.ts";
 import { type IrFunction, newFunction, type Value } from "../../ir/ir.ts";
 import { i64 } from "../../ir/values.ts";
+import { libraryModuleOf } from "../analysis/nodes.ts";
 import { spawns } from "../analysis/spawning.ts";
 import { invoke } from "../calls/passing.ts";
 import { type Operand, operandsOf, slotTypes } from "../data/layout.ts";
@@ -10,7 +11,7 @@ import { Crossings } from "../interop/crossing.ts";
 import { openMessage, receive, receiveWord } from "../interop/receive.ts";
 import { sendMessage } from "../interop/send.ts";
 import { callWire } from "../interop/wire.ts";
-import { libraryModuleOf, type Unit } from "../unit.ts";
+import type { Unit } from "../unit.ts";
 import { checkForLeaks, type EntryPoints, procedure, run, startModules } from "./entry.ts";
 
 /** A WASI reactor: `_initialize` runs the top-level statements, and the entry file's functions are exported. */

@@ -16,6 +16,7 @@ import { panicFunction } from "../panics.ts";
 import { readPlace, requireOperandSet } from "../places/locations.ts";
 import { extend, fieldStep, indexStep, placeAt, placeOf } from "../places/places.ts";
 import { makeReference } from "../places/references.ts";
+import { vacateAll } from "../places/vacating.ts";
 import { newCell, temporary } from "../places/variables.ts";
 import { lowerIf, lowerUse } from "../statements/branches.ts";
 import { lowerMatch } from "../statements/matches.ts";
@@ -42,6 +43,7 @@ export function lowerExpression(frame: Frame, node: Expression): Operand {
   if (!frame.buildsStatics && ++frame.size.expressions > MAX_EXPRESSIONS) throw tooLong(code.span ?? node.span);
   const outer = code.span;
   if (!node.span.file.isLibrary) code.span = node.span;
+  vacateAll(frame, frame.vacancies?.before.get(node));
   let operand: Operand;
   frame.recursion++;
   try {
@@ -50,7 +52,7 @@ export function lowerExpression(frame: Frame, node: Expression): Operand {
     frame.recursion--;
   }
   code.span = outer;
-  frame.afterwards.get(node)?.(frame);
+  vacateAll(frame, frame.vacancies?.after.get(node));
   return isPrimitive(node.type, "never") ? code.unreachable() : operand;
 }
 

@@ -100,7 +100,7 @@ class Likeness {
   constructor(private readonly frame: Frame) {}
 
   keyOf(node: Expression): string {
-    const isAlone = isPrimitive(node.type, "never") || this.frame.afterwards.has(node);
+    const isAlone = isPrimitive(node.type, "never") || this.frame.vacancies?.after.has(node);
     const traits = isAlone ? undefined : this.traitsOf(node);
     return (traits ? [this.frame.layoutOf(node.type), ...traits] : [node]).map((each) => this.numberOf(each)).join();
   }

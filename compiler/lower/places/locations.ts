@@ -1,7 +1,7 @@
 // Reaching a place, and reading and writing what is there.
 import type { Label, Value } from "../../ir/ir.ts";
 import { type Access, ANY, ITEMS, isCounted, TAG } from "../../ir/memory.ts";
-import { i32, zeroOf } from "../../ir/values.ts";
+import { i32, i64, zeroOf } from "../../ir/values.ts";
 import { KEY_METHODS } from "../analysis/mod-ref.ts";
 import { callMethod } from "../calls/calls.ts";
 import { instanceOf } from "../calls/monomorphize.ts";
@@ -115,8 +115,10 @@ export function checkIndex(frame: Frame, list: Value, index: Value, site: Value,
     const failure = panicFunction(frame.unit, "list_index");
     return code.emit({ op: "index", failure }, [index, length, site], ["i64"])[0];
   }
-  code.when(code.primitive("i64.ge_u", index, length), () => code.jump(missing));
-  return index;
+  const wrapped = code.primitive("i64.and", length, code.primitive("i64.shr_s", index, i64(63)));
+  const position = code.primitive("i64.add", index, wrapped);
+  code.when(code.primitive("i64.ge_u", position, length), () => code.jump(missing));
+  return position;
 }
 
 /** `m[k]` is `m._entries[m._locate(k)].value`. */

@@ -1,8 +1,8 @@
 import type { ArithmeticOperator, Expression, StatementOf } from "../../check/tree.ts";
 import type { Span } from "../../diagnostics/source.ts";
 import { i64 } from "../../ir/values.ts";
-import { Code, isSame } from "../analysis/interference.ts";
-import { isInert, startOf } from "../analysis/nodes.ts";
+import { Code } from "../analysis/interference.ts";
+import { isInert, isUpdate, startOf } from "../analysis/nodes.ts";
 import { callMethod } from "../calls/calls.ts";
 import type { Operand } from "../data/layout.ts";
 import { APPEND_BATCH, appendAll, termsOf } from "../expressions/concatenation.ts";
@@ -21,14 +21,15 @@ interface Link {
   readonly span: Span;
 }
 
-export function lowerAssign(frame: Frame, { target, operator, value, span }: StatementOf<"assign">): void {
+export function lowerAssign(frame: Frame, node: StatementOf<"assign">): void {
+  const { target, operator, value, span } = node;
   if (operator) {
     update(frame, target, [{ operator, right: value, span }]);
     return;
   }
   // `x = x + y` is `x += y`, which reaches the place once and appends in place.
-  const { first, links } = chainOf(value);
-  if (links.length > 0 && isSame(first, target) && !new Code(frame, [value]).mayChange(target)) {
+  if (isUpdate(node) && !new Code(frame, [value]).mayChange(target)) {
+    const { first, links } = chainOf(value);
     update(frame, first, links);
     return;
   }

@@ -1,4 +1,4 @@
-import type { Body, ExpressionOf } from "../../check/tree.ts";
+import type { Block, ExpressionOf } from "../../check/tree.ts";
 import type { Value } from "../../ir/ir.ts";
 import { asEnum, type Layout, type Operand, slotTypes } from "../data/layout.ts";
 import { defer, isTooDeep } from "../defer.ts";
@@ -11,7 +11,7 @@ import { lowerStatements } from "./statements.ts";
 export type Bind = (frame: Frame) => void;
 
 /** Lowers a scope, and gives its value if one is wanted. */
-export function lowerScope(frame: Frame, body: Body, wanted?: Layout, bind?: Bind): Value[] {
+export function lowerScope(frame: Frame, body: Block, wanted?: Layout, bind?: Bind): Value[] {
   if (isTooDeep(frame))
     return defer(frame, wanted ? slotTypes(wanted) : [], (later) => lowerScope(later, body, wanted, bind));
   return frame.scoped(() => {

@@ -1,5 +1,5 @@
 import type { Variable } from "../../check/symbols.ts";
-import type { Body, StatementOf } from "../../check/tree.ts";
+import type { Block, StatementOf } from "../../check/tree.ts";
 import { INT } from "../../check/types.ts";
 import type { Label, Value } from "../../ir/ir.ts";
 import { i64 } from "../../ir/values.ts";
@@ -11,7 +11,7 @@ import { read, within } from "../places/locations.ts";
 import { declareLocal } from "../places/variables.ts";
 import { lowerScope } from "./branches.ts";
 
-function lowerIteration(frame: Frame, body: Body, exit: Label, item?: [Variable, Operand]): void {
+function lowerIteration(frame: Frame, body: Block, exit: Label, item?: [Variable, Operand]): void {
   frame.code.block([], (next) => {
     frame.loops.push({ exit, next, depth: frame.depth });
     try {

@@ -12,7 +12,6 @@ import { lowerExpression, lowerScalar } from "../expressions/expressions.ts";
 import { literalOperand } from "../expressions/literals.ts";
 import { compare } from "../expressions/operators.ts";
 import type { Frame } from "../frame.ts";
-import { noteOrigin } from "../places/handover.ts";
 import { read, readPlace, within } from "../places/locations.ts";
 import { placeAt } from "../places/places.ts";
 import { declareLocal, rootOfVariable } from "../places/variables.ts";
@@ -26,7 +25,9 @@ type Known = Map<Part, Operand>;
 const MAX_NESTED_LABELS = 32;
 const MAX_NESTED_TESTS = 32;
 
-export function lowerMatch(frame: Frame, node: ExpressionOf<"match">): Operand {
+export function lowerMatch(frame: Frame, generic: ExpressionOf<"match">): Operand {
+  const { decisionFor, subject } = generic;
+  const node = decisionFor ? { ...generic, decision: decisionFor(frame.concrete(subject.type)) } : generic;
   const layout = frame.layoutOf(node.type);
   const values = frame.code.block(slotTypes(layout), (exit) => {
     const match = new Match(frame, node, lowerExpression(frame, node.subject), layout, exit);
@@ -102,7 +103,7 @@ class Match {
 
   private runSharedArm({ index, bindings }: Leaf, operands: readonly Operand[]): never {
     return this.runArm(index, (frame) => {
-      for (const [position, { variable }] of bindings.entries()) this.bind(frame, variable, operands[position]);
+      for (const [position, { variable }] of bindings.entries()) declareLocal(frame, variable, operands[position]);
     });
   }
 
@@ -139,7 +140,7 @@ class Match {
     const { frame } = this;
     const { guard } = this.node.arms[index];
     frame.scoped(() => {
-      for (const { variable, part } of bindings) this.bind(frame, variable, this.read(part, known));
+      for (const { variable, part } of bindings) declareLocal(frame, variable, this.read(part, known));
       const enter = (): never => {
         const shared = this.sharedArms.get(index);
         if (!shared) return this.runArm(index, undefined, frame.depth - 1);
@@ -151,11 +152,6 @@ class Match {
       if (guard) frame.code.when(lowerScalar(frame, guard), enter);
       else enter();
     });
-  }
-
-  private bind(frame: Frame, variable: Variable, operand: Operand): void {
-    declareLocal(frame, variable, operand);
-    noteOrigin(frame, variable, this.node.subject);
   }
 
   private runArm(index: number, bind?: Bind, depth = this.frame.depth): never {

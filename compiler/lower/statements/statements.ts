@@ -4,9 +4,9 @@ import { lowerExpression, lowerScalar } from "../expressions/expressions.ts";
 import type { Frame } from "../frame.ts";
 import { panic } from "../panics.ts";
 import { demand, setGlobal } from "../places/globals.ts";
-import { Handovers, noteOrigin } from "../places/handover.ts";
 import { targetOf } from "../places/places.ts";
 import { fixReference } from "../places/references.ts";
+import { vacateAll } from "../places/vacating.ts";
 import { declareLocal, keepAlive } from "../places/variables.ts";
 import { zeroBits } from "../values/zero.ts";
 import { lowerAssign, lowerStep } from "./assignments.ts";
@@ -14,10 +14,9 @@ import { lowerScope } from "./branches.ts";
 import { lowerFor, lowerForRange, lowerLoopJump, lowerWhile } from "./loops.ts";
 
 export function lowerStatements(frame: Frame, statements: readonly Statement[]): void {
-  const handovers = new Handovers(frame, statements);
   for (const [index, statement] of statements.entries()) {
     frame.code.span = statement.span;
-    handovers.before(index);
+    vacateAll(frame, frame.vacancies?.before.get(statement));
     lowerStatement(frame, statement, () => statements.slice(index + 1));
   }
 }
@@ -80,7 +79,6 @@ function lowerDeclare(frame: Frame, { variable, value, span }: StatementOf<"decl
     return;
   }
   const operand = value && lowerExpression(frame, value);
-  if (value) noteOrigin(frame, variable, value);
   if (variable.storage !== "global") declareLocal(frame, variable, operand ?? zeroBits(frame.layoutOf(variable.type)));
   else if (operand) setGlobal(frame, variable, operand);
 }

@@ -1,4 +1,5 @@
 // Zero values, `.new()`, and telling that something without a zero value has not been set.
+import { apart, mapSteps, run, type Steps } from "../../check/steps.ts";
 import { formatType } from "../../check/types.ts";
 import { newFunction, type Value } from "../../ir/ir.ts";
 import { i32, zeroOf } from "../../ir/values.ts";
@@ -9,6 +10,10 @@ import { fieldOf, isVariant, makeObject, makeVariant, payloadOf } from "./aggreg
 import { checkConstraints, constraintsOf } from "./constraints.ts";
 
 export function hasZero(layout: Layout): boolean {
+  return run(findZero(layout));
+}
+
+function* findZero(layout: Layout): Steps<boolean> {
   switch (layout.kind) {
     case "closure":
     case "reference":
@@ -17,11 +22,17 @@ export function hasZero(layout: Layout): boolean {
     case "record":
     case "object":
       if (isHandle(layout)) return false;
-      return builtinOf(layout) !== "tuple" || layout.members.every((member) => hasZero(member.layout));
+      return (
+        builtinOf(layout) !== "tuple" ||
+        (yield* all(
+          layout.members.map((member) => member.layout),
+          findZero,
+        ))
+      );
     case "union":
     case "nullable":
     case "node":
-      return zeroVariant(layout) !== undefined;
+      return (yield* zeroVariant(layout)) !== undefined;
     default:
       return true;
   }
@@ -31,22 +42,32 @@ const chosenVariants = new WeakMap<Layout, number>();
 const undecided = new Set<Layout>();
 
 /** The first variant whose payload has a zero value that does not, in turn, need this enum's. */
-function zeroVariant(layout: EnumLayout): number | undefined {
-  const known = chosenVariants.get(layout);
-  if (known !== undefined || undecided.has(layout)) return known;
+function* zeroVariant(layout: EnumLayout): Steps<number | undefined> {
+  if (chosenVariants.has(layout) || undecided.has(layout)) return chosenVariants.get(layout);
   undecided.add(layout);
-  const index = layout.cases.findIndex(({ payload }) => payload.every((part) => hasZero(part) && isSettled(part)));
+  for (const [index, { payload }] of layout.cases.entries()) {
+    if (!(yield* all(payload, findZero)) || !(yield* all(payload, isSettled))) continue;
+    chosenVariants.set(layout, index);
+    break;
+  }
   undecided.delete(layout);
-  if (index >= 0) chosenVariants.set(layout, index);
-  return index >= 0 ? index : undefined;
+  return chosenVariants.get(layout);
 }
 
 /** Whether making an object needs no zero value of an enum that is still being decided. */
-function isSettled(layout: Layout): boolean {
+function* isSettled(layout: Layout): Steps<boolean> {
   if (undecided.has(layout)) return false;
   if ((layout.kind !== "record" && layout.kind !== "object") || isHandle(layout)) return true;
-  const { fields } = layout.type.symbol;
-  return layout.members.every((member, index) => fields[index].initializer !== undefined || isSettled(member.layout));
+  const zeroed = layout.members.filter((_, index) => !layout.type.symbol.fields[index].initializer);
+  return yield* all(
+    zeroed.map((member) => member.layout),
+    isSettled,
+  );
+}
+
+function* all(layouts: readonly Layout[], test: (layout: Layout) => Steps<boolean>): Steps<boolean> {
+  for (const layout of layouts) if (!(yield* apart(test(layout)))) return false;
+  return true;
 }
 
 export function zeroBits(layout: Layout): Operand {
@@ -64,10 +85,14 @@ export function isZeroBits(layout: Layout): boolean {
 type Purpose = "new" | "placeholder";
 
 export function zeroValue(frame: Frame, layout: Layout, purpose: Purpose): Operand {
+  return run(buildZero(frame, layout, purpose));
+}
+
+function* buildZero(frame: Frame, layout: Layout, purpose: Purpose): Steps<Operand> {
   if (isZeroBits(layout)) return zeroBits(layout);
   if (!("cases" in layout)) return newObject(frame, layout, purpose);
-  const index = zeroVariant(layout) ?? 0;
-  const payload = layout.cases[index].payload.map((part) => zeroValue(frame, part, purpose));
+  const index = (yield* zeroVariant(layout)) ?? 0;
+  const payload = yield* mapSteps(layout.cases[index].payload, (part) => apart(buildZero(frame, part, purpose)));
   return makeVariant(frame, layout, index, payload);
 }
 

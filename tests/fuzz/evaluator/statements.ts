@@ -1,4 +1,4 @@
-import type { Body, Statement, StatementOf } from "../../../compiler/check/tree.ts";
+import type { Block, Statement, StatementOf } from "../../../compiler/check/tree.ts";
 import { evaluate, operate, placeOf } from "./expressions.ts";
 import type { Frame } from "./machine.ts";
 import { is, itemsOf, Panic, type Value, VOID } from "./values.ts";
@@ -10,7 +10,7 @@ export class Return {
 const BREAK = Symbol("break");
 const CONTINUE = Symbol("continue");
 
-export function runBody(frame: Frame, { statements, value }: Body): Value {
+export function runBody(frame: Frame, { statements, value }: Block): Value {
   execute(frame, statements);
   return value ? evaluate(frame, value) : VOID;
 }
@@ -20,7 +20,7 @@ export function execute(frame: Frame, statements: readonly Statement[]): void {
 }
 
 /** Says whether the loop goes on. */
-function pass(frame: Frame, body: Body): boolean {
+function pass(frame: Frame, body: Block): boolean {
   frame.machine.data.spend(1);
   try {
     runBody(frame, body);

@@ -2,10 +2,10 @@
 import { apply, call } from "./calls.ts";
 import { divisor, expression, leave, settled } from "./expressions.ts";
 import { kernel } from "./kernels.ts";
-import { literal } from "./literals.ts";
 import { libraryChange } from "./methods.ts";
 import { match } from "./patterns.ts";
-import { findPlace, index, key, type Place } from "./places.ts";
+import { findPlace, type Place } from "./places.ts";
+import { putBack } from "./put-backs.ts";
 import type { Scope } from "./scope.ts";
 import { BOOL, CHAR, FLOAT, INT, isJoinable, referenceTo, type Type, tupleOf } from "./types.ts";
 
@@ -60,7 +60,7 @@ export function statement(scope: Scope): string {
     [scope.weight("apply", 3), () => apply(scope, anything, depth)],
     [scope.weight("pass through", 2), () => passThrough(scope)],
     [nested("dangle", 0.5), () => dangle(scope)],
-    [nested("store back", 2), () => storeBack(scope)],
+    [nested("put back", 3), () => putBack(scope)],
     [scope.weight("show", 1.5), onPlace(show, "read")],
     [scope.weight("leave", 1), () => guardedLeave(scope)],
     [nested("if", 2), () => ifStatement(scope)],
@@ -76,7 +76,7 @@ function declareReference(scope: Scope, { type, text }: Place): string | undefin
   return type.kind === "reference" ? undefined : `auto ${scope.declare(referenceTo(type))} = &${text}`;
 }
 
-function update(scope: Scope, depth: number): string | undefined {
+export function update(scope: Scope, depth: number): string | undefined {
   const { random } = scope;
   const isSpeltOut = random.chance(0.3);
   const fits = (type: Type): boolean => type === INT || type === FLOAT || isJoinable(type);
@@ -97,37 +97,6 @@ function passThrough(scope: Scope): string | undefined {
   return value && `${place.text} = ${value}`;
 }
 
-/** Reads a place into a variable, changes that, and stores it back. */
-function storeBack(scope: Scope): string | undefined {
-  const { random } = scope;
-  const place = findPlace(scope, (type) => type !== INT && type.kind !== "reference", "write", 0);
-  if (!place) return undefined;
-  const around = (inner: Scope, type: Type, store: (name: string) => string): [string, string[]] => {
-    const name = inner.declare(type);
-    const between = random.several(1, 2, () => {
-      inner.around.style.lastRoot = inner.variables.find((variable) => variable.name === name);
-      return statement(inner);
-    });
-    return [name, [...between, store(name)]];
-  };
-  const inner = scope.inner();
-  const { type, text, receiver } = place;
-  if ((type.kind !== "list" && type.kind !== "map") || random.chance(0.3)) {
-    const [name, lines] = around(inner, type, (copy) => `${text} = ${copy}`);
-    return braced([`auto ${name} = ${text}`, ...lines]);
-  }
-  const at = type.kind === "map" ? key(scope, type.key, 0) : index(scope, 0);
-  const usesPut = type.kind === "map" && random.chance(0.5);
-  const fallback = literal(scope, type.item, 0);
-  const [name, lines] = around(inner, type.item, (copy) =>
-    usesPut ? `${receiver}.put(${at}, ${copy})` : `${receiver}[${at}] = ${copy}`,
-  );
-  const get = `${receiver}.get(${at})`;
-  if (random.chance(0.3)) return `match ${get} ${braced([`some(${name}) ${braced(lines)}`, "none {}"])}`;
-  const getOr = type.kind === "map" ? `${receiver}.get_or(${at}, ${fallback})` : `${get}.value_or(${fallback})`;
-  return braced([`auto ${name} = ${random.pick([getOr, `${receiver}[${at}]`])}`, ...lines]);
-}
-
 /** Takes an element away from under a reference, for a while. */
 function dangle(scope: Scope): string | undefined {
   const place = findPlace(scope, (type) => type.kind === "list" && type.item.kind !== "reference", "write", 0);
@@ -145,7 +114,7 @@ function dangle(scope: Scope): string | undefined {
   return braced([...lines, meanwhile, `${place.text} = ${kept}`, statement(inner), `show(*${text})`]);
 }
 
-function guardedLeave(scope: Scope): string | undefined {
+export function guardedLeave(scope: Scope): string | undefined {
   const exit = leave(scope);
   return exit && `if ${expression(scope, BOOL, 1)} ${braced([exit])}`;
 }
