@@ -41,6 +41,8 @@ export class Frame {
   readonly movedIn: Access[] = [];
   readonly loops: LoopTargets[] = [];
   vacancies: Vacancies | undefined;
+  /** The expressions that give a lazy list in place of the list that their type says. */
+  lazyLists: ReadonlySet<Expression> = new Set();
   /** Set while a place's indexes are evaluated ahead of their turn. */
   isEarly = false;
   /** Set while the items of a static list are lowered. */
@@ -119,10 +121,10 @@ export class Frame {
   /** A frame in which to go on from here at some later time, whatever has become of this one. */
   fork(code: Builder): Frame {
     const fork = new Frame(this.unit, this.fn, code);
-    const { substitution, symbol, callSite, movedIn, vacancies, isEarly, size } = this;
+    const { substitution, symbol, callSite, movedIn, vacancies, lazyLists, isEarly, size } = this;
     return Object.assign(
       fork,
-      { substitution, symbol, callSite, movedIn, vacancies, isEarly, size },
+      { substitution, symbol, callSite, movedIn, vacancies, lazyLists, isEarly, size },
       {
         roots: new Map(this.roots),
         aliases: new Map(this.aliases),

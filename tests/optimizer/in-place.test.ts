@@ -13,6 +13,7 @@ describe.each([
   ["in-place.mux", "speed"],
   ["put-back.mux", "speed"],
   ["put-back.mux", "none"],
+  ["lazy-lists.mux", "speed"],
 ])("%s, optimised for %s", (file, optimize) => {
   const source = fs.readFileSync(new URL(file, import.meta.url), "utf8");
   const [control, ...idioms] = Array.from(source.matchAll(/^bench "(.*?)"/gm), ([, name], index) => ({ name, index }));

@@ -10,6 +10,7 @@ import type { TypeParameter } from "../symbols.ts";
 import type { Expression, Salvage } from "../tree.ts";
 import { bind, type FunctionType, NEVER, resolve, substitute, type Type } from "../types.ts";
 import { implementsBound, signatureOf } from "../typing/conformance.ts";
+import { findMethod } from "../typing/members.ts";
 import { builtinOf, classOf, contains, ERROR, infoOf, isError, isOpen, quoted } from "../typing/shapes.ts";
 import { unify } from "../typing/unify.ts";
 import type { BodyChecker } from "./body-checker.ts";
@@ -25,7 +26,7 @@ export function* checkCall(body: BodyChecker, node: Call, hint: Type | undefined
   const callee = yield* meaningOf(body, node.callee, { role: "callee", hint, hasArguments: node.args.length > 0 });
   switch (callee.kind) {
     case "function":
-      return yield* callFunction(body, callee, node, hint);
+      return yield* callFunction(body, overloadFor(body, callee, node.args.length), node, hint);
     case "variant":
       return yield* buildVariant(body, callee, node, node.args, hint);
     case "constructor":
@@ -136,6 +137,15 @@ export function functionValue(
     callee: callee.symbol,
     typeArgs: instance.typeArgs,
   };
+}
+
+/** A function of the stdlib that gains a parameter must keep its type as a value, so it names a second one instead. */
+function overloadFor({ stdlib }: BodyChecker, callee: FunctionMeaning, count: number): FunctionMeaning {
+  const { symbol, receiver } = callee;
+  const [name] = symbol.attributes.get("overload") ?? [];
+  if (name === undefined) return callee;
+  const other = receiver ? findMethod(stdlib, receiver.type, name) : { symbol: stdlib.function("core/prelude", name) };
+  return other?.symbol.params.length === count ? { ...callee, ...other } : callee;
 }
 
 function* callFunction(

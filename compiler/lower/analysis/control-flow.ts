@@ -1,5 +1,5 @@
 // The control-flow graph of one function's typed tree, with a point before and a point after each node.
-import type { Variable } from "../../check/symbols.ts";
+import type { FunctionSymbol, Variable } from "../../check/symbols.ts";
 import type { Block, ExpressionOf, Statement } from "../../check/tree.ts";
 import { isPrimitive } from "../../check/types.ts";
 import { bindingsIn, childrenOf, constantsIn, type TreeNode } from "./nodes.ts";
@@ -129,6 +129,14 @@ export class ControlFlow {
         else if (node.kind === "return") link(after, this.exit);
     }
   }
+}
+
+const graphs = new WeakMap<FunctionSymbol, ControlFlow>();
+
+export function controlFlowOf(symbol: FunctionSymbol): ControlFlow {
+  const graph = graphs.get(symbol) ?? new ControlFlow(symbol.body());
+  graphs.set(symbol, graph);
+  return graph;
 }
 
 /** All that can be reached from the starts, which are among it, without entering a point that `stops`. */

@@ -22,7 +22,7 @@ import { resolve } from "../../check/types.ts";
 import { isCounted } from "../../ir/memory.ts";
 import { slotTypes } from "../data/layout.ts";
 import type { Frame } from "../frame.ts";
-import { ControlFlow, flood, type Point } from "./control-flow.ts";
+import { type ControlFlow, controlFlowOf, flood, type Point } from "./control-flow.ts";
 import { EarlyEvaluation } from "./early-evaluation.ts";
 import { calleeOf, SELF } from "./escapes.ts";
 import { watchersOf } from "./interference.ts";
@@ -56,13 +56,12 @@ export function findVacancies(frame: Frame, symbol: FunctionSymbol): Vacancies {
     if (group) group.push(store);
     else if (groups.length * mentions.nodes.length < MAX_WORK) groups.push([store]);
   }
-  let flow: ControlFlow | undefined;
   for (const stores of groups) {
     const [{ target }] = stores;
     const path = pathOf(target);
     const changes = path ? changesOfValueFrom(frame, mentions, path) : [];
     if (!path || changes.length === 0) continue;
-    flow ??= new ControlFlow(symbol.body());
+    const flow = controlFlowOf(symbol);
     const points = vacatingPoints(frame, mentions, flow, { stores, path, changes });
     for (const node of mentions.nodes) {
       for (const side of ["before", "after"] as const) {

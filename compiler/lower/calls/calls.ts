@@ -1,4 +1,5 @@
 // Calls in the source, and the calls that operators and generated code make.
+import { operandsOf } from "../../check/analysis/operands.ts";
 import type { Expression, ExpressionOf } from "../../check/tree.ts";
 import { formatType, type Type } from "../../check/types.ts";
 import type { Value } from "../../ir/ir.ts";
@@ -24,6 +25,9 @@ export function lowerCall(frame: Frame, node: ExpressionOf<"call" | "dispatch">)
   const explained = node.kind === "call" && lowerExplainedAssert(frame, node);
   if (explained) return explained;
   const typeArgs = node.typeArgs.map((type) => frame.concrete(type));
+  if (node.kind === "call" && (frame.lazyLists.has(node) || (node.receiver && frame.lazyLists.has(node.receiver)))) {
+    return lowerLazyCall(frame, node, typeArgs);
+  }
   const target =
     node.kind === "call"
       ? specialize(frame.unit, { symbol: node.callee, typeArgs })
@@ -47,6 +51,21 @@ export function lowerCall(frame: Frame, node: ExpressionOf<"call" | "dispatch">)
   }
   frame.code.span = node.span;
   return invoke(frame, target, args, frame.site(node.span));
+}
+
+/** A call that makes a lazy list, or a method of a list that is called on one. Both take all their operands as values. */
+function lowerLazyCall(frame: Frame, node: ExpressionOf<"call">, typeArgs: readonly Type[]): Operand {
+  const { callee } = node;
+  const args = operandsOf(node).map((operand) => lowerExpression(frame, operand));
+  const site = frame.site(node.span);
+  frame.code.span = node.span;
+  if (frame.lazyLists.has(node)) {
+    const [module, name] = callee.attributes.get("lazy") ?? [];
+    return invoke(frame, { symbol: frame.unit.libraryFunction(module, name), typeArgs }, args, site);
+  }
+  const method = methodOf(frame, args[0].layout, callee.name);
+  // A list has one type parameter, and the method's own follow it.
+  return invoke(frame, { ...method, typeArgs: [...method.typeArgs, ...typeArgs.slice(1)] }, args, site);
 }
 
 function dispatchTarget(frame: Frame, { receiver, method }: ExpressionOf<"dispatch">, own: readonly Type[]): Target {

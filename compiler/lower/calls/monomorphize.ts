@@ -2,6 +2,7 @@
 import type { FoundMethod, FunctionSymbol, TypeParameter, Variable } from "../../check/symbols.ts";
 import { bind, formatType, type Substitution, substitute, type Type } from "../../check/types.ts";
 import { type FunctionTraits, type IrFunction, newFunction, type StackRole, type Value } from "../../ir/ir.ts";
+import { findLazyLists } from "../analysis/lazy-lists.ts";
 import { findVacancies } from "../analysis/put-back.ts";
 import { spawns } from "../analysis/spawning.ts";
 import { type Layout, type Operand, operandsOf, slotTypes } from "../data/layout.ts";
@@ -89,6 +90,7 @@ export function enter(frame: Frame, symbol: FunctionSymbol, substitution: Substi
 }
 
 export function lowerBody(frame: Frame, symbol: FunctionSymbol): never {
+  if (!symbol.span.file.isLibrary) frame.lazyLists = findLazyLists(frame, symbol);
   frame.vacancies = findVacancies(frame, symbol);
   lowerStatements(frame, symbol.body());
   const mayEnd = frame.layoutOf(symbol.result).slots.length === 0 && !symbol.attributes.has("never");

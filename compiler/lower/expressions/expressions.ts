@@ -35,7 +35,7 @@ function tooLong(span: Span): Refusal {
 
 export function lowerExpression(frame: Frame, node: Expression): Operand {
   const { code } = frame;
-  if (isTooDeep(frame)) {
+  if (isTooDeep(frame) && !frame.lazyLists.has(node)) {
     const layout = frame.layoutOf(node.type);
     const values = defer(frame, slotTypes(layout), (later) => lowerExpression(later, node).values);
     return isPrimitive(node.type, "never") ? code.unreachable() : { layout, values };
@@ -138,6 +138,9 @@ function lowerPart(frame: Frame, node: ExpressionOf<"field" | "index">): Operand
   if (isFieldPath(node)) return readPlace(frame, placeOf(frame, node));
   const site = frame.site(node.span);
   const object = lowerExpression(frame, node.object);
+  if (node.kind === "index" && frame.lazyLists.has(node.object)) {
+    return callMethod(frame, object, "_item", [lowerExpression(frame, node.index)], frame.site(node.index.span));
+  }
   if (node.kind === "index" && object.layout.kind === "string") return lowerCharAt(frame, object, node.index);
   const step =
     node.kind === "index"

@@ -16,6 +16,7 @@ import { read, readPlace, within } from "../places/locations.ts";
 import { placeAt } from "../places/places.ts";
 import { declareLocal, rootOfVariable } from "../places/variables.ts";
 import { fieldOf, payloadOf, tagOf } from "../values/aggregates.ts";
+import { zeroBits } from "../values/zero.ts";
 import { type Bind, lowerScope } from "./branches.ts";
 
 /** The parts that have been read on the way to a node of the tree. */
@@ -140,7 +141,8 @@ class Match {
     const { frame } = this;
     const { guard } = this.node.arms[index];
     frame.scoped(() => {
-      for (const { variable, part } of bindings) declareLocal(frame, variable, this.read(part, known));
+      for (const { variable, part } of bindings)
+        declareLocal(frame, variable, this.isLazy(part) ? zeroBits(frame.layoutOf(part.type)) : this.read(part, known));
       const enter = (): never => {
         const shared = this.sharedArms.get(index);
         if (!shared) return this.runArm(index, undefined, frame.depth - 1);
@@ -183,7 +185,9 @@ class Match {
       );
     else if (choice.kind === "length")
       switchOn(
-        code.length(operand.values[0]),
+        this.isLazy(choice.part)
+          ? callMethod(frame, operand, "size", [], frame.callSite).values[0]
+          : code.length(operand.values[0]),
         choice.cases.map(({ key }) => BigInt(key)),
       );
     else if (choice.kind === "constant")
@@ -200,6 +204,11 @@ class Match {
     }
   }
 
+  /** Nothing reads a variable that is bound to a lazy list, or to the rest of one. */
+  private isLazy(part: Part): boolean {
+    return part.kind === "subject" && this.frame.lazyLists.has(this.node.subject);
+  }
+
   private read(part: Part, known: Known): Operand {
     const operand = known.get(part) ?? this.extract(part, known);
     known.set(part, operand);
@@ -211,6 +220,10 @@ class Match {
     const { frame } = this;
     const parent = this.read(part.parent, known);
     const site = frame.site(this.node.span);
+    if (this.isLazy(part.parent)) {
+      if (part.kind === "item") return callMethod(frame, parent, "_item", [frame.operand(INT, i64(part.index))], site);
+      return zeroBits(frame.layoutOf(part.type));
+    }
     switch (part.kind) {
       case "payload":
         return payloadOf(frame, parent, part.variant.index)[part.index];

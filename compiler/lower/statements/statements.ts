@@ -7,7 +7,7 @@ import { demand, setGlobal } from "../places/globals.ts";
 import { targetOf } from "../places/places.ts";
 import { fixReference } from "../places/references.ts";
 import { vacateAll } from "../places/vacating.ts";
-import { declareLocal, keepAlive } from "../places/variables.ts";
+import { declareLocal, keepAlive, temporary } from "../places/variables.ts";
 import { zeroBits } from "../values/zero.ts";
 import { lowerAssign, lowerStep } from "./assignments.ts";
 import { lowerScope } from "./branches.ts";
@@ -79,6 +79,8 @@ function lowerDeclare(frame: Frame, { variable, value, span }: StatementOf<"decl
     return;
   }
   const operand = value && lowerExpression(frame, value);
-  if (variable.storage !== "global") declareLocal(frame, variable, operand ?? zeroBits(frame.layoutOf(variable.type)));
+  if (value && operand && frame.lazyLists.has(value)) frame.roots.set(variable, temporary(frame, operand, variable));
+  else if (variable.storage !== "global")
+    declareLocal(frame, variable, operand ?? zeroBits(frame.layoutOf(variable.type)));
   else if (operand) setGlobal(frame, variable, operand);
 }

@@ -82,6 +82,7 @@ function tableMethods(
     get_keys: () => list(entries.map(([key]) => key)),
     get_values: () => list(entries.map(([, value]) => value)),
     get_pairs: () => list(itemsOf(self)),
+    to_list: () => list(itemsOf(self)),
     put,
     add: put,
     remove: () => {

@@ -2,6 +2,7 @@
 import { apply, call } from "./calls.ts";
 import { divisor, expression, leave, settled } from "./expressions.ts";
 import { kernel } from "./kernels.ts";
+import { lazyList } from "./lazy-lists.ts";
 import { libraryChange } from "./methods.ts";
 import { match } from "./patterns.ts";
 import { findPlace, type Place } from "./places.ts";
@@ -61,6 +62,7 @@ export function statement(scope: Scope): string {
     [scope.weight("pass through", 2), () => passThrough(scope)],
     [nested("dangle", 0.5), () => dangle(scope)],
     [nested("put back", 3), () => putBack(scope)],
+    [nested("lazy list", 1), () => lazyList(scope)],
     [scope.weight("show", 1.5), onPlace(show, "read")],
     [scope.weight("leave", 1), () => guardedLeave(scope)],
     [nested("if", 2), () => ifStatement(scope)],
