@@ -54,7 +54,11 @@ class FunctionPrinter {
     else if (each.op === "when") yield this.nested(`when ${args[0]}`, each.body, indent);
     else if (each.op === "loop") {
       const values = each.label.values.map((value, index) => `${this.typed(value)} = ${args[index]}`);
-      yield this.nested(`loop ${this.label(each.label)}(${values.join(", ")})`, each.body, indent);
+      yield this.nested(
+        `${each.isFallback ? "fallback " : ""}loop ${this.label(each.label)}(${values.join(", ")})`,
+        each.body,
+        indent,
+      );
     } else if (each.op === "switch") {
       this.lines.push(`${indent}switch ${args[0]}`);
       for (const { key, body } of each.cases) yield this.nested(`case ${key}`, body, indent);

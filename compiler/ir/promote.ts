@@ -1,5 +1,28 @@
-// Turns loads and stores of locals into SSA values:
-//   store x, 1; block { when c { store x, 2; br }; br }; load x   →   x = block { when c { br 2 }; br 1 }
+// SSA construction (mem2reg): turns loads and stores of locals into values, so that lowering need not.
+//
+// Invariant: `current` holds each local's value at the point reached. That is sound because a local has no address, so
+// only these stores change it, and because control joins only at labels: a label gets a value for each local that is
+// stored to under it, and every jump passes its own.
+//
+// Before:
+//   func f(%c: i32) -> i64 {
+//     store [local+0] 1
+//     block @end {
+//       when %c { br @end }
+//       store [local+0] 2
+//       br @end
+//     }
+//     %x: i64 = load [local+0]
+//     br return %x
+//   }
+// After promote:
+//   func f(%c: i32) -> i64 {
+//     %x: i64 = block @end {
+//       when %c { br @end 1 }
+//       br @end 2
+//     }
+//     br return %x
+//   }
 
 import {
   type Body,

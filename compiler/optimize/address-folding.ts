@@ -1,12 +1,27 @@
-// The stdlib works addresses out as ints. This moves a field's offset into the instruction:
-//   load (wrap (p + 12))   →   load [+12] (wrap p)
+// The stdlib works addresses out as ints. This moves a field's offset into the load or store.
+//
+// Invariant: the address is the same. An offset does not wrap round as a sum does, so only a small one that is not
+// negative moves: the stdlib adds those only to real addresses.
+//
+// Before:
+//   func f(%p: i64) -> i32 {
+//     %field: i64 = i64.add %p, 12
+//     %at: i32 = i32.wrap_i64 %field
+//     %size: i32 = load [raw+0] %at, %at
+//     br return %size
+//   }
+// After address-folding:
+//   func f(%p: i64) -> i32 {
+//     %at: i32 = i32.wrap_i64 %p
+//     %size: i32 = load [raw+12] %at, %at
+//     br return %size
+//   }
 import { Builder } from "../ir/builder.ts";
 import type { IrFunction, Value } from "../ir/ir.ts";
 import { RAW } from "../ir/memory.ts";
 import { integerOf, operandsOf } from "../ir/values.ts";
 import { rewriteBody } from "../ir/walk.ts";
 
-/** An offset does not wrap round as a sum does, so it must be one that is surely added to an address. */
 const MAX_OFFSET = 64n;
 
 export function foldAddresses(fn: IrFunction): boolean {

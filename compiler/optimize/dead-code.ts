@@ -1,5 +1,25 @@
-// Removes what nothing needs: instructions without effects, the values of labels, and (across functions) parameters
-// and results. All are assumed dead until something needs them, so values that only feed each other go too.
+// Dead code elimination, of instructions, the values of labels and (across functions) parameters and results.
+//
+// Invariant: a value is needed if an instruction with an effect uses it, or a needed value is made from it. All start
+// out dead, so values that only feed each other go too. That is sound because only instructions without effects are
+// removed: a check stays for its panic, and a box with a finalizer for its finalizer. A division may go, since its
+// divisor is tested by instructions of its own.
+//
+// Before:
+//   func f(%n: i64) {
+//     loop @next(%unused: i64 = 0) {
+//       call print %n
+//       %more: i64 = i64.add %unused, %n
+//       br @next %more
+//     }
+//   }
+// After simplify:
+//   func f(%n: i64) {
+//     loop @next() {
+//       call print %n
+//       br @next
+//     }
+//   }
 import type { Body, Instruction, IrFunction, IrModule, Label, Value } from "../ir/ir.ts";
 import { isCounted } from "../ir/memory.ts";
 import { isConstant } from "../ir/values.ts";

@@ -1,5 +1,22 @@
-// A global that the start function sets to a constant before anything reads it is that constant, and one that only
-// the start function uses is a local of it.
+// A global that the start function sets to a constant before anything reads it is that constant, and one that only the
+// start function uses is a local of it.
+//
+// Invariant: every access to the global is in sight, which rules out those with an address and the stdlib's own. The
+// start function runs once and first, so a store at its top level, with no possible read before it and no other store
+// anywhere, gives the only value that is ever seen.
+//
+// Before:
+//   func main() {
+//     store [limit+0] 100
+//     br return
+//   }
+//   func f() -> i64 {
+//     %limit: i64 = load [limit+0]
+//     br return %limit
+//   }
+// After globals:
+//   func main() { br return }
+//   func f() -> i64 { br return 100 }
 
 import { type Instruction, type IrFunction, type IrModule, instruction } from "../ir/ir.ts";
 import { type Access, holdsHandle, type Region } from "../ir/memory.ts";

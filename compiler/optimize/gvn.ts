@@ -1,4 +1,27 @@
-// Reuses what has already been worked out: arithmetic, checks, loads, uniqueness, and calls that only read.
+// Global value numbering (GVN) and load elimination: reuses arithmetic, checks, loads, uniqueness, and calls that only
+// read, such as a map's lookup.
+//
+// Invariant: `known` holds only what has been worked out on every path to this point. Dominance is lexical, so a scoped
+// table does that. A check that passed once passes again. A fact about memory has in its key the version of its region,
+// and whatever may write the region (effects.ts) makes a new version: on entering a loop for all of its body, and on
+// leaving a block for all paths through it.
+//
+// Before:
+//   func f(%a: i64) -> i64 {
+//     %x: i64 = checked i64.mul %a, %a, 0
+//     store [total+0] %x
+//     %y: i64 = checked i64.mul %a, %a, 0
+//     %z: i64 = load [total+0]
+//     %sum: i64 = i64.add %y, %z
+//     br return %sum
+//   }
+// After gvn:
+//   func f(%a: i64) -> i64 {
+//     %x: i64 = checked i64.mul %a, %a, 0
+//     store [total+0] %x
+//     %sum: i64 = i64.add %x, %x
+//     br return %sum
+//   }
 
 import {
   type Body,

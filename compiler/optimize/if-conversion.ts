@@ -1,5 +1,25 @@
-// Chooses between two cheap values without a branch, which data would often make the processor guess wrong:
-//   x = block { when c { br a }; br b }   →   x = select a, b, c
+// If-conversion: chooses between two cheap values without a branch, which data would often make the processor guess
+// wrong.
+//
+// Invariant: both sides are pure and cannot trap, so working out the one that is not chosen changes nothing.
+//
+// Before:
+//   func f(%a: i64, %c: i32) {
+//     %x: i64 = block @end {
+//       when %c { br @end %a }
+//       %b: i64 = i64.add %a, 1
+//       br @end %b
+//     }
+//     call print %x
+//     br return
+//   }
+// After if-conversion:
+//   func f(%a: i64, %c: i32) {
+//     %b: i64 = i64.add %a, 1
+//     %x: i64 = select %a, %b, %c
+//     call print %x
+//     br return
+//   }
 import { type Body, type InstructionOf, type IrFunction, instruction } from "../ir/ir.ts";
 import { mayTrap } from "../ir/opcodes.ts";
 import { append, rewriteBody } from "../ir/walk.ts";

@@ -1,4 +1,23 @@
-// Replaces calls by their callees' bodies, callees first. The engine does no inlining of its own.
+// Inlining: replaces calls by their callees' bodies, by size and by how often the call runs. V8 does none of its own.
+//
+// Invariant: callees are finished before their callers, and only a finished function is inlined, so recursion ends and
+// each size is the final one. It is sound because a call is a block: parameters are the arguments, and a return is a
+// jump to its end. A panic's place is an operand, so it moves with the code.
+//
+// Before:
+//   func twice(%x: i64) -> i64 {
+//     %y: i64 = i64.add %x, %x
+//     br return %y
+//   }
+//   func f(%a: i64) -> i64 {
+//     %b: i64 = call twice %a
+//     br return %b
+//   }
+// After inline:
+//   func f(%a: i64) -> i64 {
+//     %y: i64 = i64.add %a, %a
+//     br return %y
+//   }
 
 import { Cloner } from "../ir/clone.ts";
 import {
@@ -19,7 +38,6 @@ import {
   hasBodies,
   isFailure,
   resolveArgs,
-  rewriteBody,
   someInstruction,
 } from "../ir/walk.ts";
 import { CALL_GRAPH, type CallGraph, type Frequency, frequencyWithin } from "./analysis/call-graph.ts";
@@ -27,7 +45,6 @@ import type { PassContext } from "./manager/pass.ts";
 
 /** Sizes, in instructions, up to which a callee is inlined. */
 const TINY = 4;
-const WHEN_RECURSIVE = 16;
 const WHEN_OFTEN = 40;
 const WHEN_ONLY_CALL = 300;
 const WHEN_ASKED = 400;
@@ -51,17 +68,8 @@ export function inlineCalls(module: IrModule, context: PassContext): boolean {
   return changed;
 }
 
-/** Inlines a small recursive function into itself once, which spares the calls that only meet its base case. */
-export function unfoldRecursion(fn: IrFunction): boolean {
-  const isSelfCall = (each: Instruction): each is InstructionOf<"call"> => each.op === "call" && each.callee === fn;
-  if (fn.isStdlib || !someInstruction(fn.body, isSelfCall) || weightOf(fn.body) > WHEN_RECURSIVE) return false;
-  const original = new Cloner().body(fn.body);
-  fn.body = rewriteBody(fn.body, (each, out) => out.push(isSelfCall(each) ? blockFor(each, original) : each));
-  return true;
-}
-
 /** A copy of the callee's body that stands for a call. */
-function blockFor({ callee, args, results, span }: InstructionOf<"call">, original: Body): Instruction {
+export function blockFor({ callee, args, results, span }: InstructionOf<"call">, original: Body): Instruction {
   const label = newLabel(typesOf(results));
   const cloner = new Cloner().bind(callee.params, args);
   cloner.labels.set(callee.exit, label);
@@ -70,7 +78,7 @@ function blockFor({ callee, args, results, span }: InstructionOf<"call">, origin
 }
 
 /** Failure paths are short, and out of the way. */
-function weightOf(body: Body): number {
+export function weightOf(body: Body): number {
   let weight = 0;
   const weigh = (each: Instruction): void => {
     const isFree = each.op === "own" || each.op === "keep" || (each.op === "br" && each.args.length <= 1);

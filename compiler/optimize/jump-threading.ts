@@ -1,6 +1,27 @@
-// Sends each jump straight to the side of a test that its values decide. This is what makes `a && b`, and a match on
-// the result of an inlined call, cost nothing:
-//   t = block B { … br B(1) … br B(0) }; when t { yes }; no   →   block B { block Y { … br Y … br B }; yes }; no
+// Jump threading: sends each jump straight to the side of a test that its values decide. This is what makes `a && b`,
+// and a match on the result of an inlined call, cost nothing.
+//
+// Invariant: each path runs the same effects in the same order. Only pure instructions stand between the block and the
+// test, so they can be folded for each jump and copied to the side that it takes. The test's body is moved and never
+// copied, and at most one jump may stay undecided, so code hardly grows.
+//
+// Before:
+//   func f(%a: i32, %b: i32) -> i64 {
+//     %both: i32 = block @and {
+//       when %a { br @and %b }
+//       br @and 0
+//     }
+//     when %both { br return 1 }
+//     br return 2
+//   }
+// After jump-threading:
+//   func f(%a: i32, %b: i32) -> i64 {
+//     when %a {
+//       when %b { br return 1 }
+//       br return 2
+//     }
+//     br return 2
+//   }
 import { Cloner } from "../ir/clone.ts";
 import {
   type Body,

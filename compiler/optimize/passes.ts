@@ -1,11 +1,12 @@
 // What each name in the schedule runs, and which analyses outlast it.
+
 import { foldAddresses } from "./address-folding.ts";
 import { EFFECTS } from "./analysis/effects.ts";
 import { expandOperations } from "./expand/index.ts";
 import { optimizeGlobals } from "./globals.ts";
 import { numberValues } from "./gvn.ts";
 import { convertIfs } from "./if-conversion.ts";
-import { inlineCalls, unfoldRecursion } from "./inline.ts";
+import { inlineCalls } from "./inline.ts";
 import { threadJumps } from "./jump-threading.ts";
 import { hoistInvariants } from "./loops/licm.ts";
 import { makeLoopsResumable } from "./loops/resumable.ts";
@@ -21,6 +22,7 @@ import { narrowSignatures } from "./signatures.ts";
 import { simplify } from "./simplify.ts";
 import { specializeCalls } from "./specialize.ts";
 import { loopTailCalls } from "./tail-calls.ts";
+import { unfoldRecursion } from "./unfold-recursion.ts";
 import { spillWideCalls } from "./wide-calls.ts";
 
 // Effects need only be an upper bound, so they outlast a pass that adds no kind of access to any function.

@@ -1,5 +1,29 @@
-// Narrows what crosses calls. A parameter that is always given one constant becomes that constant, and a result that
-// is always a parameter handed back (the fields of `self` that a method leaves alone) is taken from the argument.
+// Interprocedural constant propagation and dead argument elimination. A parameter that is always given one constant
+// becomes that constant, and a result that is always a parameter handed back (a field of `self` that a method leaves
+// alone) is taken from the argument. What is then unused is removed.
+//
+// Invariant: a signature changes only if every call is in sight, so never that of an export or of a function in the
+// table. The search for results that are handed back starts by assuming that all are, and so finds them through
+// recursion; it is sound by induction on the depth of a call that returns.
+//
+// Before:
+//   func step(%x: i64, %by: i64) -> i64, i64 {
+//     %sum: i64 = i64.add %x, %by
+//     br return %sum, %x
+//   }
+//   func f(%a: i64) -> i64, i64 {
+//     %b: i64, %same: i64 = call step %a, 2
+//     br return %b, %same
+//   }
+// After signatures:
+//   func step(%x: i64) -> i64 {
+//     %sum: i64 = i64.add %x, 2
+//     br return %sum
+//   }
+//   func f(%a: i64) -> i64, i64 {
+//     %b: i64 = call step %a
+//     br return %b, %a
+//   }
 
 import type { IrFunction, IrModule, Value } from "../ir/ir.ts";
 import { isConstant, resolved, sameValue } from "../ir/values.ts";

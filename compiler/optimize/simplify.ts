@@ -1,4 +1,24 @@
-// Folds instructions and straightens control flow. Other passes lean on it, and leave their loose ends to it.
+// Folds constants and straightens control flow. Other passes leave their loose ends to it.
+//
+// Invariant: afterwards no operand is a replaced value, and nothing follows a terminator. Effects keep their order:
+// code is dropped only if no path reaches it or dead-code.ts finds no use for it, and a block is opened up only if it
+// has at most one way out, so that what followed it follows that jump.
+//
+// Before:
+//   func f(%a: i64, %c: i32) -> i64 {
+//     %x: i64 = block @b {
+//       when %c { br @b %a }
+//       unreachable
+//     }
+//     %y: i64 = i64.mul %x, 1
+//     br return %y
+//   }
+// After simplify:
+//   func f(%a: i64, %c: i32) -> i64 {
+//     %not: i32 = i32.eqz %c
+//     when %not { unreachable }
+//     br return %a
+//   }
 
 import {
   type Body,

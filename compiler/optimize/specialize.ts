@@ -1,4 +1,27 @@
-// Gives a function that is handed a known closure a copy of its own, in which that closure is called directly.
+// Function specialisation: a function that is handed a known closure gets a copy of its own, in which that closure is
+// called directly, and can then be inlined.
+//
+// Invariant: a copy is called only with the constants that it was made for. It keeps the original's parameters, so a
+// call changes nothing but its callee.
+//
+// Before:
+//   func apply(%g: i32) {
+//     callIndirect 7, %g
+//     br return
+//   }
+//   func f() {
+//     call apply &print
+//     br return
+//   }
+// After specialize:
+//   func apply(%g: i32) {
+//     call print 7
+//     br return
+//   }
+//   func f() {
+//     call apply &print
+//     br return
+//   }
 
 import { Cloner } from "../ir/clone.ts";
 import { type IrFunction, type IrModule, newFunction, type Value } from "../ir/ir.ts";
@@ -36,6 +59,8 @@ export function specializeCalls(module: IrModule, context: PassContext): boolean
       each.callee = versions.get(key) ?? callee;
     });
   }
+  // That is what lists the copies in the module.
+  if (copies.size > 0) context.prune();
   return copies.size > 0;
 }
 

@@ -1,5 +1,9 @@
-// Engines allow a function 1,000 parameters and as many results. Any more travel in globals, which the other side reads
-// before anything else runs.
+// Engines allow a function 1,000 parameters and as many results. Any more travel in globals.
+//
+// Invariant: the other side loads them before anything else runs, so neither recursion nor another thread can overwrite
+// them.
+//
+//   call wide %a0, …, %a999, %last   →   store [spilled.0.i64+0] %last; call wide %a0, …, %a999
 
 import { type Body, type IrModule, instruction, type Value } from "../ir/ir.ts";
 import { type Access, scalarOf } from "../ir/memory.ts";

@@ -1,4 +1,25 @@
-// Facts about the call graph: who is called from where, and which code may run often.
+// The call graph: who is called from where, and which code may run often.
+//
+// Invariant: a function that is neither pinned nor in the table has no caller but its `sitesOf`, since code can get at
+// a function in no other way. Soundness rests only on that; frequencies are guesses, and steer only what is worth
+// doing. Here `hidden` loses its unused parameter, and `shown`, whose index escapes, must keep it.
+//
+// Before:
+//   func hidden(%unused: i64) { br return }
+//   func shown(%unused: i64) { br return }
+//   func f(%a: i64) -> i32 {
+//     call hidden %a
+//     call shown %a
+//     br return &shown
+//   }
+// After signatures:
+//   func hidden() { br return }
+//   func shown(%unused: i64) { br return }
+//   func f(%a: i64) -> i32 {
+//     call hidden
+//     call shown %a
+//     br return &shown
+//   }
 
 import type { Body, Instruction, InstructionOf, IrFunction, IrModule } from "../../ir/ir.ts";
 import { TransitiveClosure } from "../../ir/transitive.ts";

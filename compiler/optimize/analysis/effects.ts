@@ -1,4 +1,35 @@
-// Which regions an instruction may read and write, through calls too.
+// Mod/ref analysis: which regions an instruction may read and write, through calls too.
+//
+// Invariant: an effect is an upper bound. A function's is the union over all that it can reach, and one that lets other
+// threads run may do anything. Regions never overlap, except as `aliasesOf` says. Value semantics gives more: a callee
+// changes only objects that it owns, so no call writes the items or fields of an object that its caller holds. Here the
+// call makes `a` stale, and not `b`.
+//
+// Before:
+//   func set() {
+//     store [a+0] 1
+//     br return
+//   }
+//   func f(%x: i64) -> i64, i64 {
+//     store [a+0] %x
+//     store [b+0] %x
+//     call set
+//     %a: i64 = load [a+0]
+//     %b: i64 = load [b+0]
+//     br return %a, %b
+//   }
+// After gvn:
+//   func set() {
+//     store [a+0] 1
+//     br return
+//   }
+//   func f(%x: i64) -> i64, i64 {
+//     store [a+0] %x
+//     store [b+0] %x
+//     call set
+//     %a: i64 = load [a+0]
+//     br return %a, %x
+//   }
 
 import type { Body, Instruction, InstructionOf, IrFunction, Signature } from "../../ir/ir.ts";
 import { ANY, holdsHandle, isCounted, RAW, type Region, type Shape, type ValueType } from "../../ir/memory.ts";

@@ -1,4 +1,27 @@
-// The last step down: afterwards only arithmetic, loads, stores, calls and control flow remain.
+// The last step down: checks, counts and boxes become plain instructions and calls of the allocator.
+//
+// Invariant: afterwards only arithmetic, loads, stores, calls and control flow remain. Each instruction is replaced by
+// its definition, on its own. Counts are now raw memory that regions say nothing about, so no pass that moves or reuses
+// a load may follow.
+//
+// Before:
+//   func f(%xs: list, %i: i64, %n: i64) -> list {
+//     index %i, %n, 0
+//     retain %xs
+//     br return %xs
+//   }
+// After expand:
+//   func f(%xs: list, %i: i64, %n: i64) -> list {
+//     %outside: i32 = i64.ge_u %i, %n
+//     when %outside {
+//       call out_of_range 0, %i, %n
+//       unreachable
+//     }
+//     %count: i32 = load [raw+0] %xs, %xs
+//     %more: i32 = i32.add %count, 2
+//     store [raw+0] %xs, %xs, %more
+//     br return %xs
+//   }
 
 import { Builder } from "../../ir/builder.ts";
 import type { Body, Instruction, InstructionOf, IrModule, Value } from "../../ir/ir.ts";

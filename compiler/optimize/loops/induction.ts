@@ -1,4 +1,43 @@
-// Bounds, worked out in front of a loop, on the values that an expression takes inside it.
+// Induction variable analysis: bounds, worked out in front of a loop, on the values that an expression takes inside it.
+//
+// Invariant: once its guards have passed, an expression lies between `low` and `high` in every iteration. A counter
+// moves only towards the other side of the loop's test, so it stays between its first value and that side. Each
+// operator is monotonic in its operands, given the signs that are guarded. Invariants are guarded to be below 2^30, and
+// `magnitude` shows that nothing wraps, in the loop or in the bounds. Here `%i` lies between 0 and `%n - 1`.
+//
+// Before:
+//   func f(%n: i64, %length: i64) {
+//     loop @next(%i: i64 = 0) {
+//       %over: i32 = i64.ge_s %i, %n
+//       when %over { br return }
+//       index %i, %length, 0
+//       %j: i64 = i64.add %i, 1
+//       br @next %j
+//     }
+//   }
+// After loop-versioning:
+//   func f(%n: i64, %length: i64) {
+//     %large: i32 = i64.ge_u %n, 1073741824
+//     block @guards {
+//       when %large { br @guards }
+//       %high: i64 = i64.add %n, -1
+//       %outside: i32 = i64.ge_s %high, %length
+//       when %outside { br @guards }
+//       loop @fast(%k: i64 = 0) {
+//         %done: i32 = i64.ge_s %k, %n
+//         when %done { br return }
+//         %l: i64 = i64.add %k, 1
+//         br @fast %l
+//       }
+//     }
+//     fallback loop @next(%i: i64 = 0) {
+//       %over: i32 = i64.ge_s %i, %n
+//       when %over { br return }
+//       index %i, %length, 0
+//       %j: i64 = i64.add %i, 1
+//       br @next %j
+//     }
+//   }
 import type { Builder } from "../../ir/builder.ts";
 import type { Instruction, Value } from "../../ir/ir.ts";
 import { OPCODES, oppositeOf, type PureOpcode } from "../../ir/opcodes.ts";

@@ -1,5 +1,31 @@
-// Moves what a loop would work out again and again in front of it. Value semantics makes this legal for a list's
-// length, items pointer and uniqueness, which no other name can change.
+// Loop-invariant code motion (LICM). Value semantics makes it legal for a list's length, items pointer and uniqueness,
+// which no other name can change.
+//
+// Invariant: what moves gives the same result in every iteration, because its operands are invariant and the loop does
+// not write what it reads; and it is safe where the loop would not have run it, because it cannot trap or read outside
+// its object. Making a list unique early costs at most a copy that no one can observe, and lasts if the loop retains
+// nothing of that shape.
+//
+// Before:
+//   func f(%xs: list) {
+//     loop @next(%i: i32 = 0) {
+//       %length: i32 = load [frozen+4] %xs, %xs
+//       %over: i32 = i32.ge_u %i, %length
+//       when %over { br return }
+//       %j: i32 = i32.add %i, 1
+//       br @next %j
+//     }
+//   }
+// After licm:
+//   func f(%xs: list) {
+//     %length: i32 = load [frozen+4] %xs, %xs
+//     loop @next(%i: i32 = 0) {
+//       %over: i32 = i32.ge_u %i, %length
+//       when %over { br return }
+//       %j: i32 = i32.add %i, 1
+//       br @next %j
+//     }
+//   }
 
 import { Builder } from "../../ir/builder.ts";
 import {

@@ -1,6 +1,36 @@
-// An engine first runs quickly compiled code, and can switch to optimised code only at a call. So a loop in a function
-// that may run only once moves to a function of its own, which pauses now and then and is called again. Each run is twice as
-// long as the last, so the pauses cost nothing that can be measured.
+// Stands in for on-stack replacement. An engine first runs quickly compiled code, and can switch to optimised code only
+// at a call. So a loop in a function that may run only once is outlined into a function of its own, which pauses now
+// and then and is called again. Each run is twice as long as the last, so the pauses cost nothing that can be measured.
+//
+// Invariant: between iterations, a loop's whole state is its label's values. The function pauses only there and returns
+// them, with a number that says whether it paused or which way it left.
+//
+// Before:
+//   func main() {
+//     loop @next(%i: i64 = 0) {
+//       call print %i
+//       %j: i64 = i64.add %i, 1
+//       br @next %j
+//     }
+//   }
+// After resumable-loops:
+//   func main.loop(%allowed: i64, %first: i64) -> i32, i64 {
+//     loop @next(%i: i64 = %first, %fuel: i64 = %allowed) {
+//       %empty: i32 = i64.eqz %fuel
+//       when %empty { br return 0, %i }
+//       %less: i64 = i64.sub %fuel, 1
+//       call print %i
+//       %j: i64 = i64.add %i, 1
+//       br @next %j, %less
+//     }
+//   }
+//   func main() {
+//     loop @again(%run: i64 = 1024, %state: i64 = 0) {
+//       %way: i32, %paused: i64 = call main.loop %run, %state
+//       %longer: i64 = i64.shl %run, 1
+//       br @again %longer, %paused
+//     }
+//   }
 
 import { Builder } from "../../ir/builder.ts";
 import { Cloner } from "../../ir/clone.ts";

@@ -1,5 +1,26 @@
-// Writes out a loop of a few iterations, such as one over a cell's neighbours, so that its counter becomes constants and
-// what its iterations have in common can be shared.
+// Full unrolling: writes out a loop of a few iterations, such as one over a cell's neighbours, so that its counter
+// becomes constants and what its iterations have in common can be shared.
+//
+// Invariant: the counter starts at a constant, every jump back adds one to it, and the loop first tests it against a
+// constant. So the trip count is known. Each copy is a block, whose end stands for the jump back; any other way out is
+// left as it is.
+//
+// Before:
+//   func f() {
+//     loop @next(%i: i64 = 0) {
+//       %over: i32 = i64.ge_s %i, 2
+//       when %over { br return }
+//       store [last+0] %i
+//       %j: i64 = i64.add %i, 1
+//       br @next %j
+//     }
+//   }
+// After unroll:
+//   func f() {
+//     store [last+0] 0
+//     store [last+0] 1
+//     br return
+//   }
 
 import { Cloner } from "../../ir/clone.ts";
 import {

@@ -1,5 +1,55 @@
-// Runs an element-wise loop over floats two items at a time, in front of the original, which finishes an odd one.
-// Each lane does what the original does, in the same order, so no result changes; a sum would, and is left alone.
+// Vectorisation: runs an element-wise loop over floats two items at a time, in front of the original, which finishes an
+// odd one.
+//
+// Invariant: each lane does what one iteration does, in the same order, so no result changes; a sum would, and is left
+// alone. Two iterations can meet only if a store and another access are one item apart, which is tested first. The loop
+// has no checks left, so it cannot panic part of the way.
+//
+// Before:
+//   func f(%xs: list, %n: i64) {
+//     loop @next(%i: i64 = 0) {
+//       %over: i32 = i64.ge_s %i, %n
+//       when %over { br return }
+//       %small: i32 = i32.wrap_i64 %i
+//       %at: i32 = i32.mul %small, 8
+//       %x: f64 = load [items+0] %xs, %at
+//       %y: f64 = f64.neg %x
+//       store [items+0] %xs, %at, %y
+//       %j: i64 = i64.add %i, 1
+//       br @next %j
+//     }
+//   }
+// After vectorize:
+//   func f(%xs: list, %n: i64) {
+//     %rest: i64 = block @pairs {
+//       %empty: i32 = i64.ge_s 0, %n
+//       when %empty { br @pairs 0 }
+//       %odd: i64 = i64.and %n, 1
+//       %end: i64 = i64.sub %n, %odd
+//       loop @pair(%k: i64 = 0) {
+//         %done: i32 = i64.ge_s %k, %end
+//         when %done { br @pairs %k }
+//         %small2: i32 = i32.wrap_i64 %k
+//         %at2: i32 = i32.mul %small2, 8
+//         %xx: v128 = load [items+0] %xs, %at2
+//         %yy: v128 = f64x2.neg %xx
+//         store [items+0] %xs, %at2, %yy
+//         %l: i64 = i64.add %k, 2
+//         br @pair %l
+//       }
+//     }
+//     loop @next(%i: i64 = %rest) {
+//       %over: i32 = i64.ge_s %i, %n
+//       when %over { br return }
+//       %small: i32 = i32.wrap_i64 %i
+//       %at: i32 = i32.mul %small, 8
+//       %x: f64 = load [items+0] %xs, %at
+//       %y: f64 = f64.neg %x
+//       store [items+0] %xs, %at, %y
+//       %j: i64 = i64.add %i, 1
+//       br @next %j
+//     }
+//   }
 
 import { Builder } from "../../ir/builder.ts";
 import { Cloner } from "../../ir/clone.ts";

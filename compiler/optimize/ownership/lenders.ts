@@ -1,5 +1,23 @@
-// Which values are borrowed, and from what. A value that is loaded from an object needs no count of its own for as long
-// as that object is itself alive and unchanged.
+// Borrow inference: which values need no count of their own, and what keeps each alive.
+//
+// Invariant: a lender holds, directly or not, a count of all that it lends. What is loaded from an object stays in it
+// until the object dies or changes, and by value semantics it changes only through an instruction that consumes this
+// very name. A global or a cell can change behind any call, so it lends only if effects.ts sees no write while the
+// value is in use. Here `%next` is never counted, and `%last` only when it is returned.
+//
+// Before:
+//   func f(%node: Node) -> Node {
+//     %next: Node = load [frozen+4] %node, %node
+//     %last: Node = load [frozen+4] %next, %next
+//     br return %last
+//   }
+// After refcounts:
+//   func f(%node: Node) -> Node {
+//     %next: Node = load [frozen+4] %node, %node
+//     %last: Node = load [frozen+4] %next, %next
+//     retain %last
+//     br return %last
+//   }
 import type { Instruction, IrFunction, Label, Value } from "../../ir/ir.ts";
 import type { Region } from "../../ir/memory.ts";
 import { append, forEachInstruction, type Jump, jumpsIn } from "../../ir/walk.ts";

@@ -1,3 +1,25 @@
+// Liveness analysis: which counted values are still to be used, at each point of a function.
+//
+// Invariant: a value is live wherever some path leads to a use of it. One backward scan is enough, with no fixed point:
+// a jump goes to the end of a block, which the scan has passed, or to the start of a loop, where whatever the loop uses
+// from outside is live. Here `%xs` dies on entering one side, and after its load on the other.
+//
+// Before:
+//   func f(owned %xs: list, %c: i32) -> i32 {
+//     when %c { br return 0 }
+//     %length: i32 = load [frozen+4] %xs, %xs
+//     br return %length
+//   }
+// After refcounts:
+//   func f(owned %xs: list, %c: i32) -> i32 {
+//     when %c {
+//       release %xs
+//       br return 0
+//     }
+//     %length: i32 = load [frozen+4] %xs, %xs
+//     release %xs
+//     br return %length
+//   }
 import type { Body, Instruction, IrFunction, Label, Value } from "../../ir/ir.ts";
 import { isCounted } from "../../ir/memory.ts";
 import { runWalk, type Walk } from "../../ir/recursion.ts";

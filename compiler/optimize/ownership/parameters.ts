@@ -1,5 +1,29 @@
 // Decides which parameters a function takes over. Borrowing is the default, as it costs no counting; a parameter is
 // owned when the function could then move it, change it in place, or reuse its box.
+//
+// Invariant: callers and callee read one `owned` set, and so do all the functions that one indirect call can reach. Any
+// choice is then sound, and this one only saves counts and copies. The sets only grow, so the search ends.
+//
+// Before:
+//   func change(%changed: list, %read: list) -> list, i32 {
+//     %mine: list = unique %changed
+//     %length: i32 = load [frozen+4] %read, %read
+//     br return %mine, %length
+//   }
+//   func f(owned %xs: list, %ys: list) -> list, i32 {
+//     %zs: list, %n: i32 = call change %xs, %ys
+//     br return %zs, %n
+//   }
+// After refcounts:
+//   func change(owned %changed: list, %read: list) -> list, i32 {
+//     %mine: list = unique %changed
+//     %length: i32 = load [frozen+4] %read, %read
+//     br return %mine, %length
+//   }
+//   func f(owned %xs: list, %ys: list) -> list, i32 {
+//     %zs: list, %n: i32 = call change %xs, %ys
+//     br return %zs, %n
+//   }
 import type { IrFunction, IrModule, Value } from "../../ir/ir.ts";
 import { isCounted, type ValueType } from "../../ir/memory.ts";
 import { forEachInstruction } from "../../ir/walk.ts";

@@ -1,5 +1,23 @@
-// Makes ownership explicit, after Perceus: a value's last use moves it, and any other consuming use retains it.
-// A borrowed value gets a count of its own only at the point where its lender dies or is consumed.
+// Inserts reference counting, after Perceus: a value's last use moves it, any other use that consumes it retains it
+// first, and a value that dies unconsumed is released.
+//
+// Invariant: at every point, each live counted value either holds one count of its own or is borrowed from a live
+// lender (lenders.ts), and no dead value holds any. Each instruction and each edge restores that, so on every path an
+// object is freed once, and after its last use. A borrowed value gets a count only where its lender dies or is
+// consumed. Paths to a panic release nothing.
+//
+// Before:
+//   func f(owned %a: Node, owned %unused: Node) -> Node, Node {
+//     %b: Node = construct #0 %a, 1
+//     br return %a, %b
+//   }
+// After refcounts:
+//   func f(owned %a: Node, owned %unused: Node) -> Node, Node {
+//     release %unused
+//     retain %a
+//     %b: Node = construct #0 %a, 1
+//     br return %a, %b
+//   }
 
 import { type Body, type Instruction, type IrFunction, type IrModule, instruction, type Value } from "../../ir/ir.ts";
 import { runWalk, type Walk } from "../../ir/recursion.ts";

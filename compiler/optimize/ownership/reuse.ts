@@ -1,6 +1,34 @@
-// A box that dies just as its parts are taken out usually had no other owner. Then the parts need no counting, and the
-// box itself can hold the next one of its size:
-//   retain l; retain r; release t; …; construct   →   spare = if isUnique t { t } else { retain l; retain r; release t; 0 }
+// Drop specialisation and reuse, after Perceus. A box that dies just as its parts are taken out usually had no other
+// owner. Then the parts need no counting, and the box itself can hold the next one of its size.
+//
+// Invariant: the spare is a block that nothing else can see, or 0, and every path but a panic hands it to one
+// `construct` or frees it. If the box is unique, retaining a part and then destroying the box leaves the part's count
+// as it was, so both are left out.
+//
+// Before:
+//   func f(owned %node: Node) -> Node {
+//     %next: Node = load [frozen+4] %node, %node
+//     retain %next
+//     release %node
+//     %new: Node = construct #0 %next, 1
+//     br return %new
+//   }
+// After reuse:
+//   func f(owned %node: Node) -> Node {
+//     %next: Node = load [frozen+4] %node, %node
+//     %alone: i32 = isUnique %node
+//     %spare: i32 = block @end {
+//       when %alone {
+//         %box: i32 = abandon %node
+//         br @end %box
+//       }
+//       retain %next
+//       release %node
+//       br @end 0
+//     }
+//     %new: Node = construct #0 %next, 1, %spare
+//     br return %new
+//   }
 
 import { Builder } from "../../ir/builder.ts";
 import type { Body, Instruction, IrFunction, Label, Value } from "../../ir/ir.ts";

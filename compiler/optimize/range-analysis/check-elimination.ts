@@ -1,5 +1,30 @@
-// Removes the checks that cannot fail, and makes the rest, and divisions, cheaper. The function is walked until the
-// intervals of its loops' values stop growing, and then once more to rewrite it.
+// Check elimination by range analysis: removes the checks that cannot fail, and makes the rest, and divisions, cheaper.
+//
+// Invariant: a value's interval holds all that it can be at that point. A loop's values start at their first interval
+// and are widened, walk after walk, until every jump back stays inside; by induction they then hold in every iteration.
+// Until then the facts are only guesses, so nothing is rewritten before one last walk.
+//
+// Before:
+//   func f(%n: i64) {
+//     loop @next(%i: i64 = 0) {
+//       %over: i32 = i64.ge_s %i, %n
+//       when %over { br return }
+//       %at: i64 = index %i, %n, 0
+//       call print %at
+//       %j: i64 = checked i64.add %i, 1, 0
+//       br @next %j
+//     }
+//   }
+// After check-elimination:
+//   func f(%n: i64) {
+//     loop @next(%i: i64 = 0) {
+//       %over: i32 = i64.ge_s %i, %n
+//       when %over { br return }
+//       call print %i
+//       %j: i64 = i64.add %i, 1
+//       br @next %j
+//     }
+//   }
 
 import { Builder } from "../../ir/builder.ts";
 import {

@@ -1,4 +1,27 @@
-// What is known about integers at one point of a function: an interval for each, and upper bounds in terms of others.
+// Range analysis: what is known about integers at one point of a function. Each has an interval, and upper bounds in
+// terms of others.
+//
+// Invariant: a fact holds on every path to the point. Values never change, so what a test or a passed check shows stays
+// true to the end of its body, where it is forgotten. Bounds are on mathematical integers, and so are recorded only for
+// arithmetic that is known not to wrap. Here `a < b` and `b < c` decide `a < c`.
+//
+// Before:
+//   func f(%a: i64, %b: i64, %c: i64) -> i32 {
+//     %first: i32 = i64.ge_s %a, %b
+//     when %first { unreachable }
+//     %second: i32 = i64.ge_s %b, %c
+//     when %second { unreachable }
+//     %less: i32 = i64.lt_s %a, %c
+//     br return %less
+//   }
+// After check-elimination:
+//   func f(%a: i64, %b: i64, %c: i64) -> i32 {
+//     %first: i32 = i64.ge_s %a, %b
+//     when %first { unreachable }
+//     %second: i32 = i64.ge_s %b, %c
+//     when %second { unreachable }
+//     br return 1
+//   }
 import type { Interval, Value } from "../../ir/ir.ts";
 import { OPCODES, oppositeOf, type PureOpcode } from "../../ir/opcodes.ts";
 import { ScopedMap } from "../../ir/scoped-map.ts";
