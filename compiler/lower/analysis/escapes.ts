@@ -128,7 +128,8 @@ export class EscapeAnalysis {
       explained.add(arg);
       this.sourceOf(arg)?.into.push(...this.formals(callee, position));
     }
-    const addressed = symbol.name === "address" && symbol.attributes.has("intrinsic") && startOf(node.args[0]);
+    const givesAddress = symbol.name === "address" || symbol.name === "text_address";
+    const addressed = givesAddress && symbol.attributes.has("intrinsic") && startOf(node.args[0]);
     if (addressed && addressed.kind === "variable") this.factsOf(addressed.variable).addressed = true;
   }
 

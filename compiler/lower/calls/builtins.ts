@@ -3,7 +3,7 @@
 import { STRING } from "../../check/types.ts";
 import type { Builder } from "../../ir/builder.ts";
 import { newValue, type Value } from "../../ir/ir.ts";
-import { HEAP_BASE, headerWord, isCounted, type Scalar, type ValueType } from "../../ir/memory.ts";
+import { HEADER_SIZE, HEAP_BASE, headerWord, isCounted, type Scalar, type ValueType } from "../../ir/memory.ts";
 import { i32, i64, integerOf, zeroOf } from "../../ir/values.ts";
 import { wasmInstruction } from "../../ir/wasm-instruction.ts";
 import { spawns } from "../analysis/spawning.ts";
@@ -70,6 +70,7 @@ const INTRINSICS: Readonly<Record<string, (call: IntrinsicCall) => Value[]>> = {
     return [...code.emit({ op: "isUnique" }, [object], ["i32"]), object];
   },
   address: ({ code, args }) => [code.widen(args[0])],
+  text_address: ({ code, args }) => [code.primitive("i64.add", code.widen(args[0]), i64(HEADER_SIZE))],
   adopt: ({ code, types, args }) => code.emit({ op: "adopt" }, [code.narrow(args[0])], slotTypes(types[0])),
   abandon: ({ code, args: [object] }) => [
     code.widen(code.emit({ op: "abandon" }, [object], ["i32"])[0]),
