@@ -34,7 +34,7 @@ function withRunFlags(command: Command): Command {
     .option("--allow-net", "grant the network")
     .option("--allow-env", "grant the environment")
     .option("--max-memory <size>", "panic rather than grow past this, such as 64M", parseSize)
-    .option("--profile", "show where the time went, and write a .cpuprofile");
+    .option("--profile", "show where the time went and what was copied, and write a .cpuprofile");
 }
 
 function formatOption(): Option {

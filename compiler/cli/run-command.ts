@@ -20,8 +20,8 @@ export async function runCommand(file: string, args: readonly string[], flags: R
   const { timeoutMs } = options;
   const entry = readEntry(file);
   if (flags.profile && isModule(entry)) throw new UsageError(`--profile needs the source of '${file}', a .mux file`);
-  const { output: wasm, functions } = isModule(entry)
-    ? { output: entry.bytes, functions: undefined }
+  const { output: wasm, legend } = isModule(entry)
+    ? { output: entry.bytes, legend: undefined }
     : await compileCached(jobFor(entry, flags));
   if (!wasm) return Status.failed;
   try {
@@ -31,7 +31,7 @@ export async function runCommand(file: string, args: readonly string[], flags: R
     const stdio = timeoutMs === undefined ? directStdio() : stoppableStdio();
     const { status, profile } = await launch(wasm, stdio, options, { isProfiled: flags.profile });
     if (status === "timed out") await reportTimeout(stdio, timeoutMs ?? 0);
-    if (profile && functions) (await import("./profile/index.ts")).reportProfile(file, [profile], functions);
+    if (profile && legend) (await import("./profile/index.ts")).reportProfile(file, [profile], legend);
     return status === "timed out" ? TIMEOUT_STATUS : status;
   } catch (error) {
     throw error instanceof ModuleError ? new UsageError(`cannot run '${file}': ${error.message}`) : error;

@@ -3,13 +3,13 @@ import type { Program } from "../check/symbols.ts";
 import { textFormatOf } from "../wasm/text-format.ts";
 import { type BackendOptions, buildIr, emit, generate, printIr } from "./backend.ts";
 import { type Block, type BlockKind, blocksOf } from "./blocks.ts";
-import { Attribution, type ProfiledFunction } from "./profile.ts";
+import { type Legend, ProfileBuild } from "./profile/index.ts";
 import type { Target } from "./workspace.ts";
 
 export interface ExecutableOptions extends BackendOptions {
   /** Runs one of these blocks of the entry file in place of `main`. */
   readonly blocks?: BlockKind;
-  /** Keeps the user's functions apart, for a sampling profiler. */
+  /** Keeps the user's functions apart, for a sampling profiler, and counts copies. */
   readonly profile?: boolean;
 }
 
@@ -17,24 +17,19 @@ export interface Executable {
   readonly wasm: Uint8Array;
   /** The module knows each by its index here. */
   readonly blocks: readonly Block[];
-  /** For a profile. The module names each function "f" and its index here. */
-  readonly functions?: readonly ProfiledFunction[];
+  /** For a profile. */
+  readonly legend?: Legend;
 }
 
 export function executableTarget({ blocks: kind, profile, ...backend }: ExecutableOptions): Target<Executable> {
   return {
     blocks: kind,
     async generate(program: Program): Promise<Executable> {
-      const attribution = profile ? new Attribution(program) : undefined;
-      const options = {
-        ...backend,
-        ...(attribution && { names: true, inlineObserver: attribution }),
-        entry: kind ?? backend.entry,
-      };
+      const profiled = profile ? new ProfileBuild(program) : undefined;
+      const options = { ...backend, ...profiled?.options, entry: kind ?? backend.entry };
       const module = buildIr(program, options);
       const blocks = kind ? blocksOf(program, module, kind) : [];
-      const wasm = await emit(module, options, attribution && ((fn): string => attribution.enlist(fn, module)));
-      return { wasm, blocks, functions: attribution?.functions };
+      return { blocks, ...(profiled ? await profiled.emit(module, options) : { wasm: await emit(module, options) }) };
     },
   };
 }

@@ -126,6 +126,8 @@ export interface IrFunction {
   readonly isPanic?: boolean;
   /** Whether it is the slow path beside a fast one. */
   readonly isCold?: boolean;
+  /** Whether it copies the first object that it is given, if that is shared. */
+  readonly unshares?: boolean;
   /** The function that this one's loop was moved out of. */
   readonly outlinedFrom?: IrFunction;
   readonly span?: Span;
@@ -176,6 +178,7 @@ export type FunctionTraits = Partial<
     | "isStdlib"
     | "isPanic"
     | "isCold"
+    | "unshares"
     | "outlinedFrom"
     | "span"
   >

@@ -1,7 +1,7 @@
 // Runs `test` and `bench` blocks on a thread, each with its output held back.
 import { ModuleError } from "../../runtime/api.ts";
 import { ProgramThread } from "../../runtime/node/launch.ts";
-import type { CpuProfile } from "../../runtime/node/profiler.ts";
+import type { Profile } from "../../runtime/node/profiler.ts";
 import type { LaunchOptions } from "../../runtime/node/setup.ts";
 import type { RelayedStream } from "../../runtime/node/stdio.ts";
 import type { Ending } from "../../runtime/node/thread.ts";
@@ -63,7 +63,7 @@ class Capture implements RelayedStream {
 /** Runs the blocks of one module in turn, each in a fresh instance with empty input. */
 export class BlockRunner {
   /** One for each run, if they are profiled. */
-  readonly profiles: CpuProfile[] = [];
+  readonly profiles: Profile[] = [];
   private readonly stdout = new Capture();
   private readonly stderr = new Capture();
   private thread: ProgramThread | undefined;

@@ -10,7 +10,7 @@ import type { Job, Outcome } from "./job.ts";
 import { checkEntry, reportOn } from "./report.ts";
 import { setFlags } from "./v8-flags.ts";
 
-type Product = string | (Pick<Outcome, "blocks" | "functions" | "bindings"> & { readonly wasm: Uint8Array });
+type Product = string | (Pick<Outcome, "blocks" | "legend" | "bindings"> & { readonly wasm: Uint8Array });
 
 const STDERR = 2;
 const workspace = new Workspace(disk);

@@ -142,8 +142,8 @@ class Inliner {
           yield this.body(caller, inner, frequencyWithin(each, inner, frequency), isInLoop || each.op === "loop");
         }
       } else if (each.op === "call" && this.isWorthwhile(each, frequency, mayBringLoops)) {
-        this.context.options.inlineObserver?.noteInlined(caller, each.callee);
         body[index] = this.expand(each);
+        this.context.options.inlineObserver?.noteInlined(caller, each.callee, body[index]);
       }
     }
   }

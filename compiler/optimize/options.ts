@@ -1,11 +1,12 @@
-import type { IrFunction, IrModule } from "../ir/ir.ts";
+import type { Instruction, IrFunction, IrModule } from "../ir/ir.ts";
 import { OPTIONAL_PASSES, type PassName, REQUIRED_PASSES, SWITCHES } from "./schedule.ts";
 
 /** For a profile, which is of use only if it can tell functions apart. */
 export interface InlineObserver {
   /** Such a function is inlined only where that matters to speed: when it is small and called often. */
   keepsApart(fn: IrFunction): boolean;
-  noteInlined(caller: IrFunction, callee: IrFunction): void;
+  /** `block` stands for the call, and has its span. */
+  noteInlined(caller: IrFunction, callee: IrFunction, block: Instruction): void;
 }
 
 /** What to write to `log`. */

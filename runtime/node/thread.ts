@@ -6,7 +6,7 @@ import { BlockRun } from "../core/blocks.ts";
 import { Program } from "../core/program.ts";
 import type { ChannelEnd } from "./channel.ts";
 import { StoppableOpener } from "./pipes.ts";
-import { type CpuProfile, profiled } from "./profiler.ts";
+import { CopyCounts, type Profile, profiled } from "./profiler.ts";
 import type { Surroundings } from "./setup.ts";
 import { ProgramStdio, type StdioEnd } from "./stdio.ts";
 import { nodeSystem } from "./system.ts";
@@ -39,7 +39,7 @@ export interface Start extends Task {
 
 export interface Ending extends Partial<Pick<BlockRun, "isFinished" | "measurement">> {
   readonly status: number | "timed out";
-  readonly profile?: CpuProfile;
+  readonly profile?: Profile;
 }
 
 /** Stands for a ModuleError, which would lose its class on the way. */
@@ -51,10 +51,12 @@ async function runProgram({ surroundings, timeoutMs }: Settings, stdio: ProgramS
   const block = start.block === undefined ? undefined : new BlockRun(start.block);
   const databases = start.databases && new (await import("./sqlite/client.ts")).DatabaseClient(start.databases);
   const system = { ...nodeSystem(surroundings, stdio, start.network, opener?.open), sqlImports: databases?.sqlImports };
-  const program = new Program(start.module, system, block?.imports);
+  const copies = start.isProfiled ? new CopyCounts() : undefined;
+  const program = new Program(start.module, system, { ...block?.imports, ...copies?.imports });
   const run = (): number | undefined =>
     timeoutMs === undefined ? program.run() : within(timeoutMs, () => program.run());
-  const { result: status, profile } = start.isProfiled ? await profiled(run) : { result: run(), profile: undefined };
+  const { result: status, cpu } = start.isProfiled ? await profiled(run) : { result: run(), cpu: undefined };
+  const profile = cpu && copies && { cpu, copies: copies.all() };
   databases?.end(status === undefined || program.hasCrashed);
   if (status === undefined && !stdio.isBusy) within(FLUSH_MS, () => program.flush());
   return { status: status ?? "timed out", profile, isFinished: block?.isFinished, measurement: block?.measurement };

@@ -38,7 +38,7 @@ export async function benchCommand(file: string, flags: BenchFlags): Promise<num
   const entry = readBlockFile(file);
   const baseline = flags.compare === undefined ? undefined : readBaseline(flags.compare, "make one with --save");
   const replaced = flags.save === undefined ? undefined : readReplaced(flags.save);
-  const { output, blocks = [], functions = [] } = await compileCached(jobFor(entry, flags, "benches"));
+  const { output, blocks = [], legend } = await compileCached(jobFor(entry, flags, "benches"));
   if (!output) return Status.failed;
   const chosen = chooseBlocks(blocks, flags.filter);
   if (blocks.length === 0)
@@ -56,7 +56,7 @@ export async function benchCommand(file: string, flags: BenchFlags): Promise<num
   });
   if (flags.json) write(STDOUT, formatBaseline({ conditions, benchmarks: rows }));
   else if (rows.length > 0) write(STDOUT, formatChart(rows, baseline !== undefined, painterFor(STDOUT)));
-  reportProfile(entry.path, runner.profiles, functions);
+  reportProfile(entry.path, runner.profiles, legend);
 
   if (results.length < chosen.length) {
     if (flags.save !== undefined) writeWarning(`'${flags.save}' was not written, since a benchmark failed`);

@@ -1,11 +1,13 @@
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import type { CpuProfile } from "../../../runtime/node/profiler.ts";
+import type { Profile } from "../../../runtime/node/profiler.ts";
 import { printable } from "../../diagnostics/excerpt.ts";
-import type { ProfiledFunction } from "../../driver/profile.ts";
+import type { ProfiledFunction } from "../../driver/profile/attribution.ts";
+import type { Legend } from "../../driver/profile/index.ts";
 import { saveOutput } from "../../node/outputs.ts";
 import { bar, counted, formatNanoseconds, formatTable } from "../table.ts";
 import { type Paint, painterFor, STDERR, write } from "../terminal.ts";
+import { formatCopies } from "./copies.ts";
 import { mergeProfiles } from "./merge.ts";
 import { type CallFrame, functionAt, type Share, shareOut } from "./shares.ts";
 
@@ -17,10 +19,11 @@ const SMALLEST_SHARE = 0.01;
 const ENOUGH_SAMPLES = 100;
 const BAR_WIDTH = 16;
 
-/** Prints where the time of these runs went, and writes the profile in the working directory. */
-export function reportProfile(file: string, runs: readonly CpuProfile[], functions: readonly ProfiledFunction[]): void {
-  if (runs.length === 0) return;
-  const profile = mergeProfiles(runs);
+/** Prints where the time of these runs went and what they copied, and writes the profile in the working directory. */
+export function reportProfile(file: string, runs: readonly Profile[], legend: Legend | undefined): void {
+  if (runs.length === 0 || !legend) return;
+  const { functions, copySites } = legend;
+  const profile = mergeProfiles(runs.map(({ cpu }) => cpu));
   const paint = painterFor(STDERR);
   const { shares, samples, microseconds } = shareOut(profile, functions);
   const caveat = samples < ENOUGH_SAMPLES ? ", too few to go by: give the program more work" : "";
@@ -29,6 +32,8 @@ export function reportProfile(file: string, runs: readonly CpuProfile[], functio
     `\n${paint("strong", "profile")}: ${formatNanoseconds(microseconds * 1000)}, ${counted(samples, "sample")}${caveat}\n`,
   );
   if (samples > 0) write(STDERR, formatShares(shares, microseconds, paint));
+  const copies = runs.flatMap((run) => run.copies);
+  write(STDERR, formatCopies(copies, copySites, paint));
 
   const target = `${path.basename(file, ".mux")}.cpuprofile`;
   const nodes = profile.nodes.map((node) => ({ ...node, callFrame: inMuxTerms(node.callFrame, functions) }));

@@ -1,7 +1,7 @@
 // From samples of the stack to the time of each of the user's functions.
 import type { CpuProfile } from "../../../runtime/node/profiler.ts";
 import type { Place } from "../../diagnostics/source.ts";
-import type { ProfiledFunction } from "../../driver/profile.ts";
+import type { ProfiledFunction } from "../../driver/profile/attribution.ts";
 
 type Node = CpuProfile["nodes"][number];
 export type CallFrame = Node["callFrame"];

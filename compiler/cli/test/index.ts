@@ -27,12 +27,7 @@ export async function testCommand(paths: readonly string[], flags: TestFlags): P
 
   const compiler = new Compiler();
   for (const entry of entries) {
-    const {
-      output,
-      blocks = [],
-      functions = [],
-      report: build,
-    } = await compileCached(jobFor(entry, flags, "tests"), compiler);
+    const { output, blocks = [], legend, report: build } = await compileCached(jobFor(entry, flags, "tests"), compiler);
     diagnostics.push(...build.diagnostics);
     if (!output) {
       brokenFiles++;
@@ -60,7 +55,7 @@ export async function testCommand(paths: readonly string[], flags: TestFlags): P
       report?.addTest(result);
     }
     runner.close();
-    reportProfile(entry.path, runner.profiles, functions);
+    reportProfile(entry.path, runner.profiles, legend);
   }
   compiler.close();
 

@@ -132,7 +132,8 @@ function traitsOf(unit: Unit, { symbol: { attributes, span }, typeArgs }: Target
   const isKeptApart = attributes.has("noinline") || isCold || yields || pinned;
   const inlining = isKeptApart ? "never" : attributes.has("inline") ? "always" : undefined;
   const isPanic = attributes.has("never") && !typeArgs.some(involvesUserCode);
-  return { inlining, isPanic, isCold, yields, stackRole, pinned, isStdlib: span.file.isLibrary, span };
+  const unshares = attributes.has("unshares");
+  return { inlining, isPanic, isCold, unshares, yields, stackRole, pinned, isStdlib: span.file.isLibrary, span };
 }
 
 /** A plain library function that generated code calls, and so one whose signature must stay as it is. */

@@ -51,7 +51,7 @@ export function hoistInvariants(fn: IrFunction, context: PassContext): boolean {
     if (each.op === "loop") {
       const before = out.length;
       const hoister = new Hoister(new Loop(each), context.get(EFFECTS), out);
-      hoister.hoistUniqueness();
+      hoister.hoistUniqueness(context.options.inlineObserver !== undefined);
       hoister.hoist();
       changed ||= out.length > before;
     }
@@ -76,7 +76,7 @@ export class Hoister {
   ) {}
 
   /** `loop(xs) { ys = unique xs; …; br ys }`  →  `ys = unique xs; loop { … }`, if nothing in the loop shares it. */
-  hoistUniqueness(): void {
+  hoistUniqueness(isProfiled: boolean): void {
     const { loop } = this;
     const effect = this.effectOf(loop.repeated);
     const repeated = new Set(loop.repeated);
@@ -85,7 +85,9 @@ export class Hoister {
       const uniques = new Set([...(names ?? [])].flatMap(({ definition }) => definition ?? []));
       if (!names || uniques.size === 0) continue;
       const unique = newValue(value.type);
-      this.front.push(instruction({ op: "unique" }, [loop.firstValueOf(value)], [unique], loop.instruction.span));
+      // A profile blames the copy on the first change. For a debugger it happens where the loop starts.
+      const { span } = (isProfiled && loop.repeated.find((each) => uniques.has(each))) || loop.instruction;
+      this.front.push(instruction({ op: "unique" }, [loop.firstValueOf(value)], [unique], span));
       loop.instruction.args[position] = unique;
       for (const name of names) name.replacement = unique;
       loop.remove(uniques);
