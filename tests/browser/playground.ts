@@ -5,6 +5,7 @@ import { run } from "mux-wasm/runtime";
 import type { Browser, Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
 import { serveFolder } from "../support/chromium.ts";
+import { deepPrograms } from "../support/deep-programs.ts";
 import { projectRoot, scratchFolder } from "../support/scratch.ts";
 
 export function testPlayground(browser: () => Browser) {
@@ -79,6 +80,14 @@ export function testPlayground(browser: () => Browser) {
     const [saved] = await Promise.all([page.waitForEvent("download"), press("Download")]);
     expect(saved.suggestedFilename()).toBe("main.wasm");
     expect((await run(fs.readFileSync(await saved.path()))).stdout).toBe(expected);
+  });
+
+  test("compiles a program that nests as deep as is allowed, on a worker's stack", async () => {
+    await choose("Hello, world");
+    await type(deepPrograms["nested matches"]);
+    await press("Run");
+    await page.locator("#output", { hasText: /^7\s*$/ }).waitFor();
+    await status("Finished");
   });
 
   test("marks a mistake as it is typed, and does not run it", async () => {
