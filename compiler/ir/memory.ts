@@ -22,6 +22,17 @@ export interface Shape {
   copy?: IrFunction;
   /** Runs just before a handle is freed. */
   finalizer?: IrFunction;
+  hooks?: Hooks;
+}
+
+/** How the cycle collector watches the boxes of a shape. `expand` adds the calls, and each takes the box's address. */
+export interface Hooks {
+  /** Once it is filled. */
+  readonly made?: IrFunction;
+  /** Once an object has been stored, or made unique, with it as the owner. */
+  readonly written?: IrFunction;
+  /** Before it is taken apart. */
+  readonly dying?: IrFunction;
 }
 
 export interface Form {

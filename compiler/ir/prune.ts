@@ -33,7 +33,8 @@ function functionsUsedBy(fn: IrFunction): Set<IrFunction> {
 
 /** Drops unreachable functions, and orders the rest so that callees come first, recursion aside. */
 export function pruneFunctions(module: IrModule): void {
-  const implicit = module.heap ? [...Object.values(module.heap), ...module.shapes.map((shape) => shape.finalizer)] : [];
+  const ofShapes = module.shapes.flatMap(({ finalizer, hooks }) => [finalizer, ...Object.values(hooks ?? {})]);
+  const implicit = module.heap ? [...Object.values(module.heap), ...ofShapes] : [];
   const roots = [...implicit.filter((fn) => fn !== undefined), ...module.exports.values()];
   const order: IrFunction[] = [];
   const seen = new Set<IrFunction>();

@@ -27,6 +27,7 @@ export function lowerProgram(program: Program, options: LowerOptions): IrModule 
   const { exports, start, entries } = ENTRY_POINTS[options.entry ?? "command"](unit, flush);
   const heap = heapOf(unit);
   unit.drain();
+  unit.cycles.settle();
   const all = new Map([...exports, ["mux_flush", flush]]);
   return complete(unit, { functions: [], exports: all, start, entries, heap, shapes: unit.layouts.shapes });
 }
@@ -51,6 +52,7 @@ function complete(unit: Unit, module: IrModule): IrModule {
     fn.body = rewriteBody(fn.body, (each, out) => {
       if (each.op !== "keep" || !each.forHandle || mustOutlive(each.args[0].type)) out.push(each);
     });
+    unit.cycles.clearHoles(fn);
     promoteLocals(fn);
   }
   return module;

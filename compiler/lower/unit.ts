@@ -10,11 +10,12 @@ import { EscapeAnalysis } from "./analysis/escapes.ts";
 import { ModRef } from "./analysis/mod-ref.ts";
 import { libraryModuleOf } from "./analysis/nodes.ts";
 import { finalizerOf } from "./calls/monomorphize.ts";
+import { Cycles } from "./cycles/cycles.ts";
 import type { Layout } from "./data/layout.ts";
 import { Layouts } from "./data/layouts.ts";
 import { staticString } from "./data/statics.ts";
 import { Frame } from "./frame.ts";
-import type { Place, VariableRoot } from "./places/places.ts";
+import type { Place, Root, VariableRoot } from "./places/places.ts";
 import type { OpenBox } from "./values/open-box.ts";
 
 /** What a host can call in the module. Each kind has a file in `entries/`. */
@@ -41,6 +42,9 @@ export class Unit {
   readonly references = new Map<Layout, OpenBox<Place>>();
   /** For each `dyn` type, the classes that are put in it. */
   readonly dyns = new Map<Layout, OpenBox<Layout>>();
+  /** For each function type, the variables that its lambdas capture. */
+  readonly captures = new Map<Layout, Root[]>();
+  readonly cycles = new Cycles(this);
   readonly signatures = new Map<Layout, Signature>();
   /** Static objects, so that a constant used in several places is in the module once. */
   readonly statics = new Map<Span | string, Map<Layout, Value>>();

@@ -3,7 +3,6 @@
 //
 //   // error[: TEXT]    checking fails, with an error on each such line and on no other, and TEXT in its message or help
 //   // panic: MESSAGE   after printing NAME.out, it panics with that message at that line
-//   // leaks: REASON    it makes a cycle on purpose, so the heap-checking build must find a leak, and nothing else
 import fs from "node:fs";
 import path from "node:path";
 import { check } from "mux-wasm";
@@ -97,14 +96,11 @@ async function expectRun(file: string, program: Program, buildOptions: BuildOpti
   expect(stdout, stderr).toBe(sibling(file, ".out").toString());
 
   const [panic] = marks(program, "panic");
-  const leaks = buildOptions.checkHeap === true && marks(program, "leaks").length > 0;
   if (panic) {
     const place = PANICS_WITHOUT_A_PLACE.includes(panic.text) ? "" : `--> ${panic.place}`;
     expect(stderr).toContain(`panic: ${panic.text}\n${place}`);
-  } else if (leaks) {
-    expect(stderr).toContain("panic: memory leak\n");
   }
-  expect(status, stderr).toBe(panic || leaks ? 1 : 0);
+  expect(status, stderr).toBe(panic ? 1 : 0);
 }
 
 /** Declares the tests of one program: its errors, or a run in each build. */

@@ -48,6 +48,7 @@ const INTRINSICS: Readonly<Record<string, (call: IntrinsicCall) => Value[]>> = {
   checks_heap: ({ frame }) => [i32(frame.unit.options.checkHeap ?? false)],
   counts_allocations: ({ frame }) => [i32(frame.unit.options.entry === "benches")],
   spawns: ({ frame }) => [i32(spawns(frame.unit.program))],
+  collects_cycles: ({ frame }) => [frame.unit.cycles.arePossible],
   zeroed: ({ types }) => slotTypes(types[0]).map(zeroOf),
   cast: ({ code, types: [from, to], operands, args }) =>
     from === to ? valuesOf(operands) : [castInteger(code, args[0], to)],
@@ -90,6 +91,8 @@ const INTRINSICS: Readonly<Record<string, (call: IntrinsicCall) => Value[]>> = {
     put(call.frame, location, call.operands[2].values);
     return [location.base[0]];
   },
+  visit_parts: ({ frame, code, args, site }) => code.call(frame.unit.cycles.tracing.visitParts(), [site, ...args]),
+  empty_anchor: ({ frame, code, args, site }) => code.call(frame.unit.cycles.tracing.emptyAnchor(), [site, ...args]),
   static_bytes: ({ frame, code, args }) => {
     const create = (): Value => newValue("i64", zeroedData(numberOf(args[0]), 16));
     return [frame.unit.staticOnce(code.span ?? "", frame.layoutOf(STRING), create)];

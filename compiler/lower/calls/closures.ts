@@ -5,6 +5,7 @@ import type { Span } from "../../diagnostics/source.ts";
 import { type IrFunction, newFunction, newValue, type Signature, type Value } from "../../ir/ir.ts";
 import { FROZEN } from "../../ir/memory.ts";
 import { zeroOf } from "../../ir/values.ts";
+import { append } from "../../ir/walk.ts";
 import { boxForm, type Layout, type Operand, operandsOf, slotTypes, valuesOf } from "../data/layout.ts";
 import { lowerExpression } from "../expressions/expressions.ts";
 import type { Frame } from "../frame.ts";
@@ -60,6 +61,9 @@ export function lowerLambda(outer: Frame, { code: symbol, captures, type }: Expr
   const layout = outer.layoutOf(type);
   const shape = unit.layouts.environment;
   const roots = captures.map((variable) => rootOfVariable(outer, variable));
+  const siblings = unit.captures.get(layout) ?? [];
+  append(siblings, roots);
+  unit.captures.set(layout, siblings);
   const captured = roots.map((root) => capture(outer, root));
   const values = captured.flatMap((each) => each.values);
   const form = boxForm(

@@ -60,6 +60,10 @@ export class Layouts {
     return layout;
   }
 
+  all(): Layout[] {
+    return [...this.known.values()];
+  }
+
   /** A type's parts are laid out before it is, by a loop, since types can hold one another to any depth. */
   private chooseInnermostFirst(root: Type): Layout {
     const partsOf = (type: Type): Type[] =>

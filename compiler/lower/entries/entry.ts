@@ -30,11 +30,12 @@ export function startModules(frame: Frame): void {
   }
 }
 
-/** Drops every global and reports what is then still allocated. All other code must have been lowered. */
+/** Drops every global, frees dead cycles, and reports what is then still allocated. All other code must have been lowered. */
 export function checkForLeaks(frame: Frame): void {
   for (const root of frame.unit.globals.values()) {
     const held = root.accesses.filter(({ type }) => isCounted(type));
     vacate(frame, { layout: root.layout, base: [], accesses: held });
   }
+  frame.code.call(frame.unit.cycles.collectAll(), []);
   run(frame, frame.unit.libraryFunction("core/memory", "check_leaks"));
 }

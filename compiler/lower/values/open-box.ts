@@ -42,6 +42,10 @@ export class OpenBox<Detail> {
     return form;
   }
 
+  details(): Detail[] {
+    return [...this.cases.values()].map(({ detail }) => detail);
+  }
+
   operation(key: string, create: () => BoxOperation<Detail>): IrFunction {
     const operation = this.operations.get(key) ?? { ...create(), targets: new Map() };
     this.operations.set(key, operation);

@@ -64,11 +64,19 @@ class Expander {
         for (const inner of bodiesOf(each))
           pending.push({ body: inner, frequency: frequencyWithin(each, inner, frequency) });
         const value = this.expand(each, frequency);
+        this.reportWrite(each);
         const [result] = each.results;
         if (value && result) result.replacement = this.typed(value, result);
       });
       overwrite(body, expanded);
     }
+  }
+
+  private reportWrite(each: Instruction): void {
+    if (each.op !== "uniqueAt" && (each.op !== "store" || isConstant(each.args[each.args.length - 1]))) return;
+    const [owner] = each.args;
+    const hook = each.access.region.kind !== "global" && isCounted(owner.type) && owner.type.hooks?.written;
+    if (hook && isCounted(each.access.type)) this.code.call(hook, [owner]);
   }
 
   /** Later instructions still need the shape of an object that is now a plain address. */

@@ -96,6 +96,7 @@ export class Objects {
     if (shape.tagged) code.store(COUNT_AND_TAG, [block, block], i64((BigInt(form.tag) << 32n) + BigInt(UNIQUE_COUNT)));
     else code.store(COUNT, [block, block], i32(UNIQUE_COUNT));
     for (const [index, access] of form.fields.entries()) code.store(access, [block, block], values[index]);
+    if (shape.hooks?.made) code.call(shape.hooks.made, [block]);
   }
 
   private step(code: Builder, object: Value, count: Value, by: number): void {
@@ -174,6 +175,7 @@ export class Objects {
         else this.release(code, part, type, true);
       }
     };
+    if (shape.hooks?.dying) code.call(shape.hooks.dying, [object]);
     if (shape.finalizer) {
       code.store(COUNT, [object, object], i32(STATIC_COUNT));
       code.call(shape.finalizer, [object]);
