@@ -64,7 +64,7 @@ export interface ClassConstraint {
 
 export interface ClassSymbol extends Declared {
   readonly kind: "class";
-  readonly builtin?: "list" | "map" | "set" | "tuple";
+  readonly builtin?: "list" | "map" | "set" | "tuple" | "bytes";
   readonly typeParameters: readonly TypeParameter[];
   readonly attributes: Attributes;
   readonly fields: readonly Field[];

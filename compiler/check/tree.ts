@@ -3,7 +3,10 @@ import type { Span } from "../diagnostics/source.ts";
 import type { Field, FunctionSymbol, Variable, Variant } from "./symbols.ts";
 import type { Type } from "./types.ts";
 
-/** An int is a bigint, a float a number, a char its code point (a number), by the type that goes with it. */
+/**
+ * By the type that goes with it: an int or a byte is a bigint, a float a number, a char its code point (a number), and a
+ * `bytes` a string with a character for each byte.
+ */
 export type LiteralValue = bigint | number | boolean | string;
 
 export type ArithmeticOperator = "+" | "-" | "*" | "/" | "%" | "**";
@@ -17,7 +20,7 @@ export type Expression =
   | Typed<"variable", { variable: Variable }>
   /** Of a class, a tuple, a `dyn`, or a type parameter whose bound has the field. */
   | Typed<"field", { object: Expression; name: string; field: Field }>
-  /** Of a list, a map or a string. */
+  /** Of a list, a map or a string. A `bytes` is indexed, and walked, through its field `_items`. */
   | Typed<"index", { object: Expression; index: Expression }>
   | Typed<"slice", { object: Expression; from?: Expression; to?: Expression }>
   | Typed<"deref", { reference: Expression }>

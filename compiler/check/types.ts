@@ -1,17 +1,17 @@
 import type { ClassSymbol, EnumSymbol, InterfaceSymbol, TypeParameter } from "./symbols.ts";
 
 /**
- * `void` has one value. `never` is the type of an expression that leaves. `u8`, `u32` and `v128` are storage types
+ * `void` has one value. `never` is the type of an expression that leaves. `u32` and `v128` are storage types
  * that only the stdlib can name.
  */
-export type PrimitiveName = "int" | "float" | "bool" | "char" | "string" | "void" | "never" | "u8" | "u32" | "v128";
+export type PrimitiveName = "int" | "float" | "bool" | "char" | "byte" | "string" | "void" | "never" | "u32" | "v128";
 
 export interface PrimitiveType {
   readonly kind: "primitive";
   readonly name: PrimitiveName;
 }
 
-/** A class or an enum. `list`, `map`, `set`, `tuple`, `optional` and `result` are declared so by the stdlib. */
+/** A class or an enum. The stdlib declares `list`, `map`, `set`, `tuple`, `bytes`, `optional` and `result` so. */
 export interface NamedType {
   readonly kind: "named";
   readonly symbol: ClassSymbol | EnumSymbol;
@@ -64,6 +64,7 @@ export const INT = primitive("int");
 export const FLOAT = primitive("float");
 export const BOOL = primitive("bool");
 export const CHAR = primitive("char");
+export const BYTE = primitive("byte");
 export const STRING = primitive("string");
 export const VOID = primitive("void");
 export const NEVER = primitive("never");

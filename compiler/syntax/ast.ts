@@ -74,7 +74,9 @@ export type Literal =
   | Of<"float", { value: number }>
   | Of<"bool", { value: boolean }>
   | Of<"char", { value: number }>
-  | Of<"string", { value: string }>;
+  | Of<"string", { value: string }>
+  /** Each character of `value` is the number of one byte. */
+  | Of<"bytes", { value: string }>;
 
 /**
  * Parentheses have a node only in the lossless tree. Here they widen the `span` of what they hold, because that is where

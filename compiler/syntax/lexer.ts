@@ -5,7 +5,7 @@ import type { Span } from "../diagnostics/source.ts";
 import { syntaxCodes } from "./codes.ts";
 import * as hints from "./hints/characters.ts";
 import { type Lexeme, scan } from "./lexemes.ts";
-import { type Flaw, isFlaw, readChar, readNumber, readText } from "./literals.ts";
+import { type Flaw, isFlaw, readBytes, readChar, readNumber, readText } from "./literals.ts";
 import type { Reporter } from "./reporter.ts";
 import { END, keywords, NO_PARTNER, type Token, type TokenType, t } from "./tokens.ts";
 
@@ -20,6 +20,10 @@ export function tokenize(reporter: Reporter): Lexed {
 }
 
 const TAB_WIDTH = 4;
+
+function startsBytes(prefix: Lexeme, next: Lexeme | undefined): boolean {
+  return prefix.image === "b" && next?.kind === "Quoted" && next.startOffset === prefix.startOffset + 1;
+}
 
 class Tokenizer {
   private readonly text: string;
@@ -41,7 +45,10 @@ class Tokenizer {
       const help = "split it into modules, or read its data from a file when the program runs";
       this.add(found[limits.tokens], t.Unreadable, { code: limitCodes.sourceTooLarge, message, help });
     } else {
-      for (const lexeme of found) this.read(lexeme);
+      for (let index = 0; index < found.length; index++) {
+        if (startsBytes(found[index], found[index + 1])) this.readBytes(found[index], found[++index]);
+        else this.read(found[index]);
+      }
     }
     this.push(END, this.text.length, "");
     return { tokens: this.tokens, comments: this.comments };
@@ -117,10 +124,16 @@ class Tokenizer {
     this.readQuoted(lexeme, t.String, readText(lexeme.image, quotes));
   }
 
+  private readBytes(prefix: Lexeme, quoted: Lexeme): void {
+    const image = prefix.image + quoted.image;
+    const value = readBytes(image);
+    this.add({ ...prefix, image }, isFlaw(value) ? t.BadLiteral : t.Bytes, value);
+  }
+
   private readQuoted(lexeme: Lexeme, type: TokenType, value: Token["value"] | Flaw): void {
     const prefix = this.tokens.at(-1);
     const isPrefixed = prefix?.end === lexeme.startOffset && (prefix.tokenType === t.Name || prefix.image === "$");
-    const hint = isPrefixed ? hints.textPrefix(prefix.image) : undefined;
+    const hint = isPrefixed ? hints.textPrefix(prefix.image, lexeme.image) : undefined;
     if (prefix === undefined || hint === undefined) {
       this.add(lexeme, isFlaw(value) ? t.BadLiteral : type, value);
       return;

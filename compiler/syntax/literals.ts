@@ -1,4 +1,4 @@
-// The values of number, string and char literals.
+// The values of number, string, bytes and char literals.
 import { syntaxCodes } from "./codes.ts";
 import { type Mistake, quote } from "./reporter.ts";
 
@@ -94,6 +94,32 @@ function badEscape(sequence: string): Mistake {
     ? `write '\\u{${sequence.slice(2)}}'`
     : String.raw`the escapes are \n \t \r \0 \\ \' \" and \u{1F600}; for a backslash itself, write \\`;
   return { code, message: `unknown escape ${quote(sequence)}`, help };
+}
+
+/** For `b"…"`: a character for each byte. */
+export function readBytes(image: string): string | Flaw {
+  const opening = 'b"'.length;
+  let flaw: Flaw | undefined;
+  const special = /\\(?:x[\da-fA-F]{0,2}|u\{\w*\}|.)|\P{ASCII}/gsu;
+  const text = image.slice(opening, -1).replace(special, (sequence, offset: number) => {
+    if (/^\\x..$/.test(sequence)) return String.fromCharCode(Number.parseInt(sequence.slice(2), 16));
+    if (sequence[0] === "\\" && sequence[1] in ESCAPES) return ESCAPES[sequence[1]];
+    flaw ??= { ...badByte(sequence), part: { offset: opening + offset, length: sequence.length } };
+    return "";
+  });
+  return flaw ?? text;
+}
+
+function badByte(sequence: string): Mistake {
+  if (!sequence.startsWith("\\")) {
+    const escapes = Array.from(new TextEncoder().encode(sequence), (byte) => `\\x${byte.toString(16)}`).join("");
+    const message = `a 'bytes' literal holds only ASCII, and ${quote(sequence)} is not`;
+    return { code: syntaxCodes.badEscape, message, help: `for its bytes in UTF-8, write '${escapes}'` };
+  }
+  const help = sequence.startsWith("\\x")
+    ? String.raw`'\x' is followed by exactly two hexadecimal digits, as in '\x0a'`
+    : String.raw`the escapes of a 'bytes' literal are \n \t \r \0 \\ \' \" and \xFF`;
+  return { code: syntaxCodes.badEscape, message: `unknown escape ${quote(sequence)}`, help };
 }
 
 /** The code point. */

@@ -1,6 +1,6 @@
 import { END, isKeyword, NO_PARTNER, type Token, type TokenType, t } from "./tokens.ts";
 
-const LITERALS = [t.Int, t.Float, t.Char, t.String, t.BadLiteral, t.True, t.False, t.None];
+const LITERALS = [t.Int, t.Float, t.Char, t.String, t.Bytes, t.BadLiteral, t.True, t.False, t.None];
 const ATOMS = new Set([t.Name, ...LITERALS]);
 const EXPRESSION_START = new Set([
   ...[...ATOMS, t.LeftParen, t.LeftBracket, t.LeftBrace, t.Func, t.If, t.Match],

@@ -92,6 +92,7 @@ const TYPES = {
   Float: "float",
   Char: "char",
   String: "string",
+  Bytes: "bytes",
   /** A literal whose mistake has been reported. */
   BadLiteral: "badLiteral",
   /** Text that has been reported, and that no rule accepts. */
@@ -125,6 +126,7 @@ const LABELS: Partial<Record<TokenType, string>> = {
   float: "a number",
   char: "a char",
   string: "a string",
+  bytes: "a bytes literal",
   badLiteral: "a literal",
 };
 

@@ -29,7 +29,7 @@ const GIVEN_BY: Readonly<Record<BuiltinBound, readonly BuiltinBound[]>> = {
 
 function primitiveMeets(name: PrimitiveName, bound: BuiltinBound): boolean {
   if (bound === "Error") return name === "string";
-  if (bound === "Comparable") return name === "int" || name === "float" || name === "char" || name === "string";
+  if (bound === "Comparable") return ["int", "float", "char", "byte", "string"].includes(name);
   return bound !== "Stringable" || name !== "void";
 }
 
@@ -65,6 +65,7 @@ export class BuiltinBounds {
     if (type.kind === "parameter") return consequences.implies(type.parameter, bound);
     if (type.kind !== "named") return false;
     const { builtin, kind } = type.symbol;
+    if (builtin === "bytes") return bound !== "Error";
     if (bound === "Equatable" && (builtin || kind === "enum")) return "by content";
     if (bound === "Hashable" && (builtin === "tuple" || kind === "enum")) return "by content";
     if (builtin) return bound === "Stringable";

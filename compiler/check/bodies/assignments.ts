@@ -45,7 +45,9 @@ export function* checkStep(
   if (!unify(target.type, INT)) {
     const help = isPrimitive(target.type, "float")
       ? `write '${excerpt(target)} ${operator[0]}= 1.0'`
-      : unwrapHelp(body, target);
+      : isPrimitive(target.type, "byte")
+        ? `write '${excerpt(target)} = ${excerpt(target)}.wrapping_${operator === "++" ? "add" : "sub"}(1)'`
+        : unwrapHelp(body, target);
     body.error(codes.badOperand, span, `'${operator}' needs an 'int', but this is ${quoted(target.type)}`, help);
   }
   body.change("update", target, span);

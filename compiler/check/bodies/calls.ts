@@ -214,13 +214,17 @@ function* construct(body: BodyChecker, type: Type, node: Call, hint: Type | unde
 }
 
 const CONVERSIONS: ReadonlyMap<string, string> = new Map(
-  ["int", "float", "string", "char", "list", "set"].map((name) => [name, `to convert, write 'value.to_${name}()'`]),
+  ["int", "float", "string", "char", "byte", "list", "set"].map((name) => [
+    name,
+    `to convert, write 'value.to_${name}()'`,
+  ]),
 );
 
 function* callType(body: BodyChecker, callee: TypeMeaning, node: Call, hint: Type | undefined): Steps<Expression> {
   const { entity, applied } = callee;
   const builtin = entity.kind === "class" ? entity.builtin : undefined;
   const isCollection = builtin !== undefined && builtin !== "tuple" && node.args.length === 0;
+  if (isCollection && builtin === "bytes") return yield* construct(body, body.stdlib.type(builtin), node, hint);
   if (isCollection && applied) return yield* construct(body, applied, node, hint);
   const name = typeName(callee);
   const help = isCollection

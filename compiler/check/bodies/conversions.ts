@@ -1,4 +1,5 @@
-// The three implicit conversions: a class to `dyn`, data to `Json`, and the result of a set's `remove` to `bool`.
+// The implicit conversions: a class to `dyn`, data to `Json`, an int literal to `byte`, and the result of a set's
+// `remove` to `bool`.
 import { codes } from "../codes.ts";
 import { JSON_MODULE } from "../names/stdlib.ts";
 import type { Expression } from "../tree.ts";
@@ -8,6 +9,7 @@ import { findMethod } from "../typing/members.ts";
 import { argumentsOf, builtinOf, classOf, infoOf, isError } from "../typing/shapes.ts";
 import { unify } from "../typing/unify.ts";
 import type { BodyChecker } from "./body-checker.ts";
+import { asByte } from "./bytes.ts";
 import { describeMismatch } from "./mismatch.ts";
 import { impliedCall } from "./nodes.ts";
 
@@ -23,6 +25,7 @@ export function convert(body: BodyChecker, value: Expression, expected: Type): E
   if (isPrimitive(value.type, "never") || unify(value.type, expected)) return value;
   const target = resolve(expected);
   if (target.kind === "dyn") return toDyn(body, value, target);
+  if (isPrimitive(target, "byte")) return asByte(value, target);
   if (body.stdlib.isJson(target)) return toJson(body, value);
   const isRemoval =
     value.kind === "call" && value.callee.name === "remove" && builtinOf(value.receiver?.type) === "set";

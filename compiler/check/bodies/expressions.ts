@@ -109,7 +109,7 @@ function inferByKind(body: BodyChecker, node: ast.Expression, hint: Type | undef
       return node.partial ? salvage(body, node, node.partial) : failed(node.span);
     default:
       if (node.kind === "string") notePlaceholder(body, node);
-      return literal(node);
+      return literal(body.stdlib, node);
   }
 }
 

@@ -6,13 +6,14 @@ import { CHAR, INT, isPrimitive, type Type } from "../types.ts";
 import { findMethod } from "../typing/members.ts";
 import { argumentsOf, builtinOf, isError, quoted } from "../typing/shapes.ts";
 import type { BodyChecker } from "./body-checker.ts";
+import { throughBytes } from "./bytes.ts";
 import { abandon } from "./calls.ts";
 import { check, inferValue } from "./expressions.ts";
 import { unwrapHelp } from "./mismatch.ts";
 import { failed, impliedCall, throughReference } from "./nodes.ts";
 
 export function* checkIndex(body: BodyChecker, node: ast.ExpressionOf<"index">): Steps<Expression> {
-  const object = throughReference(yield* inferValue(body, node.object));
+  const object = throughBytes(throughReference(yield* inferValue(body, node.object)));
   const type = body.known(object.type);
   if (body.stdlib.isJson(type)) return yield* indexJson(body, object, node);
   const [item] = isPrimitive(type, "string") ? [CHAR] : (argumentsOf(type, "list") ?? []);
@@ -26,7 +27,7 @@ export function* checkIndex(body: BodyChecker, node: ast.ExpressionOf<"index">):
 function indexHelp(body: BodyChecker, object: Expression, type: Type): string {
   if (builtinOf(type) === "tuple") return "the parts of a tuple are '.left' and '.right'";
   if (builtinOf(type) === "set") return "test for a member with 'in', or index '.to_list()'";
-  return unwrapHelp(body, object) ?? "only a list, a map, a string or a 'Json' can be";
+  return unwrapHelp(body, object) ?? "only a list, a map, a string, a 'bytes' or a 'Json' can be";
 }
 
 function* indexJson(body: BodyChecker, object: Expression, node: ast.ExpressionOf<"index">): Steps<Expression> {
@@ -52,14 +53,15 @@ export function* checkSlice(body: BodyChecker, node: ast.ExpressionOf<"slice">):
   const from = node.from && (yield* check(body, node.from, INT));
   const to = node.to && (yield* check(body, node.to, INT));
   const type = body.known(object.type);
-  if (isPrimitive(type, "string") || builtinOf(type) === "list") return { kind: "slice", span, type, object, from, to };
+  if (isPrimitive(type, "string") || builtinOf(type) === "list" || builtinOf(type) === "bytes")
+    return { kind: "slice", span, type, object, from, to };
   const operands = [object, from, to].filter((operand) => operand !== undefined);
   if (isError(type)) return failed(span, operands);
   return body.fail(
     codes.notIndexable,
     span,
     `${quoted(type)} cannot be sliced`,
-    unwrapHelp(body, object) ?? "only a list or a string can be",
+    unwrapHelp(body, object) ?? "only a list, a string or a 'bytes' can be",
     operands,
   );
 }

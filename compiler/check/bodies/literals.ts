@@ -52,7 +52,7 @@ export function* checkCollection(
 }
 
 function mismatchedEmpty(body: BodyChecker, { kind, span }: ast.Expression, expected: Type): Expression {
-  const forms: Record<string, string> = { list: "[]", set: "{}", map: "{}" };
+  const forms: Record<string, string> = { list: "[]", set: "{}", map: "{}", bytes: 'b""' };
   const form = forms[builtinOf(expected) ?? ""];
   const help = form && `an empty ${builtinOf(expected)} is written '${form}'`;
   return body.fail(codes.typeMismatch, span, `expected ${quoted(expected)}, found an empty ${kind}`, help);

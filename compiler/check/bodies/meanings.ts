@@ -9,6 +9,7 @@ import {
   type Accept,
   anything,
   type Entity,
+  isNamespace,
   isNotNamespace,
   type Namespace,
   symbolBehind,
@@ -112,7 +113,16 @@ function lookUp(
   let accept: Accept = isNotNamespace;
   if (hasTypeArguments) accept = ({ kind }) => kind !== "variable" && kind !== "namespace" && kind !== "bareField";
   else if (role === "qualifier") accept = ({ kind }) => kind !== "function";
-  return scope.lookup(name, start, accept);
+  const entity = scope.lookup(name, start, accept);
+  if (role !== "constructed" || hasTypeArguments || !isBuiltinType(entity)) return entity;
+  // A program's module may be named after a built-in type, and have a function `new`.
+  const module = scope.lookup(name, start, isNamespace);
+  return module?.kind === "namespace" && module.find("new", anything) ? module : entity;
+}
+
+function isBuiltinType(entity: Entity | undefined): boolean {
+  if (entity?.kind === "alias") return entity.type.kind === "primitive";
+  return (entity?.kind === "class" || entity?.kind === "enum") && entity.span.file.isLibrary;
 }
 
 /** A variant may share its name with anything, as in `err(err)` or `Circle(Circle.new())`. */

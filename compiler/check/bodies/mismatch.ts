@@ -2,17 +2,16 @@
 
 import type { Wording } from "../../diagnostics/diagnostic.ts";
 import type { Expression } from "../tree.ts";
-import { formatType, isPrimitive, partsOf, resolve, type Type } from "../types.ts";
+import { formatType, isPrimitive, type PrimitiveName, partsOf, resolve, type Type } from "../types.ts";
 import { findMethod } from "../typing/members.ts";
 import { argumentsOf, builtinOf, classOf, quoted, symbolOf } from "../typing/shapes.ts";
 import type { BodyChecker } from "./body-checker.ts";
+import { byteRangeMistake } from "./bytes.ts";
 import { excerpt, sourceOf } from "./nodes.ts";
 
 export function describeMismatch(body: BodyChecker, value: Expression, expected: Type): Wording {
-  return {
-    message: `expected ${quoted(expected)}, found ${quoted(value.type)}`,
-    help: conversionHelp(body, value, expected),
-  };
+  const message = `expected ${quoted(expected)}, found ${quoted(value.type)}`;
+  return byteRangeMistake(value, expected) ?? { message, help: conversionHelp(body, value, expected) };
 }
 
 type Advisor = (body: BodyChecker, value: Expression, actual: Type, expected: Type) => string | undefined;
@@ -23,6 +22,7 @@ export function conversionHelp(body: BodyChecker, value: Expression, expected: T
     wrapperHelp,
     referenceHelp,
     conditionHelp,
+    bytesHelp,
     textHelp,
     scalarHelp,
     dynHelp,
@@ -96,6 +96,25 @@ function conditionHelp(body: BodyChecker, value: Expression, actual: Type, expec
   if (isPrimitive(actual, "int")) return `compare it: '${text} != 0'`;
   const test = ["is_some", "is_ok", "is_empty"].find((name) => findMethod(body.stdlib, actual, name));
   return test && `test it: '${test === "is_empty" ? "!" : ""}${text}.${test}()'`;
+}
+
+function bytesHelp(_body: BodyChecker, value: Expression, actual: Type, expected: Type): string | undefined {
+  const text = excerpt(value);
+  const holds = (type: Type, item: PrimitiveName): boolean =>
+    argumentsOf(type, "list")?.some((each) => isPrimitive(each, item)) === true;
+  if (builtinOf(actual) === "bytes") {
+    if (isPrimitive(expected, "string")) return `to decode them, write '${text}.to_utf8()', which gives a result`;
+    if (holds(expected, "byte")) return `convert it: '${text}.to_list()'`;
+    if (holds(expected, "int")) return `write '${text}.to_list().map(func(byte x) returns int { return x.to_int() })'`;
+  }
+  if (isPrimitive(expected, "byte") && isPrimitive(actual, "char"))
+    return `write '${text}.code().to_byte()', which gives a result`;
+  if (builtinOf(expected) !== "bytes") return undefined;
+  if (holds(actual, "byte")) return `convert it: '${text}.to_bytes()', which gives a result`;
+  if (holds(actual, "int")) return "start from b\"\", and 'push_back' each int's 'to_byte()'";
+  if (!isPrimitive(actual, "string")) return undefined;
+  const encoding = `'encoding.utf8_encode(${sourceOf(value)})', after 'import std.encoding'`;
+  return value.kind === "literal" ? `write b"…" for ASCII, or else ${encoding}` : `write ${encoding}`;
 }
 
 /** The `to_string` of a list spells out the list, which is seldom what is wanted of one that holds text. */

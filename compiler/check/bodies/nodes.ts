@@ -1,6 +1,7 @@
 // Small builders of typed nodes.
 import { type Span, textOf } from "../../diagnostics/source.ts";
 import type * as ast from "../../syntax/ast.ts";
+import type { Stdlib } from "../names/stdlib.ts";
 import type { Expression, ExpressionOf, Salvage, Statement } from "../tree.ts";
 import { BOOL, CHAR, FLOAT, INT, NEVER, resolve, STRING } from "../types.ts";
 import { signatureOf } from "../typing/conformance.ts";
@@ -9,12 +10,12 @@ import { ERROR } from "../typing/shapes.ts";
 
 const LITERAL_TYPES = { int: INT, float: FLOAT, bool: BOOL, char: CHAR, string: STRING };
 
-export function literal({ kind, span, value }: ast.Literal): ExpressionOf<"literal"> {
-  return { kind: "literal", span, type: LITERAL_TYPES[kind], value };
+export function literal(stdlib: Stdlib, { kind, span, value }: ast.Literal): ExpressionOf<"literal"> {
+  return { kind: "literal", span, type: kind === "bytes" ? stdlib.type(kind) : LITERAL_TYPES[kind], value };
 }
 
-export function literalOf(node: ast.Expression): ExpressionOf<"literal"> | undefined {
-  return "value" in node ? literal(node) : undefined;
+export function literalOf(stdlib: Stdlib, node: ast.Expression): ExpressionOf<"literal"> | undefined {
+  return "value" in node ? literal(stdlib, node) : undefined;
 }
 
 /** Stands for an expression whose mistake has been reported. */

@@ -5,7 +5,7 @@ import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
 import type { Steps } from "../steps.ts";
 import type { ArithmeticOperator, ComparisonOperator, Expression } from "../tree.ts";
-import { BOOL, isPrimitive, STRING, type Type } from "../types.ts";
+import { BOOL, BYTE, isPrimitive, STRING, type Type } from "../types.ts";
 import { argumentsOf, builtinOf, ERROR, hasError, isError, quoted } from "../typing/shapes.ts";
 import type { BodyChecker } from "./body-checker.ts";
 import { Dependence, dependenceOf } from "./context.ts";
@@ -36,7 +36,7 @@ export function* checkBinary(body: BodyChecker, node: Binary, hint: Type | undef
 
 function isCollection(type: Type | undefined): boolean {
   const builtin = builtinOf(type);
-  return builtin === "list" || builtin === "map" || builtin === "set";
+  return builtin === "list" || builtin === "map" || builtin === "set" || builtin === "bytes";
 }
 
 function* checkFirst(body: BodyChecker, node: Binary, hint: Type | undefined): Steps<Expression> {
@@ -110,11 +110,14 @@ function operandHelp(body: BodyChecker, operator: string, left: Expression, righ
   if (operator === "*" && (isText || isList) && isPrimitive(right.type, "int"))
     return `write '${excerpt(left)}.repeat(${sourceOf(right)})'`;
   if (operator === "%" && isText) return "join strings with '+', and convert other values with '.to_string()'";
-  if (operator === "+" && isList && !isCollection(right.type))
+  const isBytes = builtinOf(left.type) === "bytes";
+  if (operator === "+" && (isBytes ? isPrimitive(right.type, "byte") : isList && !isCollection(right.type)))
     return `to add one element, write '${excerpt(left)}.push_back(${sourceOf(right)})'`;
   if (left.kind === "compare" && /^[<>]/.test(operator)) return "comparisons do not chain: write 'a < b && b < c'";
   if (right.kind === "variant" && right.variant.name === "none")
     return `only an optional can be 'none', and this is always ${quoted(left.type)}`;
+  if (isPrimitive(left.type, "byte") && isPrimitive(right.type, "int")) return conversionHelp(body, left, right.type);
+  if (isBytes || builtinOf(right.type) === "bytes") return conversionHelp(body, right, left.type);
   if (isPrimitive(left.type, "char") && right.kind === "literal" && operator !== "+")
     return conversionHelp(body, right, left.type);
   const turnsLeft =
@@ -158,6 +161,8 @@ function operatorHelp(body: BodyChecker, operator: string, left: Expression, typ
   if (type.kind === "parameter")
     return "no bound gives arithmetic: take a function that combines two values, or use 'int' or 'float'";
   if (isPrimitive(type, "char")) return "write '.code()' for a char's number, or '.to_string()' to join it";
+  if (isPrimitive(type, "byte"))
+    return "say what happens at the edges, as 'checked_add' and 'wrapping_add' do, or compute with '.to_int()'";
   if (builtinOf(type) === "set" && operator === "-") return `write '${excerpt(left)}.difference(…)'`;
   return (
     unwrapHelp(body, left) ??
@@ -181,12 +186,14 @@ function comparison(
 
 function memberTypeOf(container: Type): Type | undefined {
   if (isError(container)) return ERROR;
+  if (builtinOf(container) === "bytes") return BYTE;
   return (argumentsOf(container, "list") ?? argumentsOf(container, "set") ?? argumentsOf(container, "map"))?.[0];
 }
 
 function containerHint(body: BodyChecker, node: ast.Expression, item: Type): Type | undefined {
-  const isLiteral = node.kind === "list" || node.kind === "set";
-  if (!isLiteral || dependenceOf(body, node) === Dependence.none) return undefined;
+  if (node.kind !== "list" && node.kind !== "set") return undefined;
+  // Int literals stand alone, but would be bytes.
+  if (dependenceOf(body, node) === Dependence.none && !isPrimitive(item, "byte")) return undefined;
   if (node.kind === "set") body.require(item, "Hashable", "a set", node.span);
   return body.stdlib.type(node.kind, item);
 }
@@ -199,7 +206,7 @@ function membership(body: BodyChecker, span: Span, written: Expression, containe
     item = coerce(body, written, member);
     if (builtinOf(type) === "list" && !hasError(item.type)) body.require(member, "Equatable", "'in'", span);
   } else if (!isPrimitive(type, "string")) {
-    const help = unwrapHelp(body, container) ?? "it tests a list, a set, the keys of a map, or a string";
+    const help = unwrapHelp(body, container) ?? "it tests a list, a set, the keys of a map, a string or a 'bytes'";
     body.error(codes.badOperand, container.span, `'in' cannot look in ${quoted(type)}`, help);
   } else if (!isPrimitive(body.known(item.type), "char")) {
     item = coerce(body, written, STRING);

@@ -14,6 +14,7 @@ import { isCopy } from "../warnings/lost-changes.ts";
 import { checkAssignment, checkStep } from "./assignments.ts";
 import type { BodyChecker } from "./body-checker.ts";
 import { checkIf, statementBranches } from "./branches.ts";
+import { throughBytes } from "./bytes.ts";
 import { check, infer, inferValue } from "./expressions.ts";
 import { unwrapHelp } from "./mismatch.ts";
 import { excerpt, lostStatement } from "./nodes.ts";
@@ -133,7 +134,7 @@ function* checkFor(body: BodyChecker, node: ast.StatementOf<"for">): Steps<tree.
   const { span } = node;
   const declared = node.type && resolveValueType(body, node.type);
   const hint = declared && node.source.kind === "list" ? body.stdlib.type("list", declared) : undefined;
-  const source = yield* inferValue(body, node.source, hint);
+  const source = throughBytes(yield* inferValue(body, node.source, hint));
   const item = itemType(body, source);
   if (node.type && declared && !unify(item, declared)) {
     const message = `the loop variable is declared ${quoted(declared)}, but the items are ${quoted(item)}`;
@@ -157,7 +158,7 @@ function itemType(body: BodyChecker, source: tree.Expression): Type {
   if (item) return item;
   const help = unify(type, INT)
     ? `to count, write 'range(0, ${excerpt(source)})'`
-    : (unwrapHelp(body, source) ?? "'for' walks a list, a string, a set or a map");
+    : (unwrapHelp(body, source) ?? "'for' walks a list, a string, a set, a map or a 'bytes'");
   body.error(codes.notIterable, source.span, `'for' cannot walk ${quoted(type)}`, help);
   return ERROR;
 }

@@ -15,7 +15,7 @@ import { declareFunction, declarePredicates } from "./function.ts";
 import { checkImplementation, inheritedDefault, inheritedPreconditions } from "./implementation.ts";
 import type { Routine } from "./routine.ts";
 
-const BUILTIN_CLASSES = ["list", "map", "set", "tuple"] as const;
+const BUILTIN_CLASSES = ["list", "map", "set", "tuple", "bytes"] as const;
 
 export interface DeclaredInterface extends ResolvedBound {
   readonly span: Span;

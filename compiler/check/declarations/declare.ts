@@ -82,7 +82,7 @@ function declareStdlibGlobal(site: Site, { name, type, value, isConst }: ast.Sta
   const global = new Binding(name, "global", undefined, () => declaredType?.() ?? initializer?.result ?? ERROR);
   global.isConst = isConst;
   global.initializer = initializer;
-  global.firstValue = value && literalOf(value);
+  global.firstValue = value && literalOf(site.stdlib, value);
   declareName(site, site.scope, name, global);
   schedule(site, () => global.type);
 }

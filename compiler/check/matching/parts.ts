@@ -3,7 +3,7 @@
 import { cached } from "../support.ts";
 import type { Variant } from "../symbols.ts";
 import type { LiteralValue, Part } from "../tree.ts";
-import { isPrimitive, partsOf, resolve, type Type } from "../types.ts";
+import { BYTE, isPrimitive, partsOf, resolve, type Type } from "../types.ts";
 import { builtinOf, ERROR, memberType } from "../typing/shapes.ts";
 
 export type Fact =
@@ -46,7 +46,10 @@ export class Parts {
   }
 
   item(parent: Part, index: number): Part {
-    return this.child(parent, `${index}`, (owner) => ({ kind: "item", type: partsOf(owner)[0], parent, index }));
+    return this.child(parent, `${index}`, (owner) => {
+      const type = builtinOf(owner) === "bytes" ? BYTE : partsOf(owner)[0];
+      return { kind: "item", type, parent, index };
+    });
   }
 
   rest(parent: Part, from: number): Part {
@@ -73,6 +76,10 @@ export class Parts {
 }
 
 function formatLiteral(value: LiteralValue, type: Type): string {
+  if (builtinOf(type) === "bytes") {
+    const escaped = (letter: string): string => `\\x${letter.charCodeAt(0).toString(16).padStart(2, "0")}`;
+    return `b"${String(value).replace(/[^ -~]|["\\]/g, escaped)}"`;
+  }
   if (typeof value === "string") return JSON.stringify(value);
   if (typeof value !== "number") return `${value}`;
   if (isPrimitive(type, "char")) return `'${JSON.stringify(String.fromCodePoint(value)).slice(1, -1)}'`;

@@ -1,6 +1,7 @@
 import { closestName } from "../../diagnostics/suggest.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { BodyChecker } from "../bodies/body-checker.ts";
+import { asByte, byteRangeMistake } from "../bodies/bytes.ts";
 import { readVariable } from "../bodies/meanings.ts";
 import { literal } from "../bodies/nodes.ts";
 import { builtinVariant, formatVariant, reportUnknownVariant } from "../bodies/variants.ts";
@@ -12,7 +13,7 @@ import { followPath } from "../names/type-names.ts";
 import { reportUnknownName } from "../names/unknown.ts";
 import { isCapitalized, plural } from "../support.ts";
 import type { Pattern } from "../tree.ts";
-import { isPrimitive, resolve, type Type } from "../types.ts";
+import { BYTE, isPrimitive, resolve, type Type } from "../types.ts";
 import { argumentsOf, builtinOf, ERROR, enumOf, isError, isOpen, memberType, quoted } from "../typing/shapes.ts";
 import { unify } from "../typing/unify.ts";
 
@@ -32,12 +33,8 @@ export class PatternChecker {
     switch (node.kind) {
       case "wildcard":
         return ANY;
-      case "literal": {
-        const value = literal(node.value);
-        return unify(value.type, type)
-          ? { kind: "literal", value: value.value }
-          : this.mismatch(node, quoted(value.type), type);
-      }
+      case "literal":
+        return this.checkLiteral(node, type);
       case "tuple": {
         const [left, right] = this.partsOf(node, type, "tuple");
         return { kind: "tuple", left: this.check(node.left, left), right: this.check(node.right, right) };
@@ -58,7 +55,17 @@ export class PatternChecker {
     }
   }
 
+  private checkLiteral(node: ast.PatternOf<"literal">, type: Type): Pattern {
+    const value = literal(this.body.stdlib, node.value);
+    if (unify(value.type, type) || asByte(value, type)) return { kind: "literal", value: value.value };
+    const mistake = byteRangeMistake(value, type);
+    if (!mistake) return this.mismatch(node, quoted(value.type), type);
+    this.body.error(codes.badPattern, node.span, mistake.message, mistake.help);
+    return this.giveUp();
+  }
+
   private partsOf(node: ast.Pattern, type: Type, builtin: "list" | "tuple"): readonly Type[] {
+    if (builtin === "list" && builtinOf(type) === "bytes") return [BYTE];
     const parts = argumentsOf(this.body.known(type), builtin);
     if (!parts) this.mismatch(node, `a ${builtin}`, type);
     return parts ?? [ERROR, ERROR];

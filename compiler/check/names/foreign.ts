@@ -36,7 +36,8 @@ const VALUES = table({
 });
 
 const TYPES = table({
-  "i8 i16 i32 i64 u8 u16 u32 u64 usize isize int32 int64 uint long short byte Int Integer integer": "int",
+  "i8 i16 i32 i64 u16 u32 u64 usize isize int32 int64 uint long short Int Integer integer": "int",
+  "u8 uint8": "int' or 'byte",
   "f32 f64 float32 float64 double Double Float": "float",
   number: "int' or 'float",
   "boolean Boolean Bool": "bool",
@@ -45,7 +46,7 @@ const TYPES = table({
   "Vec vector Array array List ArrayList slice": "list<T>",
   "HashMap Map dict Dict Record BTreeMap": "map<K, V>",
   "HashSet Set": "set<T>",
-  bytes: "list<int>",
+  "bytearray Bytes Buffer Uint8Array": "bytes",
   "Option Optional Maybe option": "optional<T>",
   Result: "result<T, E>",
   "Tuple Pair pair": "tuple<A, B>",

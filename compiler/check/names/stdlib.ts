@@ -9,7 +9,7 @@ import type { Routine } from "../declarations/routine.ts";
 import type { BuiltinBound } from "../findings.ts";
 import { type Checker, Site } from "../site.ts";
 import { cached } from "../support.ts";
-import { BOOL, CHAR, FLOAT, INT, type NamedType, resolve, STRING, type Type, VOID } from "../types.ts";
+import { BOOL, BYTE, CHAR, FLOAT, INT, type NamedType, resolve, STRING, type Type, VOID } from "../types.ts";
 import { type Entity, type NameSource, Scope } from "./scope.ts";
 import { mayDeclare, treeOf } from "./stdlib-index.ts";
 
@@ -17,14 +17,17 @@ export const BUILTIN_BOUNDS: readonly BuiltinBound[] = ["Equatable", "Comparable
 export const JSON_MODULE = "core/json";
 const PRELUDE = "core/prelude";
 
-const PRIMITIVES = [INT, FLOAT, BOOL, CHAR, STRING, VOID];
-const STORAGE_TYPES = (["u8", "u32", "v128"] as const).map((name) => ({ kind: "primitive", name }) as const);
+const PRIMITIVES = [INT, FLOAT, BOOL, CHAR, BYTE, STRING, VOID];
+const STORAGE_TYPES = (["u32", "v128"] as const).map((name) => ({ kind: "primitive", name }) as const);
 
-type Container = "list" | "map" | "set" | "tuple" | "optional" | "result";
+type Container = "list" | "map" | "set" | "tuple" | "bytes" | "optional" | "result";
 
 /** The types that need no import, and where they are. */
 const TYPE_HOMES: ReadonlyMap<string, string> = new Map([
-  ...["list", "map", "set", "tuple", "optional", "result"].map((name) => [name, `core/${name}`] as const),
+  ...["list", "map", "set", "tuple", "bytes", "optional", "result"].map((name) => [name, `core/${name}`] as const),
+  ...["ByteError", "ByteErrorKind"].map((name) => [name, "core/byte/error"] as const),
+  ...["BytesError", "BytesErrorKind"].map((name) => [name, "core/bytes/error"] as const),
+  ["BytesCursor", "core/bytes/cursor"],
   ...["Thread", "Mutex", "RwLock", "CondVar"].map((name) => [name, "std/sync"] as const),
   ["Csv", "std/data/csv"],
 ]);

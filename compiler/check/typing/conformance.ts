@@ -12,7 +12,7 @@ export function implementsBound(stdlib: Stdlib, subject: Type, bound: ResolvedBo
   const type = resolve(subject);
   if (hasError(type) || classOf(type)?.lostInterfaces) return true;
   const builtin = builtinOf(type);
-  if (bound.symbol.attributes.has("structural") && (builtin === "list" || builtin === "set")) {
+  if (bound.symbol.attributes.has("structural") && (builtin === "list" || builtin === "set" || builtin === "bytes")) {
     return [...bound.symbol.methods.values()].every((required) => supplies(stdlib, type, required, bound.args));
   }
   return declaredBounds(type).some(({ symbol, args }) => symbol === bound.symbol && unifyAll(args, bound.args));

@@ -14,6 +14,7 @@ import { classesMadeBy, isBuiltinCall, lengthOf, throughConstant, type WalkedBod
 
 const ZEROS: Readonly<Record<string, LiteralValue | undefined>> = {
   int: 0n,
+  byte: 0n,
   float: 0,
   bool: false,
   char: 0,
@@ -79,6 +80,7 @@ function firstValueOf({ initializer, type, span }: Field): Expression | undefine
     return value?.kind === "call" && value.span === span ? defaultValueOf(value.callee) : value;
   }
   if (builtinOf(type) === "list") return { kind: "collection", span, type, items: [] };
+  if (builtinOf(type) === "bytes") return { kind: "literal", span, type, value: "" };
   const resolved = resolve(type);
   const value = resolved.kind === "primitive" ? ZEROS[resolved.name] : undefined;
   return value === undefined ? undefined : { kind: "literal", span, type, value };

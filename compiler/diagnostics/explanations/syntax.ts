@@ -38,7 +38,8 @@ export const SYNTAX: Explanations = {
     'print("hello")',
   ),
   E0107: explained(
-    "A backslash starts an escape, and the escapes are \\n, \\t, \\r, \\0, \\\\, \\', \\\" and \\u{HEX}.",
+    "A backslash starts an escape, and the escapes are \\n, \\t, \\r, \\0, \\\\, \\', \\\" and \\u{HEX}. A 'bytes' " +
+      "literal has \\xHH in place of the last, and needs it for every byte that is not ASCII.",
     'print("C:\\data")',
     'print("C:\\\\data")',
   ),

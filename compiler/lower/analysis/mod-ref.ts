@@ -12,7 +12,7 @@
 // from elsewhere may name anything and another thread may do anything, so either sets every bit.
 import type { FunctionSymbol, Program, Variable } from "../../check/symbols.ts";
 import type { Expression } from "../../check/tree.ts";
-import { resolve, type Type } from "../../check/types.ts";
+import { partsOf, resolve, type Type } from "../../check/types.ts";
 import { type GraphNode, TransitiveClosure } from "../../ir/transitive.ts";
 import { involvesUserCode } from "../data/type-table.ts";
 import { type Callee, calleeOf, candidatesFor, type EscapeAnalysis, hasNoBody } from "./escapes.ts";
@@ -131,7 +131,8 @@ export class ModRef {
     const keyed = (type: Type): Callee[] => (involvesUserCode(type) ? [...KEY_METHODS] : []);
     const keyOf = (type: Type): Callee[] => {
       const resolved = resolve(type);
-      return resolved.kind === "named" && resolved.symbol.builtin !== "list" ? keyed(resolved.args[0]) : [];
+      const builtin = resolved.kind === "named" && resolved.symbol.builtin;
+      return builtin === "map" || builtin === "set" ? keyed(partsOf(resolved)[0]) : [];
     };
     switch (node.kind) {
       case "call":

@@ -24,7 +24,7 @@ const SCALAR_SLOTS: Partial<Record<PrimitiveName, Slot>> = {
   float: { type: "f64", bytes: 8 },
   bool: { type: "i32", bytes: 1 },
   char: { type: "i32", bytes: 4 },
-  u8: { type: "i32", bytes: 1 },
+  byte: { type: "i32", bytes: 1 },
   u32: { type: "i32", bytes: 4 },
   v128: { type: "v128", bytes: 16 },
 };

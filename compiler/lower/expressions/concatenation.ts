@@ -48,7 +48,7 @@ function piecesOf(frame: Frame, { layout }: Place, node: Expression): Piece[] {
   if (layout.kind === "list" && node.kind === "collection" && node.items.length <= MAX_PUSHED_ITEMS) {
     return node.items.map((item) => piece("push_back", item));
   }
-  return [piece(builtinOf(layout) === "map" ? "_add_all" : "add_all", node)];
+  return [piece(builtinOf(layout) === "map" || builtinOf(layout) === "bytes" ? "_add_all" : "add_all", node)];
 }
 
 function reserve(frame: Frame, place: Place, pieces: readonly Piece[]): void {

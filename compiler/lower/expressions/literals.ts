@@ -4,7 +4,7 @@ import type { Value } from "../../ir/ir.ts";
 import { f64, i32, i64 } from "../../ir/values.ts";
 import { callMethod, methodOf } from "../calls/calls.ts";
 import { invoke } from "../calls/passing.ts";
-import type { Layout, Operand } from "../data/layout.ts";
+import { builtinOf, type Layout, memberOf, type Operand } from "../data/layout.ts";
 import type { Frame } from "../frame.ts";
 import { readPlace } from "../places/locations.ts";
 import { placeAt } from "../places/places.ts";
@@ -15,8 +15,14 @@ import { forEachRow, type Row } from "./rolling.ts";
 
 export function literalOperand(frame: Frame, layout: Layout, value: LiteralValue): Operand {
   const [{ type }] = layout.slots;
+  if (builtinOf(layout) === "bytes") return { layout, values: [staticBytes(frame, layout, String(value))] };
   if (typeof value === "string") return { layout, values: [frame.unit.string(value)] };
   return { layout, values: [type === "f64" ? f64(Number(value)) : type === "i64" ? i64(BigInt(value)) : i32(value)] };
+}
+
+function staticBytes({ unit }: Frame, layout: Layout, text: string): Value {
+  const items = (): Value[][] => Array.from(text, (letter) => [i32(letter.charCodeAt(0))]);
+  return unit.staticOnce(text, layout, () => staticListOf(memberOf(layout, "_items").layout, items()));
 }
 
 export function lowerCollection(frame: Frame, node: ExpressionOf<"collection">): Operand {

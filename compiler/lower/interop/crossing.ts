@@ -43,6 +43,7 @@ export class Crossings {
     const type = this.types.intern(given);
     switch (type.kind) {
       case "primitive":
+        if (type.name === "byte") return barred(type, "has no form in JavaScript: use 'int'");
         return { kind: PRIMITIVES.find((name) => name === type.name) ?? "void", type };
       case "function":
         return { kind: "function", type, params: type.params.map((p) => this.of(p)), result: this.of(type.result) };
@@ -56,6 +57,7 @@ export class Crossings {
   private ofBuiltin(type: NamedType): Crossing {
     const [first, second] = type.args.map((arg) => this.of(arg));
     const { builtin } = type.symbol;
+    if (builtin === "bytes") return barred(type, "has no form in JavaScript: use 'list<int>' or 'string'");
     if (builtin === "list" || builtin === "set") return { kind: builtin, type, item: first };
     if (builtin === "map" || builtin === "tuple") {
       return { kind: builtin === "map" ? "map" : "pair", type, left: first, right: second };

@@ -7,7 +7,7 @@ import type { ValueType } from "../../ir/memory.ts";
 import { INT_MAX, i32, i64, integerOf, zeroOf } from "../../ir/values.ts";
 import { branchesOf, type Choice, heightsOf, type Leaf, sharedLeaves } from "../analysis/decision-trees.ts";
 import { callMethod } from "../calls/calls.ts";
-import { type Layout, type Operand, operandsOf, slotTypes, valuesOf } from "../data/layout.ts";
+import { builtinOf, type Layout, type Operand, operandsOf, slotTypes, valuesOf } from "../data/layout.ts";
 import { lowerExpression, lowerScalar } from "../expressions/expressions.ts";
 import { literalOperand } from "../expressions/literals.ts";
 import { compare } from "../expressions/operators.ts";
@@ -231,9 +231,10 @@ class Match {
         return fieldOf(frame, parent, part.name);
       case "item": {
         const layout = frame.layoutOf(part.type);
+        const list = builtinOf(parent.layout) === "bytes" ? fieldOf(frame, parent, "_items") : parent;
         return read(
           frame,
-          within(frame, parent, { kind: "item", index: i64(part.index), isChecked: false, layout, site }),
+          within(frame, list, { kind: "item", index: i64(part.index), isChecked: false, layout, site }),
         );
       }
       case "rest":

@@ -23,7 +23,7 @@ export function parseLiteral(parser: Parser): Literal | ExpressionOf<"error"> {
   }
   const { tokenType, value, image } = parser.advance();
   const span = parser.spanFrom(first);
-  if (typeof value === "string") return { kind: "string", span, value };
+  if (typeof value === "string") return { kind: tokenType === t.Bytes ? "bytes" : "string", span, value };
   if (typeof value === "number") {
     return { kind: tokenType === t.Char ? "char" : "float", span, value: isNegative ? -value : value };
   }

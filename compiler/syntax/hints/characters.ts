@@ -48,12 +48,23 @@ export function curlyQuotes(text: string): Mistake {
 }
 
 /** For a word that touches the opening quote, as in f"…". */
-export function textPrefix(prefix: string): Mistake | undefined {
+export function textPrefix(prefix: string, quoted: string): Mistake | undefined {
   const code = syntaxCodes.foreignText;
   if (/^(?:r?f|fr|\$)$/i.test(prefix)) return { code, message: "Mux has no f-strings or interpolation", help: JOINING };
   if (/^r$/i.test(prefix)) return { code, message: "Mux has no raw strings", help: "double each backslash" };
-  if (/^b$/i.test(prefix)) return { code, message: "Mux has no byte literals", help: `write "text".to_bytes()` };
-  return undefined;
+  if (!/^b$/i.test(prefix)) return undefined;
+  if (quoted.startsWith("'")) {
+    return {
+      code,
+      message: "a byte has no literal in quotes",
+      help: `write its number, or b"a"[0]; b"…" is a 'bytes'`,
+    };
+  }
+  return {
+    code,
+    message: `a 'bytes' literal is written b"…"`,
+    help: "the 'b' is lower case, and the text may span lines",
+  };
 }
 
 /** `text` runs from the opening mark to where the search for its end gave up. */

@@ -208,6 +208,7 @@ function inExpression(node: ast.Expression): Outline[][] {
     case "bool":
     case "char":
     case "string":
+    case "bytes":
       return [];
   }
 }

@@ -14,7 +14,7 @@ const CONTEXTUAL: Readonly<Record<string, RegExp>> = {
   test: /^\s+"/,
   bench: /^\s+"/,
 };
-const SIMPLE_TYPES = words("bool char float int string void");
+const SIMPLE_TYPES = words("bool byte bytes char float int string void");
 const GENERIC_TYPES = words("list map optional result set tuple");
 const ATOMS = words("true false none");
 
@@ -32,8 +32,8 @@ interface State {
 
 function muxToken(stream: StringStream, state: State): string | null {
   if (state.opener === undefined) {
-    if (!stream.match(/^(?:\/\*|"""|")/)) return singleLineToken(stream, state);
-    state.opener = stream.current();
+    if (!stream.match(/^(?:\/\*|"""|b?")/)) return singleLineToken(stream, state);
+    state.opener = stream.current().replace("b", "");
   }
   const style = state.opener === "/*" ? "comment" : "string";
   if (stream.match(CLOSERS[state.opener])) state.opener = undefined;
