@@ -80,8 +80,13 @@ export function isPrimitive(type: Type, name: PrimitiveName): boolean {
   return resolved.kind === "primitive" && resolved.name === name;
 }
 
+const NO_SUBSTITUTION: Substitution = new Map();
+
 export function bind(parameters: readonly TypeParameter[], args: readonly Type[]): Substitution {
-  return new Map(parameters.map((parameter, index) => [parameter, args[index]]));
+  if (parameters.length === 0) return NO_SUBSTITUTION;
+  const substitution = new Map<TypeParameter, Type>();
+  for (let index = 0; index < parameters.length; index++) substitution.set(parameters[index], args[index]);
+  return substitution;
 }
 
 // A type may be a thousand levels deep, so these two take one call of the native stack for each level, and no more.

@@ -101,6 +101,8 @@ function finishInstance(
   { typeArgs, own }: Instance,
   node: ast.Expression,
 ): void {
+  body.instantiate(symbol, typeArgs, node.span);
+  if (own.length === 0) return;
   const substitution = bind(symbol.typeParameters, typeArgs);
   const waiting = new Set(symbol.ownTypeParameters.keys());
   for (let size = Infinity; waiting.size < size; ) {
@@ -117,7 +119,6 @@ function finishInstance(
       }
     }
   }
-  body.instantiate(symbol, typeArgs, node.span);
 }
 
 export function functionValue(

@@ -84,7 +84,7 @@ export function declareValue(site: Site, name: ast.Name, value: ast.Expression, 
     body: () => checkDefault(site, routine, value),
   });
   if (!type) routine.inferResult = () => inferred.settle();
-  schedule(site, routine.body);
+  schedule(site, () => routine.body());
   return routine;
 }
 
@@ -134,6 +134,6 @@ export function declarePredicates(
     selfType,
     body: (self) => checkPredicates(site, self, predicates, bareFields),
   });
-  schedule(site, routine.body);
+  schedule(site, () => routine.body());
   return routine;
 }

@@ -2,7 +2,6 @@ import type { Span } from "../../diagnostics/source.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { Generic } from "../findings.ts";
 import type { Steps } from "../steps.ts";
-import { lazy } from "../support.ts";
 import type { Attributes, FunctionSymbol, TypeParameter } from "../symbols.ts";
 import type { Statement } from "../tree.ts";
 import { type Type, VOID } from "../types.ts";
@@ -28,7 +27,6 @@ export class Routine implements FunctionSymbol {
   readonly typeParameters: readonly TypeParameter[];
   readonly attributes: Attributes;
   readonly self: Binding | undefined;
-  readonly body: () => readonly Statement[];
   mutatesSelf: boolean;
   /** Whether a part of its signature was lost, so that calls cannot be checked. */
   isDamaged = false;
@@ -44,10 +42,14 @@ export class Routine implements FunctionSymbol {
   inferResult: (() => Steps<void>) | undefined;
   /** The type parameters that its text names. */
   mentioned: Set<TypeParameter> | undefined;
-  private readonly paramsOf: () => readonly Binding[];
-  private readonly resultOf: () => Type;
+  private knownParams: readonly Binding[] | undefined;
+  private knownResult: Type | undefined;
+  private knownBody: readonly Statement[] | undefined;
 
-  constructor(name: ast.Name, parts: RoutineParts) {
+  constructor(
+    name: ast.Name,
+    private readonly parts: RoutineParts,
+  ) {
     this.name = name.text;
     this.span = name.span;
     this.inheritedTypeParameters = parts.inherited ?? [];
@@ -58,16 +60,20 @@ export class Routine implements FunctionSymbol {
     this.attributes = parts.attributes ?? new Map();
     this.mutatesSelf = this.attributes.has("mutates");
     this.self = parts.selfType && new Binding({ text: "self", span: name.span }, "self", this, parts.selfType);
-    this.paramsOf = lazy(() => parts.params?.(this) ?? []);
-    this.resultOf = lazy(parts.result ?? (() => VOID));
-    this.body = lazy(() => parts.body(this));
   }
 
   get params(): readonly Binding[] {
-    return this.paramsOf();
+    this.knownParams ??= this.parts.params?.(this) ?? [];
+    return this.knownParams;
   }
 
   get result(): Type {
-    return this.resultOf();
+    this.knownResult ??= this.parts.result?.() ?? VOID;
+    return this.knownResult;
+  }
+
+  body(): readonly Statement[] {
+    this.knownBody ??= this.parts.body(this);
+    return this.knownBody;
   }
 }

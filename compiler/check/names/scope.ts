@@ -134,6 +134,7 @@ export class Scope {
     for (let scope: Scope | undefined = this; scope; scope = scope.parent) {
       const own = scope.own.get(name);
       if (own && admits(accept, own) && (own.kind !== "variable" || own.visibleFrom <= offset)) return own;
+      if (scope.programImports.length === 0 && scope.stdlibImports.length === 0) continue;
       const imported = findIn(scope.programImports, name, accept) ?? findIn(scope.stdlibImports, name, accept);
       if (imported) return imported;
     }

@@ -19,6 +19,8 @@ type Shape = number | ReadonlySet<LiteralValue> | undefined;
 
 export function warnOfMissingElements(checker: Checker, bodies: readonly WalkedBody[]): void {
   const { findings, diagnostics } = checker;
+  const isLookup = (node: TreeNode): boolean => node.kind === "index" && throughConstant(node.index).kind === "literal";
+  if (!bodies.some(({ nodes }) => nodes.some(isLookup))) return;
   const doubtful = new Set<Variable>();
   const doubt = (expression: Expression): void => {
     if (expression.kind === "variable") doubtful.add(expression.variable);
