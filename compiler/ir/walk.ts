@@ -146,6 +146,17 @@ export function sizeOf(body: Body): number {
   return size;
 }
 
+/** How many bodies nest within this one, at most. */
+export function depthOf(root: Body): number {
+  let depth = -1;
+  for (let level = [root]; level.length > 0; depth++) {
+    const next: Body[] = [];
+    for (const body of level) for (const each of body) if (hasBodies(each)) append(next, bodiesOf(each));
+    level = next;
+  }
+  return depth;
+}
+
 /** What passes values to a label: a `br`, or the loop's own entry. */
 export type Jump = InstructionOf<"br" | "loop">;
 

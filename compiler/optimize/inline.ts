@@ -33,6 +33,7 @@ import { runWalk, type Walk } from "../ir/recursion.ts";
 import { isConstant, replaceAll, typesOf } from "../ir/values.ts";
 import {
   bodiesOf,
+  depthOf,
   forEachInContext,
   forEachInstruction,
   hasBodies,
@@ -50,11 +51,14 @@ const WHEN_ONLY_CALL = 300;
 const WHEN_ASKED = 400;
 /** The engine's time and register allocation both suffer in a function larger than this. */
 const MAX_CALLER_SIZE = 3000;
+/** Failure paths weigh next to nothing, so without this a chain of calls in them would nest without end. */
+const MAX_CALLEE_DEPTH = 64;
 /** A closure that has become known is a new call to consider. */
 const MAX_ROUNDS = 3;
 
 interface Summary {
   readonly size: number;
+  readonly depth: number;
   readonly hasLoop: boolean;
   readonly callsItself: boolean;
 }
@@ -127,7 +131,7 @@ class Inliner {
     }
     const hasLoop = someInstruction(fn.body, ({ op }) => op === "loop");
     const callsItself = someInstruction(fn.body, (each) => each.op === "call" && each.callee === fn);
-    this.summaries.set(fn, { size: weightOf(fn.body), hasLoop, callsItself });
+    this.summaries.set(fn, { size: weightOf(fn.body), depth: depthOf(fn.body), hasLoop, callsItself });
     return changed;
   }
 
@@ -157,12 +161,14 @@ class Inliner {
     if (!summary || summary.callsItself || callee.inlining === "never") return false;
     // In a debug build, each of the user's functions keeps its own stack frame.
     if (this.context.options.debug && callee.span && !callee.span.file.isLibrary) return false;
-    const { size, hasLoop } = summary;
+    const { size, depth, hasLoop } = summary;
     const mattersToSpeed = frequency === "often" && !hasLoop && size <= WHEN_OFTEN;
     if (!mattersToSpeed && this.context.options.inlineObserver?.keepsApart(callee)) return false;
     const isOnlyCall = this.callCount(callee) <= 1 && this.graph.isPrivate(callee);
     // With the top-level code and `main` in one function, most globals become constants or locals.
-    if (size <= TINY || (isOnlyCall && this.opening.has(callee))) return true;
+    if (isOnlyCall && this.opening.has(callee)) return true;
+    if (depth > MAX_CALLEE_DEPTH) return false;
+    if (size <= TINY) return true;
     if (this.callerSize + size > MAX_CALLER_SIZE) return false;
     if (isOnlyCall && (!hasLoop || mayBringLoops)) return size <= WHEN_ONLY_CALL;
     if (this.context.options.optimize !== "speed" || frequency !== "often") return false;

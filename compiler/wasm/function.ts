@@ -115,7 +115,12 @@ export class FunctionEmitter {
 
   /** Makes the end of the code so far a place to jump to, by putting all of it in a block. */
   private placeLabel(name: string, code: Expression[]): void {
-    code.push(this.module.block(name, code.splice(0), binaryen.none));
+    const children = code.splice(0);
+    code.push(
+      this.isDeep
+        ? this.whole.instructions.jumpTarget(name, children)
+        : this.module.block(name, children, binaryen.none),
+    );
   }
 
   /**

@@ -63,6 +63,14 @@ export class Instructions {
     return this.accessor(accessInfoOf("store", access))(access.offset, 0, address, value);
   }
 
+  /** A block that something jumps to. Given its name at once, Binaryen would search all of it to find that out. */
+  jumpTarget(name: string, children: Expression[]): Expression {
+    const block = this.module.block(null, children, binaryen.none);
+    Reflect.get(binaryen, "Block").setName(block, name);
+    Reflect.get(binaryen, "Expression").setType(block, binaryen.none);
+    return block;
+  }
+
   private accessor({ type, operator }: AccessInfo): Build {
     return this.builder(type, operator);
   }

@@ -6,7 +6,7 @@ import type { Body, Instruction, IrFunction, Value } from "../ir/ir.ts";
 import { type Scalar, scalarOf } from "../ir/memory.ts";
 import { runWalk, type Walk } from "../ir/recursion.ts";
 import { isConstant } from "../ir/values.ts";
-import { bodiesOf, forEachInContext, forEachInstruction, sizeOf } from "../ir/walk.ts";
+import { bodiesOf, depthOf, forEachInstruction, sizeOf } from "../ir/walk.ts";
 
 const MAX_VALUES = 8000;
 const MAX_CHAIN_LENGTH = 400;
@@ -19,17 +19,7 @@ const MAX_DEPTH = 150;
 
 /** Such a function counts as large, and is also laid out flat. */
 export function isDeep({ body }: IrFunction): boolean {
-  let isFound = false;
-  forEachInContext(
-    body,
-    0,
-    () => {},
-    (_parent, _body, depth) => {
-      isFound ||= depth === MAX_DEPTH;
-      return isFound ? undefined : depth + 1;
-    },
-  );
-  return isFound;
+  return depthOf(body) > MAX_DEPTH;
 }
 
 export function isLarge({ body }: IrFunction): boolean {

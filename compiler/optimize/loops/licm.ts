@@ -40,17 +40,21 @@ import {
 import { type Access, isCounted, isTracked, type ValueType } from "../../ir/memory.ts";
 import { mayTrap } from "../../ir/opcodes.ts";
 import { resolved, sameValue } from "../../ir/values.ts";
-import { resolveArgs, rewriteBody } from "../../ir/walk.ts";
+import { resolveArgs, rewriteBody, someInstruction } from "../../ir/walk.ts";
 import { EFFECTS, type Effect, type Effects } from "../analysis/effects.ts";
 import type { PassContext } from "../manager/pass.ts";
 import { Loop } from "./loop.ts";
 
 export function hoistInvariants(fn: IrFunction, context: PassContext): boolean {
+  if (!someInstruction(fn.body, ({ op }) => op === "loop")) return false;
+  const effects = context.get(EFFECTS);
+  // A recursive function's effects must be read off it now, while it is whole.
+  effects.ofAll(fn.body);
   let changed = false;
   fn.body = rewriteBody(fn.body, (each, out) => {
     if (each.op === "loop") {
       const before = out.length;
-      const hoister = new Hoister(new Loop(each), context.get(EFFECTS), out);
+      const hoister = new Hoister(new Loop(each), effects, out);
       hoister.hoistUniqueness(context.options.inlineObserver !== undefined);
       hoister.hoist();
       changed ||= out.length > before;
