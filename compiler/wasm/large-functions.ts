@@ -14,8 +14,8 @@ const MAX_CHAIN_LENGTH = 400;
 const MAX_LOCALS = 40_000;
 const MAX_INSTRUCTIONS = 600_000;
 
-/** In bodies. Binaryen's writer needs stack for each, and so do some of its passes. */
-const MAX_DEPTH = 150;
+/** In bodies. Binaryen needs stack for each, and has been seen to take four times as many in 450 KB. */
+const MAX_DEPTH = 400;
 
 /** Such a function counts as large, and is also laid out flat. */
 export function isDeep({ body }: IrFunction): boolean {

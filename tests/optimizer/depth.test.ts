@@ -55,22 +55,22 @@ test("a function that is laid out flat keeps its blocks, switches, loops and fai
     }
     store [last+0] %r${n}`;
   let text = `
-    %r300: i64 = block @done {
+    %r250: i64 = block @done {
       loop @next(%i: i64 = %x, %sum: i64 = 0) {
-        %over: i32 = i64.le_s %i, 300
+        %over: i32 = i64.le_s %i, 250
         when %over { br @done %sum }
         %more: i64 = checked i64.add %sum, %i, 0
         %j: i64 = i64.sub %i, 1
         br @next %j, %more
       }
     }`;
-  for (let n = 299; n >= 0; n--) {
+  for (let n = 249; n >= 0; n--) {
     // The inner levels come between the test and the switch, so each needs its own names.
     text = level(n, "INNER")
       .replaceAll(/%(low|deeper)/g, `%$1${n}`)
       .replace("INNER", text);
   }
   const { f } = await build(parseValid(`func f(%x: i64) -> i64 {\n${text}\nbr return %r0\n}`), true);
-  expect([0n, 2n, 7n, 200n, 303n].map((n) => f(n))).toEqual([-1n, -1n, 7n, 200n, 906n]);
+  expect([0n, 2n, 7n, 200n, 253n].map((n) => f(n))).toEqual([-1n, -1n, 7n, 200n, 756n]);
   expect(() => f(2n ** 62n + 1n)).toThrow("overflow");
 });

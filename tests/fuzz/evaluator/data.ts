@@ -17,7 +17,7 @@ import {
   type Value,
 } from "./values.ts";
 
-const MOST_WORK = 200_000;
+const MAX_WORK = 200_000;
 const WRAPPERS: Readonly<Record<string, string>> = { some: "Some", none: "None", ok: "Ok", err: "Err" };
 
 type Table = Compound & { kind: "map" | "set" };
@@ -30,7 +30,7 @@ export class Data {
 
   spend(work: number): void {
     this.work += work;
-    if (this.work > MOST_WORK) throw new TooLong();
+    if (this.work > MAX_WORK) throw new TooLong();
   }
 
   /** As inside a container, where NaN equals itself. */
