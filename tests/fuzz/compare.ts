@@ -76,7 +76,7 @@ function judge(expected: Expected, stdout: string, stderr: string): Pick<Differe
     const detail = `line ${line + 1} should be: ${wanted[line]}\nbut is: ${got[line]}\n`;
     return { kind: "output", detail: `${detail}expected panic: ${expected.stderr}\nactual panic: ${stderr}` };
   }
-  if (stderr === LEAK && !expected.stderr) return expected.mayLeak ? undefined : { kind: "leak", detail: stderr };
+  if (stderr === LEAK && !expected.stderr) return { kind: "leak", detail: stderr };
   if (expected.stderr === undefined || stderr === expected.stderr) return undefined;
   return { kind: "panic", detail: `expected: ${expected.stderr}\nactual: ${stderr}` };
 }

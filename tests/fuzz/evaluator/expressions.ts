@@ -88,7 +88,6 @@ export function evaluate(frame: Frame, node: Expression): Value {
     case "reference": {
       if (node.target.kind === "deref") return value(node.target.reference);
       const place = hold(frame, node.target, placeOf(frame, node.target));
-      machine.held.add(place.cell);
       return { kind: "reference", typeName: typeName(), place };
     }
     case "unary": {
@@ -138,7 +137,6 @@ export function evaluate(frame: Frame, node: Expression): Value {
     }
     case "lambda": {
       const captured = new Map(node.captures.map((variable) => [variable, frame.placeOf(variable)]));
-      for (const { cell } of captured.values()) machine.held.add(cell);
       return { kind: "closure", typeName: typeName(), code: node.code, types: frame.types, captured };
     }
     case "toDyn":

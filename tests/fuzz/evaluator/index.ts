@@ -7,7 +7,6 @@ export interface Expected {
   readonly stdout: string;
   /** Absent if the program goes on, after `stdout`, in a way that the language leaves open. */
   readonly stderr?: string;
-  readonly mayLeak: boolean;
 }
 
 /** Gives nothing for a program that runs too long. */
@@ -17,14 +16,14 @@ export function evaluateProgram(program: Program, input: string, overflow: "pani
     for (const code of [...program.modules.map(({ topLevel }) => topLevel), program.main]) {
       if (code) machine.call(code, new Map(), []);
     }
-    return { stdout: machine.output, stderr: "", mayLeak: machine.hasCycle() };
+    return { stdout: machine.output, stderr: "" };
   } catch (thrown) {
     if (thrown instanceof TooLong) return undefined;
-    if (thrown instanceof Unspecified) return { stdout: machine.output, mayLeak: true };
+    if (thrown instanceof Unspecified) return { stdout: machine.output };
     if (!(thrown instanceof Panic)) throw thrown;
     const { file, start } = thrown.span;
     const { line, column } = file.position(start);
     const stderr = `panic: ${thrown.message}\n--> ${file.path}:${line}:${column}\n`;
-    return { stdout: machine.output, stderr, mayLeak: false };
+    return { stdout: machine.output, stderr };
   }
 }

@@ -4,7 +4,7 @@ import { bind, resolve, type Substitution, substitute, type Type } from "../../.
 import { Data } from "./data.ts";
 import { Integers } from "./numbers.ts";
 import { execute, Return } from "./statements.ts";
-import { as, type Cell, char, is, list, type Place, partsOf, TooLong, tuple, type Value, VOID } from "./values.ts";
+import { as, char, is, list, type Place, TooLong, tuple, type Value, VOID } from "./values.ts";
 
 const DEEPEST_CALL = 60;
 const ZEROS: Readonly<Record<string, Value>> = { int: 0n, float: 0, bool: false, string: "", char: char("\0") };
@@ -41,8 +41,6 @@ export class Frame {
 export class Machine {
   output = "";
   readonly globals = new Map<Variable, Place>();
-  /** The variables that closures and references have held. */
-  readonly held = new Set<Cell>();
   readonly integers: Integers;
   readonly data = new Data((object, name, args) => {
     const method = is(object, "object") && object.symbol?.methods.get(name);
@@ -99,27 +97,5 @@ export class Machine {
       initializer ? this.call(initializer, types, []) : this.zero(substitute(type, types)),
     ]);
     return { kind: "object", symbol, types, fields: Object.fromEntries(fields) };
-  }
-
-  /** Whether some variable holds itself, through closures or references. Counting cannot free such a one. */
-  hasCycle(): boolean {
-    const finished = new Set<Cell | Value>();
-    const open = new Set<Cell>();
-    const fromValue = (value: Value): boolean => {
-      if (typeof value !== "object" || finished.has(value)) return false;
-      const places = is(value, "closure") ? [...value.captured.values()] : is(value, "reference") ? [value.place] : [];
-      const found = places.some(({ cell }) => fromCell(cell)) || partsOf(value).some(fromValue);
-      finished.add(value);
-      return found;
-    };
-    const globals = new Set([...this.globals.values()].map(({ cell }) => cell));
-    const fromCell = (cell: Cell): boolean => {
-      if (open.has(cell) || globals.has(cell)) return open.has(cell);
-      open.add(cell);
-      const found = fromValue(cell.value);
-      open.delete(cell);
-      return found;
-    };
-    return [...this.held].some(fromCell);
   }
 }

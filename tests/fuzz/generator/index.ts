@@ -1,5 +1,6 @@
 // Well-typed programs from a seed. Loops count and recursion uses up fuel, so only a closure that comes to call itself
 // can run for ever; the evaluator sets such a program aside.
+import { tangle } from "./cycles.ts";
 import { expression } from "./expressions.ts";
 import { kernel } from "./kernels.ts";
 import { literal } from "./literals.ts";
@@ -54,6 +55,7 @@ function makeProgram(random: Random, world: World, prefix: string): Generated {
   });
   const scope = scopeFor();
   const lines = types.map((type) => declaration(scope, type, literal(scope, type)));
+  if (world.hasCycles && random.chance(0.6)) lines.push(tangle(scope));
   lines.push(...(random.chance(0.2) ? [kernel(scope)] : statements(scope, 3, 7)));
   // A variable that is not shown has its last use earlier, where it may be moved.
   const shown = scope.variables.filter(({ isFixed }) => !isFixed && random.chance(0.8));

@@ -1,5 +1,6 @@
 // What the programs of one batch share: types, globals and methods. Sharing them shares the cost of compiling the
 // library's code for each type.
+import { HOOK, tie } from "./cycles.ts";
 import { literal } from "./literals.ts";
 import type { Random } from "./random.ts";
 import { type Callable, Scope, Style, type Variable } from "./scope.ts";
@@ -30,6 +31,8 @@ export interface World {
   readonly types: readonly Type[];
   readonly globals: readonly Variable[];
   readonly callables: readonly Callable[];
+  /** Whether its programs make cycles on purpose. */
+  readonly hasCycles: boolean;
 }
 
 const PRELUDE = `import std.bench.keep
@@ -70,7 +73,11 @@ class TypeMaker {
   readonly enums: TypeOf<"enum">[] = [];
   readonly dyn: TypeOf<"dyn">;
 
-  constructor(private readonly random: Random) {
+  constructor(
+    private readonly random: Random,
+    private readonly hasCycles: boolean,
+  ) {
+    if (hasCycles) this.types.push(HOOK);
     const fields = [{ name: "shared", type: random.pick(this.types) }];
     this.dyn = { kind: "dyn", name: "dyn<Thing>", fields, classes: this.classes };
   }
@@ -116,6 +123,7 @@ class TypeMaker {
     // A class that holds itself, or has many fields, is kept in a box.
     if (random.chance(0.35)) parts.push(random.pick([optionalOf, optionalOf, listOf])(type));
     else if (random.chance(0.15)) parts.push(...Array.from({ length: 12 }, () => BOOL));
+    if (this.hasCycles) parts.push(random.pick([HOOK, optionalOf(referenceTo(type))]));
     type.fields.push(...parts.map((part, index) => ({ name: `f${index}`, type: part })));
     // A class made later could hold a `dyn`, and then no literal of it would end.
     if (!this.types.includes(this.dyn)) this.classes.push(type);
@@ -157,7 +165,8 @@ export function heading(scope: Scope, { name, params, result }: Callable): strin
 }
 
 export function makeWorld(random: Random): World {
-  const maker = new TypeMaker(random);
+  const hasCycles = random.chance(0.3);
+  const maker = new TypeMaker(random, hasCycles);
   for (let count = random.between(3, 8); count > 0; count--) maker.add();
   const { types, classes, enums, dyn } = maker;
   const hasThreads = random.chance(0.15);
@@ -184,7 +193,8 @@ export function makeWorld(random: Random): World {
       const scope = scopeFor([...helpers, ...methods.slice(0, index)], method.result);
       const head = heading(scope, method);
       scope.declare(type, { name: "self" });
-      return `${head} ${functionBody(scope, 1, 3)}`;
+      const handler = hasCycles && random.chance(0.4) ? tie(scope) : "";
+      return `${head} ${functionBody(scope, 1, 3).replace("{", () => `{\n${handler}`)}`;
     });
     return `class ${type.name} is Thing ${braced([...fieldLines(type), ...bodies])}`;
   });
@@ -197,5 +207,11 @@ export function makeWorld(random: Random): World {
     ...classSources,
     ...[KEY as TypeOf<"class">, ...classes].map(makerSource),
   ];
-  return { source: source.join("\n"), types, globals, callables: [...helpers, ...(classes.length > 0 ? methods : [])] };
+  return {
+    source: source.join("\n"),
+    types,
+    globals,
+    hasCycles,
+    callables: [...helpers, ...(classes.length > 0 ? methods : [])],
+  };
 }
