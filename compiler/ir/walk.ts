@@ -45,6 +45,11 @@ export function someInstruction(body: Body, test: (instruction: Instruction) => 
   return search(body, test, true);
 }
 
+/** Much cheaper than a rewrite that finds nothing to do. */
+export function hasOperation(body: Body, op: Instruction["op"]): boolean {
+  return search(body, (each) => each.op === op, true);
+}
+
 /** The optimiser spends more time here than anywhere else, so it allocates little. */
 function search(root: Body, visit: (instruction: Instruction) => unknown, stops: boolean): boolean {
   const bodies = [root];

@@ -22,13 +22,14 @@
 //   }
 import { type Body, type InstructionOf, type IrFunction, instruction } from "../ir/ir.ts";
 import { mayTrap } from "../ir/opcodes.ts";
-import { append, rewriteBody } from "../ir/walk.ts";
+import { append, hasOperation, rewriteBody } from "../ir/walk.ts";
 
 /** Both sides are then always worked out. */
 const MAX_INSTRUCTIONS = 2;
 const MAX_VALUES = 2;
 
 export function convertIfs(fn: IrFunction): boolean {
+  if (!hasOperation(fn.body, "block")) return false;
   let changed = false;
   fn.body = rewriteBody(fn.body, (each, out) => {
     const flat = each.op === "block" ? flatten(each) : undefined;

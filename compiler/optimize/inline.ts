@@ -37,6 +37,7 @@ import {
   forEachInContext,
   forEachInstruction,
   hasBodies,
+  hasOperation,
   isFailure,
   resolveArgs,
   someInstruction,
@@ -129,7 +130,7 @@ class Inliner {
       context.runOn(fn, "simplify");
       if (context.runOn(fn, "jump-threading")) context.runOn(fn, "simplify");
     }
-    const hasLoop = someInstruction(fn.body, ({ op }) => op === "loop");
+    const hasLoop = hasOperation(fn.body, "loop");
     const callsItself = someInstruction(fn.body, (each) => each.op === "call" && each.callee === fn);
     this.summaries.set(fn, { size: weightOf(fn.body), depth: depthOf(fn.body), hasLoop, callsItself });
     return changed;

@@ -33,13 +33,14 @@ import {
   type Value,
 } from "../ir/ir.ts";
 import { integerOf, resolved, typesOf } from "../ir/values.ts";
-import { append, forEachInstruction, rewriteBody } from "../ir/walk.ts";
+import { append, forEachInstruction, hasOperation, rewriteBody } from "../ir/walk.ts";
 import { fold } from "./fold.ts";
 
 /** How many instructions may stand between the block and the test; they are copied. */
 const MAX_BETWEEN = 4;
 
 export function threadJumps(fn: IrFunction): boolean {
+  if (!hasOperation(fn.body, "block")) return false;
   let changed = false;
   fn.body = rewriteBody(fn.body, (each, out) => {
     if (each.op === "when" && threadInto(out, each)) changed = true;

@@ -40,13 +40,13 @@ import {
 import { type Access, isCounted, isTracked, type ValueType } from "../../ir/memory.ts";
 import { mayTrap } from "../../ir/opcodes.ts";
 import { resolved, sameValue } from "../../ir/values.ts";
-import { resolveArgs, rewriteBody, someInstruction } from "../../ir/walk.ts";
+import { hasOperation, resolveArgs, rewriteBody } from "../../ir/walk.ts";
 import { EFFECTS, type Effect, type Effects } from "../analysis/effects.ts";
 import type { PassContext } from "../manager/pass.ts";
 import { Loop } from "./loop.ts";
 
 export function hoistInvariants(fn: IrFunction, context: PassContext): boolean {
-  if (!someInstruction(fn.body, ({ op }) => op === "loop")) return false;
+  if (!hasOperation(fn.body, "loop")) return false;
   const effects = context.get(EFFECTS);
   // A recursive function's effects must be read off it now, while it is whole.
   effects.ofAll(fn.body);

@@ -47,7 +47,16 @@ import {
 } from "../../ir/ir.ts";
 import { type Scalar, scalarOf } from "../../ir/memory.ts";
 import { i32, i64, integerOf, isConstant, operandsOf, typesOf, zeroOf } from "../../ir/values.ts";
-import { append, bodiesOf, definedIn, forEachInstruction, jumpsIn, overwrite, rewriteBody } from "../../ir/walk.ts";
+import {
+  append,
+  bodiesOf,
+  definedIn,
+  forEachInstruction,
+  hasOperation,
+  jumpsIn,
+  overwrite,
+  rewriteBody,
+} from "../../ir/walk.ts";
 import { CALL_GRAPH, type CallGraph } from "../analysis/call-graph.ts";
 import type { PassContext } from "../manager/pass.ts";
 import { Loop } from "./loop.ts";
@@ -66,7 +75,7 @@ export function makeLoopsResumable(module: IrModule, context: PassContext): bool
   const repeated = repeatedFunctions(module, graph);
   for (const fn of module.functions) {
     if (fn.host || fn.isStdlib || graph.frequencyOf(fn) === "cold" || repeated.has(fn)) continue;
-    const pending = [fn.body];
+    const pending = hasOperation(fn.body, "loop") ? [fn.body] : [];
     for (let body = pending.pop(); body; body = pending.pop()) {
       const code = new Builder();
       const rebuilt = code.rebuild(body, (each) => {

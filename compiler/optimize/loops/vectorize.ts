@@ -56,7 +56,7 @@ import { Cloner } from "../../ir/clone.ts";
 import type { Body, Instruction, InstructionOf, IrFunction, Value } from "../../ir/ir.ts";
 import { findOpcode, OPCODES, type PureOpcode } from "../../ir/opcodes.ts";
 import { i32, i64, integerOf, operandsOf } from "../../ir/values.ts";
-import { rewriteBody } from "../../ir/walk.ts";
+import { hasOperation, rewriteBody } from "../../ir/walk.ts";
 import { Loop } from "./loop.ts";
 
 const ITEM_SIZE = 8;
@@ -65,6 +65,7 @@ const LANES = 2;
 type LoadOrStore = InstructionOf<"load" | "store">;
 
 export function vectorizeLoops(fn: IrFunction): boolean {
+  if (!hasOperation(fn.body, "loop")) return false;
   let changed = false;
   fn.body = rewriteBody(fn.body, (each, out) => {
     const plan = each.op === "loop" && !each.isFallback ? planFor(each) : undefined;

@@ -35,9 +35,10 @@ import type { Body, Instruction, IrFunction, Label, Value } from "../../ir/ir.ts
 import { type Access, type Form, isCounted } from "../../ir/memory.ts";
 import { runWalk, type Walk } from "../../ir/recursion.ts";
 import { i32 } from "../../ir/values.ts";
-import { append, bodiesOf, hasBodies, isFailure, overwrite } from "../../ir/walk.ts";
+import { append, bodiesOf, hasBodies, hasOperation, isFailure, overwrite } from "../../ir/walk.ts";
 
 export function reuseBoxes(fn: IrFunction): boolean {
+  if (!hasOperation(fn.body, "release")) return false;
   let changed = false;
   function* rewrite(body: Body): Walk {
     // Inner bodies first, so that each `construct` goes to the nearest box.

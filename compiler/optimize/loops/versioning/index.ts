@@ -33,13 +33,14 @@
 import { type Body, type InstructionOf, type IrFunction, instruction, newLabel } from "../../../ir/ir.ts";
 import { promoteLocals } from "../../../ir/promote.ts";
 import { replaceAll, typesOf } from "../../../ir/values.ts";
-import { append, rewriteBody } from "../../../ir/walk.ts";
+import { append, hasOperation, rewriteBody } from "../../../ir/walk.ts";
 import { EFFECTS, type Effects } from "../../analysis/effects.ts";
 import type { PassContext } from "../../manager/pass.ts";
 import { isCandidate, isProfitable } from "./benefit.ts";
 import { buildFastLoop } from "./fast-loop.ts";
 
 export function versionLoops(fn: IrFunction, context: PassContext): boolean {
+  if (!hasOperation(fn.body, "loop")) return false;
   let changed = false;
   fn.body = rewriteBody(fn.body, (each, out) => {
     const versions = each.op === "loop" && isCandidate(each) ? versionsOf(each, context.get(EFFECTS)) : undefined;
