@@ -37,6 +37,8 @@ export interface FunctionSymbol extends Declared {
   /** Those of the enclosing class, extension or function first, then its own. */
   readonly typeParameters: readonly TypeParameter[];
   readonly self?: Variable;
+  /** For a `common` method, the type that it belongs to. */
+  readonly commonTo?: () => Type;
   readonly params: readonly Variable[];
   /** By position, what gives a parameter its value when a call leaves it out. The typed tree has these filled in. */
   readonly defaults: readonly (FunctionSymbol | undefined)[];

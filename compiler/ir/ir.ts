@@ -107,6 +107,8 @@ export interface IrFunction {
   readonly kind: "function";
   readonly id: number;
   name: string;
+  /** For a `common` method, the name with its class's in front. */
+  readonly qualifiedName?: string;
   params: Value[];
   /** Returning is a `br` to it. */
   readonly exit: Label;
@@ -170,6 +172,7 @@ export function newLabel(types: readonly ValueType[]): Label {
 export type FunctionTraits = Partial<
   Pick<
     IrFunction,
+    | "qualifiedName"
     | "host"
     | "inlining"
     | "pinned"

@@ -71,8 +71,14 @@ function isCalledOrPassed(fn: IrFunction, index: number): boolean {
 
 /** The known parameters stay, unused, for the removal of dead arguments to find. */
 function copyWith(original: IrFunction, known: readonly (Value | undefined)[]): IrFunction {
-  const { name, params, exit, inlining, isStdlib, yields, span } = original;
-  const copy = newFunction(name, typesOf(params), typesOf(exit.values), { inlining, isStdlib, yields, span });
+  const { name, qualifiedName, params, exit, inlining, isStdlib, yields, span } = original;
+  const copy = newFunction(name, typesOf(params), typesOf(exit.values), {
+    qualifiedName,
+    inlining,
+    isStdlib,
+    yields,
+    span,
+  });
   const cloner = new Cloner().bind(
     params,
     copy.params.map((param, index) => known[index] ?? param),

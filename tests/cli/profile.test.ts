@@ -5,24 +5,29 @@ import { shareOut } from "../../compiler/cli/profile/shares.ts";
 import { muxc } from "../support/muxc.ts";
 import { scratchFolder } from "../support/scratch.ts";
 
-test("--profile names Mux functions, inlined ones too, even when the program is stopped", async () => {
+test("--profile names Mux functions, inlined ones too, and copies, even when the program is stopped", async () => {
   const cwd = scratchFolder({
     "spin.mux": `func step(int n) returns int { return (n * 31 + 7) % 1000003 }
-func spin(int n) returns void {
-    while n >= 0 { n = step(n) }
+class Top {
+    int drift = 1
+    common func spin(int n) returns void { while n >= 0 { n = step(n) + Top.new().drift } }
 }
 func main() returns void {
     print("started")
-    spin(read_line().length())
+    auto counts = [read_line().length()]
+    auto first = counts
+    counts[0] = 1
+    Top.spin(counts[0] + first[0])
 }`,
   });
   const { status, stdout, stderr } = await muxc(["run", "--profile", "--timeout", "1s", "spin.mux"], { cwd });
   expect([status, stdout]).toEqual([124, "started\n"]);
-  expect(stderr).toMatch(/% .* spin {2}spin\.mux:2, with step inlined\n/);
-  expect(stderr).toMatch(/% .* main {2}spin\.mux:5\n/);
+  expect(stderr).toMatch(/% .* Top\.spin {2}spin\.mux:4, with step inlined\n/);
+  expect(stderr).toMatch(/% .* main {2}spin\.mux:6\n/);
+  expect(stderr).toContain("\ncopied  8 B  once  spin.mux:10  still held by first (line 9)\n");
   const { nodes, samples } = JSON.parse(fs.readFileSync(path.join(cwd, "spin.cpuprofile"), "utf8"));
-  const spin = nodes.find(({ id, callFrame }) => callFrame.functionName === "spin" && samples.includes(id));
-  expect(spin.callFrame).toMatchObject({ url: expect.stringMatching(/^file:.*spin\.mux$/), lineNumber: 1 });
+  const spin = nodes.find(({ id, callFrame }) => callFrame.functionName === "Top.spin" && samples.includes(id));
+  expect(spin.callFrame).toMatchObject({ url: expect.stringMatching(/^file:.*spin\.mux$/), lineNumber: 3 });
 });
 
 test("time in the stdlib and the host goes to the caller, and recursion counts once", () => {

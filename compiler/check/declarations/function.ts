@@ -40,6 +40,7 @@ export function declareFunction(outer: Site, node: ast.FunctionDeclaration, cont
   });
   outer.record(node.name, routine);
   routine.isDamaged = node.damaged;
+  if (node.isCommon) routine.commonTo = context.selfType;
   routine.defaults = node.params.map(
     ({ name, defaultValue }, index) =>
       defaultValue && declareValue(site(), name, defaultValue, () => routine.params[index].type),

@@ -30,6 +30,7 @@ export class Routine implements FunctionSymbol {
   mutatesSelf: boolean;
   /** Whether a part of its signature was lost, so that calls cannot be checked. */
   isDamaged = false;
+  commonTo?: () => Type;
   /** The class or the interface that declares it. */
   container: Generic | undefined;
   /** For a method of an extension, the type that is extended. */

@@ -1,5 +1,5 @@
 // Builds a program so that a sampling profiler, which sees only whole functions, can tell the user's apart.
-import type { ClassSymbol, Program } from "../../check/symbols.ts";
+import type { Program } from "../../check/symbols.ts";
 import { type Place, placeOf, type Span } from "../../diagnostics/source.ts";
 import type { Instruction, IrFunction, IrModule } from "../../ir/ir.ts";
 import { isCounted } from "../../ir/memory.ts";
@@ -26,7 +26,6 @@ export class Attribution implements InlineObserver {
   private readonly descriptions = new Map<IrFunction, ProfiledFunction>();
   /** Code that its writer does not think of as a function: top levels, defaults and constraints. */
   private readonly unnamed: Set<Span>;
-  private readonly commonMethods = new Map<Span | undefined, ClassSymbol>();
 
   constructor(private readonly program: Program) {
     const unnamed = [
@@ -36,9 +35,6 @@ export class Attribution implements InlineObserver {
       ...declaredCode(program).flatMap(({ defaults }) => defaults),
     ];
     this.unnamed = new Set(unnamed.flatMap((code) => code?.span ?? []));
-    for (const owner of program.classes) {
-      for (const { self, span } of owner.methods.values()) if (!self) this.commonMethods.set(span, owner);
-    }
   }
 
   /** Notes a function that is left in the module, and gives the name that it is to have there. */
@@ -57,7 +53,7 @@ export class Attribution implements InlineObserver {
     forEachInstruction([block], (each) => {
       if (!isUsers(each.span)) each.span = block.span;
     });
-    const names = [...(this.isNamed(callee) ? [this.nameOf(callee)] : []), ...this.inlinedInto(callee)];
+    const names = [...(this.isNamed(callee) ? [nameOf(callee)] : []), ...this.inlinedInto(callee)];
     if (names.length > 0) this.absorbed.set(caller.span ?? caller, new Set([...this.inlinedInto(caller), ...names]));
   }
 
@@ -65,23 +61,22 @@ export class Attribution implements InlineObserver {
     return isUsers(span) && !this.unnamed.has(span);
   }
 
-  private nameOf({ name, span }: Pick<IrFunction, "name" | "span">): string {
-    const owner = this.commonMethods.get(span);
-    return owner ? `${owner.name}.${name}` : name;
-  }
-
   private describe(fn: IrFunction, module: IrModule): ProfiledFunction {
     const { modules } = this.program;
     const code = fn === module.start ? modules[modules.length - 1].topLevel : fn;
     const place = isUsers(code.span) ? placeOf(code.span) : undefined;
-    const description = this.descriptions.get(fn) ?? { name: this.nameOf(code), place, inlined: this.inlinedInto(fn) };
+    const description = this.descriptions.get(fn) ?? { name: nameOf(code), place, inlined: this.inlinedInto(fn) };
     this.descriptions.set(fn, description);
     return description;
   }
 
   private inlinedInto(fn: IrFunction): string[] {
-    return [...(this.absorbed.get(fn.span ?? fn) ?? [])].filter((name) => name !== this.nameOf(fn));
+    return [...(this.absorbed.get(fn.span ?? fn) ?? [])].filter((name) => name !== nameOf(fn));
   }
+}
+
+function nameOf({ name, qualifiedName }: Pick<IrFunction, "name" | "qualifiedName">): string {
+  return qualifiedName ?? name;
 }
 
 function readsCountedGlobal(each: Instruction): boolean {

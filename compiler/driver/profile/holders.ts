@@ -6,7 +6,7 @@
 import { operandsOf } from "../../check/analysis/operands.ts";
 import type { FunctionSymbol } from "../../check/symbols.ts";
 import type { Expression, ExpressionOf, StatementOf } from "../../check/tree.ts";
-import { formatType } from "../../check/types.ts";
+import { formatType, resolve } from "../../check/types.ts";
 import { type Place, placeOf, type Span } from "../../diagnostics/source.ts";
 import { changedBy, isReference, type TreeNode } from "../../lower/analysis/nodes.ts";
 import type { Point } from "./flow-graph.ts";
@@ -19,14 +19,16 @@ import {
   mayContain,
   overwrittenBy,
   type Path,
+  pathInCaller,
   pathOf,
   pathsWithin,
   SOME_PART,
+  type Store,
   sourceOf,
   storesOf,
   unsharedBy,
 } from "./paths.ts";
-import { type ProgramFlow, runsUsersCode } from "./program-flow.ts";
+import { isLent, type ProgramFlow, runsUsersCode, type Share } from "./program-flow.ts";
 
 /** These bound the search, as through a recursive function that descends into its argument. */
 const MAX_VISITS = 20_000;
@@ -129,14 +131,17 @@ class Search {
 
   private visitNode(trail: Trail, node: TreeNode): void {
     const { point, path } = trail;
-    let hasEscaped = trail.hasEscaped || (runsUsersCode(node) && this.flow.isSeenBeyond(path.root, point.owner));
-    for (const { from, into } of storesOf(node)) {
-      if (!mayContain(from, path)) continue;
-      if (!into || !this.stillHolds(trail, into)) hasEscaped = true;
-      else {
-        this.found(formatPath(into), node.span);
-        if (isPrefix(from, path)) return;
-      }
+    const sharing = (stores: readonly Store[]): Store[] => stores.filter(({ from }) => mayContain(from, path));
+    const within = sharing(this.flow.storesWithin(node));
+    const isReachable = within.length === 0 && runsUsersCode(node) && this.flow.isSeenBeyond(path.root, point.owner);
+    let hasEscaped = trail.hasEscaped || isReachable;
+    for (const { from, into, isWhole = false } of within.length > 0 ? within : sharing(storesOf(node))) {
+      const held = extended(into, isWhole ? path.steps.slice(from.steps.length) : []);
+      const holds = held ? this.holds(trail, { path: held, isWhole }) : "no";
+      if (into && holds !== "no") this.found(formatPath(into), node.span);
+      else if (!held || !this.findHeirs(trail, { path: held, isWhole })) hasEscaped = true;
+      // A callee may not have got as far as its store, and another index may name another item.
+      if (holds === "yes" && within.length === 0 && isPrefix(from, path)) return;
     }
     const later = { ...trail, hasEscaped };
     const unshared = unsharedBy(node);
@@ -153,9 +158,9 @@ class Search {
     const source = sourceOf(value);
     const path = extended(source, rest);
     if (source && path) {
-      const isHeld = !isReference(value.type) && this.stillHolds(at, path);
-      if (isHeld) this.found(formatPath(source), value.span);
-      else this.goBack({ ...at, path });
+      const holds = isReference(value.type) ? "no" : this.holds(at, { path, isWhole: true });
+      if (holds !== "no") this.found(formatPath(source), value.span);
+      if (holds !== "yes") this.goBack({ ...at, path });
     } else if (this.isNew(value, rest)) this.madeHere(at);
     else this.isLost = true;
   }
@@ -172,8 +177,7 @@ class Search {
       case "tuple":
         return rest.length === 0 || pathsWithin(value).length === 0;
       case "call":
-        // Taken out of a collection, it may be anyone's.
-        return runsUsersCode(value) ? this.returnsNew(value.callee, rest) : !value.callee.mutatesSelf;
+        return runsUsersCode(value) ? this.returnsNew(value.callee, rest) : !mayGiveItem(value.callee);
       default:
         return false;
     }
@@ -196,19 +200,37 @@ class Search {
     const calls = this.depth === 0 ? this.flow.callsOf(owner) : undefined;
     if (!calls) this.isLost = true;
     for (const point of calls ?? []) {
-      const { receiver, args } = point.node as ExpressionOf<"call">;
-      const given = root === owner.self ? receiver : args[owner.params.indexOf(root)];
+      const call = point.node as ExpressionOf<"call">;
+      const given = root === owner.self ? call.receiver : call.args[owner.params.indexOf(root)];
       const at = { point, change: point, hasEscaped };
-      const lent = root === owner.self && owner.mutatesSelf && given ? extended(pathOf(given), steps) : undefined;
-      if (root.storage === "global" || lent) this.goBack({ ...at, path: lent ?? path });
+      const lent = root.storage === "global" || isLent(root, owner) ? pathInCaller(call, path) : undefined;
+      if (lent) this.goBack({ ...at, path: lent });
       else if (given) this.comesFrom(at, given, steps);
       else this.isLost = true;
     }
   }
 
-  private stillHolds({ point, change }: Omit<Trail, "path">, holder: Path): boolean {
-    const isKept = point === change || this.flow.survives(holder, point, change);
-    return isKept && this.flow.isLiveAfter(change, holder);
+  /** For a place that is dead by the change: finds where its value was put meanwhile, and says whether it was. */
+  private findHeirs({ point, change }: Trail, dead: Share): boolean {
+    let hasHeir = false;
+    for (const later of this.flow.reachOf(dead, point, change).points) {
+      if (!later.node || later === change) continue;
+      for (const { from, into, isWhole = false } of [...storesOf(later.node), ...this.flow.storesWithin(later.node)]) {
+        if (!into || !isPrefix(from, dead.path)) continue;
+        if (this.holds({ point: later, change }, { path: into, isWhole }) === "no") continue;
+        this.found(formatPath(into), later.node.span);
+        hasHeir = true;
+      }
+    }
+    return hasHeir;
+  }
+
+  /** Whether a place that has the value at the point has it still at the change, and needs it afterwards. */
+  private holds({ point, change }: Pick<Trail, "point" | "change">, share: Share): "yes" | "maybe" | "no" {
+    if (!this.flow.isLiveAfter(change, share.path)) return "no";
+    if (point === change) return "yes";
+    const { points, isCertain } = this.flow.reachOf(share, point, change);
+    return !points.has(change) ? "no" : isCertain ? "yes" : "maybe";
   }
 
   private madeHere({ hasEscaped }: Omit<Trail, "path">): void {
@@ -219,6 +241,12 @@ class Search {
   private found(name: string, span: Span): void {
     if (!this.holders.has(name)) this.holders.set(name, { name, since: placeOf(span) });
   }
+}
+
+/** What comes out of a collection may be anyone's. */
+function mayGiveItem({ result, mutatesSelf }: FunctionSymbol): boolean {
+  const type = resolve(result);
+  return mutatesSelf || type.kind === "parameter" || (type.kind === "named" && type.symbol.kind === "enum");
 }
 
 function loopOver(source: Expression): string {

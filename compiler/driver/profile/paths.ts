@@ -1,7 +1,7 @@
 // Places as the source spells them, such as `game.rows[i]`, and what the nodes of the typed tree do with them.
 import { operandsOf } from "../../check/analysis/operands.ts";
 import type { Variable } from "../../check/symbols.ts";
-import type { Expression } from "../../check/tree.ts";
+import type { Expression, ExpressionOf } from "../../check/tree.ts";
 import { resolve } from "../../check/types.ts";
 import { textOf } from "../../diagnostics/source.ts";
 import { changedBy, isUpdate, startOf, type TreeNode } from "../../lower/analysis/nodes.ts";
@@ -18,6 +18,8 @@ export interface Store {
   readonly from: Path;
   /** Absent if it may have gone anywhere. */
   readonly into?: Path;
+  /** Whether it is all of that place, and not just somewhere in it. */
+  readonly isWhole?: boolean;
 }
 
 /** Stands for some item, or some part of what a pattern took apart. */
@@ -40,6 +42,7 @@ export function sourceOf(node: Expression): Path | undefined {
   if (builtin === "optional" || builtin === "result") {
     return resolve(node.callee.result).kind === "parameter" ? sourceOf(node.receiver) : undefined;
   }
+  if (builtin === "list" && node.callee.name === "to_list") return sourceOf(node.receiver);
   return builtin && node.callee.name === "get" ? extended(pathOf(node.receiver), [indexStep(node.args[0])]) : undefined;
 }
 
@@ -72,6 +75,13 @@ export function mayOverlap(a: Path, b: Path): boolean {
 
 export function mayContain(outer: Path, inner: Path): boolean {
   return outer.steps.length <= inner.steps.length && mayOverlap(outer, inner);
+}
+
+/** What a callee's place is to its caller. Nothing, for a local or for an argument that is not a place. */
+export function pathInCaller({ callee, receiver, args }: ExpressionOf<"call">, path: Path): Path | undefined {
+  if (path.root.storage === "global") return path;
+  const given = path.root === callee.self ? receiver : args[callee.params.indexOf(path.root)];
+  return given && extended(pathOf(given), path.steps);
 }
 
 /** The place that a node gives a whole new value. */
@@ -116,8 +126,11 @@ export function storesOf(node: TreeNode): Store[] {
     case "assign": {
       if (!node.value) return [];
       const into = node.kind === "declare" ? overwrittenBy(node) : pathOf(node.target);
+      const from = sourceOf(node.value);
+      const isCopy = overwrittenBy(node) && node.value.kind !== "reference" && !into?.steps.some(isIndex);
+      if (from && isCopy) return [{ from, into, isWhole: true }];
       // `xs += ys` holds the items of `ys`, and not `ys` itself.
-      return node.kind === "assign" && node.operator && pathOf(node.value) ? [] : stores([node.value], into);
+      return node.kind === "assign" && node.operator && from ? [] : stores([node.value], into);
     }
     case "slice":
       return stores([node.object]);
@@ -141,7 +154,7 @@ function mayKeepArguments(call: Expression): boolean {
 }
 
 /** An index may have changed since, so only the collection is known. */
-function withoutIndexes({ root, steps }: Path): Path {
+export function withoutIndexes({ root, steps }: Path): Path {
   const first = steps.findIndex(isIndex);
   return { root, steps: first < 0 ? steps : steps.slice(0, first) };
 }

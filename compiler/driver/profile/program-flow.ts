@@ -3,7 +3,32 @@ import type { FunctionSymbol, Program, Variable } from "../../check/symbols.ts";
 import type { Span } from "../../diagnostics/source.ts";
 import { changedBy, declaredCode, isReference, type TreeNode } from "../../lower/analysis/nodes.ts";
 import { type FlowGraph, flowGraphOf, type Point } from "./flow-graph.ts";
-import { isPrefix, mayOverlap, overwrittenBy, type Path, pathOf } from "./paths.ts";
+import {
+  isIndex,
+  isPrefix,
+  mayContain,
+  mayOverlap,
+  overwrittenBy,
+  type Path,
+  pathInCaller,
+  pathOf,
+  type Store,
+  storesOf,
+  unsharedBy,
+  withoutIndexes,
+} from "./paths.ts";
+
+/** A place that has a value: as a whole, so that a change to it ends the sharing, or somewhere inside it. */
+export interface Share {
+  readonly path: Path;
+  readonly isWhole: boolean;
+}
+
+export interface Reach {
+  readonly points: ReadonlySet<Point>;
+  /** Whether no way there loses the value. */
+  readonly isCertain: boolean;
+}
 
 export class ProgramFlow {
   private readonly graphs = new Map<FunctionSymbol, FlowGraph>();
@@ -48,9 +73,8 @@ export class ProgramFlow {
     const { root } = path;
     const isSeenBeyond = this.isSeenBeyond(root, owner);
     const runsOnce = owner === this.program.main || owner === this.program.modules.at(-1)?.topLevel;
-    const isCallers = root.storage === "self" ? owner.mutatesSelf : isReference(root.type);
     const outlives =
-      isCallers || (root.storage === "global" && !runsOnce) || (isSeenBeyond && owner !== this.program.main);
+      isLent(root, owner) || (root.storage === "global" && !runsOnce) || (isSeenBeyond && owner !== this.program.main);
     const reached = new Set(start.next);
     for (const point of reached) {
       const { node } = point;
@@ -64,14 +88,31 @@ export class ProgramFlow {
     return false;
   }
 
-  /** Whether what is in a place after one point may still be there at another. */
-  survives(path: Path, from: Point, to: Point): boolean {
-    const reached = new Set(from.next);
-    for (const point of reached) {
-      if (point === to) return true;
-      if (!overwrites(point, path)) for (const next of point.next) reached.add(next);
+  /** Follows what is in a place after `from`, as far as `to`. */
+  reachOf({ path, isWhole }: Share, from: Point, to: Point): Reach {
+    const points = new Set(from.next);
+    let isCertain = true;
+    for (const point of points) {
+      if (point === to) continue;
+      if (overwrites(point, path) || (isWhole && mayUnshare(point, path))) isCertain &&= point === from;
+      else for (const next of point.next) points.add(next);
     }
-    return false;
+    return { points, isCertain };
+  }
+
+  /** Those of a callee's own statements that outlast the call, in its caller's terms. */
+  storesWithin(node: TreeNode): Store[] {
+    if (node.kind !== "call") return [];
+    const { callee } = node;
+    const stores = this.graphs.get(callee)?.points.flatMap((point) => (point.node ? storesOf(point.node) : [])) ?? [];
+    return stores.flatMap((store) => {
+      const outlasts = store.into && (store.into.root.storage === "global" || isLent(store.into.root, callee));
+      const from = pathInCaller(node, store.from);
+      const into = outlasts ? pathInCaller(node, store.into) : undefined;
+      return from && into
+        ? [{ from, into: withoutIndexes(into), isWhole: store.isWhole && !into.steps.some(isIndex) }]
+        : [];
+    });
   }
 
   /** Gives the functions that the node mentions. */
@@ -105,6 +146,11 @@ export function runsUsersCode(node: TreeNode): boolean {
   return node.kind === "call" ? !node.callee.span.file.isLibrary : node.kind === "dispatch" || node.kind === "apply";
 }
 
+/** Whether a variable of a function stands for a place of its caller's. */
+export function isLent(variable: Variable, code: FunctionSymbol): boolean {
+  return variable === code.self ? code.mutatesSelf : isReference(variable.type);
+}
+
 function usedBy(node: TreeNode): Path | undefined {
   const place = changedBy(node) ?? ("type" in node ? node : undefined);
   return place && pathOf(place);
@@ -113,4 +159,11 @@ function usedBy(node: TreeNode): Path | undefined {
 function overwrites({ node, binding }: Point, path: Path): boolean {
   const overwritten = node && overwrittenBy(node);
   return overwritten ? isPrefix(overwritten, path) : (binding?.variables.includes(path.root) ?? false);
+}
+
+function mayUnshare({ node }: Point, path: Path): boolean {
+  const changed = node && changedBy(node) && usedBy(node);
+  if (!changed) return false;
+  const unshared = unsharedBy(node);
+  return mayContain(changed, path) || (unshared !== undefined && isPrefix(path, unshared));
 }

@@ -70,7 +70,11 @@ export function instanceOf(unit: Unit, target: Target, modes: readonly Mode[]): 
     const passed = passedLayouts(unit, target, modes);
     const site: "i64"[] = takesSite(symbol) ? ["i64"] : [];
     const results = slotTypes(...signatureOf(passed, resultOf(unit, target), modes));
-    const fn = newFunction(nameOf(target), [...site, ...slotTypes(...passed)], results, traitsOf(unit, target));
+    const traits = {
+      ...traitsOf(unit, target),
+      qualifiedName: symbol.commonTo && memberName(symbol.commonTo(), target),
+    };
+    const fn = newFunction(nameOf(target), [...site, ...slotTypes(...passed)], results, traits);
     return unit.define(fn, (frame) => {
       if (site.length > 0) frame.callSite = fn.params[0];
       enter(frame, symbol, substitutionOf(target));
@@ -120,8 +124,12 @@ function bindFormal(frame: Frame, formal: Variable, operand: Operand, mode: Mode
 
 function nameOf(target: Target): string {
   const { symbol, typeArgs } = target;
-  if (symbol.self) return `${formatType(substitute(symbol.self.type, substitutionOf(target)))}.${symbol.name}`;
+  if (symbol.self) return memberName(symbol.self.type, target);
   return typeArgs.length > 0 ? `${symbol.name}<${typeArgs.map(formatType).join(", ")}>` : symbol.name;
+}
+
+function memberName(owner: Type, target: Target): string {
+  return `${formatType(substitute(owner, substitutionOf(target)))}.${target.symbol.name}`;
 }
 
 function traitsOf(unit: Unit, { symbol: { attributes, span }, typeArgs }: Target): FunctionTraits {
