@@ -116,7 +116,8 @@ export interface IrFunction {
   /** The parameters that it takes over; the rest are borrowed. */
   owned: Set<number>;
   readonly host?: { readonly module: string; readonly name: string };
-  inlining?: "always" | "never";
+  /** "late" is once loops have been optimised. */
+  inlining?: "always" | "never" | "late";
   /** Whether something other than a `call` relies on its parameters, its results and who owns them. */
   pinned?: boolean;
   signature?: Signature;
@@ -130,6 +131,8 @@ export interface IrFunction {
   readonly isCold?: boolean;
   /** Whether it copies the first object that it is given, if that is shared. */
   readonly unshares?: boolean;
+  /** Whether it gives a slice, and takes last what may become of that. */
+  readonly slices?: boolean;
   /** The function that this one's loop was moved out of. */
   readonly outlinedFrom?: IrFunction;
   readonly span?: Span;
@@ -182,6 +185,7 @@ export type FunctionTraits = Partial<
     | "isPanic"
     | "isCold"
     | "unshares"
+    | "slices"
     | "outlinedFrom"
     | "span"
   >

@@ -18,6 +18,8 @@ export interface Shape {
   isHandle?: boolean;
   /** Whether code knows an object's form without testing its tag, so that its fields can be read at any time. */
   isFormKnown?: boolean;
+  /** Whether a string or list may be a view, which lies in the buffer of another. docs/stdlib.md has the layout. */
+  hasViews?: boolean;
   /** Gives a unique copy of a list. Boxes are copied by their forms. */
   copy?: IrFunction;
   /** Runs just before a handle is freed. */
@@ -100,6 +102,13 @@ export const ITEMS_OFFSET = 8;
 export const CHARS_OFFSET = 8;
 export const BLOCK_SIZE_OFFSET = 12;
 export const HEADER_SIZE = 16;
+/** A view has this in place of its block's size. */
+export const VIEW_MARK = 1;
+export const VIEW_SOURCE_OFFSET = 16;
+export const VIEW_TEXT_OFFSET = 20;
+export const VIEW_SIZE = 32;
+/** The bits of a count without the top one, which is set in a view's so that it is never unique. */
+export const COUNT_MASK = 0x7fff_ffff;
 
 export const FROZEN: Region = { name: "frozen", kind: "frozen" };
 export const ANY: Region = { name: "any", kind: "any" };

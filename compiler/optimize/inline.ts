@@ -104,6 +104,7 @@ class Inliner {
   private readonly callCounts = new Map<IrFunction, number>();
   /** What the start function calls directly: the top-level code and `main`. */
   private readonly opening: Set<IrFunction>;
+  private readonly isExpanded: boolean;
   private callerSize = 0;
   private inlined = 0;
 
@@ -112,6 +113,7 @@ class Inliner {
     private readonly context: PassContext,
   ) {
     this.graph = context.get(CALL_GRAPH);
+    this.isExpanded = module.heap === undefined;
     const calls = context.has("merge-start") ? (module.start?.body ?? []) : [];
     this.opening = new Set(calls.flatMap((each) => (each.op === "call" ? [each.callee] : [])));
   }
@@ -146,7 +148,12 @@ class Inliner {
         for (const inner of bodiesOf(each)) {
           yield this.body(caller, inner, frequencyWithin(each, inner, frequency), isInLoop || each.op === "loop");
         }
-      } else if (each.op === "call" && this.isWorthwhile(each, frequency, mayBringLoops)) {
+      } else if (each.op === "call") {
+        const isChosen =
+          each.callee.inlining === "late"
+            ? this.isTimeFor(each.callee, isInLoop || frequency === "often")
+            : this.isWorthwhile(each, frequency, mayBringLoops);
+        if (!isChosen) continue;
         body[index] = this.expand(each);
         this.context.options.inlineObserver?.noteInlined(caller, each.callee, body[index]);
       }
@@ -155,6 +162,12 @@ class Inliner {
 
   private callCount(fn: IrFunction): number {
     return this.callCounts.get(fn) ?? this.graph.sitesOf(fn).length;
+  }
+
+  /** A slow path that is common for some data is worth inlining even in a fallback loop, where such data runs. */
+  private isTimeFor(callee: IrFunction, isRepeated: boolean): boolean {
+    const fits = this.summaries.has(callee) && this.callerSize <= MAX_CALLER_SIZE;
+    return this.isExpanded && isRepeated && fits && this.context.options.optimize === "speed";
   }
 
   private isWorthwhile({ callee, args }: InstructionOf<"call">, frequency: Frequency, mayBringLoops: boolean): boolean {

@@ -20,6 +20,7 @@ import { eliminateChecks } from "./range-analysis/check-elimination.ts";
 import type { PassName } from "./schedule.ts";
 import { narrowSignatures } from "./signatures.ts";
 import { simplify } from "./simplify.ts";
+import { decideSliceFates } from "./slice-fates.ts";
 import { specializeCalls } from "./specialize.ts";
 import { loopTailCalls } from "./tail-calls.ts";
 import { unfoldRecursion } from "./unfold-recursion.ts";
@@ -33,6 +34,7 @@ export const PASSES: Readonly<Record<PassName, Pass>> = {
   inline: { onModule: inlineCalls },
   globals: { onModule: optimizeGlobals },
   specialize: { onModule: specializeCalls },
+  "slice-fates": { onModule: decideSliceFates },
   signatures: { onModule: narrowSignatures },
   "unfold-recursion": { onFunction: unfoldRecursion },
   unroll: { onModule: unrollLoops },

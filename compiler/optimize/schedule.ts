@@ -2,7 +2,7 @@
 // the optimiser. passes.ts says what each name runs.
 
 /** No build does without these. */
-export const REQUIRED_PASSES = ["simplify", "refcounts", "expand", "wide-calls"] as const;
+export const REQUIRED_PASSES = ["simplify", "slice-fates", "refcounts", "expand", "wide-calls"] as const;
 
 export const OPTIONAL_PASSES = [
   "jump-threading",
@@ -53,6 +53,7 @@ export const OPTIMIZATION: readonly Step[] = [
   { pass: "globals" },
   { pass: "specialize" },
   { pass: "inline", only: ["changed"] },
+  { pass: "slice-fates" },
   { pass: "signatures" },
   { pass: "tail-calls" },
   { pass: "unfold-recursion", only: ["speed", "no-debug"] },

@@ -50,6 +50,8 @@ class Parser {
       shape.forms.push({ tag: 0, size, fields: fields.map(([place, type]) => this.access(place, this.type(type))) });
     };
     add("list", "list", 8, [["items+0", "i64"]]);
+    const viewed: Shape = { name: "string", kind: "string", forms: [], tagged: false, hasViews: true };
+    this.shapes.push(viewed);
     add("Node", "box", 16, [
       ["frozen+4", "Node"],
       ["frozen+8", "i64"],
@@ -60,6 +62,7 @@ class Parser {
       stdlib("out_of_range", ["i64", "i64", "i64"], []),
       stdlib("allocate", ["i64", "i64"], ["i64"]),
       stdlib("free", ["i64", "i64", "i64"], []),
+      stdlib("cut", [viewed, "i64", "i64"], [viewed], { slices: true }),
     ])
       this.functions.set(fn.name, fn);
   }

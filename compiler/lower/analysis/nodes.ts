@@ -33,6 +33,10 @@ export function bindingsIn(match: ExpressionOf<"match">): Variable[] {
   );
 }
 
+export function bindsRest(match: ExpressionOf<"match">): boolean {
+  return patternsIn(match).some((pattern) => pattern.kind === "list" && pattern.rest?.variable !== undefined);
+}
+
 /** In the order that they run. A lambda's body is not among them, since making a lambda does not run it. */
 export function childrenOf(node: TreeNode): readonly (TreeNode | undefined)[] {
   switch (node.kind) {
@@ -90,6 +94,32 @@ export function declaredCode({ modules, classes }: Program): FunctionSymbol[] {
       ...constraints.map(({ check }) => check),
     ]),
   ];
+}
+
+/** All of the program's own code. */
+export function ownCode(program: Program): ReadonlySet<FunctionSymbol> {
+  const seen = new Set(declaredCode(program));
+  for (const symbol of seen) {
+    for (const node of nodesOf(symbol.body())) {
+      const named = codeNamedBy(node);
+      if (named && !named.span.file.isLibrary) seen.add(named);
+    }
+  }
+  return seen;
+}
+
+export function codeNamedBy(node: TreeNode): FunctionSymbol | undefined {
+  switch (node.kind) {
+    case "call":
+    case "function":
+      return node.callee;
+    case "lambda":
+      return node.code;
+    case "variant":
+      return node.variant.constraint;
+    default:
+      return undefined;
+  }
 }
 
 export function isReference(type: Type): boolean {

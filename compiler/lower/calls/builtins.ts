@@ -3,7 +3,7 @@
 import { STRING } from "../../check/types.ts";
 import type { Builder } from "../../ir/builder.ts";
 import { newValue, type Value } from "../../ir/ir.ts";
-import { HEADER_SIZE, HEAP_BASE, headerWord, isCounted, type Scalar, type ValueType } from "../../ir/memory.ts";
+import { HEAP_BASE, headerWord, isCounted, type Scalar, type ValueType } from "../../ir/memory.ts";
 import { i32, i64, integerOf, zeroOf } from "../../ir/values.ts";
 import { wasmInstruction } from "../../ir/wasm-instruction.ts";
 import { spawns } from "../analysis/spawning.ts";
@@ -25,6 +25,7 @@ import { temporary } from "../places/variables.ts";
 import { makeObject } from "../values/aggregates.ts";
 import { checkConstraints, constraintsOf } from "../values/constraints.ts";
 import { equalValues, hashValue, writeText } from "../values/derived.ts";
+import { adoptView, hasViews, textAddress } from "../values/views.ts";
 import { methodOf } from "./calls.ts";
 import { resultOf, type Target } from "./monomorphize.ts";
 import { invoke } from "./passing.ts";
@@ -49,6 +50,7 @@ const INTRINSICS: Readonly<Record<string, (call: IntrinsicCall) => Value[]>> = {
   counts_allocations: ({ frame }) => [i32(frame.unit.options.entry === "benches")],
   spawns: ({ frame }) => [i32(spawns(frame.unit.program))],
   collects_cycles: ({ frame }) => [frame.unit.cycles.arePossible],
+  has_views: ({ frame, types }) => [i32(hasViews(frame, types[0]))],
   zeroed: ({ types }) => slotTypes(types[0]).map(zeroOf),
   cast: ({ code, types: [from, to], operands, args }) =>
     from === to ? valuesOf(operands) : [castInteger(code, args[0], to)],
@@ -71,8 +73,9 @@ const INTRINSICS: Readonly<Record<string, (call: IntrinsicCall) => Value[]>> = {
     return [...code.emit({ op: "isUnique" }, [object], ["i32"]), object];
   },
   address: ({ code, args }) => [code.widen(args[0])],
-  text_address: ({ code, args }) => [code.primitive("i64.add", code.widen(args[0]), i64(HEADER_SIZE))],
+  text_address: ({ frame, operands }) => [textAddress(frame, operands[0])],
   adopt: ({ code, types, args }) => code.emit({ op: "adopt" }, [code.narrow(args[0])], slotTypes(types[0])),
+  adopt_view: ({ frame, types, args }) => [adoptView(frame, types[0], args[0])],
   abandon: ({ code, args: [object] }) => [
     code.widen(code.emit({ op: "abandon" }, [object], ["i32"])[0]),
     zeroOf(object.type),

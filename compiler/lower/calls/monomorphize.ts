@@ -138,10 +138,23 @@ function traitsOf(unit: Unit, { symbol: { attributes, span }, typeArgs }: Target
   const pinned = stackRole !== undefined;
   const isCold = attributes.has("cold");
   const isKeptApart = attributes.has("noinline") || isCold || yields || pinned;
-  const inlining = isKeptApart ? "never" : attributes.has("inline") ? "always" : undefined;
+  const asked = isCold ? "late" : "always";
+  const inlining = attributes.has("inline") ? asked : isKeptApart ? "never" : undefined;
   const isPanic = attributes.has("never") && !typeArgs.some(involvesUserCode);
   const unshares = attributes.has("unshares");
-  return { inlining, isPanic, isCold, unshares, yields, stackRole, pinned, isStdlib: span.file.isLibrary, span };
+  const slices = attributes.has("slices");
+  return {
+    inlining,
+    isPanic,
+    isCold,
+    unshares,
+    slices,
+    yields,
+    stackRole,
+    pinned,
+    isStdlib: span.file.isLibrary,
+    span,
+  };
 }
 
 /** A plain library function that generated code calls, and so one whose signature must stay as it is. */

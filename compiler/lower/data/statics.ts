@@ -2,6 +2,7 @@
 import { newValue, type Value } from "../../ir/ir.ts";
 import {
   type Access,
+  alignUp,
   BLOCK_SIZE_OFFSET,
   CHARS_OFFSET,
   type Form,
@@ -28,19 +29,25 @@ export function zeroedData(size: number, alignment: number): StaticData {
   return { kind: "data", size, alignment, words: [] };
 }
 
+/** Text that is not ASCII has room behind it for milestones, 8 bytes of every 128, as in `core/string/index.mux`. */
+function withIndex(size: number): number {
+  return size + Math.floor(size / 120) * 8;
+}
+
 export function staticString(shape: Shape, text: string): Value {
   if (text === "") return zeroOf(shape);
   const encoded = new TextEncoder().encode(text);
   const bytes = new Uint8Array(HEADER_SIZE + encoded.length);
   bytes.set(encoded, HEADER_SIZE);
   const chars = encoded.reduce((count, byte) => count + Number((byte & 0xc0) !== 0x80), 0);
+  const size = chars === encoded.length ? bytes.length : withIndex(alignUp(bytes.length, 8));
   const words = [
     word(0, STATIC_COUNT),
     word(LENGTH_OFFSET, encoded.length),
     word(CHARS_OFFSET, chars),
-    word(BLOCK_SIZE_OFFSET, bytes.length),
+    word(BLOCK_SIZE_OFFSET, size),
   ];
-  return newValue(shape, { kind: "data", size: bytes.length, alignment: 1, bytes, words });
+  return newValue(shape, { kind: "data", size, alignment: 1, bytes, words });
 }
 
 export function staticList(shape: Shape, items: readonly (readonly Value[])[]): Value {

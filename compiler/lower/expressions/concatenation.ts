@@ -1,7 +1,9 @@
 // `+` on strings and collections, as appending to a place. A left operand that nothing else holds grows in place.
+// So does a longer right one, at its front, where `_join` stands for appending.
 import type { Expression } from "../../check/tree.ts";
 import { INT, isPrimitive } from "../../check/types.ts";
 import { i64 } from "../../ir/values.ts";
+import { slicingOf } from "../analysis/slicing.ts";
 import { callMethod } from "../calls/calls.ts";
 import { builtinOf, type Operand } from "../data/layout.ts";
 import type { Frame } from "../frame.ts";
@@ -20,10 +22,13 @@ interface Piece {
   readonly operand: Operand;
 }
 
-export function appendAll(frame: Frame, place: Place, given: readonly Expression[]): void {
+/** `mayJoin` is false for `+=`, whose left operand is the one that grows from one time to the next. */
+export function appendAll(frame: Frame, place: Place, given: readonly Expression[], mayJoin = false): void {
   const operands = given.flatMap(termsOf);
   for (let start = 0; start < operands.length; start += APPEND_BATCH) {
-    const pieces = operands.slice(start, start + APPEND_BATCH).flatMap((operand) => piecesOf(frame, place, operand));
+    const pieces = operands
+      .slice(start, start + APPEND_BATCH)
+      .flatMap((operand) => piecesOf(frame, place, operand, mayJoin));
     if (place.layout.kind === "string" && pieces.length > 1) reserve(frame, place, pieces);
     for (const { method, operand } of pieces) callMethod(frame, place, method, [operand], place.site);
   }
@@ -36,26 +41,30 @@ export function termsOf(node: Expression): Expression[] {
 }
 
 /** `+ [x]` and `+ n.to_string()` append without making the list or the text first. */
-function piecesOf(frame: Frame, { layout }: Place, node: Expression): Piece[] {
+function piecesOf(frame: Frame, { layout }: Place, node: Expression, mayJoin: boolean): Piece[] {
   const piece = (method: string, part: Expression): Piece => ({ method, operand: lowerExpression(frame, part) });
   if (layout.kind === "string") {
     if (node.kind === "call" && node.callee.name === "to_string" && node.receiver) {
       if (isPrimitive(node.receiver.type, "int")) return [piece("_append_int", node.receiver)];
       if (isPrimitive(node.receiver.type, "char")) return [piece("_append_char", node.receiver)];
     }
-    return [piece("_append", node)];
+    return [piece(mayJoin && slicingOf(frame.unit.program).growingInFront.has(node) ? "_join" : "_append", node)];
   }
   if (layout.kind === "list" && node.kind === "collection" && node.items.length <= MAX_PUSHED_ITEMS) {
     return node.items.map((item) => piece("push_back", item));
   }
-  return [piece(builtinOf(layout) === "map" || builtinOf(layout) === "bytes" ? "_add_all" : "add_all", node)];
+  const isBytes = builtinOf(layout) === "bytes";
+  if (mayJoin && (layout.kind === "list" || isBytes)) return [piece("_join", node)];
+  return [piece(builtinOf(layout) === "map" || isBytes ? "_add_all" : "add_all", node)];
 }
 
 function reserve(frame: Frame, place: Place, pieces: readonly Piece[]): void {
   const { code } = frame;
-  const sizes = pieces.map(({ method, operand }) =>
-    method === "_append" ? code.length(operand.values[0]) : i64(method === "_append_int" ? BYTES_FOR_A_NUMBER : 1),
-  );
+  const sizes = pieces.map(({ method, operand }) => {
+    if (method === "_join") return callMethod(frame, operand, "_size_to_reserve", [], place.site).values[0];
+    if (method === "_append") return code.length(operand.values[0]);
+    return i64(method === "_append_int" ? BYTES_FOR_A_NUMBER : 1);
+  });
   const total = sizes.reduce((sum, size) => code.primitive("i64.add", sum, size));
   callMethod(frame, place, "_reserve", [frame.operand(INT, total)], place.site);
 }

@@ -52,6 +52,7 @@ export function lowerArithmetic(frame: Frame, node: ExpressionOf<"arithmetic">):
     frame,
     whole,
     links.map((link) => link.right),
+    true,
   );
   return readPlace(frame, whole);
 }

@@ -4,6 +4,7 @@ import { type Heap, type IrFunction, newFunction, type Value } from "../../ir/ir
 import {
   type Access,
   BLOCK_SIZE_OFFSET,
+  COUNT_MASK,
   COUNT_STEP,
   type Form,
   headerWord,
@@ -17,6 +18,9 @@ import {
   shapesWithin,
   TAG,
   UNIQUE_COUNT,
+  VIEW_MARK,
+  VIEW_SIZE,
+  VIEW_SOURCE_OFFSET,
 } from "../../ir/memory.ts";
 import { promoteLocals } from "../../ir/promote.ts";
 import { i32, i64 } from "../../ir/values.ts";
@@ -27,6 +31,9 @@ const COUNT_AND_TAG: Access = { region: RAW, type: "i64", offset: 0, bytes: 8 };
 const CHAIN_END = 1;
 
 const NO_SITE = i64(0);
+
+/** Stands for the strings and lists of plain items that have views. */
+const VIEWED_BUFFER: Shape = { name: "viewed buffer", kind: "string", forms: [], tagged: false, hasViews: true };
 
 export class Objects {
   private readonly helpers = new Map<string, Map<Shape | undefined, IrFunction>>();
@@ -60,10 +67,10 @@ export class Objects {
     const destroy = (): void => {
       code.call(this.destroyer(shape), [object]);
     };
-    if (inline && !this.forSize) this.releaseWith(code, object, destroy);
+    if (inline && !this.forSize) this.releaseWith(code, object, shape, destroy);
     else {
       const releaser = this.helper("release", keyOf(shape), [], (inner, given) => {
-        this.releaseWith(inner, given, () => inner.call(this.destroyer(shape), [given]));
+        this.releaseWith(inner, given, shape, () => inner.call(this.destroyer(shape), [given]));
         return [];
       });
       code.call(releaser, [object]);
@@ -78,7 +85,9 @@ export class Objects {
   unshare(code: Builder, object: Value, shape: Shape): Value {
     const unsharer = this.helper("unshare", shape, ["i32"], (inner, shared) => {
       const copy = shape.copy ? inner.call(shape.copy, [NO_SITE, shared])[0] : this.copyBox(inner, shared, shape);
-      this.releaseShared(inner, shared);
+      // A view is copied even if it has no other owner.
+      if (shape.hasViews) this.release(inner, shared, shape, false);
+      else this.releaseShared(inner, shared);
       return [copy];
     });
     return code.call(unsharer, [object])[0];
@@ -103,11 +112,12 @@ export class Objects {
     code.store(COUNT, [object, object], code.primitive("i32.add", count, i32(by)));
   }
 
-  private releaseWith(code: Builder, object: Value, destroy: () => void): void {
+  private releaseWith(code: Builder, object: Value, shape: Shape, destroy: () => void): void {
     this.checkAlive(code, object);
     const count = code.field(object, COUNT);
+    const owners = shape.hasViews ? code.primitive("i32.and", count, i32(COUNT_MASK)) : count;
     code.block([], (done) => {
-      code.when(code.primitive("i32.eq", count, i32(UNIQUE_COUNT)), () => {
+      code.when(code.primitive("i32.eq", owners, i32(UNIQUE_COUNT)), () => {
         destroy();
         return code.jump(done);
       });
@@ -171,7 +181,7 @@ export class Objects {
         const { type } = access;
         if (!isCounted(type)) continue;
         const part = code.load(access, [object, address]);
-        if (enqueue && type === shape) this.releaseWith(code, part, () => enqueue(part));
+        if (enqueue && type === shape) this.releaseWith(code, part, shape, () => enqueue(part));
         else this.release(code, part, type, true);
       }
     };
@@ -188,14 +198,25 @@ export class Objects {
       });
       return;
     }
-    if (keyOf(shape)) {
-      const [item] = shape.forms;
-      const items = code.field(object, ITEMS);
-      code.count(i64(0), code.widen(code.field(object, LENGTH)), (index) =>
-        releaseFields(item, code.itemAddress(items, index, item.size)),
-      );
-    }
-    this.free(code, object, code.widen(code.field(object, headerWord(BLOCK_SIZE_OFFSET))));
+    const size = code.field(object, headerWord(BLOCK_SIZE_OFFSET));
+    const dismantleBuffer = (): Value[] => {
+      if (holdsCounted(shape)) {
+        const [item] = shape.forms;
+        const items = code.field(object, ITEMS);
+        code.count(i64(0), code.widen(code.field(object, LENGTH)), (index) =>
+          releaseFields(item, code.itemAddress(items, index, item.size)),
+        );
+      }
+      this.free(code, object, code.widen(size));
+      return [];
+    };
+    const dismantleView = (): Value[] => {
+      releaseFields({ tag: 0, size: VIEW_SIZE, fields: [{ ...headerWord(VIEW_SOURCE_OFFSET), type: shape }] }, object);
+      this.free(code, object, i64(VIEW_SIZE));
+      return [];
+    };
+    if (shape.hasViews) code.choose(code.primitive("i32.eq", size, i32(VIEW_MARK)), [], dismantleView, dismantleBuffer);
+    else dismantleBuffer();
   }
 
   private helper(
@@ -219,9 +240,12 @@ export class Objects {
 
 /** Strings and lists of plain items are all destroyed alike, so they share their functions. */
 function keyOf(shape: Shape): Shape | undefined {
-  const isBuffer =
-    shape.kind !== "box" && !shape.forms.some(({ fields }) => fields.some(({ type }) => isCounted(type)));
-  return isBuffer ? undefined : shape;
+  if (shape.kind === "box" || holdsCounted(shape)) return shape;
+  return shape.hasViews ? VIEWED_BUFFER : undefined;
+}
+
+function holdsCounted({ forms }: Shape): boolean {
+  return forms.some(({ fields }) => fields.some(({ type }) => isCounted(type)));
 }
 
 function forForm(code: Builder, box: Value, shape: Shape, types: "i32"[], build: (form: Form) => Value[]): Value[] {

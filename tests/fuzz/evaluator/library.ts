@@ -33,6 +33,20 @@ export function contains(data: Data, container: Value, item: Value): boolean {
   return itemsOf(container).some((each) => data.equal(each, item));
 }
 
+function stringMethods(self: string, { args: [part, from] }: Call): Methods {
+  const letters = [...self];
+  return {
+    reversed: () => letters.toReversed().join(""),
+    trim: () => self.trim(),
+    index_of: () => {
+      const start = letters.length - letters.slice(Number(from ?? 0)).length;
+      const rest = letters.slice(start).join("");
+      const offset = rest.indexOf(String(part));
+      return BigInt(offset < 0 ? -1 : start + [...rest.slice(0, offset)].length);
+    },
+  };
+}
+
 function listMethods(self: Value, { data, args: [first, second], span, become, apply }: Call): Methods {
   const items = itemsOf(self);
   const at = (index: Value): number => data.position(self, index, span);
@@ -43,7 +57,8 @@ function listMethods(self: Value, { data, args: [first, second], span, become, a
   };
   return {
     get: () => optional(items[Number(first)]),
-    index_of: () => BigInt(items.findIndex((item) => data.equal(item, first))),
+    index_of: () =>
+      BigInt([...items.keys()].slice(Number(second ?? 0)).find((at) => data.equal(items[at], first)) ?? -1),
     reversed: () => list(items.toReversed()),
     repeat: () => Array.from({ length: Number(first) }).reduce((all: Value) => data.join(all, self), list([])),
     map: () => list(items.map((item) => apply(first, item))),
@@ -62,6 +77,7 @@ function listMethods(self: Value, { data, args: [first, second], span, become, a
     },
     reverse: () => change(items.toReversed()),
     sort: () => change(items.toSorted(order)),
+    truncate: () => change(items.slice(0, Math.max(0, Number(first)))),
     clear: () => change([]),
   };
 }
@@ -111,7 +127,7 @@ function methodsOf(self: Value, call: Call): Methods {
   if (is(self, "variant")) return outcomeMethods(self, call);
   if (is(self, "closure")) return { join: () => call.apply(self) };
   if (is(self, "char")) return { to_string: () => self.text, code: () => BigInt(self.text.codePointAt(0) ?? 0) };
-  if (typeof self === "string") return { reversed: () => [...self].reverse().join("") };
+  if (typeof self === "string") return stringMethods(self, call);
   if (typeof self === "boolean") return { to_int: () => BigInt(self) };
   if (typeof self !== "bigint") return {};
   return {

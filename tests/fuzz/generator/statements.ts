@@ -8,6 +8,7 @@ import { match } from "./patterns.ts";
 import { findPlace, type Place } from "./places.ts";
 import { putBack } from "./put-backs.ts";
 import type { Scope } from "./scope.ts";
+import { slicing } from "./slices.ts";
 import { BOOL, CHAR, FLOAT, INT, isJoinable, referenceTo, type Type, tupleOf } from "./types.ts";
 
 const anything = (): boolean => true;
@@ -62,6 +63,7 @@ export function statement(scope: Scope): string {
     [scope.weight("pass through", 2), () => passThrough(scope)],
     [nested("dangle", 0.5), () => dangle(scope)],
     [nested("put back", 3), () => putBack(scope)],
+    [nested("slicing", 2), () => slicing(scope)],
     [nested("lazy list", 1), () => lazyList(scope)],
     [scope.weight("show", 1.5), onPlace(show, "read")],
     [scope.weight("leave", 1), () => guardedLeave(scope)],
