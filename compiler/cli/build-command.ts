@@ -1,6 +1,7 @@
 import path from "node:path";
 import type { BindingOptions } from "../driver/interop.ts";
 import { pathsAsked } from "../driver/observations.ts";
+import { isStream } from "../node/atomic-write.ts";
 import { readEntry } from "../node/disk.ts";
 import { refuseSource, saveOutputs } from "../node/outputs.ts";
 import { pageFor } from "../node/page.ts";
@@ -42,9 +43,11 @@ export async function buildCommand(file: string, flags: BuildFlags): Promise<num
   if (bindings) {
     files.set(`${stem}.mjs`, Buffer.from(bindings.script)).set(`${stem}.d.mts`, Buffer.from(bindings.declarations));
   }
-  // The page holds its own copy of the module, so a target that names the page needs nothing beside it.
-  if (flags.html)
-    files.set(/\.html?$/i.test(target) ? target : `${stem}.html`, pageFor(path.basename(file, ".mux"), output));
+  // The page holds its own copy of the module, so a target that names the page, or a stream, needs nothing beside it.
+  if (flags.html) {
+    const page = /\.html?$/i.test(target) || isStream(target) ? target : `${stem}.html`;
+    files.set(page, pageFor(path.basename(file, ".mux"), output));
+  }
   saveOutputs(files, pathsAsked(observations, "read"));
   return Status.ok;
 }

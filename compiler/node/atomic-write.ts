@@ -5,6 +5,7 @@ import path from "node:path";
 /** As many as Linux follows. */
 const MAX_LINKS = 40;
 const PERMISSIONS = 0o7777;
+const DESCRIPTOR = /^\/dev\/std(out|err)$|^\/(dev|proc\/self)\/fd\/\d+$/;
 
 /** A file's new content, ready to take the old one's place. */
 export interface Draft {
@@ -26,11 +27,18 @@ export function destinationOf(file: string): string {
   throw new Error("its links form a cycle");
 }
 
+/** A device, a pipe, or an open descriptor, behind which may be a file that the shell is appending to. */
+export function isStream(file: string): boolean {
+  if (!fs.existsSync(file)) return false;
+  const stats = fs.statSync(file);
+  return stats.isFile() ? DESCRIPTOR.test(path.resolve(file)) : !stats.isDirectory();
+}
+
 export function draftOf(file: string, bytes: Uint8Array): Draft {
   const existing = fs.statSync(file, { throwIfNoEntry: false });
   if (existing?.isDirectory() || file.endsWith("/")) throw new Error("it is a folder");
-  // Renaming would replace a device or a pipe, instead of writing to it.
-  if (existing && !existing.isFile()) return { commit: (): void => fs.writeFileSync(file, bytes), discard(): void {} };
+  // Renaming would replace it, instead of writing to it.
+  if (isStream(file)) return { commit: (): void => fs.appendFileSync(file, bytes), discard(): void {} };
   const target = destinationOf(file);
   const draft = path.join(path.dirname(target), `.muxc-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
   const discard = (): void => fs.rmSync(draft, { force: true });

@@ -24,8 +24,9 @@ export function findTestFiles(paths: readonly string[]): string[] {
     try {
       return fs.statSync(place).isDirectory() ? search(place) : [place];
     } catch (error) {
-      const hint = place === "tests" ? "; put tests in a folder of that name, or name their files" : "";
-      throw new FileError(`cannot read '${Object(error).path ?? place}': ${causeOf(error)}${hint}`);
+      const unread = Object(error).path ?? place;
+      const hint = unread === "tests" ? "; put tests in a folder of that name, or name their files" : "";
+      throw new FileError(`cannot read '${unread}': ${causeOf(error)}${hint}`);
     }
   });
   const distinct = new Map<string, string>();
@@ -43,7 +44,8 @@ function search(folder: string): string[] {
     const place = path.join(folder, entry.name);
     if (entry.name.startsWith(".") || entry.name === "node_modules") return [];
     if (entry.isDirectory()) return search(place);
-    return entry.name.endsWith(".mux") && mayHaveTests(place) ? [place] : [];
+    // Reading a pipe would wait for ever. A link to nothing is reported, since it may have led to tests.
+    return entry.name.endsWith(".mux") && fs.statSync(place).isFile() && mayHaveTests(place) ? [place] : [];
   });
 }
 

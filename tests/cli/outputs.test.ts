@@ -3,7 +3,7 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { saveOutputs } from "../../compiler/node/outputs.ts";
-import { muxc } from "../support/muxc.ts";
+import { muxc, muxcPath, outcomeOf, startProcess } from "../support/muxc.ts";
 import { scratchFolder } from "../support/scratch.ts";
 // What 0.1.0 wrote, with the long middles cut out.
 import released from "./fixtures/outputs-0.1.0.json" with { type: "json" };
@@ -104,4 +104,13 @@ test("a build spares its imports, replaces its own outputs, and maps its sources
   );
   saveOutputs(outputs, []);
   expect(read("out/a.html")).toBe("");
+});
+
+test.skipIf(process.platform === "win32")("a stream gets the page alone, after what it already holds", async () => {
+  const { cwd, at, read } = project({ "a.mux": "", log: "earlier\n" });
+  const build = [process.execPath, muxcPath, "build", "-O0", "a.mux", "--html", "-o", "/dev/fd/1"];
+  const outcome = await outcomeOf(startProcess("sh", ["-c", '"$@" >> log', "sh", ...build], { cwd }));
+  expect(outcome).toMatchObject({ status: 0, stderr: "" });
+  expect(read("log")).toMatch(/^earlier\n<!doctype html>/i);
+  expect(fs.readdirSync(at("."))).toEqual(["a.mux", "log"]);
 });

@@ -1,3 +1,4 @@
+import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { findTestFiles } from "../../compiler/node/test-files.ts";
@@ -122,4 +123,13 @@ test("-g adds the call stack to a failure", async () => {
 test("check finds the imports that test finds", async () => {
   const cwd = scratchFolder(PROJECT);
   expect(await muxc(["check", "tests/sums.mux"], { cwd })).toMatchObject({ status: 0 });
+});
+
+test("a link to a folder is no test file, and a link to nothing is named", async () => {
+  const cwd = scratchFolder({ "tests/a.mux": 'test "a" {}' });
+  fs.symlinkSync("..", `${cwd}/tests/folder.mux`);
+  expect(findTestFiles([`${cwd}/tests`])).toEqual([path.join(cwd, "tests/a.mux")]);
+  fs.symlinkSync("absent.mux", `${cwd}/tests/gone.mux`);
+  const stderr = "error: cannot read 'tests/gone.mux': no such file or directory\n";
+  expect(await muxc(["test"], { cwd })).toMatchObject({ status: 2, stderr });
 });
