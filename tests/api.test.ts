@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import vm from "node:vm";
+import { build as bundle } from "esbuild";
 import { check, compile } from "mux-wasm";
 import { run } from "mux-wasm/runtime";
 import { expect, test } from "vitest";
@@ -93,4 +94,12 @@ test("check loads neither Binaryen nor wabt", async () => {
   // No node_modules can be reached from this copy, so loading either would fail.
   const child = startProcess(process.execPath, ["--input-type=module", "--eval", script], { cwd: folder });
   expect(await outcomeOf(child)).toEqual({ status: 0, stdout: '{"diagnostics":[]}\n', stderr: "" });
+});
+
+test("a bundle that has taken the runtime in says what to do", async () => {
+  const outfile = path.join(scratchFolder({}), "bundle.mjs");
+  const entryPoints = [path.join(projectRoot, "dist/runtime.js")];
+  await bundle({ entryPoints, outfile, bundle: true, platform: "node", format: "esm" });
+  const bundled = await import(outfile);
+  await expect(bundled.run(await build(""))).rejects.toThrow("as an external package");
 });

@@ -50,7 +50,7 @@ export class ProgramThread {
       env: {},
       stdout: true,
       stderr: true,
-    }).on("error", fail);
+    }).on("error", (error) => fail(explainFailedThread(error)));
     signal?.addEventListener("abort", abort);
     this.close = (): void => {
       signal?.removeEventListener("abort", abort);
@@ -71,8 +71,10 @@ export class ProgramThread {
     let databases: DatabaseService | undefined;
     try {
       if (this.setup.needsSockets) network = new (await import("./network/service.ts")).NetworkService(warn);
-      if (surroundings.needsDatabases)
-        databases = new (await import("./sqlite/service.ts")).DatabaseService(surroundings);
+      if (surroundings.needsDatabases) {
+        const hasTimeout = this.options.timeoutMs !== undefined;
+        databases = new (await import("./sqlite/service.ts")).DatabaseService(surroundings, hasTimeout);
+      }
       const start: Start = { ...task, module, network: network?.farEnd, databases: databases?.farEnd };
       const ports = [network, databases].flatMap((service) => service?.farEnd.port ?? []);
       this.thread.postMessage(start, ports);
@@ -91,6 +93,12 @@ export class ProgramThread {
   private next<T>(event: string): Promise<T> {
     return Promise.race([this.failure, new Promise<T>((resolve) => this.thread.once(event, resolve))]);
   }
+}
+
+function explainFailedThread(error: Error): Error {
+  if (Object(error).code !== "MODULE_NOT_FOUND") return error;
+  const remedy = "it needs the files beside it, so have the bundler leave mux-wasm out, as an external package";
+  return new Error(`mux-wasm/runtime cannot start its thread: ${remedy}`, { cause: error });
 }
 
 /** Runs a program once. */

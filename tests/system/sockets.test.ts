@@ -1,9 +1,11 @@
 import dgram from "node:dgram";
 import { once } from "node:events";
+import fs from "node:fs";
 import net from "node:net";
 import os from "node:os";
 import { setTimeout as delay } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
+import { borrow, lend } from "../../runtime/node/loan.ts";
 import { build } from "../support/mux.ts";
 import { listen, readAll, runOnline } from "./support.ts";
 
@@ -174,4 +176,18 @@ test("writing to a peer that has gone is an err", async () => {
   const port = await listen(net.createServer((socket) => socket.once("data", () => socket.resetAndDestroy())));
   const { stdout } = await runOnline(program, ["flood", `127.0.0.1:${port}`]);
   expect(stdout).toMatch(/^Err\(tcp write failed: (Connection reset by peer|Broken pipe) \(os error \d+\)\)\n$/);
+});
+
+test.runIf(isLinux)("a socket on loan stays open during a write, and takes none once it has failed", async () => {
+  const server = net.createServer();
+  const connection = once(server, "connection");
+  const socket = net.connect(await listen(server), "127.0.0.1");
+  const [[peer]] = await Promise.all([connection, once(socket, "connect")]);
+  const loan = lend(socket) ?? expect.unreachable();
+  borrow(loan, (descriptor) => {
+    socket.destroy();
+    fs.writeSync(descriptor, "first");
+  });
+  expect(borrow(loan, () => "second")).toBeUndefined();
+  expect(String(await readAll(peer))).toBe("first");
 });

@@ -109,6 +109,14 @@ test("a panic, a timeout inside a statement and an abort each roll back, and unl
   expectIntact();
 });
 
+test("a caller can exit while its program is in an endless statement", async () => {
+  const script = `import fs from "node:fs"; import { run } from "mux-wasm/runtime";
+    const stdout = () => setTimeout(process.exit, 100, 7);
+    await run(fs.readFileSync(process.argv[1]), { args: [":memory:"], stdin: "SELECT 1\\n${ENDLESS}", stdout });`;
+  const caller = startProcess(process.execPath, ["--input-type=module", "-e", script, wasmFile], { cwd: projectRoot });
+  expect(await outcomeOf(caller)).toMatchObject({ status: 7, stderr: "" });
+});
+
 test("a timeout ends a wait for a lock", async () => {
   const stdin = ["BEGIN EXCLUSIVE", "2>PRAGMA busy_timeout = 1000000000", "2>BEGIN EXCLUSIVE"].join("\n");
   const options = { args: [newDatabase()], stdin, grants: { dirs: true }, timeoutMs: 1000 };

@@ -2,11 +2,13 @@ import { Errno, SystemError } from "../../core/errno.ts";
 import type { Interest, Network } from "../../core/system.ts";
 import { BlockingChannel, type ChannelEnd } from "../channel.ts";
 import { sleep } from "../sleep.ts";
+import { writeSome } from "./outlet.ts";
 import {
   type Addresses,
   type Command,
   type Event,
   FIRST_BYTES,
+  type Outlet,
   PIECE_OVERHEAD,
   REPORT_STEP,
   STREAM_WINDOW,
@@ -27,6 +29,7 @@ class Handle {
   writtenBytes = 0;
   /** The answer to the last offer. */
   taken: Taken | undefined;
+  outlet: Outlet | undefined;
   isFull = false;
   hasSeenFailure = false;
 
@@ -117,15 +120,15 @@ export class NetworkClient implements Network {
     const state = this.find(stream, "stream");
     if (state.failure !== undefined || !state.addresses || state.isFull) throw state.obstacle();
     if (bytes.length === 0) return 0;
-    if (state.writtenBytes + bytes.length <= FIRST_BYTES) {
+    if (!state.outlet && state.writtenBytes + bytes.length <= FIRST_BYTES) {
       this.send({ kind: "write", handle: stream, bytes: bytes.slice() });
       state.writtenBytes += bytes.length;
       return bytes.length;
     }
-    this.send({ kind: "offer", handle: stream, bytes: bytes.slice(0, STREAM_WINDOW) });
-    while (!state.taken) this.receive(Number.POSITIVE_INFINITY);
-    const { count, errno } = state.taken;
-    state.taken = undefined;
+    const offered = bytes.subarray(0, STREAM_WINDOW);
+    const direct = state.outlet && writeSome(state.outlet, offered);
+    // Only the service can say why a socket has closed, or when a full one has room.
+    const { count, errno } = direct?.count || direct?.errno ? direct : this.offer(stream, state, offered);
     if (count === 0) throw state.obstacle(errno);
     state.writtenBytes += count;
     return count;
@@ -169,6 +172,15 @@ export class NetworkClient implements Network {
       patience = deadline - performance.now();
       if (patience <= 0 || ready.includes(true)) return ready;
     }
+  }
+
+  private offer(handle: number, state: Handle, bytes: Uint8Array): Taken {
+    this.send({ kind: "offer", handle, bytes: bytes.slice() });
+    while (!state.taken) this.receive(Number.POSITIVE_INFINITY);
+    const { taken } = state;
+    state.taken = undefined;
+    state.outlet ??= taken.outlet;
+    return taken;
   }
 
   private start(kind: Kind, command: (handle: number) => Command): number {

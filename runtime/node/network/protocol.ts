@@ -1,6 +1,7 @@
 // What passes between the program's thread and the thread that owns the sockets. The service pushes whatever arrives,
 // within a window, and a stream's first bytes are written unasked, so serving a small request takes no round trip.
 import { Errno, errnoOf } from "../../core/errno.ts";
+import type { Loan } from "../loan.ts";
 
 /** The bytes that a stream may have read ahead, and the most that one write offers. */
 export const STREAM_WINDOW = 256 * 1024;
@@ -38,6 +39,14 @@ export interface Addresses {
 export interface Taken {
   readonly count: number;
   readonly errno?: number;
+  /** The program may write further bytes itself. */
+  readonly outlet?: Outlet;
+}
+
+export interface Outlet {
+  readonly loan: Loan;
+  /** Holds the count of the bytes that went through it. */
+  readonly written: Float64Array;
 }
 
 export type Event =

@@ -1,6 +1,7 @@
 // What the system holds for a connection, which Node has no call for. Linux lists it in /proc.
 import fs from "node:fs";
 import type { Socket } from "node:net";
+import { descriptorOf } from "../loan.ts";
 
 const TABLES = ["/proc/net/tcp", "/proc/net/tcp6"];
 /** How the IPv6 table starts an IPv4 address. */
@@ -13,12 +14,6 @@ export interface Queues {
   readonly unsent: number;
   /** Bytes that it has, but that the peer has not read. Only a peer on this machine shows them. */
   readonly unread: number;
-}
-
-/** Undefined on Windows, and once the socket is closed. */
-export function descriptorOf(socket: Socket): number | undefined {
-  const descriptor: unknown = Object(socket)._handle?.fd;
-  return typeof descriptor === "number" && descriptor >= 0 ? descriptor : undefined;
 }
 
 /** Gives a way to look a socket up, or undefined if the system does not tell. */

@@ -1,11 +1,12 @@
-import fs from "node:fs";
 import net from "node:net";
 import { Errno, errnoOf } from "../../core/errno.ts";
 import { formatAddress, parseAddress, resolveAddress } from "./address.ts";
 import type { Deliveries } from "./delivery.ts";
+import { outletOf, writeSome } from "./outlet.ts";
 import {
   type Addresses,
   failure,
+  type Outlet,
   PIECE_OVERHEAD,
   REPORT_STEP,
   type Report,
@@ -13,7 +14,6 @@ import {
   STREAM_WINDOW,
   type Taken,
 } from "./protocol.ts";
-import { descriptorOf } from "./socket-queues.ts";
 
 const SOCKET_OPTIONS = { allowHalfOpen: true, noDelay: true } as const;
 /** Connections that may wait for `accept`. Node takes each from the system at once, so the limit is kept here. */
@@ -25,10 +25,12 @@ const MAX_RETRY_MS = 100;
 
 export class Stream implements Resource {
   private unreadBytes = 0;
+  /** Not counting those that went through the outlet. */
   private writtenBytes = 0;
   private retryMs = 1;
   /** Kept because a socket that has been reset forgets it. */
   private peer: string | undefined;
+  private outlet: Outlet | undefined;
   private isClosed = false;
 
   constructor(
@@ -64,15 +66,11 @@ export class Stream implements Resource {
   offer(bytes: Uint8Array): Taken {
     this.peer ??= this.addresses.peer;
     if (this.socket.destroyed) return { count: 0, errno: errnoOf(this.socket.errored) ?? Errno.brokenPipe };
-    try {
-      const count = this.socket.writableLength > 0 ? 0 : this.writeSome(bytes);
-      this.writtenBytes += count;
-      if (count === 0) setTimeout(() => this.report({ kind: "writable", handle: this.handle }), this.retryMs).unref();
-      this.retryMs = count === 0 ? Math.min(2 * this.retryMs, MAX_RETRY_MS) : 1;
-      return { count };
-    } catch (error) {
-      return { count: 0, errno: errnoOf(error) ?? Errno.io };
-    }
+    const taken = this.socket.writableLength > 0 ? { count: 0 } : this.writeSome(bytes);
+    const isFull = taken.count === 0 && taken.errno === undefined;
+    if (isFull) setTimeout(() => this.report({ kind: "writable", handle: this.handle }), this.retryMs).unref();
+    this.retryMs = isFull ? Math.min(2 * this.retryMs, MAX_RETRY_MS) : 1;
+    return taken;
   }
 
   consume(amount: number): void {
@@ -81,7 +79,8 @@ export class Stream implements Resource {
   }
 
   async close(hasSeenFailure: boolean): Promise<void> {
-    const { socket, writtenBytes, peer = "the peer" } = this;
+    const { socket, peer = "the peer" } = this;
+    const writtenBytes = this.writtenBytes + (this.outlet?.written[0] ?? 0);
     this.isClosed = true;
     const mayBeSending = socket.isPaused() || socket.bytesRead >= REPORT_STEP;
     if (writtenBytes === 0 || hasSeenFailure) this.destroy();
@@ -92,18 +91,11 @@ export class Stream implements Resource {
     this.deliveries.abandon(this.socket);
   }
 
-  private writeSome(bytes: Uint8Array): number {
-    const descriptor = descriptorOf(this.socket);
-    if (descriptor === undefined) {
-      this.socket.write(bytes);
-      return bytes.length;
-    }
-    try {
-      return fs.writeSync(descriptor, bytes);
-    } catch (error) {
-      if (errnoOf(error) === Errno.again) return 0;
-      throw error;
-    }
+  private writeSome(bytes: Uint8Array): Taken {
+    this.outlet ??= outletOf(this.socket);
+    if (this.outlet) return { ...writeSome(this.outlet, bytes), outlet: this.outlet };
+    this.write(bytes);
+    return { count: bytes.length };
   }
 
   private arrive(bytes: Buffer): void {

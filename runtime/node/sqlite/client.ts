@@ -1,8 +1,10 @@
 // std.sql on the program's thread. A request is a round trip to another process, so this keeps what it can answer
 // itself, and a statement that is run again takes only one.
-import { Errno, SystemError } from "../../core/errno.ts";
+import { Errno, errnoOf, SystemError } from "../../core/errno.ts";
 import type { GuestMemory } from "../../core/memory.ts";
 import { BlockingChannel, type ChannelEnd } from "../channel.ts";
+import { readSome, writeAll } from "../descriptor-io.ts";
+import { borrow, type Loan } from "../loan.ts";
 import { encodeFrame, type Frame, NO_VALUES, readFrame } from "./frames.ts";
 import { sqlImports } from "./imports.ts";
 import {
@@ -33,6 +35,8 @@ export class DatabaseClient {
   private readonly connections = new Map<number, ConnectionState>();
   private lastHandle = 0;
   private hasProcess = false;
+  private loan: Loan | undefined;
+  private readonly input = new Uint8Array(65536);
 
   constructor(end: ChannelEnd) {
     this.channel = new BlockingChannel(end);
@@ -118,13 +122,37 @@ export class DatabaseClient {
   }
 
   private exchange(request: Request, values?: Uint8Array): Frame<Answer> {
-    if (!this.hasProcess) this.channel.send("start");
-    this.hasProcess = true;
-    this.channel.send(encodeFrame(request, values));
-    return readFrame(() => this.nextChunk());
+    if (!this.hasProcess) {
+      this.channel.send("start");
+      this.loan = (this.receive() as { loan?: Loan }).loan;
+      this.hasProcess = true;
+    }
+    if (this.loan) {
+      const frame = encodeFrame({ ...request, isDirect: true }, values);
+      const answer = borrow(this.loan, (descriptor) => this.exchangeOver(descriptor, frame));
+      if (answer) return answer;
+    } else {
+      this.channel.send(encodeFrame(request, values));
+    }
+    return readFrame(() => this.receive() as Uint8Array);
   }
 
-  private nextChunk(): Uint8Array {
+  /** Undefined if the process has ended, in which case the I/O thread says why. */
+  private exchangeOver(descriptor: number, frame: Uint8Array): Frame<Answer> | undefined {
+    try {
+      writeAll(descriptor, frame);
+      return readFrame(() => {
+        const size = readSome(descriptor, this.input);
+        if (size === 0) throw new SystemError(Errno.brokenPipe);
+        return this.input.subarray(0, size);
+      });
+    } catch (error) {
+      if (errnoOf(error) === Errno.brokenPipe || Object(error).code === "ECONNRESET") return undefined;
+      throw error;
+    }
+  }
+
+  private receive(): FromService {
     let message: FromService | undefined;
     while (!message) message = this.channel.receive(Number.POSITIVE_INFINITY);
     if (!("loss" in message)) return message;

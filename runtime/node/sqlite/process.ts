@@ -73,7 +73,7 @@ async function serve(): Promise<never> {
     garbage += request.values.length + answer.length;
     // SQLite keeps a closed connection's files, and its locks in WAL mode, until its last statement is freed.
     if (request.fields.call === "close" || garbage > GARBAGE_BYTES) await freeStatements();
-    writeAll(1, answer);
+    writeAll(request.fields.isDirect ? 0 : 1, answer);
   }
 }
 

@@ -1,4 +1,5 @@
 // What passes between a program's thread and the process that holds its databases. Each request gets one answer.
+import type { Loan } from "../loan.ts";
 import type { Surroundings } from "../setup.ts";
 
 export type Limits = Pick<Surroundings, "folders" | "maxMemory">;
@@ -6,12 +7,15 @@ export type Limits = Pick<Surroundings, "folders" | "maxMemory">;
 /** The process reads requests from standard input and answers on standard output. This pipe is its watchdog's. */
 export const WATCHDOG_FD = 3;
 
-/** Bytes are frames, on their way through the I/O thread. A loss says why the process has ended. */
+/**
+ * Bytes are frames, on their way through the I/O thread. A start is answered by the loan of the process's standard
+ * input, if frames may go straight over that instead, in both directions. A loss says why the process has ended.
+ */
 export type ToService = "start" | Uint8Array;
-export type FromService = Uint8Array | { readonly loss: string };
+export type FromService = Uint8Array | { readonly loan: Loan | undefined } | { readonly loss: string };
 
 /** `handle` names a connection. The frame of a `start` holds the parameters. */
-export type Request = { readonly handle: number } & (
+export type Request = { readonly handle: number; readonly isDirect?: boolean } & (
   | { readonly call: "open"; readonly path: string }
   | { readonly call: "prepare" | "start"; readonly sql: string }
   | { readonly call: "more" | "close" }

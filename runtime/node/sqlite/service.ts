@@ -3,10 +3,33 @@
 // file when it closes any descriptor of it, as `io.read_file` would, or the code of whoever called `run`.
 import { type ChildProcess, spawn } from "node:child_process";
 import { fileURLToPath } from "node:url";
+import { isMainThread } from "node:worker_threads";
 import { type ChannelEnd, ServiceChannel } from "../channel.ts";
+import { type Loan, lend } from "../loan.ts";
 import { type FromService, type Limits, type ToService, WATCHDOG_FD } from "./protocol.ts";
 
-/** On the I/O thread, starts that process when the program asks, and passes bytes between the two. */
+/** The processes that a program's thread may be blocked on. Node cannot exit until that thread does. */
+const awaited = new Set<ChildProcess>();
+
+function killAwaited(): void {
+  for (const child of awaited) child.kill("SIGKILL");
+}
+
+/** Only the end of the process frees a thread that waits for it, and a worker is not told when it is terminated. */
+function lendInput(child: ChildProcess): Loan | undefined {
+  const loan = isMainThread && child.stdin ? lend(child.stdin) : undefined;
+  if (!loan) return undefined;
+  Object(child.stdin)._handle.setBlocking?.(true);
+  if (awaited.size === 0) process.on("exit", killAwaited);
+  awaited.add(child);
+  child.on("close", () => {
+    awaited.delete(child);
+    if (awaited.size === 0) process.off("exit", killAwaited);
+  });
+  return loan;
+}
+
+/** On the I/O thread, starts that process when the program asks, and joins the two. */
 export class DatabaseService {
   readonly farEnd: ChannelEnd;
   private readonly channel = new ServiceChannel<ToService, FromService>((message) => this.receive(message));
@@ -15,7 +38,11 @@ export class DatabaseService {
   private ended: Promise<void> | undefined;
   private isStopped = false;
 
-  constructor({ folders, maxMemory }: Limits) {
+  /** A timeout cannot stop a thread that waits in a system call, so under one all bytes pass through this thread. */
+  constructor(
+    { folders, maxMemory }: Limits,
+    private readonly hasTimeout: boolean,
+  ) {
     this.limits = { folders, maxMemory };
     this.farEnd = this.channel.farEnd;
   }
@@ -67,6 +94,7 @@ export class DatabaseService {
       });
     });
     this.child = child;
+    this.channel.send({ loan: this.hasTimeout ? undefined : lendInput(child) });
   }
 }
 
