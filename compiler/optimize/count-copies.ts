@@ -5,7 +5,18 @@
 import type { Span } from "../diagnostics/source.ts";
 import { Builder } from "../ir/builder.ts";
 import { type Instruction, type IrFunction, type IrModule, newFunction, type Signature, type Value } from "../ir/ir.ts";
-import { type Access, isCounted, RAW, type Shape, STATIC_COUNT, TAG } from "../ir/memory.ts";
+import {
+  type Access,
+  COUNT_MASK,
+  headerWord,
+  isCounted,
+  RAW,
+  type Shape,
+  STATIC_COUNT,
+  TAG,
+  UNIQUE_COUNT,
+  VIEW_SOURCE_OFFSET,
+} from "../ir/memory.ts";
 import { pruneFunctions } from "../ir/prune.ts";
 import { type GraphNode, TransitiveClosure } from "../ir/transitive.ts";
 import { i32, i64 } from "../ir/values.ts";
@@ -110,10 +121,19 @@ class CopyCounter {
     const [site, object] = fn.params;
     this.counters.set(shape, fn);
     return Builder.define(fn, (code) => {
+      if (shape.hasViews) code.when(isSoleView(code, object), () => code.jump(fn.exit));
       const isLiteral = code.primitive("i32.and", code.field(object, COUNT), i32(STATIC_COUNT));
       return code.call(this.report, [site, bytesOf(code, object, shape), isLiteral]);
     });
   }
+}
+
+/** Of an object that is not unique. Nothing shares such a view, and a write takes its buffer back. */
+function isSoleView(code: Builder, object: Value): Value {
+  const hasOneOwner = (counted: Value): Value =>
+    code.primitive("i32.eq", code.primitive("i32.and", code.field(counted, COUNT), i32(COUNT_MASK)), i32(UNIQUE_COUNT));
+  const ofSource = (): Value[] => [hasOneOwner(code.field(object, headerWord(VIEW_SOURCE_OFFSET)))];
+  return code.choose(hasOneOwner(object), ["i32"], ofSource, () => [i32(false)])[0];
 }
 
 /** The text, the items or the fields, without what they point to, which the copy shares. */

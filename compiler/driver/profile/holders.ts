@@ -155,7 +155,8 @@ class Search {
 
   /** The value is the part of an expression that `rest` leads to. */
   private comesFrom(at: Omit<Trail, "path">, value: Expression, rest: readonly string[]): void {
-    const source = sourceOf(value);
+    // A slice may be a view, which shares with what it was cut from.
+    const source = sourceOf(value.kind === "slice" ? value.object : value);
     const path = extended(source, rest);
     if (source && path) {
       const holds = isReference(value.type) ? "no" : this.holds(at, { path, isWhole: true });
