@@ -67,6 +67,8 @@ test("a change to a variable's copy is lost unless something may read or store i
     count++ // W0301
     auto first = games[0]
     first.add() // W0301
+    games.get(0).value().add() // W0301
+    games.get(0).value().play()
     auto played = games[0]
     played.play()
     auto stored = table["a"]
@@ -101,6 +103,7 @@ test("a dropped result is reported unless it is ignored on purpose, or cannot fa
 test("a statement that only computes a value is reported", () =>
   expectMarked(`
     import std.math
+    import std.dsa.algorithm
     class Point { int x }
     func next() returns int { print("next")  return 1 }
     func f(int n, string text, list<int> items, &int cell) returns int {
@@ -117,6 +120,9 @@ test("a statement that only computes a value is reported", () =>
         next // W0305
         text.trim() // W0305
         items.sorted() // W0305
+        algorithm.sort(items) // W0305
+        items.filter(func(int item) returns bool { return item > 0 && item.abs() < n }) // W0305
+        algorithm.all(items, func(int item) returns bool { total += item  return true })
         math.sqrt(2.0) // W0305
         Point.new() // W0305
         n > 0 && n < 2 // W0305
@@ -142,12 +148,24 @@ test("a placeholder is reported if it names something in scope, and the program 
     auto name = "Ada"
     print("##{price}") // W0306
     print("#{ price + 1 } or #{price}") // W0306
+    print("#{price*2}") // W0306
+    print("#{price-1}") // W0306
+    print("#{name.split(\\",\\")}") // W0306
+    print("#{name%.txt} #{name-nobody} #{name/a/b}")
     print("#{HOME} #{print} #price {price} \\u{24}{price} #{price:-0}")
     print("<script>log(\`#{price}\`)</script>")
     print("Dear #{name}".replace("#{name}", name))
   `),
   );
   await expectMarked(withDollars(`auto key = "key"  print("#{key}".replace("#{" + key + "}", "1"))`));
+  await expectMarked(
+    withDollars(`
+    auto name = "Ada"
+    auto page = "Dear #{name}"
+    for key in ["#{name}"] { page = page.replace(key, name) }
+    print("Wrote #{page}") // W0306
+  `),
+  );
 });
 
 test("defaults that break a constraint are reported where they are used", () =>
@@ -183,6 +201,8 @@ test("a lookup that a literal cannot answer is reported, unless it may have grow
     _ = "é😀"[2] // W0308
     _ = {"a": 1}["b"] // W0308
     _ = ([1, 2, 3][-3], {read_line(): 1}["b"])
+    const COLUMN = 3
+    if COLUMN < 2 { _ = [1, 2][COLUMN] }
     auto fixed = [1]
     fixed[0] = 2
     fixed[1] = 2 // W0308

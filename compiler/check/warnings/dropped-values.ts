@@ -14,6 +14,8 @@ import { classesMadeBy, isBuiltinCall, isInStdlib, type WalkedBody } from "./war
 /** Called for the panic that they may raise. */
 const ASSERTING_METHODS = ["value", "error"];
 
+const PURE_MODULES = ["std/math", "std/dsa/algorithm"];
+
 export function warnOfDroppedValues(checker: Checker, bodies: readonly WalkedBody[]): void {
   for (const { statements, nodes } of bodies) {
     warnWithin(checker, statements);
@@ -46,11 +48,9 @@ function isUseless(expression: Expression): boolean {
   switch (expression.kind) {
     case "call": {
       const { callee, args } = expression;
-      const isLent = args.some(({ type }) => ["function", "reference"].includes(resolve(type).kind));
-      if (isLent || callee.mutatesSelf || ASSERTING_METHODS.includes(callee.name)) return false;
-      return (
-        builtinOf(expression.type) !== "result" && (isBuiltinCall(expression) || isInStdlib(expression, "std/math"))
-      );
+      if (args.some(mayHaveEffects) || callee.mutatesSelf || ASSERTING_METHODS.includes(callee.name)) return false;
+      if (builtinOf(expression.type) === "result") return false;
+      return isBuiltinCall(expression) || PURE_MODULES.some((path) => isInStdlib(expression, path));
     }
     case "logical": {
       // `ready && start()` is an `if`.
@@ -73,6 +73,14 @@ function isUseless(expression: Expression): boolean {
   }
 }
 
+/** Whether a callee can do more than compute with this argument. */
+function mayHaveEffects(argument: Expression): boolean {
+  if (argument.kind !== "lambda") return ["function", "reference"].includes(resolve(argument.type).kind);
+  const nodes = nodesIn(argument.code.body());
+  if (nodes.some(({ kind }) => kind === "lambda")) return true;
+  return !nodes.every((node) => ("type" in node ? node.kind === "logical" || isUseless(node) : node.kind === "return"));
+}
+
 const OPEN_ENDED: readonly Statement["kind"][] = ["declare", "assign", "expression", "return"];
 
 function describeContinuation(
@@ -91,9 +99,10 @@ function describeContinuation(
 function describeUseless(expression: Expression): Wording {
   const message = "this value is not used";
   if (expression.kind === "call") {
-    const { callee, receiver, type } = expression;
-    const replaces = receiver && isPlace(receiver) && formatType(receiver.type) === formatType(type);
-    const help = `keep it, as in '${replaces ? sourceOf(receiver) : "auto name"} = …'`;
+    const { callee, receiver, args, type } = expression;
+    const subject = receiver ?? args.at(0);
+    const replaces = subject && isPlace(subject) && formatType(subject.type) === formatType(type);
+    const help = `keep it, as in '${replaces ? sourceOf(subject) : "auto name"} = …'`;
     return { message: `${message}: '${callee.name}' gives a new value, and changes nothing`, help };
   }
   if (expression.kind === "compare" && expression.operator === "==" && isPlace(expression.left))

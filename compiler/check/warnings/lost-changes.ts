@@ -10,7 +10,7 @@ import { Binding, type CopyKind } from "../declarations/binding.ts";
 import type { Change } from "../findings.ts";
 import type { Checker } from "../site.ts";
 import type { FunctionSymbol, Variable } from "../symbols.ts";
-import type { Expression } from "../tree.ts";
+import type { Expression, ExpressionOf } from "../tree.ts";
 import { formatType, isPrimitive, resolve } from "../types.ts";
 import { classOf, contains } from "../typing/shapes.ts";
 import { isBuiltinCall, type WalkedBody } from "./warning.ts";
@@ -53,7 +53,7 @@ export function warnOfLostChanges({ findings, diagnostics }: Checker, bodies: re
   }
   const warned = new Set<Variable>();
   for (const { change, root } of candidates) {
-    if (root.kind === "call" && change.method?.span.file.isLibrary && isPrimitive(change.method.result, "void")) {
+    if (root.kind === "call" && change.method && isOnlyAChange(change.method, root)) {
       const help = "reach the original with '[…]' and '.', as in 'table[key].push_back(item)', or return a reference";
       diagnostics.warning(
         codes.lostChange,
@@ -72,6 +72,12 @@ export function warnOfLostChanges({ findings, diagnostics }: Checker, bodies: re
     const message = `this change is lost: the ${variable.copyKind} '${variable.name}' is a copy, and is not read again`;
     diagnostics.warning(codes.lostChange, change.span, message, sharingHelp(variable, variable.copyKind));
   }
+}
+
+/** Whether calling the method on what `source` gives can have no other purpose than to change that. */
+function isOnlyAChange(method: FunctionSymbol, source: ExpressionOf<"call">): boolean {
+  if (!isPrimitive(method.result, "void")) return false;
+  return method.span.file.isLibrary || (isBuiltinCall(source) && onlyChangesSelf(method));
 }
 
 /** Unlike a parameter, a variable may be a copy on purpose: scratch space, or an object that is put to work. */

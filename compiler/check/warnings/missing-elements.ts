@@ -25,6 +25,8 @@ export function warnOfMissingElements(checker: Checker, bodies: readonly WalkedB
   const doubt = (expression: Expression): void => {
     if (expression.kind === "variable") doubtful.add(expression.variable);
   };
+  const isDoubtful = (expression: Expression): boolean =>
+    expression.kind === "variable" && doubtful.has(expression.variable);
   const insertions = new Set<Expression>();
   for (const { kind, place } of findings.changes.filter(isEffective)) {
     doubt(place);
@@ -39,8 +41,8 @@ export function warnOfMissingElements(checker: Checker, bodies: readonly WalkedB
     for (const node of nodes) {
       if (node.kind !== "index" || insertions.has(node)) continue;
       const key = throughConstant(node.index);
+      if (key.kind !== "literal" || isDoubtful(node.object) || isDoubtful(node.index)) continue;
       const variable = node.object.kind === "variable" ? node.object.variable : undefined;
-      if (key.kind !== "literal" || (variable && doubtful.has(variable))) continue;
       // Code that this run does not see may fill a global before it calls a function.
       const isOwn = variable instanceof Binding && (variable.isConst || variable.home === routine);
       const literal = isOwn ? variable.firstValue : node.object;

@@ -4,12 +4,13 @@ import type * as ast from "../../syntax/ast.ts";
 import type { TreeNode } from "../analysis/walk.ts";
 import { codes } from "../codes.ts";
 import type { Checker, Site } from "../site.ts";
+import type { Expression, LiteralValue } from "../tree.ts";
 import { isPrimitive } from "../types.ts";
 import { isBuiltinCall, type WalkedBody } from "./warning.ts";
 
 const OPENER = "${";
-/** A name, and perhaps the rest of a simple expression. */
-const PLACEHOLDER = /\$\{ *(([A-Za-z_]\w*)(?:[.([ ][\w.()[\]+\-*/%, ]{0,80})?)\}/g;
+/** A name, and perhaps the rest of a simple expression. A shell's `${name-word}` and `${name%.txt}` are none. */
+const PLACEHOLDER = /\$\{ *(([A-Za-z_]\w*)(?:(?:[.([ *+]|[-/%]\d)[\w.()[\]+\-*/%, "'\\]{0,80})?)\}/g;
 
 /** Only a name that is in scope counts, so a shell's `${HOME}` is left alone. */
 export function notePlaceholder(site: Site, { value, span }: ast.ExpressionOf<"string">): void {
@@ -19,7 +20,7 @@ export function notePlaceholder(site: Site, { value, span }: ast.ExpressionOf<"s
   // Between backquotes it is JavaScript's, in a page that the program writes.
   if (text.includes("`")) return;
   for (const { 0: whole, 1: written, 2: name, index } of text.matchAll(PLACEHOLDER)) {
-    const code = written.trim();
+    const code = written.trim().replaceAll('\\"', '"');
     const isCall = code.startsWith(`${name}(`);
     const entity = scope.lookup(name, span.start, ({ kind }) => kind === "variable" || (isCall && kind === "function"));
     const field = entity ? undefined : scope.enclosingClass?.field(name);
@@ -37,7 +38,7 @@ export function warnOfPlaceholders({ findings, diagnostics }: Checker, bodies: r
   if (findings.placeholders.length === 0) return;
   const nodes = bodies.flatMap((body) => body.nodes);
   if (scansTemplates(nodes)) return;
-  const sought = new Set(nodes.map(soughtText));
+  const sought = new Set((nodes.some(replacesAnyText) ? nodes : nodes.map(soughtBy)).map(literalValueOf));
   for (const { span, code, type } of findings.placeholders) {
     if (sought.has(textOf(span))) continue;
     const operand = /^[\w.]+$/.test(code) ? code : `(${code})`;
@@ -56,13 +57,17 @@ function scansTemplates(nodes: readonly TreeNode[]): boolean {
   return texts.some((text) => text.endsWith(OPENER)) || (texts.includes("$") && texts.includes("{"));
 }
 
-/** The text that a node looks for, as in `page.replace("${name}", name)`. */
-function soughtText(node: TreeNode): unknown {
-  const sought =
-    isBuiltinCall(node) && isPrimitive(node.receiver.type, "string")
-      ? node.args[0]
-      : node.kind === "in"
-        ? node.item
-        : undefined;
-  return sought?.kind === "literal" ? sought.value : undefined;
+/** What a node looks for, as in `page.replace("${name}", name)`. */
+function soughtBy(node: TreeNode): Expression | undefined {
+  if (isBuiltinCall(node) && isPrimitive(node.receiver.type, "string")) return node.args[0];
+  return node.kind === "in" ? node.item : undefined;
+}
+
+/** Whether it replaces text that comes from elsewhere, which any literal may then be. */
+function replacesAnyText(node: TreeNode): boolean {
+  return isBuiltinCall(node) && node.callee.name === "replace" && soughtBy(node)?.kind !== "literal";
+}
+
+function literalValueOf(node: TreeNode | undefined): LiteralValue | undefined {
+  return node?.kind === "literal" ? node.value : undefined;
 }
