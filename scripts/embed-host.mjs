@@ -1,4 +1,4 @@
-// Writes runtime/library into a TypeScript module, one top-level declaration at a time, so that the compiler can give
+// Writes runtime/interop into a TypeScript module, one top-level declaration at a time, so that the compiler can give
 // each library's bindings just the host code that they use.
 import fs from "node:fs";
 import { fileURLToPath } from "node:url";
@@ -52,7 +52,7 @@ function declarationsOf(source) {
       for (const { local } of statement.specifiers) declarations.set(local.name, `var ${local.name};`);
       assignments.push(...assignmentsFor(statement));
     } else if (!keepsNames(statement)) {
-      throw new Error(`runtime/library must hold only declarations, and export none whose name is taken:\n${text}`);
+      throw new Error(`runtime/interop must hold only declarations, and export none whose name is taken:\n${text}`);
     }
   }
   return declarations.set("linkBuiltins", `async function linkBuiltins() {\n${assignments.join("")}}`);
@@ -64,7 +64,7 @@ function keepsNames({ type, specifiers }) {
 }
 
 const [library, networkThread] = await Promise.all([
-  bundle("runtime/library/index.ts", { format: "esm", charset: "utf8" }),
+  bundle("runtime/interop/index.ts", { format: "esm", charset: "utf8" }),
   bundle("runtime/node/network/thread.ts", { format: "cjs", minify: true, supported: { "dynamic-import": false } }),
 ]);
 

@@ -4,6 +4,7 @@ import ts from "typescript";
 
 /** Data moves one way: a stage may import those before it. */
 const STAGES = [
+  "support",
   "diagnostics",
   "syntax",
   "modules",
@@ -45,9 +46,9 @@ const RULES = {
   "runtime/core": PORTABLE_RUNTIME,
   "runtime/browser": PORTABLE_RUNTIME,
   "runtime/node": [...PORTABLE_RUNTIME, "node:", "@photostructure/sqlite"],
-  "runtime/library": [...PORTABLE_RUNTIME, "runtime/browser"],
-  "runtime/library/load.ts": ["runtime", "node:"],
-  "runtime/library/hosts.ts": ["runtime", "node:"],
+  "runtime/interop": [...PORTABLE_RUNTIME, "runtime/browser"],
+  "runtime/interop/load.ts": ["runtime", "node:"],
+  "runtime/interop/hosts.ts": ["runtime", "node:"],
   "playground/src": [
     ...STAGES,
     "compiler/index.ts",

@@ -1,6 +1,6 @@
 import { hostDeclarations } from "./host.generated.ts";
 
-/** Notes which names of runtime/library some generated code uses, and gives the declarations that those need. */
+/** Notes which names of runtime/interop some generated code uses, and gives the declarations that those need. */
 export class HostCode {
   private readonly used = new Set<string>();
 

@@ -41,7 +41,7 @@ export function checkProgram(graph: ModuleGraph, diagnostics: Diagnostics, optio
     classes,
     findMethod: (receiver, name) => findMethod(stdlib, receiver, name),
     meets: (type, bound) => meetsBound(stdlib, type, bound),
-    libraryFunctions: (path) => stdlib.functions(path),
+    stdlibFunctions: (path) => stdlib.functions(path),
   };
 }
 

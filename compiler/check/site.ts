@@ -48,7 +48,7 @@ export class Site {
   }
 
   get isStdlib(): boolean {
-    return this.scope.file.isLibrary;
+    return this.scope.file.isStdlib;
   }
 
   get isTrusted(): boolean {
@@ -109,7 +109,7 @@ export class Site {
 
   /** A program cannot see the stdlib's names that start with an underscore. */
   sees(member: { readonly name: string; readonly span: Span }): boolean {
-    return this.isStdlib || !member.span.file.isLibrary || !member.name.startsWith("_");
+    return this.isStdlib || !member.span.file.isStdlib || !member.name.startsWith("_");
   }
 }
 

@@ -178,5 +178,5 @@ export interface Program {
   /** Whether a concrete type meets a bound. */
   meets(type: Type, bound: Bound): boolean;
   /** The top-level functions of a stdlib module such as "core/memory", which is loaded if need be. */
-  libraryFunctions(module: string): ReadonlyMap<string, FunctionSymbol>;
+  stdlibFunctions(module: string): ReadonlyMap<string, FunctionSymbol>;
 }

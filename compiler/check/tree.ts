@@ -163,6 +163,3 @@ export type Decision =
   | Choice<"length", number>
   /** Compares with `==`, in order: for constants whose values are not literals. */
   | Choice<"constant", Expression>;
-
-/** Lowering's name for a block. */
-export type Body = Block;

@@ -1,6 +1,6 @@
 // What `muxc test` and `muxc bench` share: reading a file, and choosing among its blocks.
 import path from "node:path";
-import type { Place } from "../diagnostics/source.ts";
+import type { SourceLocation } from "../diagnostics/source.ts";
 import type { Block } from "../driver/blocks.ts";
 import { type EntryFile, fileId, PROJECT_ROOTS, readEntry } from "../node/disk.ts";
 import { UsageError } from "./failure.ts";
@@ -18,6 +18,6 @@ export function chooseBlocks(blocks: readonly Block[], filter = ""): [number, Bl
   return [...blocks.entries()].filter(([, { name }]) => name.toLowerCase().includes(filter.toLowerCase()));
 }
 
-export function describePlace({ file, line, column }: Partial<Place>): string {
+export function describePlace({ file, line, column }: Partial<SourceLocation>): string {
   return `${file}:${line}:${column}`;
 }

@@ -23,11 +23,11 @@ export function startsLine({ file, start }: Span): boolean {
 }
 
 /** A position in a file, as plain data. */
-export interface Place extends Position {
+export interface SourceLocation extends Position {
   readonly file: string;
 }
 
-export function placeOf({ file, start }: Span): Place {
+export function locationOf({ file, start }: Span): SourceLocation {
   return { file: file.path, ...file.position(start) };
 }
 
@@ -39,8 +39,8 @@ export class SourceFile {
   constructor(
     readonly path: string,
     readonly text: string,
-    /** Only the library may use attributes, `extend` and intrinsics. */
-    readonly isLibrary: boolean = false,
+    /** Only the stdlib may use attributes, `extend` and intrinsics. */
+    readonly isStdlib: boolean = false,
   ) {}
 
   position(offset: number): Position {

@@ -1,12 +1,12 @@
 // A file's `test` or `bench` blocks, which runtime/core/blocks.ts runs.
 import type { Program } from "../check/symbols.ts";
-import { type Place, placeOf } from "../diagnostics/source.ts";
+import { locationOf, type SourceLocation } from "../diagnostics/source.ts";
 import type { IrModule } from "../ir/ir.ts";
 import { isIdle } from "../optimize/analysis/idle.ts";
 
 export type BlockKind = "tests" | "benches";
 
-export interface Block extends Place {
+export interface Block extends SourceLocation {
   readonly name: string;
   /** Whether it is a benchmark whose work the optimiser has removed. */
   readonly isIdle: boolean;
@@ -18,7 +18,7 @@ export function blocksOf(program: Program, module: IrModule, kind: BlockKind): B
     .flatMap((each) => each[kind])
     .map(({ name, span }) => ({
       name,
-      ...placeOf(span),
+      ...locationOf(span),
       isIdle: kind === "benches" && module.functions.filter((fn) => fn.span === span).every(isIdle),
     }));
 }

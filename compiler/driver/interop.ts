@@ -4,18 +4,18 @@ import { codes } from "../check/codes.ts";
 import type { Program } from "../check/symbols.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { type BackendOptions, generate } from "./backend.ts";
-import type { Target } from "./workspace.ts";
+import type { BuildTarget } from "./workspace.ts";
 
 export type { BindingOptions };
 export type InteropModule = Library;
 
-export function interopTarget(options: BackendOptions & BindingOptions): Target<InteropModule> {
+export function interopTarget(options: BackendOptions & BindingOptions): BuildTarget<InteropModule> {
   return {
     // To JavaScript, `main` is a function like any other.
     ignoredCodes: [codes.mainNotRun],
     async generate(program: Program, warn: (warning: Diagnostic) => void): Promise<InteropModule> {
       for (const warning of libraryWarnings(program)) warn(warning);
-      return bindLibrary(program, await generate(program, { ...options, entry: "library" }), options);
+      return bindLibrary(program, await generate(program, { ...options, entry: "interop" }), options);
     },
   };
 }

@@ -4,7 +4,7 @@ import { textFormatOf } from "../wasm/text-format.ts";
 import { type BackendOptions, buildIr, emit, generate, printIr } from "./backend.ts";
 import { type Block, type BlockKind, blocksOf } from "./blocks.ts";
 import { type Legend, ProfileBuild } from "./profile/index.ts";
-import type { Target } from "./workspace.ts";
+import type { BuildTarget } from "./workspace.ts";
 
 export interface ExecutableOptions extends BackendOptions {
   /** Runs one of these blocks of the entry file in place of `main`. */
@@ -21,7 +21,7 @@ export interface Executable {
   readonly legend?: Legend;
 }
 
-export function executableTarget({ blocks: kind, profile, ...backend }: ExecutableOptions): Target<Executable> {
+export function executableTarget({ blocks: kind, profile, ...backend }: ExecutableOptions): BuildTarget<Executable> {
   return {
     blocks: kind,
     async generate(program: Program): Promise<Executable> {
@@ -34,10 +34,10 @@ export function executableTarget({ blocks: kind, profile, ...backend }: Executab
   };
 }
 
-export function irTarget(options: BackendOptions): Target<string> {
+export function irTarget(options: BackendOptions): BuildTarget<string> {
   return { generate: (program: Program): string => printIr(buildIr(program, options)) };
 }
 
-export function watTarget(options: BackendOptions): Target<string> {
+export function watTarget(options: BackendOptions): BuildTarget<string> {
   return { generate: async (program: Program): Promise<string> => textFormatOf(await generate(program, options)) };
 }

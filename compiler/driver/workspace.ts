@@ -20,7 +20,7 @@ export interface Entry {
 }
 
 /** What to make of a checked program. The back end comes in with it, so a client that only checks never loads that. */
-export interface Target<Output> {
+export interface BuildTarget<Output> {
   /** Which of the entry file's blocks it needs checked. */
   readonly blocks?: BlockKind;
   /** Warnings that are beside the point for it. */
@@ -81,7 +81,7 @@ export class Workspace {
   /** Goes through every stage. The files are read before it returns, so overlays may then change. Never rejects. */
   async build<Output>(
     entry: Entry,
-    target: Target<Output>,
+    target: BuildTarget<Output>,
     onStage?: (stage: Stage) => void,
   ): Promise<BuildResult<Output>> {
     onStage?.("checking");

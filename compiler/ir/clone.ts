@@ -1,5 +1,5 @@
+import { runSteps, type Walk } from "../support/recursion.ts";
 import { type Body, type Instruction, type Label, newLabel, newValue, type Value } from "./ir.ts";
-import { runWalk, type Walk } from "./recursion.ts";
 import { resolved, typesOf } from "./values.ts";
 import { bodiesOf, hasBodies, replaceBodies } from "./walk.ts";
 
@@ -22,7 +22,7 @@ export class Cloner {
 
   body(original: Body): Body {
     const copy = [...original];
-    runWalk(this.replaceByCopies(copy));
+    runSteps(this.replaceByCopies(copy));
     return copy;
   }
 

@@ -1,6 +1,6 @@
+import { runSteps, type Walk } from "../support/recursion.ts";
 import type { Body, Instruction, IrFunction, IrModule, Label, Value } from "./ir.ts";
 import { HEADER_SIZE, HEAP_BASE, isCounted, type StaticData, type ValueType } from "./memory.ts";
-import { runWalk, type Walk } from "./recursion.ts";
 import { resolved } from "./values.ts";
 
 /** Past this, the text would grow with the square of the depth. */
@@ -36,7 +36,7 @@ class FunctionPrinter {
     const head = `func ${fn.name}(${params.join(", ")})${results && ` -> ${results}`}`;
     if (fn.host) return `${head} from ${fn.host.module}.${fn.host.name}\n`;
     this.labels.set(fn.exit, "return");
-    runWalk(this.nested(head, fn.body, ""));
+    runSteps(this.nested(head, fn.body, ""));
     return `${this.lines.join("\n")}\n`;
   }
 

@@ -24,6 +24,7 @@
 //     br return %x
 //   }
 
+import { runSteps, type Walk } from "../support/recursion.ts";
 import {
   type Body,
   type Instruction,
@@ -35,12 +36,11 @@ import {
   type Value,
 } from "./ir.ts";
 import type { Region } from "./memory.ts";
-import { runWalk, type Walk } from "./recursion.ts";
 import { ScopedMap } from "./scoped-map.ts";
 import { bodiesOf, forEachInstruction, hasBodies, overwrite, resolveArgs } from "./walk.ts";
 
 export function promoteLocals(fn: IrFunction): void {
-  runWalk(new Promoter().body(fn.body));
+  runSteps(new Promoter().body(fn.body));
 }
 
 function localOf(each: Instruction): Region | undefined {

@@ -1,9 +1,9 @@
+import { runSteps, type Walk } from "../support/recursion.ts";
 import type { Body, Instruction, IrFunction, IrModule, Label, Value } from "./ir.ts";
 import { scalarOf } from "./memory.ts";
 import type { OperandType } from "./opcode-info.ts";
 import { OPCODES, type Opcode } from "./opcodes.ts";
 import { printFunction } from "./print.ts";
-import { runWalk, type Walk } from "./recursion.ts";
 import { isConstant } from "./values.ts";
 import { bodiesOf, isTerminator } from "./walk.ts";
 
@@ -11,7 +11,7 @@ import { bodiesOf, isTerminator } from "./walk.ts";
 export function verifyModule(module: IrModule, stage: string): void {
   for (const fn of module.functions) {
     const verifier = new Verifier(fn);
-    if (!fn.host) runWalk(verifier.body(fn.body, fn.params));
+    if (!fn.host) runSteps(verifier.body(fn.body, fn.params));
     const { fault } = verifier;
     if (fault) throw new Error(`invalid IR after ${stage}: ${fault}\n${printFunction(fn)}`);
   }

@@ -1,7 +1,7 @@
 // Ways over nested bodies. None of them recurses, for the reason that recursion.ts gives.
 
+import { runSteps, type Walk } from "../support/recursion.ts";
 import type { Body, Instruction, InstructionOf, Label, Value } from "./ir.ts";
-import { runWalk, type Walk } from "./recursion.ts";
 import { resolved } from "./values.ts";
 
 const NO_BODIES: readonly Body[] = [];
@@ -96,7 +96,7 @@ export function forEachInContext<Context>(
       }
     }
   }
-  runWalk(walk(root, outermost));
+  runSteps(walk(root, outermost));
 }
 
 /** Rebuilds a body, innermost first. `rewrite` appends whatever stands for each instruction. */
@@ -111,7 +111,7 @@ export function rewriteBody(root: Body, rewrite: (instruction: Instruction, out:
     overwrite(body, out);
   }
   const copy = [...root];
-  runWalk(walk(copy));
+  runSteps(walk(copy));
   return copy;
 }
 

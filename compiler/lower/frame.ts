@@ -32,7 +32,7 @@ export interface Varying {
 export class Frame {
   substitution: Substitution = new Map();
   symbol: FunctionSymbol | undefined;
-  /** In the library and in generated code: the place that panics report. */
+  /** In the stdlib and in generated code: the place that panics report. */
   callSite: Value = i64(0);
   readonly roots = new Map<Variable, Root>();
   /** Variables of reference type that only name a place. */
@@ -66,7 +66,7 @@ export class Frame {
   get isChecked(): boolean {
     if (!this.symbol) return true;
     const { attributes, span } = this.symbol;
-    const isCore = span.file.isLibrary && /(^|\/)core\//.test(span.file.path);
+    const isCore = span.file.isStdlib && /(^|\/)core\//.test(span.file.path);
     return attributes.has("checked") || !(isCore || attributes.has("unchecked"));
   }
 
@@ -102,7 +102,7 @@ export class Frame {
   }
 
   site(span: Span): Value {
-    return span.file.isLibrary ? this.callSite : (this.varying?.site(span) ?? this.unit.site(span));
+    return span.file.isStdlib ? this.callSite : (this.varying?.site(span) ?? this.unit.site(span));
   }
 
   scoped<Result>(build: () => Result): Result {

@@ -5,25 +5,25 @@ import { promoteLocals } from "../ir/promote.ts";
 import { pruneFunctions } from "../ir/prune.ts";
 import { i32 } from "../ir/values.ts";
 import { rewriteBody } from "../ir/walk.ts";
-import { libraryInstance } from "./calls/monomorphize.ts";
+import { stdlibInstance } from "./calls/monomorphize.ts";
 import { benchesEntry, testsEntry } from "./entries/blocks.ts";
 import { commandEntry } from "./entries/command.ts";
 import { type EntryPoints, procedure, run } from "./entries/entry.ts";
-import { libraryEntry } from "./entries/interop.ts";
+import { interopEntry } from "./entries/interop.ts";
 import { type EntryKind, type LowerOptions, Unit } from "./unit.ts";
 
 export type { EntryKind, LowerOptions };
 
 const ENTRY_POINTS: Readonly<Record<EntryKind, (unit: Unit, flush: IrFunction) => EntryPoints>> = {
   command: commandEntry,
-  library: libraryEntry,
+  interop: interopEntry,
   tests: testsEntry,
   benches: benchesEntry,
 };
 
 export function lowerProgram(program: Program, options: LowerOptions): IrModule {
   const unit = new Unit(program, options);
-  const flush = procedure(unit, "flush", (frame) => run(frame, unit.libraryFunction("core/output", "flush")));
+  const flush = procedure(unit, "flush", (frame) => run(frame, unit.stdlibFunction("core/output", "flush")));
   const { exports, start, entries } = ENTRY_POINTS[options.entry ?? "command"](unit, flush);
   const heap = heapOf(unit);
   unit.drain();
@@ -33,7 +33,7 @@ export function lowerProgram(program: Program, options: LowerOptions): IrModule 
 }
 
 function heapOf(unit: Unit): Heap {
-  const named = (name: string): IrFunction => libraryInstance(unit, "core/memory", name);
+  const named = (name: string): IrFunction => stdlibInstance(unit, "core/memory", name);
   const heap = { allocate: named("allocate"), free: named("free") };
   return unit.options.checkHeap ? { ...heap, checkAlive: named("check_alive") } : heap;
 }

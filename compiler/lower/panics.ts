@@ -1,5 +1,5 @@
 import { type IrFunction, newFunction, type Value } from "../ir/ir.ts";
-import { libraryInstance } from "./calls/monomorphize.ts";
+import { stdlibInstance } from "./calls/monomorphize.ts";
 import type { Frame } from "./frame.ts";
 import type { Unit } from "./unit.ts";
 
@@ -14,7 +14,7 @@ type Panic =
   | "constraint_violated";
 
 export function panicFunction(unit: Unit, name: Panic): IrFunction {
-  return libraryInstance(unit, "core/panic", name);
+  return stdlibInstance(unit, "core/panic", name);
 }
 
 export function panic(frame: Frame, name: Panic, site: Value, ...args: Value[]): never {

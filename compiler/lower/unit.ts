@@ -8,7 +8,7 @@ import { i64 } from "../ir/values.ts";
 import { EarlyReads } from "./analysis/early-reads.ts";
 import { EscapeAnalysis } from "./analysis/escapes.ts";
 import { ModRef } from "./analysis/mod-ref.ts";
-import { libraryModuleOf } from "./analysis/nodes.ts";
+import { stdlibModuleOf } from "./analysis/nodes.ts";
 import { finalizerOf } from "./calls/monomorphize.ts";
 import { Cycles } from "./cycles/cycles.ts";
 import type { Layout } from "./data/layout.ts";
@@ -19,7 +19,7 @@ import type { Place, Root, VariableRoot } from "./places/places.ts";
 import type { OpenBox } from "./values/open-box.ts";
 
 /** What a host can call in the module. Each kind has a file in `entries/`. */
-export type EntryKind = "command" | "library" | "tests" | "benches";
+export type EntryKind = "command" | "interop" | "tests" | "benches";
 
 export interface LowerOptions {
   /** "command" by default. */
@@ -107,19 +107,19 @@ export class Unit {
     return answer;
   }
 
-  libraryFunction(module: string, name: string): FunctionSymbol {
-    const symbol = this.program.libraryFunctions(module).get(name);
-    if (!symbol) throw new Error(`the library has no ${module}.${name}`);
+  stdlibFunction(module: string, name: string): FunctionSymbol {
+    const symbol = this.program.stdlibFunctions(module).get(name);
+    if (!symbol) throw new Error(`the stdlib has no ${module}.${name}`);
     return symbol;
   }
 
   listOf(item: Layout): Layout {
-    const { symbol } = this.layouts.of(this.libraryFunction("core/prelude", "range").result).type as NamedType;
+    const { symbol } = this.layouts.of(this.stdlibFunction("core/prelude", "range").result).type as NamedType;
     return this.layouts.of({ kind: "named", symbol, args: [item.type] });
   }
 
   specializationsOf({ name, span }: FunctionSymbol): FunctionSymbol[] {
-    const siblings = this.program.libraryFunctions(libraryModuleOf(span.file));
+    const siblings = this.program.stdlibFunctions(stdlibModuleOf(span.file));
     return [...siblings.values()].filter((each) => each.attributes.get("specializes")?.[0] === name);
   }
 

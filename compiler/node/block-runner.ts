@@ -5,13 +5,13 @@ import type { Profile } from "../../runtime/node/profiler.ts";
 import type { LaunchOptions } from "../../runtime/node/setup.ts";
 import type { RelayedStream } from "../../runtime/node/stdio.ts";
 import type { Ending } from "../../runtime/node/thread.ts";
-import type { Place } from "../diagnostics/source.ts";
+import type { SourceLocation } from "../diagnostics/source.ts";
 import { FileError } from "./errors.ts";
 
 const MAX_KEPT_BYTES = 1 << 20;
 const PANIC_PREFIX = "panic: ";
 
-export interface Failure extends Partial<Place> {
+export interface Failure extends Partial<SourceLocation> {
   readonly message: string;
 }
 

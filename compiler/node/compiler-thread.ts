@@ -4,7 +4,7 @@ import { parentPort, workerData } from "node:worker_threads";
 import { isReaderGone } from "../../runtime/core/errno.ts";
 import { writeAll } from "../../runtime/node/descriptor-io.ts";
 import { executableTarget, irTarget, watTarget } from "../driver/targets.ts";
-import { type Target, Workspace } from "../driver/workspace.ts";
+import { type BuildTarget, Workspace } from "../driver/workspace.ts";
 import { disk } from "./disk.ts";
 import type { Job, Outcome } from "./job.ts";
 import { checkEntry, reportOn } from "./report.ts";
@@ -24,8 +24,8 @@ function log(text: string): void {
   }
 }
 
-async function targetOf({ goal, options: chosen, interop }: Job): Promise<Target<Product>> {
-  const options = { ...chosen, log, entry: interop && ("library" as const) };
+async function targetOf({ goal, options: chosen, interop }: Job): Promise<BuildTarget<Product>> {
+  const options = { ...chosen, log, entry: interop && ("interop" as const) };
   if (goal === "ir") return irTarget(options);
   if (goal === "wat") return watTarget(options);
   if (!interop) return executableTarget(options);

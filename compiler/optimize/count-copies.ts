@@ -38,7 +38,7 @@ export function countCopies(module: IrModule): Span[] {
 }
 
 export function isUsers(span: Span | undefined): span is Span {
-  return span !== undefined && !span.file.isLibrary;
+  return span !== undefined && !span.file.isStdlib;
 }
 
 function isCopy({ op }: Instruction): boolean {

@@ -33,16 +33,16 @@ import {
   type Value,
 } from "../ir/ir.ts";
 import { type Access, isCounted, isTracked, LENGTH_OFFSET, type Region, type Shape } from "../ir/memory.ts";
-import { runWalk, type Walk } from "../ir/recursion.ts";
 import { ScopedMap } from "../ir/scoped-map.ts";
 import { i32, replaceAll, resolved } from "../ir/values.ts";
 import { bodiesOf, hasBodies, jumpsTo, overwrite, resolveArgs } from "../ir/walk.ts";
+import { runSteps, type Walk } from "../support/recursion.ts";
 import { EFFECTS, type Effect, type Effects } from "./analysis/effects.ts";
 import { fold } from "./fold.ts";
 import type { PassContext } from "./manager/pass.ts";
 
 export function numberValues(fn: IrFunction, context: PassContext): boolean {
-  runWalk(new Numbering(context.get(EFFECTS)).body(fn.body));
+  runSteps(new Numbering(context.get(EFFECTS)).body(fn.body));
   return true;
 }
 

@@ -29,7 +29,6 @@ import {
   instruction,
   newLabel,
 } from "../ir/ir.ts";
-import { runWalk, type Walk } from "../ir/recursion.ts";
 import { isConstant, replaceAll, typesOf } from "../ir/values.ts";
 import {
   bodiesOf,
@@ -42,6 +41,7 @@ import {
   resolveArgs,
   someInstruction,
 } from "../ir/walk.ts";
+import { runSteps, type Walk } from "../support/recursion.ts";
 import { CALL_GRAPH, type CallGraph, type Frequency, frequencyWithin } from "./analysis/call-graph.ts";
 import type { PassContext } from "./manager/pass.ts";
 
@@ -125,7 +125,7 @@ class Inliner {
     for (let round = 0; round < MAX_ROUNDS; round++) {
       this.callerSize = weightOf(fn.body);
       this.inlined = 0;
-      runWalk(this.body(fn, fn.body, this.graph.frequencyOf(fn), false));
+      runSteps(this.body(fn, fn.body, this.graph.frequencyOf(fn), false));
       if (this.inlined === 0) break;
       changed = true;
       // Its own callers must see it at the size that it will have.
@@ -174,7 +174,7 @@ class Inliner {
     const summary = this.summaries.get(callee);
     if (!summary || summary.callsItself || callee.inlining === "never") return false;
     // In a debug build, each of the user's functions keeps its own stack frame.
-    if (this.context.options.debug && callee.span && !callee.span.file.isLibrary) return false;
+    if (this.context.options.debug && callee.span && !callee.span.file.isStdlib) return false;
     const { size, depth, hasLoop } = summary;
     const mattersToSpeed = frequency === "often" && !hasLoop && size <= WHEN_OFTEN;
     if (!mattersToSpeed && this.context.options.inlineObserver?.keepsApart(callee)) return false;

@@ -30,9 +30,9 @@ import {
   newValue,
   type Value,
 } from "../ir/ir.ts";
-import { runWalk, type Walk } from "../ir/recursion.ts";
 import { integerOf, isConstant, replaceAll, resolved, sameValue } from "../ir/values.ts";
 import { append, bodiesOf, isTerminator, type Jump, overwrite, resolveArgs, someInstruction } from "../ir/walk.ts";
+import { runSteps, type Walk } from "../support/recursion.ts";
 import { removeDeadCode } from "./dead-code.ts";
 import { fold } from "./fold.ts";
 
@@ -43,7 +43,7 @@ export function simplify(fn: IrFunction): boolean {
   for (let round = 0, again = true; again && round < MAX_ROUNDS; round++) {
     const simplifier = new Simplifier();
     const out: Body = [];
-    runWalk(simplifier.body(fn.body, out));
+    runSteps(simplifier.body(fn.body, out));
     fn.body = out;
     again = simplifier.wantsAnotherRound;
     removeDeadCode(fn);

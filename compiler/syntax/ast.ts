@@ -203,7 +203,7 @@ export interface ImportItem {
 
 // Declarations
 
-/** `@name("argument", …)`. Only the library has any. */
+/** `@name("argument", …)`. Only the stdlib has any. */
 export interface Attribute {
   readonly span: Span;
   readonly name: Name;
@@ -234,7 +234,7 @@ interface Declared {
   readonly typeParameters: readonly TypeParameter[];
 }
 
-/** A library function's `body` is parsed when it is first read. An interface's method has none, nor has an intrinsic. */
+/** A stdlib function's `body` is parsed when it is first read. An interface's method has none, nor has an intrinsic. */
 export type FunctionDeclaration = Of<"function", Declared & Signature & { isCommon: boolean; body?: Block }>;
 
 export interface Field {
@@ -279,7 +279,7 @@ export type EnumDeclaration = Of<
   Declared & { variants: readonly Variant[]; skipped: readonly Skipped<Variant>[]; damaged: boolean }
 >;
 
-/** `extend<T is Equatable> list<T> { … }`. Only the library has any. */
+/** `extend<T is Equatable> list<T> { … }`. Only the stdlib has any. */
 export type Extension = Of<
   "extend",
   { typeParameters: readonly TypeParameter[]; target: TypeNode; methods: readonly FunctionDeclaration[] }

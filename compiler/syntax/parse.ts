@@ -9,7 +9,7 @@ import { tokenize } from "./lexer.ts";
 import { Reporter } from "./reporter.ts";
 import { TokenList } from "./token-list.ts";
 
-/** Gives a tree for any text of the user's. It throws only for an error in the library. */
+/** Gives a tree for any text of the user's. It throws only for an error in the stdlib. */
 export function parse(source: SourceFile, saved: SavedText = { text: source.text, encoding: "string" }): ParsedFile {
   const reporter = new Reporter(source);
   const lexed = tokenize(reporter);
@@ -17,7 +17,7 @@ export function parse(source: SourceFile, saved: SavedText = { text: source.text
   pairBrackets(tokens);
   const parser = new Parser(reporter, new TokenList(tokens));
   const statements = parseStatements(parser);
-  reporter.assertLibraryIsSound();
+  reporter.assertStdlibIsSound();
   // With a brace out of place, a declaration meant for the top level may have ended up in a block.
   const hasMisplacedBrace = tokens !== lexed.tokens;
   return {

@@ -51,10 +51,10 @@ export class Reporter {
     return this.source.position(start).line;
   }
 
-  /** A syntax error in the library is a fault of the compiler, not something to tell the author of a program. */
-  assertLibraryIsSound(): void {
-    if (!this.source.isLibrary || this.diagnostics.length === 0) return;
-    throw new Error(`the library has syntax errors\n${renderDiagnostics(this.diagnostics, { color: false })}`);
+  /** A syntax error in the stdlib is a fault of the compiler, not something to tell the author of a program. */
+  assertStdlibIsSound(): void {
+    if (!this.source.isStdlib || this.diagnostics.length === 0) return;
+    throw new Error(`the stdlib has syntax errors\n${renderDiagnostics(this.diagnostics, { color: false })}`);
   }
 
   private admits(span: Span): boolean {

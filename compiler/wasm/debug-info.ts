@@ -23,7 +23,7 @@ export function emitWithDebugInfo(module: binaryen.Module, { files, functionName
   const map = { version: 3, sources: urls, sourcesContent: files.map(({ text }) => text), names: [], mappings };
   const functions = namesByIndex(module).map((name) => {
     const fn = functionNamed(name);
-    return fn?.span && !fn.span.file.isLibrary ? fn.name : null;
+    return fn?.span && !fn.span.file.isStdlib ? fn.name : null;
   });
   const encode = (text: string): Uint8Array => new TextEncoder().encode(text);
   const url = `data:application/json;base64,${base64Of(encode(JSON.stringify(map)))}`;

@@ -12,9 +12,9 @@ import {
 } from "../ir/ir.ts";
 import { scalarOf } from "../ir/memory.ts";
 import { mayTrap } from "../ir/opcodes.ts";
-import { runWalk, type Walk } from "../ir/recursion.ts";
 import { isConstant } from "../ir/values.ts";
 import { append, forEachInContext, hasBodies, isFailure } from "../ir/walk.ts";
+import { runSteps, type Walk } from "../support/recursion.ts";
 import { type Expression, tupleType, wasmType } from "./instructions.ts";
 import { refuseIfTooLarge, shareLocals } from "./large-functions.ts";
 import type { ModuleEmitter } from "./module.ts";
@@ -56,7 +56,7 @@ export class FunctionEmitter {
     this.chooseNested();
     if (this.isLarge) this.shareLocals();
     const code: Expression[] = [];
-    runWalk(this.body(fn.body, code));
+    runSteps(this.body(fn.body, code));
     const made = this.module.addFunction(
       this.whole.nameOf(fn),
       tupleType(fn.params),
@@ -65,7 +65,7 @@ export class FunctionEmitter {
       this.sequence(code),
     );
     for (const [expression, { span }] of this.located)
-      if (span && !span.file.isLibrary) this.whole.locate(made, expression, span);
+      if (span && !span.file.isStdlib) this.whole.locate(made, expression, span);
   }
 
   private shareLocals(): void {

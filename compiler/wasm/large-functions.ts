@@ -4,9 +4,9 @@
 import { functionTooLarge } from "../diagnostics/refusal.ts";
 import type { Body, Instruction, IrFunction, Value } from "../ir/ir.ts";
 import { type Scalar, scalarOf } from "../ir/memory.ts";
-import { runWalk, type Walk } from "../ir/recursion.ts";
 import { isConstant } from "../ir/values.ts";
 import { bodiesOf, depthOf, forEachInstruction, sizeOf } from "../ir/walk.ts";
+import { runSteps, type Walk } from "../support/recursion.ts";
 
 const MAX_VALUES = 8000;
 const MAX_CHAIN_LENGTH = 400;
@@ -42,7 +42,7 @@ export function isLarge({ body }: IrFunction): boolean {
 }
 
 export function refuseIfTooLarge({ body, span }: IrFunction, locals: number): void {
-  const start = span ?? body.find((each) => each.span?.file.isLibrary === false)?.span;
+  const start = span ?? body.find((each) => each.span?.file.isStdlib === false)?.span;
   if (!start || (locals <= MAX_LOCALS && sizeOf(body) <= MAX_INSTRUCTIONS)) return;
   const excess = locals > MAX_LOCALS ? "keeps too many values at once" : "is too long";
   throw functionTooLarge(start, `the code that starts here ${excess} for one WebAssembly function`);
@@ -83,7 +83,7 @@ function liveRangesIn(fn: IrFunction, isNested: (value: Value) => boolean): Map<
       if (each.op === "loop") for (const range of loops.pop()?.needed ?? []) range.end = position;
     }
   }
-  runWalk(scan(fn.body));
+  runSteps(scan(fn.body));
   return ranges;
 }
 

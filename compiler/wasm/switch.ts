@@ -11,7 +11,7 @@ const MAX_SLOTS_PER_CASE = 6n;
 /** V8 refuses a larger table. */
 const MAX_TABLE_SLOTS = 60_000n;
 
-interface Target {
+interface Destination {
   readonly key: bigint;
   readonly label: string;
 }
@@ -21,7 +21,7 @@ export function emitDispatch(
   instructions: Instructions,
   type: Scalar,
   subject: () => Expression,
-  cases: readonly Target[],
+  cases: readonly Destination[],
   otherwise: string,
 ): Expression[] {
   const { module } = instructions;
@@ -29,7 +29,7 @@ export function emitDispatch(
   const compare = (relation: Operator, key: bigint): Expression =>
     instructions.apply(opcodeFor(type, relation), subject(), constant(key));
 
-  const table = (targets: readonly Target[], first: bigint, slots: bigint): Expression[] => {
+  const table = (targets: readonly Destination[], first: bigint, slots: bigint): Expression[] => {
     const labels = new Array<string>(Number(slots)).fill(otherwise);
     for (const { key, label } of targets) labels[Number(key - first)] = label;
     const offset = (): Expression =>
@@ -40,7 +40,7 @@ export function emitDispatch(
       module.switch(labels, otherwise, module.i32.wrap(offset())),
     ];
   };
-  const dispatch = (targets: readonly Target[]): Expression[] => {
+  const dispatch = (targets: readonly Destination[]): Expression[] => {
     if (targets.length < MIN_TABLE_CASES) {
       return [...targets.map(({ key, label }) => module.br(label, compare("eq", key))), module.br(otherwise)];
     }

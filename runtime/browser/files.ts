@@ -16,7 +16,7 @@ class File {
 type Directory = Map<string, Entry>;
 type Entry = File | Directory;
 
-interface Place {
+interface Resolved {
   readonly parent: Directory;
   readonly name: string;
   readonly entry: Entry | undefined;
@@ -102,11 +102,11 @@ export class MemoryFiles implements FileSystem {
   }
 
   /** Follows a path step by step, as POSIX does. Only its last step may be missing. */
-  private find(path: string, makeParents = false): Place {
+  private find(path: string, makeParents = false): Resolved {
     if (path === "") fail(Errno.notFound);
     const steps = (path.startsWith("/") ? path : WORKING_DIRECTORY + path).split("/").filter(Boolean);
-    const start: Place = { parent: this.root, name: "", entry: this.root };
-    const trail: Place[] = [];
+    const start: Resolved = { parent: this.root, name: "", entry: this.root };
+    const trail: Resolved[] = [];
     let place = start;
     for (const name of steps) {
       const parent = place.entry ?? (makeParents ? new Map() : fail(Errno.notFound));
@@ -120,7 +120,7 @@ export class MemoryFiles implements FileSystem {
     return place;
   }
 
-  private fileAt({ parent, name, entry }: Place, create: boolean): File {
+  private fileAt({ parent, name, entry }: Resolved, create: boolean): File {
     const file = entry ?? (create ? new File() : fail(Errno.notFound));
     if (!(file instanceof File)) fail(Errno.isDirectory);
     parent.set(name, file);

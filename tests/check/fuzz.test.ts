@@ -50,7 +50,7 @@ function hasUnsettledType({ modules, classes }: Program) {
   for (const node of seen as Set<Record<string, unknown>>) {
     const types = [node.type, ...((node.typeArgs as Type[] | undefined) ?? [])] as (Type | undefined)[];
     if (types.some((type) => type && isUnsettled(type))) return true;
-    if ((node.span as { file?: { isLibrary: boolean } } | undefined)?.file?.isLibrary) continue;
+    if ((node.span as { file?: { isStdlib: boolean } } | undefined)?.file?.isStdlib) continue;
     const parts = node instanceof Map ? [...node.values()] : Object.values(node);
     if (typeof node.body === "function") parts.push(node.body());
     for (const part of parts) if (typeof part === "object" && part !== null && part !== node.span) seen.add(part);
@@ -83,7 +83,7 @@ test("broken programs always give a tree, and an index of names that are really 
     const index = tree?.index();
     const wrong = index?.occurrencesIn("main.mux").filter((occurrence) => {
       const { span, symbol } = occurrence;
-      const isBuiltin = "span" in symbol && symbol.span.file.isLibrary;
+      const isBuiltin = "span" in symbol && symbol.span.file.isStdlib;
       const isNamed = [symbol.name, "Self"].includes(textOf(span)) || (isBuiltin && /^\w+$/.test(textOf(span)));
       return !isNamed || !index.occurrencesOf(symbol).includes(occurrence);
     });

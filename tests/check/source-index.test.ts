@@ -118,7 +118,7 @@ test("an alias knows its target, and a name from the stdlib its declaration", ()
   const { index, cursor } = open("import std.math.sqrt as root  _ = ro‸ot(2.0)");
   const alias = index.occurrenceAt("main.mux", cursor)?.symbol;
   const target = alias?.kind === "importAlias" ? alias.target : undefined;
-  expect(target?.kind === "function" && [textOf(target.span), target.span.file.isLibrary]).toEqual(["sqrt", true]);
+  expect(target?.kind === "function" && [textOf(target.span), target.span.file.isStdlib]).toEqual(["sqrt", true]);
 });
 
 describe("the expression at the cursor has its type", () => {

@@ -41,9 +41,9 @@ const UNABRIDGED: Record<string, () => SourceProvider> = {
   E0912: () => filesOf(`auto text = ${'"a".replace("a", '.repeat(5)}"b"${`)${".trim()".repeat(200)}`.repeat(5)}`),
 };
 
-function codesIn(provider: SourceProvider, isLibrary: boolean) {
+function codesIn(provider: SourceProvider, isStdlib: boolean) {
   const { program, diagnostics } = analyze("main.mux", provider);
-  return [...diagnostics, ...(program && isLibrary ? libraryWarnings(program) : [])].map(({ code }) => code);
+  return [...diagnostics, ...(program && isStdlib ? libraryWarnings(program) : [])].map(({ code }) => code);
 }
 
 test("every code is explained, and all but the internal error by an example", () => {
@@ -55,9 +55,9 @@ test("every code is explained, and all but the internal error by an example", ()
 const examples = Object.entries(EXPLANATIONS).flatMap(([code, { example }]) => (example ? [[code, ...example]] : []));
 
 test.each(examples)("%s: the example gives it, and the fix gives nothing", (code, wrong, right) => {
-  const isLibrary = Object.values<string>(bindingCodes).includes(code);
-  expect(codesIn(wrong.includes("…") ? UNABRIDGED[code]() : filesOf(wrong), isLibrary).at(-1)).toBe(code);
-  expect(codesIn(filesOf(right), isLibrary)).toEqual([]);
+  const isStdlib = Object.values<string>(bindingCodes).includes(code);
+  expect(codesIn(wrong.includes("…") ? UNABRIDGED[code]() : filesOf(wrong), isStdlib).at(-1)).toBe(code);
+  expect(codesIn(filesOf(right), isStdlib)).toEqual([]);
 });
 
 test.each(["E0113", "113", "error[E0113]"])("muxc explain %s", async (code) => {

@@ -110,7 +110,7 @@ test("the stdlib is listed, and each of its files is parsed once", () => {
   expect(stdlibFolder("core")?.modules).toContain("intrinsics");
   expect(stdlibFolder("std")?.folders).toContain("dsa");
   expect(stdlibFolder("absent")).toBeUndefined();
-  expect(stdlibFile("core/intrinsics")?.source.isLibrary).toBe(true);
+  expect(stdlibFile("core/intrinsics")?.source.isStdlib).toBe(true);
   expect(stdlibFile("core/intrinsics")).toBe(stdlibFile("core/intrinsics"));
   expect(stdlibFile("core/absent")).toBeUndefined();
 });

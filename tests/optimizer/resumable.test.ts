@@ -11,7 +11,7 @@ test.each([
   ["a loop of many rounds", `for _ in range(0, n) {\n${LOOP}\n${LOOP}\n}`, 1],
   ["a short loop", LOOP.replace("0, n", "0, 100"), 0],
 ])("the loops that can pause, in %s", (_, loops, count) => {
-  const options = { optimize: "speed", overflow: "panic", entry: "library", verify: true } as const;
+  const options = { optimize: "speed", overflow: "panic", entry: "interop", verify: true } as const;
   const module = buildIr(checked(`func work(int n) returns int {\nauto sum = n\n${loops}\nreturn sum\n}`), options);
   prepareForEmission(module, options);
   expect(module.functions.filter(({ name }) => /^work.*\.loop/.test(name))).toHaveLength(count);

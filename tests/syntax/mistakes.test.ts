@@ -5,8 +5,10 @@ import { answersTo } from "../support/mistakes.ts";
 const { answers, transcript } = answersTo(new URL("mistakes.txt", import.meta.url));
 
 test("each mistake gets one diagnostic, a syntax error", () => {
-  const unfit = answers.filter(({ diagnostics }) => diagnostics.length !== 1 || !diagnostics[0].code.startsWith("E01"));
-  expect(unfit.map(({ title, text }) => `${title}\n${text}`)).toEqual([]);
+  const invalid = answers.filter(
+    ({ diagnostics }) => diagnostics.length !== 1 || !diagnostics[0].code.startsWith("E01"),
+  );
+  expect(invalid.map(({ title, text }) => `${title}\n${text}`)).toEqual([]);
 });
 
 test("the answers are as they were last read", async () => {

@@ -101,7 +101,7 @@ class BoundSolver {
   private useMethod(type: Type, name: string, within: Generic, span: Span): void {
     const owner = classOf(type);
     const generic = owner?.methods.get(name);
-    if (!owner || !generic || owner.typeParameters.length === 0 || owner.span.file.isLibrary) return;
+    if (!owner || !generic || owner.typeParameters.length === 0 || owner.span.file.isStdlib) return;
     this.checker.findings.instantiations.push({
       generic,
       substitution: bind(owner.typeParameters, partsOf(resolve(type))),
@@ -121,7 +121,7 @@ class BoundSolver {
     const culprit = this.builtins.findCulprit(demand.type, demand.bound, {
       callsMethod: (type, name) => this.useMethod(type, name, within, span),
       implies: (parameter, bound) => {
-        if (span.file.isLibrary) return false;
+        if (span.file.isStdlib) return false;
         if (!hasLostBounds(parameter)) this.addNeed(within, { parameter, bound, span });
         return true;
       },
@@ -163,7 +163,7 @@ class BoundSolver {
     const declared = classOf(type);
     let help = "only a class can implement an interface: wrap the value in one";
     if (resolved.kind === "parameter") help = `state the bound: '<${formatType(type)} is ${bound}>'`;
-    else if (declared && !declared.span.file.isLibrary)
+    else if (declared && !declared.span.file.isStdlib)
       help = `declare 'class ${declared.name} is ${bound}', with the interface's members`;
     this.checker.diagnostics.error(
       codes.unmetBound,

@@ -137,7 +137,7 @@ const ALREADY_MET: Readonly<Record<BuiltinBound, string>> = {
 
 export function builtinBoundHelp(culprit: Type, bound: BuiltinBound): string {
   const owner = classOf(culprit);
-  if (owner && !owner.span.file.isLibrary) {
+  if (owner && !owner.span.file.isStdlib) {
     return `declare 'class ${owner.name} is ${bound}', with ${METHODS_TO_ADD[bound](formatType(owner.type))}`;
   }
   if (culprit.kind === "parameter") return `state the bound: '<${culprit.parameter.name} is ${bound}>'`;

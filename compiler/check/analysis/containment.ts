@@ -39,7 +39,7 @@ function directParts(type: Type, held: ReadonlySet<TypeParameter>): Type[] {
   for (const each of waiting) {
     const resolved = resolve(each);
     const owner = classOf(resolved);
-    if (owner?.span.file.isLibrary && owner.builtin !== "tuple") continue;
+    if (owner?.span.file.isStdlib && owner.builtin !== "tuple") continue;
     if (!owner?.builtin) found.push(resolved);
     if (!owner) continue;
     for (const [index, arg] of partsOf(resolved).entries())

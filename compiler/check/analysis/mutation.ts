@@ -35,7 +35,7 @@ export function inferMutation({ findings, implementations, diagnostics, stdlib }
     else if (writer) mutating.add(writer);
   }
   for (const routine of mutating) {
-    if (routine.span.file.isLibrary && !routine.mutatesSelf && routine.body().length > 0) {
+    if (routine.span.file.isStdlib && !routine.mutatesSelf && routine.body().length > 0) {
       diagnostics.error(
         codes.changesConstant,
         routine.span,
@@ -46,7 +46,7 @@ export function inferMutation({ findings, implementations, diagnostics, stdlib }
     routine.mutatesSelf = true;
     // A class meets a built-in bound without declaring it.
     for (const bound of BUILTIN_BOUNDS) {
-      const required = routine.span.file.isLibrary ? undefined : stdlib.bound(bound).methods.get(routine.name);
+      const required = routine.span.file.isStdlib ? undefined : stdlib.bound(bound).methods.get(routine.name);
       if (required) mutating.add(required);
     }
     for (const dependent of dependents.get(routine) ?? []) mutating.add(dependent);
@@ -67,7 +67,7 @@ export function checkChanges(checker: Checker): void {
     } else if (root?.kind === "variable" && root.variable.isConst) {
       const { name, span } = root.variable;
       const help = `declare it without 'const', or change a copy: 'auto copy = ${name}'`;
-      const labels = span.file.isLibrary ? [] : [{ span, message: "declared 'const' here" }];
+      const labels = span.file.isStdlib ? [] : [{ span, message: "declared 'const' here" }];
       checker.diagnostics.error(
         codes.changesConstant,
         change.span,
@@ -111,7 +111,7 @@ function reportProtectedField(checker: Checker, change: Change, access: Expressi
       "declare it without 'const'",
       labels,
     );
-  } else if (declared?.isReadonly && !change.span.file.isLibrary) {
+  } else if (declared?.isReadonly && !change.span.file.isStdlib) {
     diagnostics.error(
       codes.changesConstant,
       change.span,

@@ -12,7 +12,7 @@ import { classOf } from "../typing/shapes.ts";
 export type Known = (expression: Expression) => Expression | undefined;
 
 export function proveCall(site: Site, callee: Routine, args: readonly Expression[], span: Span): void {
-  if (callee.span.file.isLibrary || !args.some(({ kind }) => kind === "literal")) return;
+  if (callee.span.file.isStdlib || !args.some(({ kind }) => kind === "literal")) return;
   site.defer((later) => {
     report(later, refuteCall(callee, args), span);
   });

@@ -1,6 +1,7 @@
 import { limitCodes } from "../../diagnostics/codes.ts";
 import { type Code, Diagnostics, type Label } from "../../diagnostics/diagnostic.ts";
 import type { Span } from "../../diagnostics/source.ts";
+import { apart, type Steps } from "../../support/recursion.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
 import type { Binding } from "../declarations/binding.ts";
@@ -9,7 +10,6 @@ import type { Routine } from "../declarations/routine.ts";
 import { type Change, Findings } from "../findings.ts";
 import { checkLimits } from "../limits.ts";
 import { assertStdlibIsSound, Site } from "../site.ts";
-import { apart, type Steps } from "../steps.ts";
 import type { Expression } from "../tree.ts";
 import type { Type } from "../types.ts";
 import { Inference } from "./inference.ts";

@@ -1,9 +1,9 @@
 // The blocks of an `if` or a `match`, as statements or as values.
 
+import type { Steps } from "../../support/recursion.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { leaves } from "../analysis/flow.ts";
 import { codes } from "../codes.ts";
-import type { Steps } from "../steps.ts";
 import type * as tree from "../tree.ts";
 import { BOOL, isPrimitive, NEVER, type Type, VOID } from "../types.ts";
 import { ERROR, isError } from "../typing/shapes.ts";

@@ -1,10 +1,10 @@
 import type { Wording } from "../../diagnostics/diagnostic.ts";
+import { mapSteps, type Steps } from "../../support/recursion.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { proveCall } from "../analysis/proofs.ts";
 import { codes } from "../codes.ts";
 import { formatMethod } from "../declarations/implementation.ts";
 import type { Generic } from "../findings.ts";
-import { mapSteps, type Steps } from "../steps.ts";
 import { plural } from "../support.ts";
 import type { TypeParameter } from "../symbols.ts";
 import type { Expression, Salvage } from "../tree.ts";
@@ -171,7 +171,7 @@ function* callFunction(
   for (const fallback of symbol.defaults.slice(args.length)) {
     if (fallback) args.push(impliedCall(span, { symbol: fallback, typeArgs }, []));
   }
-  const mayMutate = symbol.mutatesSelf || callee.isDispatched || !symbol.span.file.isLibrary;
+  const mayMutate = symbol.mutatesSelf || callee.isDispatched || !symbol.span.file.isStdlib;
   if (receiver && mayMutate && !classOf(receiver.type)?.isHandle) body.change("call", receiver, span, symbol);
   // The text of a container calls the `to_string` of each class in it.
   if (receiver && symbol.name === "to_string" && builtinOf(receiver.type))
@@ -187,7 +187,7 @@ function hasRightCount(body: BodyChecker, callee: FunctionMeaning, { args, span 
   const least = defaults.findLastIndex((fallback) => !fallback) + 1;
   if (args.length >= least && args.length <= params.length) return true;
   const help =
-    (callee.symbol.span.file.isLibrary && COUNT_HELP.get(name)) || `it is declared as '${formatMethod(callee)}'`;
+    (callee.symbol.span.file.isStdlib && COUNT_HELP.get(name)) || `it is declared as '${formatMethod(callee)}'`;
   body.error(codes.argumentCount, span, countMismatch(`'${name}'`, least, params.length, args.length), help);
   return false;
 }

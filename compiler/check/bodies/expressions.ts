@@ -1,8 +1,8 @@
+import type { Steps } from "../../support/recursion.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
 import { checkLimits, TYPE_TOO_LARGE } from "../limits.ts";
 import { checkMatch } from "../matching/match.ts";
-import type { Steps } from "../steps.ts";
 import type { Expression } from "../tree.ts";
 import { isPrimitive, resolve, type Type } from "../types.ts";
 import { hasError, isError, isLargerThan } from "../typing/shapes.ts";

@@ -1,6 +1,6 @@
+import type { Steps } from "../../support/recursion.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
-import type { Steps } from "../steps.ts";
 import type { Expression } from "../tree.ts";
 import { CHAR, INT, isPrimitive, type Type } from "../types.ts";
 import { findMethod } from "../typing/members.ts";

@@ -1,8 +1,8 @@
 // List, set, map and tuple literals.
 
+import { mapSteps, type Steps } from "../../support/recursion.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
-import { mapSteps, type Steps } from "../steps.ts";
 import type { Expression, ExpressionOf } from "../tree.ts";
 import { formatType, isPrimitive, STRING, type Type } from "../types.ts";
 import { argumentsOf, builtinOf, ERROR, isError, quoted } from "../typing/shapes.ts";

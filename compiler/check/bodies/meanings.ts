@@ -1,6 +1,7 @@
 // What a name or a dotted path stands for: a value, or something that only a call or a member makes into one.
 
 import type { Span } from "../../diagnostics/source.ts";
+import type { Steps } from "../../support/recursion.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
 import type { Binding } from "../declarations/binding.ts";
@@ -17,7 +18,6 @@ import {
 } from "../names/scope.ts";
 import { applyType, hasArity, mayUseParameters, resolveType } from "../names/type-names.ts";
 import { reportNotInNamespace, reportUnknownName } from "../names/unknown.ts";
-import type { Steps } from "../steps.ts";
 import type { Expression } from "../tree.ts";
 import { formatType, resolve, type Type } from "../types.ts";
 import type { Method } from "../typing/members.ts";
@@ -122,7 +122,7 @@ function lookUp(
 
 function isBuiltinType(entity: Entity | undefined): boolean {
   if (entity?.kind === "alias") return entity.type.kind === "primitive";
-  return (entity?.kind === "class" || entity?.kind === "enum") && entity.span.file.isLibrary;
+  return (entity?.kind === "class" || entity?.kind === "enum") && entity.span.file.isStdlib;
 }
 
 /** A variant may share its name with anything, as in `err(err)` or `Circle(Circle.new())`. */
@@ -132,12 +132,12 @@ function yieldsToVariant(entity: Entity, name: string, { role, hint, hasArgument
     case "variable": {
       const { kind } = resolve(entity.type);
       const isCallable = kind === "function" || kind === "error";
-      return role === "constructed" || (role === "callee" && !isCallable) || entity.span.file.isLibrary;
+      return role === "constructed" || (role === "callee" && !isCallable) || entity.span.file.isStdlib;
     }
     case "function":
-      return role === "constructed" || (role === "value" && isExpected) || entity.span.file.isLibrary;
+      return role === "constructed" || (role === "value" && isExpected) || entity.span.file.isStdlib;
     case "class":
-      if (role === "constructed") return isExpected || hasArguments === true || entity.span.file.isLibrary;
+      if (role === "constructed") return isExpected || hasArguments === true || entity.span.file.isStdlib;
       return role !== "qualifier";
     case "enum":
     case "alias":

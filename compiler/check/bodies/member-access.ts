@@ -1,6 +1,7 @@
 // `value.name` and `Type.name`.
 
 import { didYouMean } from "../../diagnostics/suggest.ts";
+import { apart, type Steps } from "../../support/recursion.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
 import type { ClassInfo } from "../declarations/class.ts";
@@ -10,7 +11,6 @@ import type { Routine } from "../declarations/routine.ts";
 import { foreignMemberHelp, misspeltForeignMemberHelp } from "../names/foreign.ts";
 import { BUILTIN_BOUNDS } from "../names/stdlib.ts";
 import { mayUseParameters } from "../names/type-names.ts";
-import { apart, type Steps } from "../steps.ts";
 import type { Expression } from "../tree.ts";
 import { formatType, partsOf, resolve, type Type } from "../types.ts";
 import {

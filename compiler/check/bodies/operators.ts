@@ -1,9 +1,9 @@
 // The binary operators.
 
 import type { Span } from "../../diagnostics/source.ts";
+import type { Steps } from "../../support/recursion.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
-import type { Steps } from "../steps.ts";
 import type { ArithmeticOperator, ComparisonOperator, Expression } from "../tree.ts";
 import { BOOL, BYTE, isPrimitive, STRING, type Type } from "../types.ts";
 import { argumentsOf, builtinOf, ERROR, hasError, isError, quoted } from "../typing/shapes.ts";

@@ -1,11 +1,11 @@
 // `-`, `!`, `&`, `*` and `use`.
 
 import { type Span, startsLine } from "../../diagnostics/source.ts";
+import type { Steps } from "../../support/recursion.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { isPlace } from "../analysis/places.ts";
 import { codes } from "../codes.ts";
 import { referenceTo } from "../names/type-names.ts";
-import type { Steps } from "../steps.ts";
 import type { Expression } from "../tree.ts";
 import { BOOL, formatType, isPrimitive, partsOf, resolve, type Type } from "../types.ts";
 import { builtinOf, isError, quoted } from "../typing/shapes.ts";

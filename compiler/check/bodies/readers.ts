@@ -26,7 +26,7 @@ export function findReader(body: BodyChecker, type: Type, { text, span }: ast.Na
 }
 
 function isRecord(type: Type): boolean {
-  return classOf(type)?.span.file.isLibrary === false;
+  return classOf(type)?.span.file.isStdlib === false;
 }
 
 function isScalar(type: Type): boolean {

@@ -1,5 +1,6 @@
 // The ways into a body: a function, a lambda, a default value, a constraint, a file's top level.
 
+import { runSteps, type Steps } from "../../support/recursion.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { checkFlow } from "../analysis/flow.ts";
 import { codes } from "../codes.ts";
@@ -9,7 +10,6 @@ import { parameter } from "../declarations/function.ts";
 import { Routine } from "../declarations/routine.ts";
 import { resolveType, resolveValueType } from "../names/type-names.ts";
 import type { Site } from "../site.ts";
-import { run, type Steps } from "../steps.ts";
 import type { Expression, Statement } from "../tree.ts";
 import { BOOL, type Type, VOID } from "../types.ts";
 import { ERROR } from "../typing/shapes.ts";
@@ -20,13 +20,13 @@ import { checkBlock, checkStatements } from "./statements.ts";
 type Constrained = Pick<ast.Signature, "constraints" | "damaged">;
 
 export function checkFunctionBody(site: Site, routine: Routine, signature: Constrained, block: ast.Block): Statement[] {
-  const statements = run(attempt(site, routine, true, (body) => checkCode(body, signature, block)));
+  const statements = runSteps(attempt(site, routine, true, (body) => checkCode(body, signature, block)));
   checkFlow(site, routine, statements);
   return keep(site, routine, statements);
 }
 
 export function checkTopLevel(site: Site, routine: Routine, nodes: readonly ast.Statement[]): Statement[] {
-  const statements = run(
+  const statements = runSteps(
     attempt(site, routine, false, (body) => {
       body.scope.clear();
       return checkStatements(body, nodes);
@@ -55,7 +55,7 @@ export function checkPredicates(
   predicates: readonly ast.Expression[],
   bareFields: readonly FieldInfo[],
 ): Statement[] {
-  const statements = run(
+  const statements = runSteps(
     attempt(site, routine, false, (body) => body.scoped(checkWithParameters(body, predicates, undefined, bareFields))),
   );
   checkFlow(site, undefined, statements);
@@ -63,7 +63,7 @@ export function checkPredicates(
 }
 
 export function checkDefault(site: Site, routine: Routine, node: ast.Expression): Statement[] {
-  const value = run(checkValue(site, routine, node, routine.result));
+  const value = runSteps(checkValue(site, routine, node, routine.result));
   return keep(site, routine, [{ kind: "return", span: node.span, value }]);
 }
 

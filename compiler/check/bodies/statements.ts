@@ -1,11 +1,11 @@
 import type { Span } from "../../diagnostics/source.ts";
+import { apart, type Steps } from "../../support/recursion.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
 import { Binding } from "../declarations/binding.ts";
 import { hoist } from "../declarations/declare.ts";
 import { checkMatch } from "../matching/match.ts";
 import { resolveValueType } from "../names/type-names.ts";
-import { apart, type Steps } from "../steps.ts";
 import type * as tree from "../tree.ts";
 import { BOOL, CHAR, formatType, INT, isPrimitive, type Type } from "../types.ts";
 import { argumentsOf, ERROR, hasError, isError, quoted } from "../typing/shapes.ts";

@@ -1,11 +1,11 @@
 import type { Span } from "../../diagnostics/source.ts";
 import { didYouMean } from "../../diagnostics/suggest.ts";
+import type { Steps } from "../../support/recursion.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { proveCall } from "../analysis/proofs.ts";
 import { codes } from "../codes.ts";
 import type { EnumInfo, VariantInfo } from "../declarations/enum.ts";
 import { JSON_MODULE } from "../names/stdlib.ts";
-import type { Steps } from "../steps.ts";
 import { quoteAll } from "../support.ts";
 import type { Expression } from "../tree.ts";
 import { formatType, type NamedType, partsOf, resolve, STRING, type Type, VOID } from "../types.ts";

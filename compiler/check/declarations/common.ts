@@ -25,7 +25,7 @@ export function declareName(site: Site, scope: Scope, name: ast.Name, entity: En
   // `self` is declared by no text of its own.
   if (entity.kind !== "variable" || entity.storage !== "self") site.record(name, symbolBehind(entity));
   // A restated built-in stays visible from outside, so it gives way to whatever else has its name.
-  const isRestated = (each: Entity): boolean => !site.isStdlib && "span" in each && each.span.file.isLibrary;
+  const isRestated = (each: Entity): boolean => !site.isStdlib && "span" in each && each.span.file.isStdlib;
   const taken = scope.own.get(name.text);
   if (taken && isRestated(entity)) return;
   const other = taken && isRestated(taken) ? undefined : taken;

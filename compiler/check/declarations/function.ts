@@ -1,9 +1,9 @@
+import { runSteps, type Steps } from "../../support/recursion.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { checkDefault, checkFunctionBody, checkPredicates, checkValue } from "../bodies/routines.ts";
 import { codes } from "../codes.ts";
 import { resolveType, resolveValueType } from "../names/type-names.ts";
 import type { Site } from "../site.ts";
-import { run, type Steps } from "../steps.ts";
 import { lazy } from "../support.ts";
 import type { TypeParameter } from "../symbols.ts";
 import type { Expression, Statement } from "../tree.ts";
@@ -107,7 +107,7 @@ class InferredType {
   }
 
   get(): Type {
-    run(this.settle());
+    runSteps(this.settle());
     const { text, span } = this.name;
     if (!this.type)
       this.site.error(codes.cannotInfer, span, `the type of '${text}' depends on itself`, "write its type");

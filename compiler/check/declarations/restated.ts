@@ -19,7 +19,7 @@ export function restatedBuiltin(site: Site, node: ast.Declaration): Entity | und
 
 /** The names in a restatement are uses of the built-in one's parts. */
 export function recordRestated(site: Site, node: ast.Declaration | ast.Import, builtin: Entity): void {
-  if (site.isStdlib || !("span" in builtin) || !builtin.span.file.isLibrary) return;
+  if (site.isStdlib || !("span" in builtin) || !builtin.span.file.isStdlib) return;
   const recordType = (written: ast.TypeNode | undefined, type: Type | undefined): void => {
     if (written?.kind === "named" && type) site.record(written.path[0], symbolBehind({ kind: "alias", type }));
   };

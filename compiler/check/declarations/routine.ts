@@ -1,7 +1,7 @@
 import type { Span } from "../../diagnostics/source.ts";
+import type { Steps } from "../../support/recursion.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { Generic } from "../findings.ts";
-import type { Steps } from "../steps.ts";
 import type { Attributes, FunctionSymbol, TypeParameter } from "../symbols.ts";
 import type { Statement } from "../tree.ts";
 import { type Type, VOID } from "../types.ts";

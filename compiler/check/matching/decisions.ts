@@ -1,8 +1,8 @@
 // Builds the decision tree of a match. It always tests what the first remaining arm needs next, so no test is made
 // that the outcome could do without; a path that no arm takes is a value that the match misses.
 
+import { apart, runSteps, type Steps } from "../../support/recursion.ts";
 import { checkLimits } from "../limits.ts";
-import { apart, run, type Steps } from "../steps.ts";
 import { MAX_COUNTED, quoteAll } from "../support.ts";
 import type { Variable, Variant } from "../symbols.ts";
 import type { Decision, LiteralValue, Part, Pattern } from "../tree.ts";
@@ -59,7 +59,7 @@ class TooComplex extends Error {}
 export function decide(type: Type, arms: readonly Candidate[]): Outcome | undefined {
   const builder = new TreeBuilder(type, arms);
   try {
-    return { decision: run(builder.build(builder.rows)), missing: [...builder.missing], reached: builder.reached };
+    return { decision: runSteps(builder.build(builder.rows)), missing: [...builder.missing], reached: builder.reached };
   } catch (error) {
     if (error instanceof TooComplex) return undefined;
     throw error;

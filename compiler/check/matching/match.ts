@@ -1,10 +1,10 @@
+import { mapSteps, type Steps } from "../../support/recursion.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { BodyChecker } from "../bodies/body-checker.ts";
 import type { Branches } from "../bodies/branches.ts";
 import { check, inferValue } from "../bodies/expressions.ts";
 import { excerpt, throughReference } from "../bodies/nodes.ts";
 import { codes } from "../codes.ts";
-import { mapSteps, type Steps } from "../steps.ts";
 import type { Arm, Decision, Expression } from "../tree.ts";
 import { BOOL, resolve } from "../types.ts";
 import { enumOf, hasError } from "../typing/shapes.ts";

@@ -115,7 +115,7 @@ export class PatternChecker {
     if (isGeneric && node.payload && inScope.length === 1) return this.checkExact(node, inScope[0], type);
     if (node.payload || name.text === "none") return this.reportStranger(node, other, type);
     const entity = body.scope.lookup(name.text, name.span.start, anything);
-    if (entity?.kind === "variable" && entity.isConst && (body.isStdlib || !entity.span.file.isLibrary)) {
+    if (entity?.kind === "variable" && entity.isConst && (body.isStdlib || !entity.span.file.isStdlib)) {
       body.recordEntity(name, entity);
       return this.checkConstant(node, entity, type);
     }

@@ -122,7 +122,7 @@ export class Stdlib {
 
   isJson(type: Type | undefined): boolean {
     const resolved = type && resolve(type);
-    return resolved?.kind === "named" && resolved.symbol.name === "Json" && resolved.symbol.span.file.isLibrary;
+    return resolved?.kind === "named" && resolved.symbol.name === "Json" && resolved.symbol.span.file.isStdlib;
   }
 
   isRange(callee: object): boolean {

@@ -62,7 +62,7 @@ function refuteFields(owner: ClassInfo): Span | undefined {
 }
 
 function refuteArguments({ callee, args }: ExpressionOf<"call">): Span | undefined {
-  if (!(callee instanceof Routine) || callee.span.file.isLibrary || !callee.defaults.at(-1)) return undefined;
+  if (!(callee instanceof Routine) || callee.span.file.isStdlib || !callee.defaults.at(-1)) return undefined;
   const defaulted = (arg: Expression, index: number): Expression | undefined =>
     arg.kind === "call" && arg.callee === callee.defaults[index] ? defaultValueOf(arg.callee) : undefined;
   if (!args.some(defaulted)) return undefined;

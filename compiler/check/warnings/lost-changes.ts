@@ -38,12 +38,12 @@ export function warnOfLostChanges({ findings, diagnostics }: Checker, bodies: re
   const writes = new Set<Expression>();
   for (const change of findings.changes.filter(isEffective)) {
     const { root, passesReference } = pathOf(change.place);
-    if (!root || passesReference || change.span.file.isLibrary) continue;
+    if (!root || passesReference || change.span.file.isStdlib) continue;
     if (change.kind === "reference") {
       if (root.kind === "variable") shared.add(root.variable);
     } else if (!change.method || discarded.has(change.span)) {
       candidates.push({ change, root });
-      if (!change.method || change.method.span.file.isLibrary) writes.add(root);
+      if (!change.method || change.method.span.file.isStdlib) writes.add(root);
     }
   }
   const lastRead = new Map<Variable, number>();
@@ -77,7 +77,7 @@ export function warnOfLostChanges({ findings, diagnostics }: Checker, bodies: re
 /** Whether calling the method on what `source` gives can have no other purpose than to change that. */
 function isOnlyAChange(method: FunctionSymbol, source: ExpressionOf<"call">): boolean {
   if (!isPrimitive(method.result, "void")) return false;
-  return method.span.file.isLibrary || (isBuiltinCall(source) && onlyChangesSelf(method));
+  return method.span.file.isStdlib || (isBuiltinCall(source) && onlyChangesSelf(method));
 }
 
 /** Unlike a parameter, a variable may be a copy on purpose: scratch space, or an object that is put to work. */
@@ -90,7 +90,7 @@ function looksMeantForOriginal(
   if (contains(type, (part) => classOf(part)?.isHandle === true)) return false;
   const isOfPart = firstValue !== undefined && isPart(firstValue);
   if (!method) return place !== root || (kind === "update" && isOfPart);
-  return method.span.file.isLibrary || (isOfPart && storage !== "global") || onlyChangesSelf(method);
+  return method.span.file.isStdlib || (isOfPart && storage !== "global") || onlyChangesSelf(method);
 }
 
 function onlyChangesSelf(method: FunctionSymbol): boolean {

@@ -23,7 +23,7 @@ export function isBuiltinCall(node: TreeNode): node is BuiltinCall {
 
 /** `prefix` starts the path of a module, as "std/math" does. */
 export function isInStdlib({ callee: { span } }: ExpressionOf<"call">, prefix: string): boolean {
-  return span.file.isLibrary && span.file.path.includes(prefix);
+  return span.file.isStdlib && span.file.path.includes(prefix);
 }
 
 /** The literal that a constant stands for, or else the expression itself. */
@@ -45,7 +45,7 @@ export function classesMadeBy(type: Type): ClassInfo[] {
   const made = new Set<ClassInfo>();
   const add = (each: Type): void => {
     const owner = classOf(each);
-    if (owner && !owner.span.file.isLibrary) made.add(owner);
+    if (owner && !owner.span.file.isStdlib) made.add(owner);
   };
   add(type);
   for (const { fields } of made) for (const field of fields) if (!field.initializer) add(field.type);

@@ -1,7 +1,7 @@
 // The table of the lines that copied most.
 import type { CopyCount } from "../../../runtime/node/profiler.ts";
 import { printable } from "../../diagnostics/excerpt.ts";
-import type { Place } from "../../diagnostics/source.ts";
+import type { SourceLocation } from "../../diagnostics/source.ts";
 import type { Holder } from "../../driver/profile/holders.ts";
 import type { CopySite } from "../../driver/profile/index.ts";
 import { counted, formatTable } from "../table.ts";
@@ -12,7 +12,7 @@ const MAX_ROWS = 10;
 const MAX_HOLDERS = 3;
 
 interface Line {
-  readonly place: Place;
+  readonly place: SourceLocation;
   readonly sites: Set<CopySite>;
   times: number;
   bytes: number;

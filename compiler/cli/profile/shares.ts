@@ -1,6 +1,6 @@
 // From samples of the stack to the time of each of the user's functions.
 import type { CpuProfile } from "../../../runtime/node/profiler.ts";
-import type { Place } from "../../diagnostics/source.ts";
+import type { SourceLocation } from "../../diagnostics/source.ts";
 import type { ProfiledFunction } from "../../driver/profile/attribution.ts";
 
 type Node = CpuProfile["nodes"][number];
@@ -9,7 +9,7 @@ export type CallFrame = Node["callFrame"];
 /** Times are in microseconds. */
 export interface Share {
   readonly name: string;
-  readonly place: Place;
+  readonly place: SourceLocation;
   readonly inlined: Set<string>;
   /** While it was the innermost of the user's functions: in its own code, the stdlib or the host. */
   self: number;
@@ -37,7 +37,7 @@ export function functionAt(
 /** Samples from outside the module, such as the profiler's own start, are left out. */
 export function shareOut(profile: CpuProfile, functions: readonly ProfiledFunction[]): Shares {
   const shares = new Map<string, Share>();
-  const shareOf = ({ name, inlined }: ProfiledFunction, place: Place): Share => {
+  const shareOf = ({ name, inlined }: ProfiledFunction, place: SourceLocation): Share => {
     const key = JSON.stringify([name, place]);
     const share = shares.get(key) ?? { name, place, inlined: new Set(), self: 0, total: 0, stdlib: new Map() };
     for (const each of inlined) share.inlined.add(each);

@@ -1,5 +1,5 @@
 import { printable } from "../../diagnostics/excerpt.ts";
-import type { Place } from "../../diagnostics/source.ts";
+import type { SourceLocation } from "../../diagnostics/source.ts";
 import type { Failure } from "../../node/block-runner.ts";
 import { describeFailure } from "../block-failure.ts";
 import { counted, formatNanoseconds } from "../table.ts";
@@ -9,7 +9,7 @@ import { painterFor, STDOUT, write } from "../terminal.ts";
 const SLOW_MS = 500;
 
 /** This and the summary are the public JSON forms. */
-export interface TestResult extends Place {
+export interface TestResult extends SourceLocation {
   readonly name: string;
   readonly status: "passed" | "failed";
   readonly milliseconds: number;

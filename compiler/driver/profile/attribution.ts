@@ -1,6 +1,6 @@
 // Builds a program so that a sampling profiler, which sees only whole functions, can tell the user's apart.
 import type { Program } from "../../check/symbols.ts";
-import { type Place, placeOf, type Span } from "../../diagnostics/source.ts";
+import { locationOf, type SourceLocation, type Span } from "../../diagnostics/source.ts";
 import type { Instruction, IrFunction, IrModule } from "../../ir/ir.ts";
 import { isCounted } from "../../ir/memory.ts";
 import { forEachInstruction, someInstruction } from "../../ir/walk.ts";
@@ -11,7 +11,7 @@ import type { InlineObserver } from "../../optimize/options.ts";
 export interface ProfiledFunction {
   readonly name: string;
   /** Absent for the stdlib's and the compiler's own. */
-  readonly place?: Place;
+  readonly place?: SourceLocation;
   /** The user's functions that were inlined into it, and whose time it therefore has. */
   readonly inlined: readonly string[];
 }
@@ -64,7 +64,7 @@ export class Attribution implements InlineObserver {
   private describe(fn: IrFunction, module: IrModule): ProfiledFunction {
     const { modules } = this.program;
     const code = fn === module.start ? modules[modules.length - 1].topLevel : fn;
-    const place = isUsers(code.span) ? placeOf(code.span) : undefined;
+    const place = isUsers(code.span) ? locationOf(code.span) : undefined;
     const description = this.descriptions.get(fn) ?? { name: nameOf(code), place, inlined: this.inlinedInto(fn) };
     this.descriptions.set(fn, description);
     return description;

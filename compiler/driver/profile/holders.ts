@@ -7,7 +7,7 @@ import { operandsOf } from "../../check/analysis/operands.ts";
 import type { FunctionSymbol } from "../../check/symbols.ts";
 import type { Expression, ExpressionOf, StatementOf } from "../../check/tree.ts";
 import { formatType, resolve } from "../../check/types.ts";
-import { type Place, placeOf, type Span } from "../../diagnostics/source.ts";
+import { locationOf, type SourceLocation, type Span } from "../../diagnostics/source.ts";
 import { changedBy, isReference, type TreeNode } from "../../lower/analysis/nodes.ts";
 import type { Point } from "./flow-graph.ts";
 import {
@@ -38,7 +38,7 @@ const MAX_NESTED_CALLS = 3;
 export interface Holder {
   readonly name: string;
   /** Where it and the changed place came to have one value. */
-  readonly since: Place;
+  readonly since: SourceLocation;
 }
 
 export interface Sharing {
@@ -240,7 +240,7 @@ class Search {
   }
 
   private found(name: string, span: Span): void {
-    if (!this.holders.has(name)) this.holders.set(name, { name, since: placeOf(span) });
+    if (!this.holders.has(name)) this.holders.set(name, { name, since: locationOf(span) });
   }
 }
 

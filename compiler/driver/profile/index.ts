@@ -1,6 +1,6 @@
 // Builds a program for a profile, with a legend that turns what the run measures back into the source's terms.
 import type { Program } from "../../check/symbols.ts";
-import { type Place, placeOf } from "../../diagnostics/source.ts";
+import { locationOf, type SourceLocation } from "../../diagnostics/source.ts";
 import type { IrModule } from "../../ir/ir.ts";
 import { countCopies } from "../../optimize/count-copies.ts";
 import { type BackendOptions, emit } from "../backend.ts";
@@ -9,7 +9,7 @@ import { type Sharing, sharingAt } from "./holders.ts";
 import { ProgramFlow } from "./program-flow.ts";
 
 export interface CopySite extends Sharing {
-  readonly place: Place;
+  readonly place: SourceLocation;
 }
 
 export interface Legend {
@@ -32,7 +32,7 @@ export class ProfileBuild {
   async emit(module: IrModule, options: BackendOptions): Promise<{ wasm: Uint8Array; legend: Legend }> {
     const { attribution } = this;
     const flow = new ProgramFlow(this.program);
-    const copySites = countCopies(module).map((span) => ({ place: placeOf(span), ...sharingAt(flow, span) }));
+    const copySites = countCopies(module).map((span) => ({ place: locationOf(span), ...sharingAt(flow, span) }));
     const wasm = await emit(module, options, (fn) => attribution.enlist(fn, module));
     return { wasm, legend: { functions: attribution.functions, copySites } };
   }

@@ -36,7 +36,7 @@ export function pathOf(node: Expression): Path | undefined {
 /** As `pathOf`, but `rows.get(i)` reads `rows[i]`, and an optional is read to get at its payload. */
 export function sourceOf(node: Expression): Path | undefined {
   if (node.kind === "use") return sourceOf(node.operand);
-  if (node.kind !== "call" || !node.receiver || !node.callee.span.file.isLibrary) return pathOf(node);
+  if (node.kind !== "call" || !node.receiver || !node.callee.span.file.isStdlib) return pathOf(node);
   const owner = resolve(node.receiver.type);
   const builtin = owner.kind === "named" ? owner.symbol.builtin : undefined;
   if (builtin === "optional" || builtin === "result") {
@@ -98,7 +98,7 @@ export function unsharedBy(node: TreeNode): Path | undefined {
   const type = resolve(target.type);
   const isScalar = type.kind === "primitive" && type.name !== "string";
   const isAppend = node.kind === "assign" && !isScalar && isUpdate(node);
-  const isStdlibMethod = node.kind === "call" && node.callee.span.file.isLibrary;
+  const isStdlibMethod = node.kind === "call" && node.callee.span.file.isStdlib;
   if (isAppend || isStdlibMethod) return path;
   return path.steps.length > 0 ? { root: path.root, steps: path.steps.slice(0, -1) } : undefined;
 }
@@ -136,7 +136,7 @@ export function storesOf(node: TreeNode): Store[] {
       return stores([node.object]);
     case "call": {
       const { callee, receiver, args } = node;
-      if (!callee.span.file.isLibrary) return mayKeepArguments(node) ? stores(operandsOf(node)) : [];
+      if (!callee.span.file.isStdlib) return mayKeepArguments(node) ? stores(operandsOf(node)) : [];
       const items = args.filter((_, index) => resolve(callee.params[index].type).kind === "parameter");
       return callee.mutatesSelf && receiver ? stores(items, pathOf(receiver)) : [];
     }

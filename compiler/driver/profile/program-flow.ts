@@ -41,7 +41,7 @@ export class ProgramFlow {
   constructor(private readonly program: Program) {
     const pending = declaredCode(program);
     for (let code = pending.pop(); code; code = pending.pop()) {
-      if (this.graphs.has(code) || code.span.file.isLibrary) continue;
+      if (this.graphs.has(code) || code.span.file.isStdlib) continue;
       const graph = flowGraphOf(code);
       this.graphs.set(code, graph);
       for (const point of graph.points) if (point.node) pending.push(...this.note(point, point.node));
@@ -143,7 +143,7 @@ export class ProgramFlow {
 }
 
 export function runsUsersCode(node: TreeNode): boolean {
-  return node.kind === "call" ? !node.callee.span.file.isLibrary : node.kind === "dispatch" || node.kind === "apply";
+  return node.kind === "call" ? !node.callee.span.file.isStdlib : node.kind === "dispatch" || node.kind === "apply";
 }
 
 /** Whether a variable of a function stands for a place of its caller's. */

@@ -10,7 +10,7 @@ import type { Expression } from "../../check/tree.ts";
 import type { Frame } from "../frame.ts";
 import { sharedBits } from "../places/places.ts";
 import { affects, type Mention, mentionsIn, type Path, relate } from "./mentions.ts";
-import { type Effect, EVERYTHING } from "./mod-ref.ts";
+import { EVERYTHING, type Usage } from "./mod-ref.ts";
 import { isReference, isSame, type PlaceStart, startOf, type TreeNode, withoutRoundTrip } from "./nodes.ts";
 
 /** The storage that a place lies in. */
@@ -55,14 +55,14 @@ export class AliasAnalysis {
   }
 
   /** Whether a mention may have that effect on the value in a place. */
-  affects(mention: Mention, place: Path, effect: Effect): boolean {
-    if (!this.mayOverlap(mention, place, effect)) return false;
-    return !haveOneStart(mention, place) || affects(mention, place.steps, effect);
+  affects(mention: Mention, place: Path, usage: Usage): boolean {
+    if (!this.mayOverlap(mention, place, usage)) return false;
+    return !haveOneStart(mention, place) || affects(mention, place.steps, usage);
   }
 
   /** Whether a mention, made for that effect, may name the place, a part of it, or something around it. */
-  mayOverlap(mention: Mention, place: Path, effect: Effect): boolean {
-    if (effect === "change" && !mention.isChanged) return false;
+  mayOverlap(mention: Mention, place: Path, usage: Usage): boolean {
+    if (usage === "change" && !mention.isChanged) return false;
     if (haveOneStart(mention, place)) return relate(mention.steps, place.steps) !== "apart";
     if (isReferenceVariable(mention) || isReferenceVariable(place)) return false;
     const a = this.storageOf(mention.start);
@@ -71,16 +71,16 @@ export class AliasAnalysis {
   }
 
   /** Whether the code that a node runs may have that effect on storage with these bits, other than through operands. */
-  calleesAffect(node: TreeNode, bits: bigint, effect: Effect): boolean {
+  calleesAffect(node: TreeNode, bits: bigint, usage: Usage): boolean {
     const { modRef } = this.frame.unit;
-    return bits !== 0n && (modRef.of(modRef.calleesOf(node), effect) & bits) !== 0n;
+    return bits !== 0n && (modRef.of(modRef.calleesOf(node), usage) & bits) !== 0n;
   }
 
   private storageOfVariable(variable: Variable): Storage {
     const { escapes, modRef } = this.frame.unit;
     const root = this.frame.roots.get(variable);
     const isShared = variable.storage === "global" || escapes.needsCell(variable);
-    const canChange = !variable.isConst && !variable.span.file.isLibrary;
+    const canChange = !variable.isConst && !variable.span.file.isStdlib;
     const bits = root ? sharedBits(this.frame, root) : isShared && canChange ? modRef.bitOf(variable) : 0n;
     return { variable, bits, isLocal: !isShared && variable.storage !== "self" };
   }

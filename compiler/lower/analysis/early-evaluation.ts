@@ -140,7 +140,7 @@ export class EarlyEvaluation {
       }
       case "call":
         return (
-          node.callee.span.file.isLibrary &&
+          node.callee.span.file.isStdlib &&
           TOTAL_METHODS.has(node.callee.name) &&
           !node.typeArgs.some((type) => node.callee.name === "to_string" && involvesUserCode(type))
         );
@@ -165,7 +165,7 @@ export class EarlyEvaluation {
   /** A key's own `hash` may panic too, so the key must have been looked up before. */
   private requireLookup(key: Expression): void {
     const lookups = this.mentions.nodes.filter((node) => {
-      const isGet = node.kind === "call" && node.callee.span.file.isLibrary && LOOKUPS.has(node.callee.name);
+      const isGet = node.kind === "call" && node.callee.span.file.isStdlib && LOOKUPS.has(node.callee.name);
       const used = node.kind === "index" ? node.index : node.kind === "in" ? node.item : isGet && node.args[0];
       return used && isSame(used, key);
     });

@@ -78,7 +78,7 @@ export class EscapeAnalysis {
     return this.formals(callee, position).some((flow) => this.escapes(flow));
   }
 
-  /** Whether the library takes the raw address of what it holds. */
+  /** Whether the stdlib takes the raw address of what it holds. */
   isAddressed(variable: Variable): boolean {
     return this.factsOf(variable).addressed ?? false;
   }

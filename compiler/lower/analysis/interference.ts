@@ -4,7 +4,7 @@ import type { Frame } from "../frame.ts";
 import { isConstrained } from "../values/constraints.ts";
 import type { Callee } from "./escapes.ts";
 import { Mentions, type Path, pathOf } from "./mentions.ts";
-import type { Effect } from "./mod-ref.ts";
+import type { Usage } from "./mod-ref.ts";
 import type { TreeNode } from "./nodes.ts";
 
 /** The objects around a place that have a constraint on it. A change to one of them may read the place. */
@@ -19,7 +19,7 @@ export function watchersOf(frame: Frame, place: Expression): Path[] {
 }
 
 /** Some statements or expressions, to be asked about. */
-export class Code {
+export class Fragment {
   private readonly mentions: Mentions;
 
   constructor(
@@ -42,17 +42,17 @@ export class Code {
   onlyReads(): boolean {
     const { modRef } = this.frame.unit;
     const isHarmless = (callee: Callee): boolean =>
-      typeof callee !== "string" && callee.span.file.isLibrary && modRef.of([callee], "touch") === 0n;
+      typeof callee !== "string" && callee.span.file.isStdlib && modRef.of([callee], "touch") === 0n;
     return this.mentions.nodes.every((node) => "type" in node && modRef.calleesOf(node).every(isHarmless));
   }
 
-  private may(effect: Effect, place: Path | undefined): boolean {
+  private may(usage: Usage, place: Path | undefined): boolean {
     if (!place) return false;
     const { aliasAnalysis } = this.frame;
     const { bits } = aliasAnalysis.storageOf(place.start);
     return (
-      this.mentions.all.some((mention) => aliasAnalysis.mayOverlap(mention, place, effect)) ||
-      this.mentions.nodes.some((node) => aliasAnalysis.calleesAffect(node, bits, effect))
+      this.mentions.all.some((mention) => aliasAnalysis.mayOverlap(mention, place, usage)) ||
+      this.mentions.nodes.some((node) => aliasAnalysis.calleesAffect(node, bits, usage))
     );
   }
 }

@@ -95,7 +95,7 @@ function isReadAsValue({ parents }: Mentions, item: Expression): boolean {
   }
   if (!parent || changedBy(parent) === place) return !parent;
   if (parent.kind !== "call" && parent.kind !== "dispatch") return true;
-  return parent.receiver !== place || (parent.kind === "call" && parent.callee.span.file.isLibrary);
+  return parent.receiver !== place || (parent.kind === "call" && parent.callee.span.file.isStdlib);
 }
 
 function needsOnlyItems({ nodes }: Mentions, pattern: Pattern): boolean {

@@ -2,15 +2,15 @@
 import type { FunctionSymbol, Variable } from "../../check/symbols.ts";
 import type { Expression } from "../../check/tree.ts";
 import { resolve } from "../../check/types.ts";
-import type { Effect } from "./mod-ref.ts";
+import type { Usage } from "./mod-ref.ts";
 import { changedBy, childrenOf, isReference, nodesOf, type PlaceStart, startOf, type TreeNode } from "./nodes.ts";
 
 /** From a start to a place: the name of each field, and `undefined` for each index. */
-export type Steps = readonly (string | undefined)[];
+export type Route = readonly (string | undefined)[];
 
 export interface Path {
   readonly start: PlaceStart;
-  readonly steps: Steps;
+  readonly steps: Route;
 }
 
 export interface Mention extends Path {
@@ -33,7 +33,7 @@ export function pathOf(place: Expression): Path | undefined {
 }
 
 /** How one place lies to another with the same start. Any two indexes may be equal. */
-export function relate(steps: Steps, other: Steps): "apart" | "around" | "within" {
+export function relate(steps: Route, other: Route): "apart" | "around" | "within" {
   const partsWays = steps.some((name, index) => name !== undefined && (other[index] ?? name) !== name);
   return partsWays ? "apart" : steps.length < other.length ? "around" : "within";
 }
@@ -73,7 +73,7 @@ function readsOnlyOutline({ node, consumer }: Mention): boolean {
   const type = resolve(node.type);
   const isMap = type.kind === "named" && type.symbol.builtin === "map";
   if (consumer?.kind === "in") return isMap && consumer.container === node;
-  if (consumer?.kind !== "call" || consumer.receiver !== node || !consumer.callee.span.file.isLibrary) return false;
+  if (consumer?.kind !== "call" || consumer.receiver !== node || !consumer.callee.span.file.isStdlib) return false;
   const { name } = consumer.callee;
   return isMap
     ? SIZE_METHODS.has(name) || KEY_QUERIES.has(name)
@@ -92,12 +92,12 @@ export function mentionsIn(symbol: FunctionSymbol): Mentions {
  * Whether a mention may have that effect on the part at `steps` from the same start. A function of the program's that
  * is given something around the part is followed, to see which fields it uses.
  */
-export function affects(mention: Mention, steps: Steps, effect: Effect): boolean {
+export function affects(mention: Mention, steps: Route, usage: Usage): boolean {
   const pending = [{ mention, steps }];
   const asked = new Map<Variable, Set<string>>();
   for (let next = pending.pop(); next; next = pending.pop()) {
     const relation = relate(next.mention.steps, next.steps);
-    if (relation === "apart" || (effect === "change" && !next.mention.isChanged)) continue;
+    if (relation === "apart" || (usage === "change" && !next.mention.isChanged)) continue;
     if (relation === "within") return true;
     if (readsOnlyOutline(next.mention)) continue;
     const given = formalFor(next.mention);
@@ -114,7 +114,7 @@ export function affects(mention: Mention, steps: Steps, effect: Effect): boolean
 }
 
 function formalFor({ consumer, operand }: Mention): { callee: FunctionSymbol; formal: Variable } | undefined {
-  if (consumer?.kind !== "call" || consumer.callee.span.file.isLibrary) return undefined;
+  if (consumer?.kind !== "call" || consumer.callee.span.file.isStdlib) return undefined;
   const { callee, receiver, args } = consumer;
   const formal = operand === receiver ? callee.self : callee.params[args.indexOf(operand)];
   return formal && { callee, formal };

@@ -16,10 +16,10 @@ import { partsOf, resolve, type Type } from "../../check/types.ts";
 import { type GraphNode, TransitiveClosure } from "../../ir/transitive.ts";
 import { involvesUserCode } from "../data/type-table.ts";
 import { type Callee, calleeOf, candidatesFor, type EscapeAnalysis, hasNoBody } from "./escapes.ts";
-import { changedBy, declaredCode, isReference, libraryModuleOf, nodesOf, startOf, type TreeNode } from "./nodes.ts";
+import { changedBy, declaredCode, isReference, nodesOf, startOf, stdlibModuleOf, type TreeNode } from "./nodes.ts";
 import { spawns } from "./spawning.ts";
 
-export type Effect = "touch" | "change";
+export type Usage = "touch" | "change";
 
 /** Groups of code, beside the methods of one name. No method can have these names. */
 const CLOSURES = "(closures)";
@@ -55,8 +55,8 @@ const PURE_MODULES = /^(core\/|std\/(math|dsa)\b)/;
 const PURE_GLOBALS: ReadonlySet<string> = new Set(["range", "assert", "panic"]);
 
 function usesTheWorld(callee: Callee): boolean {
-  if (typeof callee === "string" || !callee.span.file.isLibrary) return false;
-  const module = libraryModuleOf(callee.span.file);
+  if (typeof callee === "string" || !callee.span.file.isStdlib) return false;
+  const module = stdlibModuleOf(callee.span.file);
   return module === "core/prelude" ? !PURE_GLOBALS.has(callee.name) : !PURE_MODULES.test(module);
 }
 
@@ -67,13 +67,13 @@ export class ModRef {
   private readonly summaries = new Map<FunctionSymbol, Summary>();
   private readonly captures = new Map<FunctionSymbol, readonly Variable[]>();
   private closures: FunctionSymbol[] | undefined;
-  private readonly solvers: Record<Effect, TransitiveClosure<Callee>> = {
+  private readonly solvers: Record<Usage, TransitiveClosure<Callee>> = {
     touch: new TransitiveClosure((callee) => this.describe(callee, "touch")),
     change: new TransitiveClosure((callee) => this.describe(callee, "change")),
   };
   private readonly impurity = new TransitiveClosure<Callee>((callee) => {
     const { bits, edges } = this.describe(callee, "change");
-    const isOwn = typeof callee !== "string" && !callee.span.file.isLibrary;
+    const isOwn = typeof callee !== "string" && !callee.span.file.isStdlib;
     return { bits: bits !== 0n || (isOwn && this.summaryOf(callee).isImpure) ? 1n : 0n, edges };
   });
 
@@ -89,8 +89,8 @@ export class ModRef {
   }
 
   /** The bits of the variables that any of the callees may use so. */
-  of(callees: readonly Callee[], effect: Effect): bigint {
-    return callees.reduce((bits, callee) => bits | this.solvers[effect].bitsOf(callee), 0n);
+  of(callees: readonly Callee[], usage: Usage): bigint {
+    return callees.reduce((bits, callee) => bits | this.solvers[usage].bitsOf(callee), 0n);
   }
 
   /** Whether calling it once more could not be noticed, unless it panics. */
@@ -138,8 +138,8 @@ export class ModRef {
       case "call":
         return [node.callee];
       case "dispatch":
-        // The library's containers and the derived functions call these in turn.
-        return [calleeOf(node), ...(node.method.span.file.isLibrary ? [...KEY_METHODS, "to_string"] : [])];
+        // The stdlib's containers and the derived functions call these in turn.
+        return [calleeOf(node), ...(node.method.span.file.isStdlib ? [...KEY_METHODS, "to_string"] : [])];
       case "apply":
         return [CLOSURES];
       case "new":
@@ -170,12 +170,12 @@ export class ModRef {
     return node.kind !== "variable" || !this.escapes.isAlias(node.variable);
   }
 
-  private describe(callee: Callee, effect: Effect): GraphNode<Callee> {
+  private describe(callee: Callee, usage: Usage): GraphNode<Callee> {
     const isUnknown = callee === FOREIGN_REFERENCE || callee === OTHER_THREADS;
     if (isUnknown || (callee === CLOSURES && this.hasForeignClosures)) return { bits: EVERYTHING, edges: [] };
     if (typeof callee !== "string") {
       const summary = this.summaryOf(callee);
-      return { bits: summary[effect], edges: summary.callees };
+      return { bits: summary[usage], edges: summary.callees };
     }
     const members = this.membersOf(callee);
     // Called indirectly, these get references that no call site has accounted for.
@@ -229,7 +229,7 @@ export class ModRef {
     const callees = new Set<Callee>();
     if (captured.some((variable) => variable.storage === "self")) callees.add(FOREIGN_REFERENCE);
     const bitIfShared = (variable: Variable): bigint => {
-      const isGlobal = variable.storage === "global" && !variable.span.file.isLibrary;
+      const isGlobal = variable.storage === "global" && !variable.span.file.isStdlib;
       return isGlobal || (captured.includes(variable) && this.escapes.needsCell(variable)) ? this.bitOf(variable) : 0n;
     };
     let touch = 0n;

@@ -102,7 +102,7 @@ export function ownCode(program: Program): ReadonlySet<FunctionSymbol> {
   for (const symbol of seen) {
     for (const node of nodesOf(symbol.body())) {
       const named = codeNamedBy(node);
-      if (named && !named.span.file.isLibrary) seen.add(named);
+      if (named && !named.span.file.isStdlib) seen.add(named);
     }
   }
   return seen;
@@ -126,8 +126,8 @@ export function isReference(type: Type): boolean {
   return resolve(type).kind === "reference";
 }
 
-/** A constant of the library is an expression with a name, and has no storage. */
-export function isLibraryConstant(variable: Variable): boolean {
+/** A constant of the stdlib is an expression with a name, and has no storage. */
+export function isStdlibConstant(variable: Variable): boolean {
   return variable.isConst && variable.initializer !== undefined;
 }
 
@@ -140,7 +140,7 @@ export function startOf(expression: Expression): PlaceStart | undefined {
     if (resolve(current.object.type).kind === "primitive") return undefined;
     current = current.object;
   }
-  if (current.kind === "variable") return isLibraryConstant(current.variable) ? undefined : current;
+  if (current.kind === "variable") return isStdlibConstant(current.variable) ? undefined : current;
   return current.kind === "deref" ? current : undefined;
 }
 
@@ -231,6 +231,6 @@ const PLAIN_KINDS: ReadonlySet<TreeNode["kind"]> = new Set([
 ]);
 
 /** Such as "core/memory". */
-export function libraryModuleOf({ path }: SourceFile): string {
+export function stdlibModuleOf({ path }: SourceFile): string {
   return path.replace(/^.*?((?:core|std)\/.*)\.mux$/, "$1");
 }

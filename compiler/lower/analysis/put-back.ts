@@ -75,7 +75,7 @@ export function findVacancies(frame: Frame, symbol: FunctionSymbol): Vacancies {
 /** An assignment, or `m.put(k, v)`. */
 function storeOf(node: TreeNode): Store | undefined {
   if (node.kind === "assign") return isUpdate(node) ? undefined : { node, target: node.target, value: node.value };
-  if (node.kind !== "call" || node.callee.name !== "put" || !node.callee.span.file.isLibrary) return undefined;
+  if (node.kind !== "call" || node.callee.name !== "put" || !node.callee.span.file.isStdlib) return undefined;
   const {
     receiver: object,
     args: [index, value],
@@ -94,8 +94,8 @@ function mayBeShared(frame: Frame, { target, value }: Store): boolean {
   const start = startOf(target);
   if (!start || value.kind === "literal" || isReference(target.type) || !holdsCounted(frame, target)) return false;
   const { variable, bits } = frame.aliasAnalysis.storageOf(start);
-  // Calls can reach the library's own globals unseen, and the last use of a private variable is a move already.
-  if (variable?.storage === "global" && variable.span.file.isLibrary) return false;
+  // Calls can reach the stdlib's own globals unseen, and the last use of a private variable is a move already.
+  if (variable?.storage === "global" && variable.span.file.isStdlib) return false;
   // A key's own `hash` runs when a place is reached, which is later than it is written.
   if (bits !== 0n && (frame.unit.modRef.of(KEY_METHODS, "touch") & bits) !== 0n) return false;
   return target !== start || bits !== 0n;

@@ -1,5 +1,5 @@
 // Whether a program has views: strings or lists that lie in the buffer of another. One that has none gets no code for
-// them. Only the program's own code is read, so the library's slices are views only where the program's are.
+// them. Only the program's own code is read, so the stdlib's slices are views only where the program's are.
 import type { FunctionSymbol, Program } from "../../check/symbols.ts";
 import type { Expression } from "../../check/tree.ts";
 import { isPrimitive } from "../../check/types.ts";
@@ -58,7 +58,7 @@ function repeatedFunctions(bodies: ReadonlyMap<FunctionSymbol, readonly TreeNode
 /** The places, and the results of the program's own functions, that stand to the right of a `+` on strings. */
 function rightOperandsIn(nodes: readonly TreeNode[]): Expression[] {
   const mayBeLong = (node: Expression): boolean =>
-    node.kind === "call" ? !node.callee.span.file.isLibrary : startOf(node) !== undefined;
+    node.kind === "call" ? !node.callee.span.file.isStdlib : startOf(node) !== undefined;
   return nodes.flatMap((node) =>
     node.kind === "arithmetic" && isString(node) && mayBeLong(node.right) ? [node.right] : [],
   );

@@ -10,7 +10,7 @@ export function spawns(program: Program): boolean {
   return answer;
 }
 
-/** The library never spawns by itself, so only the program's own code is read. */
+/** The stdlib never spawns by itself, so only the program's own code is read. */
 function mentionsSpawn(program: Program): boolean {
   return [...ownCode(program)].some((symbol) =>
     nodesOf(symbol.body()).some((node) => codeNamedBy(node)?.attributes.has("spawns")),

@@ -1,4 +1,4 @@
-// Functions that the library declares without a body: intrinsics, single instructions and imports.
+// Functions that the stdlib declares without a body: intrinsics, single instructions and imports.
 
 import { STRING } from "../../check/types.ts";
 import type { Builder } from "../../ir/builder.ts";

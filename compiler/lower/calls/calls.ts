@@ -61,7 +61,7 @@ function lowerLazyCall(frame: Frame, node: ExpressionOf<"call">, typeArgs: reado
   frame.code.span = node.span;
   if (frame.lazyLists.has(node)) {
     const [module, name] = callee.attributes.get("lazy") ?? [];
-    return invoke(frame, { symbol: frame.unit.libraryFunction(module, name), typeArgs }, args, site);
+    return invoke(frame, { symbol: frame.unit.stdlibFunction(module, name), typeArgs }, args, site);
   }
   const method = methodOf(frame, args[0].layout, callee.name);
   // A list has one type parameter, and the method's own follow it.
@@ -78,7 +78,7 @@ function dispatchTarget(frame: Frame, { receiver, method }: ExpressionOf<"dispat
   if (found) return { symbol: found.symbol, typeArgs: [...found.typeArgs, ...own] };
   const derived = DERIVED_METHODS[method.name];
   if (!derived) throw new Error(`${formatType(layout.type)} has no method '${method.name}'`);
-  return { symbol: frame.unit.libraryFunction(...derived), typeArgs: [layout.type] };
+  return { symbol: frame.unit.stdlibFunction(...derived), typeArgs: [layout.type] };
 }
 
 /** A method that only reads is given a copy, unless the receiver could change under it. */
@@ -86,7 +86,7 @@ function needsReceiverPlace(frame: Frame, target: Target, receiver: Expression, 
   const { symbol } = target;
   if (!symbol.self) return false;
   if (symbol.mutatesSelf) return true;
-  if (symbol.span.file.isLibrary && !target.through) return false;
+  if (symbol.span.file.isStdlib && !target.through) return false;
   if (frame.unit.escapes.keeps(calleeOfTarget(target), SELF)) return true;
   const root = rootOf(frame, receiver);
   if (!root) return false;

@@ -57,9 +57,9 @@ export function signatureOf(passed: readonly Layout[], result: Layout, modes: re
   return [result, ...passed.filter((_, index) => modes[index] === "moved")];
 }
 
-/** A function of the library takes the site of its call first. */
+/** A function of the stdlib takes the site of its call first. */
 export function takesSite(symbol: FunctionSymbol): boolean {
-  return symbol.span.file.isLibrary;
+  return symbol.span.file.isStdlib;
 }
 
 export function instanceOf(unit: Unit, target: Target, modes: readonly Mode[]): IrFunction {
@@ -94,7 +94,7 @@ export function enter(frame: Frame, symbol: FunctionSymbol, substitution: Substi
 }
 
 export function lowerBody(frame: Frame, symbol: FunctionSymbol): never {
-  if (!symbol.span.file.isLibrary) frame.lazyLists = findLazyLists(frame, symbol);
+  if (!symbol.span.file.isStdlib) frame.lazyLists = findLazyLists(frame, symbol);
   frame.vacancies = findVacancies(frame, symbol);
   lowerStatements(frame, symbol.body());
   const mayEnd = frame.layoutOf(symbol.result).slots.length === 0 && !symbol.attributes.has("never");
@@ -152,14 +152,14 @@ function traitsOf(unit: Unit, { symbol: { attributes, span }, typeArgs }: Target
     yields,
     stackRole,
     pinned,
-    isStdlib: span.file.isLibrary,
+    isStdlib: span.file.isStdlib,
     span,
   };
 }
 
-/** A plain library function that generated code calls, and so one whose signature must stay as it is. */
-export function libraryInstance(unit: Unit, module: string, name: string): IrFunction {
-  const symbol = unit.libraryFunction(module, name);
+/** A plain stdlib function that generated code calls, and so one whose signature must stay as it is. */
+export function stdlibInstance(unit: Unit, module: string, name: string): IrFunction {
+  const symbol = unit.stdlibFunction(module, name);
   const modes = symbol.params.map((): Mode => "value");
   return Object.assign(instanceOf(unit, { symbol, typeArgs: [] }, modes), { pinned: true });
 }
@@ -176,7 +176,7 @@ export function finalizerOf(unit: Unit, handle: Layout): IrFunction | undefined 
 /** The first `@specializes` function whose signature and bounds fit, or else the generic one. */
 export function specialize(unit: Unit, target: Target): Target {
   const { symbol } = target;
-  if (!symbol.span.file.isLibrary || symbol.self || symbol.typeParameters.length === 0) return target;
+  if (!symbol.span.file.isStdlib || symbol.self || symbol.typeParameters.length === 0) return target;
   const { types } = unit.layouts;
   const signature = ({ params, result }: FunctionSymbol): Type => {
     return { kind: "function", params: params.map((param) => param.type), result };

@@ -3,7 +3,7 @@
 import type { Value } from "../../ir/ir.ts";
 import { i32 } from "../../ir/values.ts";
 import { type Callee, hasNoBody, SELF } from "../analysis/escapes.ts";
-import type { Effect } from "../analysis/mod-ref.ts";
+import type { Usage } from "../analysis/mod-ref.ts";
 import { isReference } from "../analysis/nodes.ts";
 import { type Operand, operandsOf, slotTypes, valuesOf } from "../data/layout.ts";
 import { involvesUserCode } from "../data/type-table.ts";
@@ -30,24 +30,24 @@ export function calleeOfTarget({ symbol, through }: Target): Callee {
   return through ? symbol.name : symbol;
 }
 
-function isLibrary({ symbol, through }: Target): boolean {
-  return symbol.span.file.isLibrary && !through;
+function isStdlib({ symbol, through }: Target): boolean {
+  return symbol.span.file.isStdlib && !through;
 }
 
 /** Whether a call may use a root other than through its arguments. */
-export function reaches(frame: Frame, target: Target, root: Root | "unknown", effect: Effect): boolean {
+export function reaches(frame: Frame, target: Target, root: Root | "unknown", usage: Usage): boolean {
   const bits = sharedBits(frame, root);
   if (bits === 0n) return false;
   const takesFunction = target.symbol.params.some((param) => frame.concrete(param.type).kind === "function");
-  if (isLibrary(target) && !takesFunction && !target.typeArgs.some(involvesUserCode)) return false;
-  return (frame.unit.modRef.of([calleeOfTarget(target)], effect) & bits) !== 0n;
+  if (isStdlib(target) && !takesFunction && !target.typeArgs.some(involvesUserCode)) return false;
+  return (frame.unit.modRef.of([calleeOfTarget(target)], usage) & bits) !== 0n;
 }
 
 export function invoke(frame: Frame, target: Target, given: readonly Argument[], site: Value): Operand {
   const firstParam = target.symbol.self ? 1 : 0;
   const args = given.map((argument, index) => adapt(frame, target, argument, index - firstParam, site));
   const doubtful = args.filter(isPlace).filter(({ mayBeGone }) => mayBeGone);
-  if (doubtful.length === 0 || isLibrary(target)) return invokeOnPlaces(frame, target, args, site);
+  if (doubtful.length === 0 || isStdlib(target)) return invokeOnPlaces(frame, target, args, site);
   // What is gone cannot be moved in. A real reference to it panics only if the callee follows it.
   const { code } = frame;
   const layout = resultOf(frame.unit, target);
@@ -75,7 +75,7 @@ function invokeOnPlaces(frame: Frame, target: Target, given: readonly Argument[]
   const areApart = pairs
     .map(([a, b]) => differ(frame, args[a] as Place, args[b] as Place))
     .reduce((all, one) => frame.code.primitive("i32.and", all, one));
-  const shared = isLibrary(target) ? "copied" : "reference";
+  const shared = isStdlib(target) ? "copied" : "reference";
   const together = passings.map((passing, index) => (involved.has(index) ? shared : passing));
   const call = (chosen: readonly Passing[]) => (): Value[] => perform(frame, target, args, chosen, site);
   return { layout, values: frame.code.choose(areApart, slotTypes(layout), call(passings), call(together)) };
@@ -85,7 +85,7 @@ function invokeOnPlaces(frame: Frame, target: Target, given: readonly Argument[]
 function adapt(frame: Frame, target: Target, argument: Argument, position: number, site: Value): Argument {
   const { symbol } = target;
   if (position === SELF) {
-    const needsPlace = symbol.mutatesSelf || (!isLibrary(target) && keeps(frame, target, SELF));
+    const needsPlace = symbol.mutatesSelf || (!isStdlib(target) && keeps(frame, target, SELF));
     return needsPlace && !isPlace(argument) ? placeAt(temporary(frame, argument), site) : argument;
   }
   if (isReference(symbol.params[position].type))
@@ -102,9 +102,9 @@ function choosePassing(frame: Frame, target: Target, argument: Argument, positio
   if (keeps(frame, target, position)) return "reference";
   const { root, steps } = argument;
   if (position === SELF && !target.symbol.mutatesSelf) {
-    return !isLibrary(target) && reaches(frame, target, root, "change") ? "reference" : "value";
+    return !isStdlib(target) && reaches(frame, target, root, "change") ? "reference" : "value";
   }
-  if (isLibrary(target)) return reaches(frame, target, root, "touch") ? "copied" : "moved";
+  if (isStdlib(target)) return reaches(frame, target, root, "touch") ? "copied" : "moved";
   const isReferenceAlready = position !== SELF && root.kind === "reference" && steps.length === 0;
   return isReferenceAlready || reaches(frame, target, root, "touch") ? "reference" : "moved";
 }

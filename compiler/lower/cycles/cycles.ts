@@ -93,7 +93,7 @@ export class Cycles {
 }
 
 function callCollector(frame: Frame, name: string, ints: readonly Value[] = []): Value[] {
-  const target = { symbol: frame.unit.libraryFunction(COLLECTOR, name), typeArgs: [] };
+  const target = { symbol: frame.unit.stdlibFunction(COLLECTOR, name), typeArgs: [] };
   const args = ints.map((value) => frame.operand(INT, value));
   return [...invoke(frame, target, args, frame.callSite).values];
 }

@@ -13,7 +13,7 @@ import {
 } from "../../ir/memory.ts";
 import { TransitiveClosure } from "../../ir/transitive.ts";
 import { i64, zeroOf } from "../../ir/values.ts";
-import { libraryInstance } from "../calls/monomorphize.ts";
+import { stdlibInstance } from "../calls/monomorphize.ts";
 import type { Unit } from "../unit.ts";
 
 export const COLLECTOR = "core/heap/cycles";
@@ -46,7 +46,7 @@ export class Tracing {
 
   /** (site, object, kind, step): calls the collector's `visit` for each traced object that this one has a count on. */
   visitParts(): IrFunction {
-    const visit = libraryInstance(this.unit, COLLECTOR, "visit");
+    const visit = stdlibInstance(this.unit, COLLECTOR, "visit");
     const traced = [...this.kinds.keys()].filter(isCounted);
     return this.byKind("visit_parts", traced, ["i64"], (code, shape, object, [site, , , step]) =>
       this.forEachPart(code, shape, object, (part, kind) => code.call(visit, [site, code.widen(part), kind, step])),

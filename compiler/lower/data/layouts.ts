@@ -17,7 +17,7 @@ import { TypeTable } from "./type-table.ts";
 /** Past these many slots, passing and copying a value costs more than boxing it. */
 const MAX_CLASS_SLOTS = 12;
 const MAX_ENUM_SLOTS = 8;
-const MAX_LIBRARY_SLOTS = 32;
+const MAX_STDLIB_SLOTS = 32;
 
 const SCALAR_SLOTS: Partial<Record<PrimitiveName, Slot>> = {
   int: { type: "i64", bytes: 8 },
@@ -220,7 +220,7 @@ export class Layouts {
 }
 
 function slotLimit(type: ClassType | EnumType, ordinary: number): number {
-  return type.symbol.span.file.isLibrary ? MAX_LIBRARY_SLOTS : ordinary;
+  return type.symbol.span.file.isStdlib ? MAX_STDLIB_SLOTS : ordinary;
 }
 
 export function regionsOf(shape: Shape, kind: Region["kind"], volatile = false): (index: number) => Region {

@@ -70,7 +70,7 @@ export class TypeTable {
     const known = this.byKey.get(key);
     if (known) return known;
     const depth = 1 + Math.max(0, ...partsOf(type).map((part) => this.depths.get(part) ?? 0));
-    // The checker refuses endless instantiation, but cannot follow a class's methods through the library's text forms.
+    // The checker refuses endless instantiation, but cannot follow a class's methods through the stdlib's text forms.
     if (depth > checkLimits.typeSize) throw new Error("a generic type is instantiated without end");
     this.depths.set(type, depth);
     this.byKey.set(key, type);
@@ -90,9 +90,9 @@ function partsOf(type: Type): readonly Type[] {
   return type.kind === "reference" ? [type.target] : [];
 }
 
-/** Whether the library's generic code, given this type, could end up running the program's own. */
+/** Whether the stdlib's generic code, given this type, could end up running the program's own. */
 export function involvesUserCode(type: Type): boolean {
   const resolved = resolve(type);
   if (resolved.kind === "primitive") return false;
-  return resolved.kind !== "named" || !resolved.symbol.span.file.isLibrary || resolved.args.some(involvesUserCode);
+  return resolved.kind !== "named" || !resolved.symbol.span.file.isStdlib || resolved.args.some(involvesUserCode);
 }

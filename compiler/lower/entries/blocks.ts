@@ -51,7 +51,7 @@ function runBatches(frame: Frame, bench: FunctionSymbol): void {
   const nextBatch = unit.hostImport(HOST, "next_batch", ["i64", "i64"], ["i64"]);
   code.block([], (done) =>
     code.loop([], () => {
-      const [runs] = code.call(nextBatch, [...run(frame, unit.libraryFunction("core/memory", "allocated_so_far"))]);
+      const [runs] = code.call(nextBatch, [...run(frame, unit.stdlibFunction("core/memory", "allocated_so_far"))]);
       code.when(code.primitive("i64.eqz", runs), () => code.jump(done));
       code.count(i64(0), runs, () => code.call(body, []));
       return [];

@@ -37,5 +37,5 @@ export function checkForLeaks(frame: Frame): void {
     vacate(frame, { layout: root.layout, base: [], accesses: held });
   }
   frame.code.call(frame.unit.cycles.collectAll(), []);
-  run(frame, frame.unit.libraryFunction("core/memory", "check_leaks"));
+  run(frame, frame.unit.stdlibFunction("core/memory", "check_leaks"));
 }

@@ -1,7 +1,7 @@
 import type { Variable } from "../../check/symbols.ts";
 import { type IrFunction, newFunction, type Value } from "../../ir/ir.ts";
 import { i64 } from "../../ir/values.ts";
-import { libraryModuleOf } from "../analysis/nodes.ts";
+import { stdlibModuleOf } from "../analysis/nodes.ts";
 import { spawns } from "../analysis/spawning.ts";
 import { invoke } from "../calls/passing.ts";
 import { type Operand, operandsOf, slotTypes } from "../data/layout.ts";
@@ -15,7 +15,7 @@ import type { Unit } from "../unit.ts";
 import { checkForLeaks, type EntryPoints, procedure, run, startModules } from "./entry.ts";
 
 /** A WASI reactor: `_initialize` runs the top-level statements, and the entry file's functions are exported. */
-export function libraryEntry(unit: Unit): EntryPoints {
+export function interopEntry(unit: Unit): EntryPoints {
   const boundary = boundaryOf(unit.program);
   unit.modRef.hasForeignClosures = takesFunctions(boundary);
   const start = procedure(unit, "_initialize", startModules);
@@ -87,8 +87,8 @@ function wireEntry(unit: Unit): IrFunction {
 function isStateless({ program, globals }: Unit): boolean {
   const crossings = new Crossings();
   const isFixed = ({ isConst, type, span }: Variable): boolean =>
-    span.file.isLibrary
-      ? isConst || libraryModuleOf(span.file).startsWith("core/")
+    span.file.isStdlib
+      ? isConst || stdlibModuleOf(span.file).startsWith("core/")
       : isConst && !obstacleTo(crossings.of(type), "out");
   const statements = program.modules.flatMap(({ topLevel }) => topLevel.body());
   return !spawns(program) && statements.every(({ kind }) => kind === "declare") && [...globals.keys()].every(isFixed);

@@ -5,7 +5,7 @@ import { functionTooLarge, type Refusal } from "../../diagnostics/refusal.ts";
 import type { Span } from "../../diagnostics/source.ts";
 import type { Value } from "../../ir/ir.ts";
 import { INT_MAX, i64 } from "../../ir/values.ts";
-import { isLibraryConstant, startOf } from "../analysis/nodes.ts";
+import { isStdlibConstant, startOf } from "../analysis/nodes.ts";
 import { callMethod, lowerCall } from "../calls/calls.ts";
 import { lowerApply, lowerFunctionValue, lowerLambda } from "../calls/closures.ts";
 import { invoke } from "../calls/passing.ts";
@@ -42,7 +42,7 @@ export function lowerExpression(frame: Frame, node: Expression): Operand {
   }
   if (!frame.buildsStatics && ++frame.size.expressions > MAX_EXPRESSIONS) throw tooLong(code.span ?? node.span);
   const outer = code.span;
-  if (!node.span.file.isLibrary) code.span = node.span;
+  if (!node.span.file.isStdlib) code.span = node.span;
   vacateAll(frame, frame.vacancies?.before.get(node));
   let operand: Operand;
   frame.recursion++;
@@ -60,7 +60,7 @@ export function lowerScalar(frame: Frame, node: Expression): Value {
   return lowerExpression(frame, node).values[0];
 }
 
-/** The expression of a library global's initialiser. */
+/** The expression of a stdlib global's initialiser. */
 export function initialExpression(initializer: FunctionSymbol): Expression {
   const [statement] = initializer.body();
   if (statement.kind !== "return" || !statement.value) throw new Error("an initialiser is not one expression");
@@ -127,7 +127,7 @@ function evaluate(frame: Frame, node: Expression): Operand {
 
 function lowerVariable(frame: Frame, node: ExpressionOf<"variable">): Operand {
   const { variable } = node;
-  if (isLibraryConstant(variable) && variable.initializer)
+  if (isStdlibConstant(variable) && variable.initializer)
     return lowerExpression(frame, initialExpression(variable.initializer));
   const alias = frame.aliases.get(variable);
   return alias ? makeReference(frame, alias) : readPlace(frame, placeOf(frame, node));

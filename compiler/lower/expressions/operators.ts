@@ -151,7 +151,7 @@ export function lowerLogical(frame: Frame, node: ExpressionOf<"logical">): Opera
   let first: Expression = node;
   for (; first.kind === "logical" && first.operator === node.operator; first = first.left) pending.push(first.right);
   let value = lowerScalar(frame, first);
-  // The library's questions about types are constants, and must stay so.
+  // The stdlib's questions about types are constants, and must stay so.
   for (let next = pending.at(-1); next && integerOf(value) !== undefined; next = pending.at(-1)) {
     if (Boolean(integerOf(value)) === stopsOn) return frame.operand(BOOL, value);
     value = lowerScalar(frame, next);

@@ -16,12 +16,12 @@ import { lowerExpression } from "./expressions.ts";
 /** An item of a list or a set, or a key and its value. */
 export type Row = readonly Expression[];
 
-const FEWEST_CONSTANT_ROWS = 4;
+const MIN_CONSTANT_ROWS = 4;
 /** Computed rows run faster unrolled, so they are rolled up only where that saves much code. */
-const FEWEST_COMPUTED_ROWS = 64;
+const MIN_COMPUTED_ROWS = 64;
 /** A source map can give shared code only one row's place. */
-const FEWEST_COMPUTED_ROWS_IN_DEBUG = 5000;
-const FEWEST_ROWS_PER_GROUP = 4;
+const MIN_COMPUTED_ROWS_IN_DEBUG = 5000;
+const MIN_ROWS_PER_GROUP = 4;
 
 /** A row's nodes in a fixed order, down to the largest parts that are static. */
 type Outline = readonly Expression[];
@@ -70,9 +70,8 @@ interface Plan {
 }
 
 function planFor(frame: Frame, rows: readonly Row[]): Plan | undefined {
-  const fewestComputed = frame.unit.options.debug ? FEWEST_COMPUTED_ROWS_IN_DEBUG : FEWEST_COMPUTED_ROWS;
-  if (rows.length < (rows.every((row) => row.every(isStatic)) ? FEWEST_CONSTANT_ROWS : fewestComputed))
-    return undefined;
+  const fewestComputed = frame.unit.options.debug ? MIN_COMPUTED_ROWS_IN_DEBUG : MIN_COMPUTED_ROWS;
+  if (rows.length < (rows.every((row) => row.every(isStatic)) ? MIN_CONSTANT_ROWS : fewestComputed)) return undefined;
   const likeness = new Likeness(frame);
   const groups = new Map<string, Group>();
   const members = rows.map((row) => {
@@ -82,7 +81,7 @@ function planFor(frame: Frame, rows: readonly Row[]): Plan | undefined {
     groups.set(key, group);
     return { group, position: group.outlines.push(outline) - 1 };
   });
-  if (groups.size * FEWEST_ROWS_PER_GROUP > rows.length) return undefined;
+  if (groups.size * MIN_ROWS_PER_GROUP > rows.length) return undefined;
   const slots = members.map(({ group, position }) => position * groups.size + group.index);
   return { groups: [...groups.values()], slots };
 }
@@ -127,7 +126,7 @@ class Likeness {
       case "map": {
         // A long literal is left to be rolled up itself.
         const { length } = operandsOf(node);
-        return length < FEWEST_COMPUTED_ROWS ? [node.kind, length] : undefined;
+        return length < MIN_COMPUTED_ROWS ? [node.kind, length] : undefined;
       }
       case "index":
       case "in":

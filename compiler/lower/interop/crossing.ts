@@ -80,7 +80,7 @@ export class Crossings {
       return known;
     }
     const { symbol } = type;
-    const isJson = symbol.span.file.isLibrary && symbol.name === "Json";
+    const isJson = symbol.span.file.isStdlib && symbol.name === "Json";
     if (!isJson && hidesItsParts(symbol)) return barred(type, "is not plain data");
     const parts: Part[] = [];
     const alternatives: Alternative[] = [];
@@ -128,7 +128,7 @@ function barred(type: Type, reason: string): Crossing {
 function hidesItsParts(symbol: ClassSymbol | EnumSymbol): boolean {
   const members = symbol.kind === "class" ? symbol.fields : symbol.variants;
   const isPrivate = symbol.attributes.has("handle") || members.some(({ name }) => name.startsWith("_"));
-  return symbol.span.file.isLibrary && isPrivate;
+  return symbol.span.file.isStdlib && isPrivate;
 }
 
 /** The types that travel inside a value. A function travels as a number alone. */

@@ -184,6 +184,6 @@ function callJavaScript(frame: Frame, { params, result }: CrossingOf<"function">
 
 function countCallOut(frame: Frame, change: number): void {
   if (!spawns(frame.unit.program)) return;
-  const symbol = frame.unit.libraryFunction("core/threads/scheduler", "count_call_out");
+  const symbol = frame.unit.stdlibFunction("core/threads/scheduler", "count_call_out");
   invoke(frame, { symbol, typeArgs: [] }, [frame.operand(INT, i64(change))], frame.callSite);
 }

@@ -8,7 +8,7 @@ import type { Crossing } from "./crossing.ts";
 
 /** A bare value is passed as an int. */
 export function callWire(frame: Frame, name: string, args: readonly (Operand | Value)[] = [], of?: Layout): Operand {
-  const target = { symbol: frame.unit.libraryFunction("core/wire", name), typeArgs: of ? [of.type] : [] };
+  const target = { symbol: frame.unit.stdlibFunction("core/wire", name), typeArgs: of ? [of.type] : [] };
   const operands = args.map((arg) => ("layout" in arg ? arg : frame.operand(INT, arg)));
   return invoke(frame, target, operands, frame.callSite);
 }

@@ -137,7 +137,7 @@ export function sharedBits(frame: Frame, root: Root | "unknown"): bigint {
   if (root === "unknown" || root.kind === "reference" || (root.kind === "cell" && root.isAnyVariable))
     return EVERYTHING;
   const { variable } = root;
-  const isPrivate = root.kind === "local" || !variable || variable.isConst || variable.span.file.isLibrary;
+  const isPrivate = root.kind === "local" || !variable || variable.isConst || variable.span.file.isStdlib;
   return isPrivate ? 0n : frame.unit.modRef.bitOf(variable);
 }
 

@@ -5,7 +5,7 @@ import { formatType } from "../../check/types.ts";
 import { newFunction, newValue, type Value } from "../../ir/ir.ts";
 import { FROZEN, isCounted, TAG } from "../../ir/memory.ts";
 import { i32 } from "../../ir/values.ts";
-import { Code } from "../analysis/interference.ts";
+import { Fragment } from "../analysis/interference.ts";
 import type { TreeNode } from "../analysis/nodes.ts";
 import { byteSize, expectKind, type Layout, type LayoutOf, type Operand } from "../data/layout.ts";
 import { zeroedData } from "../data/statics.ts";
@@ -24,7 +24,7 @@ function referenceTo(unit: Unit, target: Layout): { layout: LayoutOf<"reference"
 
 /** The place that `&target` names, checked now, for use after some other code has run. */
 export function fixReference(frame: Frame, target: Expression, place: Place, meanwhile: readonly TreeNode[]): Place {
-  const mayBeGone = hasLookups(place) && new Code(frame, meanwhile).mayChange(target);
+  const mayBeGone = hasLookups(place) && new Fragment(frame, meanwhile).mayChange(target);
   return { ...fixIndexes(frame, place), mayBeGone };
 }
 

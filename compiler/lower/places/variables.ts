@@ -66,7 +66,7 @@ function globalRoot(frame: Frame, variable: Variable): VariableRoot {
     name: layout.slots.length > 1 ? `${variable.name}.${index}` : variable.name,
     kind: "global",
     initial: initial[index],
-    volatile: variable.span.file.isLibrary,
+    volatile: variable.span.file.isStdlib,
   }));
   const root: VariableRoot = { kind: "global", layout, accesses, variable };
   frame.unit.globals.set(variable, root);
@@ -78,6 +78,6 @@ function initialValues(frame: Frame, { initializer, name }: Variable): readonly 
   const scratch = new Frame(frame.unit, frame.fn, new Builder());
   scratch.symbol = initializer;
   const { values } = lowerExpression(scratch, initialExpression(initializer));
-  if (!values.every(isConstant)) throw new Error(`the library's global '${name}' does not start as a constant`);
+  if (!values.every(isConstant)) throw new Error(`the stdlib's global '${name}' does not start as a constant`);
   return values;
 }

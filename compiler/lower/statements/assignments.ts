@@ -1,7 +1,7 @@
 import type { ArithmeticOperator, Expression, StatementOf } from "../../check/tree.ts";
 import type { Span } from "../../diagnostics/source.ts";
 import { i64 } from "../../ir/values.ts";
-import { Code } from "../analysis/interference.ts";
+import { Fragment } from "../analysis/interference.ts";
 import { isInert, isUpdate, startOf } from "../analysis/nodes.ts";
 import { callMethod } from "../calls/calls.ts";
 import type { Operand } from "../data/layout.ts";
@@ -28,7 +28,7 @@ export function lowerAssign(frame: Frame, node: StatementOf<"assign">): void {
     return;
   }
   // `x = x + y` is `x += y`, which reaches the place once and appends in place.
-  if (isUpdate(node) && !new Code(frame, [value]).mayChange(target)) {
+  if (isUpdate(node) && !new Fragment(frame, [value]).mayChange(target)) {
     const { first, links } = chainOf(value);
     update(frame, first, links);
     return;
@@ -57,7 +57,7 @@ export function lowerStep(frame: Frame, { target, operator, span }: StatementOf<
 function update(frame: Frame, target: Expression, links: readonly Link[]): void {
   const place = placeOf(frame, target);
   const operands = links.map((link) => link.right);
-  const code = new Code(frame, operands);
+  const code = new Fragment(frame, operands);
   if (place.layout.kind !== "scalar") {
     const staysPut =
       operands.flatMap(termsOf).length <= APPEND_BATCH && !code.mayChange(target) && !hasConstraintsAlong(frame, place);

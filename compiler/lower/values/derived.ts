@@ -1,4 +1,4 @@
-// Equality, hashing and text for every type: the library's hook if it has one, else a class's own method, else a
+// Equality, hashing and text for every type: the stdlib's hook if it has one, else a class's own method, else a
 // function that goes through the fields or the payload.
 import { formatType, INT, isPrimitive, STRING } from "../../check/types.ts";
 import { type Label, newFunction, type Value } from "../../ir/ir.ts";
@@ -14,7 +14,7 @@ import { fieldOf, forVariant, payloadOf, tagOf } from "./aggregates.ts";
 import { forDynCase } from "./dyn.ts";
 
 function hasHook({ unit }: Frame, { type }: Layout, name: string): boolean {
-  return unit.program.findMethod(type, name)?.symbol.span.file.isLibrary ?? false;
+  return unit.program.findMethod(type, name)?.symbol.span.file.isStdlib ?? false;
 }
 
 function hasOwnMethod({ unit }: Frame, layout: Layout, name: string, arity: number): boolean {

@@ -2,7 +2,7 @@
 import type { Expression } from "../../check/tree.ts";
 import { resolve } from "../../check/types.ts";
 import type { Value } from "../../ir/ir.ts";
-import { isLibraryConstant } from "../analysis/nodes.ts";
+import { isStdlibConstant } from "../analysis/nodes.ts";
 import { expectKind, type Layout } from "../data/layout.ts";
 import { staticList } from "../data/statics.ts";
 import { initialExpression, lowerExpression } from "../expressions/expressions.ts";
@@ -22,7 +22,7 @@ export function isStatic(expression: Expression): boolean {
     case "variable": {
       const { variable } = expression;
       return (
-        isLibraryConstant(variable) &&
+        isStdlibConstant(variable) &&
         variable.initializer !== undefined &&
         isStatic(initialExpression(variable.initializer))
       );

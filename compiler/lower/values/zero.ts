@@ -1,8 +1,9 @@
 // Zero values, `.new()`, and telling that something without a zero value has not been set.
-import { apart, mapSteps, run, type Steps } from "../../check/steps.ts";
+
 import { formatType } from "../../check/types.ts";
 import { newFunction, type Value } from "../../ir/ir.ts";
 import { i32, zeroOf } from "../../ir/values.ts";
+import { apart, mapSteps, runSteps, type Steps } from "../../support/recursion.ts";
 import { invoke } from "../calls/passing.ts";
 import { asClass, builtinOf, type EnumLayout, isHandle, type Layout, type Operand, slotTypes } from "../data/layout.ts";
 import type { Frame } from "../frame.ts";
@@ -10,7 +11,7 @@ import { fieldOf, isVariant, makeObject, makeVariant, payloadOf } from "./aggreg
 import { checkConstraints, constraintsOf } from "./constraints.ts";
 
 export function hasZero(layout: Layout): boolean {
-  return run(findZero(layout));
+  return runSteps(findZero(layout));
 }
 
 function* findZero(layout: Layout): Steps<boolean> {
@@ -85,7 +86,7 @@ export function isZeroBits(layout: Layout): boolean {
 type Purpose = "new" | "placeholder";
 
 export function zeroValue(frame: Frame, layout: Layout, purpose: Purpose): Operand {
-  return run(buildZero(frame, layout, purpose));
+  return runSteps(buildZero(frame, layout, purpose));
 }
 
 function* buildZero(frame: Frame, layout: Layout, purpose: Purpose): Steps<Operand> {

@@ -22,9 +22,9 @@
 //   }
 import type { Body, Instruction, IrFunction, Label, Value } from "../../ir/ir.ts";
 import { isCounted } from "../../ir/memory.ts";
-import { runWalk, type Walk } from "../../ir/recursion.ts";
 import { isConstant } from "../../ir/values.ts";
 import { bodiesOf, definedIn, forEachInstruction, hasBodies } from "../../ir/walk.ts";
+import { runSteps, type Walk } from "../../support/recursion.ts";
 
 export type Live = ReadonlySet<Value>;
 
@@ -58,7 +58,7 @@ export class Liveness {
   private readonly sets = new Map<Instruction | Body | Label, Live>();
 
   constructor(fn: IrFunction) {
-    runWalk(this.scan(fn.body));
+    runSteps(this.scan(fn.body));
   }
 
   /** After an instruction (for a jump, at its label); on entering a body; or at a label, its own values aside. */

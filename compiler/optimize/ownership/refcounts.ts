@@ -20,8 +20,8 @@
 //   }
 
 import { type Body, type Instruction, type IrFunction, type IrModule, instruction, type Value } from "../../ir/ir.ts";
-import { runWalk, type Walk } from "../../ir/recursion.ts";
 import { bodiesOf, isFailure, isTerminator, overwrite, rewriteBody } from "../../ir/walk.ts";
+import { runSteps, type Walk } from "../../support/recursion.ts";
 import { CALL_GRAPH } from "../analysis/call-graph.ts";
 import { EFFECTS, type Effects } from "../analysis/effects.ts";
 import type { PassContext } from "../manager/pass.ts";
@@ -52,7 +52,7 @@ class Counter {
   }
 
   run(): void {
-    runWalk(this.body(this.fn.body, including(new Set(), this.fn.params)));
+    runSteps(this.body(this.fn.body, including(new Set(), this.fn.params)));
     this.fn.body = rewriteBody(this.fn.body, (each, out) => {
       if (each.op === "own") each.results[0].replacement = each.args[0];
       else if (each.op !== "keep") out.push(each);

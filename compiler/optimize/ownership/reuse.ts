@@ -33,9 +33,9 @@
 import { Builder } from "../../ir/builder.ts";
 import type { Body, Instruction, IrFunction, Label, Value } from "../../ir/ir.ts";
 import { type Access, type Form, isCounted } from "../../ir/memory.ts";
-import { runWalk, type Walk } from "../../ir/recursion.ts";
 import { i32 } from "../../ir/values.ts";
 import { append, bodiesOf, hasBodies, hasOperation, isFailure, overwrite } from "../../ir/walk.ts";
+import { runSteps, type Walk } from "../../support/recursion.ts";
 
 export function reuseBoxes(fn: IrFunction): boolean {
   if (!hasOperation(fn.body, "release")) return false;
@@ -63,7 +63,7 @@ export function reuseBoxes(fn: IrFunction): boolean {
     }
     overwrite(body, out);
   }
-  runWalk(rewrite(fn.body));
+  runSteps(rewrite(fn.body));
   return changed;
 }
 

@@ -39,9 +39,9 @@ import {
 } from "../../ir/ir.ts";
 import { OPCODES, opcodeFor, oppositeOf, type PureOpcode } from "../../ir/opcodes.ts";
 import type { Operator } from "../../ir/operators.ts";
-import { runWalk, type Walk } from "../../ir/recursion.ts";
 import { i32, i64, integerOf, resolved } from "../../ir/values.ts";
 import { hasBodies, overwrite, resolveArgs, someInstruction } from "../../ir/walk.ts";
+import { runSteps, type Walk } from "../../support/recursion.ts";
 import { Facts } from "./facts.ts";
 import { anyOf, contains, exactResult, intersection, union, WORD_MAX, widen } from "./intervals.ts";
 
@@ -79,7 +79,7 @@ class RangeWalker {
   walk(fn: IrFunction, givesUp: boolean): boolean {
     this.isUnsettled = false;
     this.givesUp = givesUp;
-    runWalk(this.body(fn.body));
+    runSteps(this.body(fn.body));
     return this.isUnsettled;
   }
 

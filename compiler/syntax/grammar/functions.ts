@@ -32,7 +32,7 @@ export interface Lead {
 export function parseLead(parser: Parser): Lead {
   const first = parser.next;
   const attributes: Attribute[] = [];
-  while (parser.at(t.At) && parser.isLibrary) {
+  while (parser.at(t.At) && parser.isStdlib) {
     const sign = parser.advance();
     const name = parser.name();
     const args = parser.accept(t.LeftParen) ? parser.list(STRINGS, () => String(parser.advance().value)) : [];
@@ -55,7 +55,7 @@ export function parseFunction(parser: Parser, lead = parseLead(parser), role: Ro
   if (parser.hasFailed) typeParameters = [];
   else rest = parser.next;
   const read = parseSignature(parser, role);
-  if (role === "defined" && !parser.isLibrary) expectBody(parser);
+  if (role === "defined" && !parser.isStdlib) expectBody(parser);
   const { signature, lost } = isNamed ? recoverSignature(parser, keyword, rest, read) : { signature: read };
   const body = parser.at(t.LeftBrace) ? parseFunctionBody(parser, role, lost) : undefined;
   const { first, attributes } = lead;
@@ -71,20 +71,20 @@ function withBody(header: FunctionDeclaration, body: Block | DeferredBody | unde
 }
 
 function parseFunctionBody(parser: Parser, role: Role, lost?: StatementOf<"error">): Block | DeferredBody | undefined {
-  if (parser.isLibrary && parser.depth === 0) return deferBody(parser);
+  if (parser.isStdlib && parser.depth === 0) return deferBody(parser);
   if (role === "declared") parser.report(interfaceMethodBody, parser.spanOf(parser.next));
   const body = afterLostHeader(lost, parseBlock(parser));
   return role === "declared" ? undefined : body;
 }
 
-/** A program reaches few of the library's functions, so their bodies are parsed only when asked for. */
+/** A program reaches few of the stdlib's functions, so their bodies are parsed only when asked for. */
 function deferBody(parser: Parser): DeferredBody {
   const { next: opener, reporter, tokens } = parser;
   parser.skipTo(opener.partner + 1);
   let body: Block | undefined;
   return () => {
     body ??= parseBlock(new Parser(reporter, tokens, opener.index));
-    reporter.assertLibraryIsSound();
+    reporter.assertStdlibIsSound();
     return body;
   };
 }

@@ -57,8 +57,8 @@ export class Parser {
     return this.mismatch !== undefined;
   }
 
-  get isLibrary(): boolean {
-    return this.reporter.source.isLibrary;
+  get isStdlib(): boolean {
+    return this.reporter.source.isStdlib;
   }
 
   // Looking ahead

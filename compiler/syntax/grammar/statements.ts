@@ -51,11 +51,11 @@ export function skipSemicolons(parser: Parser): void {
 function ruleForStatement(parser: Parser): Rule<Statement> {
   const { next, surroundings } = parser;
   if (atTest(parser)) return parseTest;
-  if (next.image === "extend" && parser.isLibrary && parser.depth === 0) return parseExtension;
+  if (next.image === "extend" && parser.isStdlib && parser.depth === 0) return parseExtension;
   if (parser.at(t.Auto) || parser.at(t.Const) || parser.atTypeAndName()) return parseVariable;
   switch (next.tokenType) {
     case t.At:
-      return parser.isLibrary ? parseAttributed : missingStatement;
+      return parser.isStdlib ? parseAttributed : missingStatement;
     case t.Func:
       return parser.atSecond(t.LeftParen) ? parseSimple : parseFunction;
     case t.Class:

@@ -108,7 +108,7 @@ function hintFor(tokens: TokenList, word: Token, [, code, help]: Entry, rest = "
 export function openingWordHint(tokens: TokenList, word: Token, source: SourceFile): Mistake | undefined {
   const entry = OPENING_WORDS.get(word.image);
   if (entry === undefined) return infixWordHint(tokens, word, /^els?e?if$/) ?? prefixWordHint(tokens, word);
-  if (source.isLibrary || !opensConstruct(tokens, word, entry)) return undefined;
+  if (source.isStdlib || !opensConstruct(tokens, word, entry)) return undefined;
   return hintFor(tokens, word, entry, lineFrom(source, word.end));
 }
 

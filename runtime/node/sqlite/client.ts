@@ -5,7 +5,7 @@ import type { GuestMemory } from "../../core/memory.ts";
 import { BlockingChannel, type ChannelEnd } from "../channel.ts";
 import { readSome, writeAll } from "../descriptor-io.ts";
 import { borrow, type Loan } from "../loan.ts";
-import { encodeFrame, type Frame, NO_VALUES, readFrame } from "./frames.ts";
+import { encodeFrame, NO_VALUES, type Packet, readFrame } from "./frames.ts";
 import { sqlImports } from "./imports.ts";
 import {
   type Answer,
@@ -109,7 +109,7 @@ export class DatabaseClient {
     if (!wasStopped) for (const handle of this.connections.keys()) this.close(handle);
   }
 
-  private ask(request: Request, values?: Uint8Array): Frame<Answer> {
+  private ask(request: Request, values?: Uint8Array): Packet<Answer> {
     const connection = this.connections.get(request.handle);
     if (connection?.loss !== undefined) throw new DatabaseError(connection.loss);
     const answer = this.exchange(request, values);
@@ -121,7 +121,7 @@ export class DatabaseClient {
     throw typeof failure === "number" ? new SystemError(failure) : new DatabaseError(failure);
   }
 
-  private exchange(request: Request, values?: Uint8Array): Frame<Answer> {
+  private exchange(request: Request, values?: Uint8Array): Packet<Answer> {
     if (!this.hasProcess) {
       this.channel.send("start");
       this.loan = (this.receive() as { loan?: Loan }).loan;
@@ -138,7 +138,7 @@ export class DatabaseClient {
   }
 
   /** Undefined if the process has ended, in which case the I/O thread says why. */
-  private exchangeOver(descriptor: number, frame: Uint8Array): Frame<Answer> | undefined {
+  private exchangeOver(descriptor: number, frame: Uint8Array): Packet<Answer> | undefined {
     try {
       writeAll(descriptor, frame);
       return readFrame(() => {

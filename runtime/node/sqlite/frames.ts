@@ -4,7 +4,7 @@
 const HEAD_BYTES = 8;
 export const NO_VALUES = new Uint8Array(0);
 
-export interface Frame<Fields> {
+export interface Packet<Fields> {
   readonly fields: Fields;
   /** In the form of values.ts. */
   readonly values: Uint8Array;
@@ -23,7 +23,7 @@ export function encodeFrame(fields: object, values: Uint8Array = NO_VALUES): Uin
 }
 
 /** The sides take turns, so a chunk never reaches into the next frame. Each chunk is used before the next is read. */
-export function readFrame<Fields>(nextChunk: () => Uint8Array): Frame<Fields> {
+export function readFrame<Fields>(nextChunk: () => Uint8Array): Packet<Fields> {
   let first = nextChunk();
   while (first.length < HEAD_BYTES) first = Buffer.concat([Buffer.from(first), nextChunk()]);
   const head = new DataView(first.buffer, first.byteOffset);

@@ -5,7 +5,7 @@ import { Worker } from "node:worker_threads";
 import { Errno, errnoOf, SystemError } from "../../core/errno.ts";
 import { readSome, writeAll } from "../descriptor-io.ts";
 import { Connection } from "./connection.ts";
-import { encodeFrame, type Frame, readFrame } from "./frames.ts";
+import { encodeFrame, type Packet, readFrame } from "./frames.ts";
 import type { Answer, Batch, Limits, Request } from "./protocol.ts";
 import { decodeValues } from "./values.ts";
 
@@ -27,7 +27,7 @@ async function freeStatements(): Promise<void> {
   await setImmediate();
 }
 
-function perform({ fields: request, values }: Frame<Request>): Answer & Partial<Batch> {
+function perform({ fields: request, values }: Packet<Request>): Answer & Partial<Batch> {
   if (request.call === "open") {
     connections.set(request.handle, new Connection(request.path, limits));
     return {};
@@ -47,7 +47,7 @@ function perform({ fields: request, values }: Frame<Request>): Answer & Partial<
   return connection.nextBatch();
 }
 
-function answerTo(request: Frame<Request>): Uint8Array {
+function answerTo(request: Packet<Request>): Uint8Array {
   let outcome: Answer & Partial<Batch>;
   try {
     outcome = perform(request);

@@ -31,11 +31,11 @@ function argumentsOf(frame: Frame, node: CallNode): Value[] {
 export function call(frame: Frame, node: CallNode): Value {
   const { machine } = frame;
   const callee = node.kind === "call" ? node.callee : node.method;
-  const { isLibrary } = callee.span.file;
-  if (node.receiver) return (isLibrary ? callBuiltIn : callMethod)(frame, node, callee, node.receiver);
+  const { isStdlib } = callee.span.file;
+  if (node.receiver) return (isStdlib ? callBuiltIn : callMethod)(frame, node, callee, node.receiver);
   const args = argumentsOf(frame, node);
   // The default of a method's parameter is plain code, which runs as the program's own does.
-  if (isLibrary && callee.name in LIBRARY_FUNCTIONS) return LIBRARY_FUNCTIONS[callee.name](machine, args);
+  if (isStdlib && callee.name in LIBRARY_FUNCTIONS) return LIBRARY_FUNCTIONS[callee.name](machine, args);
   const typeArgs = node.typeArgs.map((type) => frame.concrete(type));
   return machine.call(callee, bind(callee.typeParameters, typeArgs), args);
 }

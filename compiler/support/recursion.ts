@@ -1,13 +1,17 @@
-// Recursion that keeps its stack on the heap. A program may nest deeper than a small native stack can follow, so the
-// functions that recurse over it are generators. `yield*` is then an ordinary call, and `apart` is a call that starts
-// again from the bottom of the native stack. Every cycle of calls passes through an `apart`.
+// Recursion that keeps its stack on the heap. A program, and its IR, may nest deeper than the stack of a page's worker
+// can follow, so what recurses over them is a generator. `yield*` is then an ordinary call. `apart`, or a plain `yield`
+// where no result is wanted, starts again from the bottom of the native stack. Every cycle of calls must have one.
 //
-// Declare generators at the top level or as methods: V8 gives each generator closure a prototype of its own, which is slow.
+//   *body(body: Body): Walk {
+//     for (const each of body) for (const inner of bodiesOf(each)) yield this.body(inner);
+//   }
 
 /** A computation that gives a `T`. It does nothing until it is run, or delegated to with `yield*`. */
 export interface Steps<T> extends Generator<Steps<unknown>, T, unknown> {}
 
-export function run<T>(steps: Steps<T>): T {
+export type Walk = Steps<void>;
+
+export function runSteps<T>(steps: Steps<T>): T {
   const stack: Steps<unknown>[] = [steps];
   let result: unknown;
   while (stack.length > 0) {
