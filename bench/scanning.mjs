@@ -3,12 +3,12 @@ import { execFileSync } from "node:child_process";
 import { parseArgs } from "node:util";
 import { build, muxc } from "./service/support.mjs";
 
-const { values: flags } = parseArgs({ options: { runs: { type: "string", default: "20" } } });
+const { values: flags } = parseArgs({ options: { runs: { type: "string", default: "300" } } });
 const TARGET = 1.5;
 
 const wasm = build("bench/scanning/scanners.mux", "scanners");
 const output = execFileSync(process.execPath, [muxc, "run", wasm, flags.runs], { encoding: "utf8" });
-const milliseconds = (nanoseconds) => `${(nanoseconds / 1e6).toFixed(1)} ms`;
+const milliseconds = (nanoseconds) => `${(nanoseconds / 1e6).toFixed(2)} ms`;
 
 console.log(`Node ${process.versions.node}. The target is ${TARGET}×.\n`);
 console.log("| Scanner | ASCII | With one accent | Ratio |\n| --- | ---: | ---: | ---: |");

@@ -22,7 +22,7 @@
 //     br return
 //   }
 import type { Instruction, IrFunction, IrModule, Value } from "../ir/ir.ts";
-import { isCounted, type Region, shapesWithin, type ValueType } from "../ir/memory.ts";
+import { type Access, isCounted, type Region, type Shape, shapesWithin } from "../ir/memory.ts";
 import { i64 } from "../ir/values.ts";
 import { forEachInstruction, resolveArgs } from "../ir/walk.ts";
 
@@ -31,10 +31,11 @@ const MAY_BE_KEPT = 1;
 const ONLY_LOOKED_AT = 2;
 
 export function decideSliceFates(module: IrModule): boolean {
+  for (const shape of module.shapes) shape.hasViews &&= !reachesSharedState(shape);
   const slices: Instruction[] = [];
   for (const fn of module.functions) {
     forEachInstruction(fn.body, (each) => {
-      if (each.op === "call" && each.callee.slices && mayBeViewed(each.results[0].type)) slices.push(each);
+      if (each.op === "call" && each.callee.slices && hasViews(each.results[0])) slices.push(each);
     });
   }
   if (slices.length === 0) return false;
@@ -44,13 +45,15 @@ export function decideSliceFates(module: IrModule): boolean {
   return true;
 }
 
-/** Nothing that can lie on a cycle is viewed either, so the collector never meets a view. */
-function mayBeViewed(type: ValueType): boolean {
-  if (!isCounted(type) || !type.hasViews) return false;
-  return [...shapesWithin(type)].every(
-    ({ finalizer, forms }) =>
-      !finalizer &&
-      forms.every(({ fields }) => fields.every((field) => field.region.kind !== "shared" || !isCounted(field.type))),
+function hasViews({ type }: Value): boolean {
+  return isCounted(type) && type.hasViews === true;
+}
+
+/** This takes in every shape that the cycle collector traces, and it has its own use for the top bit of their counts. */
+function reachesSharedState(shape: Shape): boolean {
+  const isSharedObject = ({ region, type }: Access): boolean => region.kind === "shared" && isCounted(type);
+  return [...shapesWithin(shape)].some(
+    ({ finalizer, forms }) => finalizer !== undefined || forms.some(({ fields }) => fields.some(isSharedObject)),
   );
 }
 
@@ -79,7 +82,7 @@ class Flow {
       for (const value of fn.exit.values) this.returners.set(value, fn);
       forEachInstruction(fn.body, (each) => {
         resolveArgs(each);
-        for (const arg of each.args) if (isCounted(arg.type) && arg.type.hasViews) add(this.uses, arg, each);
+        for (const arg of each.args) if (hasViews(arg)) add(this.uses, arg, each);
         for (const callee of calleesOf(each)) add(this.calls, callee, each);
         if ((each.op === "load" || each.op === "take") && each.args.length === 0)
           add(this.loads, each.access.region, each.results[0]);

@@ -36,6 +36,11 @@ export function frequencyWithin(each: Instruction, body: Body, outer: Frequency)
   return each.op !== "block" && isFailure(body) ? "cold" : outer;
 }
 
+/** A slow path that is inlined late is the usual one for some data. */
+function isSeldomRun({ isCold, inlining }: IrFunction): boolean {
+  return isCold === true && inlining !== "late";
+}
+
 export interface CallSite {
   readonly call: InstructionOf<"call">;
   readonly caller: IrFunction;
@@ -82,12 +87,12 @@ export class CallGraph {
     for (const fn of module.functions) {
       const isEntry = module.entries.includes(fn);
       const isRepeated = this.sitesOf(fn).some(({ frequency }) => frequency === "often");
-      if (fn.isCold) continue;
+      if (isSeldomRun(fn)) continue;
       if (isEntry || isRepeated || this.inTable.has(fn) || this.isRecursive(fn)) this.hot.add(fn);
     }
     for (const fn of this.hot) {
       for (const { call, frequency } of this.outgoing.get(fn) ?? [])
-        if (frequency !== "cold" && !call.callee.isCold) this.hot.add(call.callee);
+        if (frequency !== "cold" && !isSeldomRun(call.callee)) this.hot.add(call.callee);
     }
   }
 
@@ -109,7 +114,7 @@ export class CallGraph {
   }
 
   frequencyOf(fn: IrFunction): Frequency {
-    if (fn.isPanic || fn.isCold) return "cold";
+    if (fn.isPanic || isSeldomRun(fn)) return "cold";
     return this.hot.has(fn) ? "often" : "once";
   }
 
