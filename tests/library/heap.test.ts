@@ -65,6 +65,21 @@ match read_line() {
             auto texts = range(0, 100_000 / round).map(func(int n) returns string { return "x".repeat(round * 160) })
         }
     }
+    "slices" {
+        list<string> texts = []
+        list<list<int>> lists = []
+        for round in range(0, rounds) {
+            auto text = "é".repeat(500_000)
+            auto items = range(round, round + 125_000)
+            auto middle = text[1000:2000]
+            texts.push_back(if round % 2 == 0 { middle } else { middle[1:] })
+            lists.push_back(items[100:200])
+            while text.length() > 1000 { text = text[500:-500] }
+            items.truncate(100)
+            texts.push_back(text)
+            lists.push_back(items)
+        }
+    }
     _ {
         list<int> items = []
         for n in range(0, rounds) { items.push_back(n) }
@@ -82,6 +97,10 @@ match read_line() {
 
   test("does not add up over phases that use blocks of different sizes", async () => {
     expect(await peak("phases", 8)).toBeLessThan(1.2 * (await peak("phases", 1)));
+  });
+
+  test("is not held up by short slices of 200 MiB that is otherwise dropped", async () => {
+    expect(await peak("slices", 100)).toBeLessThan(8);
   });
 
   test("has no second copy of a list of 16 MiB that grows", async () => {
