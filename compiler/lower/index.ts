@@ -47,6 +47,7 @@ function complete(unit: Unit, module: IrModule): IrModule {
     return holds;
   };
   for (const [answer, types] of unit.handleQuestions) answer.replacement = i32(!types.some(mustOutlive));
+  unit.hasStringIndex.replacement ??= i32(false);
   pruneFunctions(module);
   for (const fn of module.functions) {
     fn.body = rewriteBody(fn.body, (each, out) => {

@@ -49,6 +49,8 @@ export class Unit {
   /** Static objects, so that a constant used in several places is in the module once. */
   readonly statics = new Map<Span | string, Map<Layout, Value>>();
   readonly handleQuestions = new Map<Value, readonly ValueType[]>();
+  /** A condition that becomes a constant once all is lowered: whether the program finds positions in strings. */
+  readonly hasStringIndex = newValue("i32");
   private readonly functions = new Map<string, IrFunction>();
   private readonly pending: (() => void)[] = [];
   private readonly files: SourceFile[];

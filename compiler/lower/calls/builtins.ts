@@ -51,6 +51,11 @@ const INTRINSICS: Readonly<Record<string, (call: IntrinsicCall) => Value[]>> = {
   spawns: ({ frame }) => [i32(spawns(frame.unit.program))],
   collects_cycles: ({ frame }) => [frame.unit.cycles.arePossible],
   has_views: ({ frame, types }) => [i32(hasViews(frame, types[0]))],
+  has_string_index: ({ frame }) => [frame.unit.hasStringIndex],
+  require_string_index: ({ frame }) => {
+    frame.unit.hasStringIndex.replacement = i32(true);
+    return [];
+  },
   zeroed: ({ types }) => slotTypes(types[0]).map(zeroOf),
   cast: ({ code, types: [from, to], operands, args }) =>
     from === to ? valuesOf(operands) : [castInteger(code, args[0], to)],
