@@ -15,6 +15,7 @@ describe.each([
   ["put-back.mux", "none"],
   ["lazy-lists.mux", "speed"],
   ["slices.mux", "speed"],
+  ["bytes.mux", "speed"],
 ])("%s, optimised for %s", (file, optimize) => {
   const source = fs.readFileSync(new URL(file, import.meta.url), "utf8");
   const [control, ...idioms] = Array.from(source.matchAll(/^bench "(.*?)"/gm), ([, name], index) => ({ name, index }));
