@@ -3,10 +3,13 @@ import type { Span } from "../../../compiler/diagnostics/source.ts";
 import { floatText } from "./numbers.ts";
 import {
   as,
+  bytes,
   type Compound,
   type Entry,
   is,
   itemsOf,
+  latin1Of,
+  like,
   list,
   Panic,
   type Place,
@@ -38,6 +41,7 @@ export class Data {
     this.spend(1);
     if (typeof a !== "object") return a === b || Object.is(a, b);
     if (a.kind === "char") return a.text === as(b, "char").text;
+    if (a.kind === "byte") return a.value === as(b, "byte").value;
     if (a.kind === "map" || a.kind === "set") {
       const other = as(b, a.kind);
       const isInOther = ([key, value]: Entry): boolean => {
@@ -63,6 +67,14 @@ export class Data {
         return "()";
       case "char":
         return String(value.text.codePointAt(0));
+      case "byte":
+        return String(value.value);
+      case "bytes": {
+        const hex = (letter: string): string => `\\x${Buffer.from(letter, "latin1").toString("hex")}`;
+        return `b"${latin1Of(value)
+          .replace(/["\\]/g, "\\$&")
+          .replace(/[^ -~]/g, hex)}"`;
+      }
       case "list":
         return `[${all(value.items)}]`;
       case "set":
@@ -102,7 +114,7 @@ export class Data {
       return as(b, a.kind).entries.reduce((all: Table, [key, value]) => this.put(all, key, value), a);
     const joined = typeof a === "string" ? a + b : [...itemsOf(a), ...itemsOf(b)];
     this.spend(joined.length);
-    return typeof joined === "string" ? joined : list(joined);
+    return typeof joined === "string" ? joined : like(a, joined);
   }
 
   /** Where an index or a key leads, counted from the front. */
@@ -127,6 +139,8 @@ export class Data {
       const position = this.position(value, step.key, step.span);
       return is(value, "map") ? value.entries[position][1] : itemsOf(value)[position];
     }
+    // The checker reaches the items of a `bytes` through a field.
+    if (is(value, "bytes")) return list(value.items);
     const object = as(value, "object");
     if (step.kind === "field") return object.fields[step.name];
     if (object.symbol !== step.symbol) throw new Unspecified();
@@ -142,6 +156,7 @@ export class Data {
       if (!step) return value;
       const part = replaced(this.follow(old, step), rest);
       if (step.kind === "class") return part;
+      if (is(old, "bytes")) return bytes(itemsOf(part));
       if (step.kind === "field")
         return { ...as(old, "object"), fields: { ...as(old, "object").fields, [step.name]: part } };
       if (is(old, "map")) return this.put(old, step.key, part);

@@ -8,9 +8,12 @@ import { applyToFloats } from "./numbers.ts";
 import { Return, runBody } from "./statements.ts";
 import {
   as,
+  asLiteral,
+  byte,
+  bytes,
   char,
-  is,
   itemsOf,
+  like,
   list,
   Panic,
   type Place,
@@ -68,6 +71,12 @@ export function operate(
   return typeof a === "number" ? applyToFloats(operator, a, b as number) : frame.machine.data.join(a, b);
 }
 
+function literal({ type, value }: ExpressionOf<"literal">): Value {
+  if (isPrimitive(type, "char")) return char(String.fromCodePoint(Number(value)));
+  if (isPrimitive(type, "byte")) return byte(Number(value));
+  return resolve(type).kind === "named" ? bytes(Array.from(Buffer.from(String(value), "latin1"), byte)) : value;
+}
+
 export function evaluate(frame: Frame, node: Expression): Value {
   const { machine } = frame;
   const { data } = machine;
@@ -76,7 +85,7 @@ export function evaluate(frame: Frame, node: Expression): Value {
   data.spend(1);
   switch (node.kind) {
     case "literal":
-      return isPrimitive(node.type, "char") ? char(String.fromCodePoint(Number(node.value))) : node.value;
+      return literal(node);
     case "variable":
     case "deref":
       return data.read(placeOf(frame, node));
@@ -178,7 +187,7 @@ function matches(frame: Frame, pattern: Pattern, value: Value): boolean {
       if (pattern.variable) frame.declare(pattern.variable, value);
       return true;
     case "literal":
-      return pattern.value === (is(value, "char") ? value.text.codePointAt(0) : value);
+      return pattern.value === asLiteral(value);
     case "constant":
       return frame.machine.data.equal(evaluate(frame, pattern.value), value);
     case "variant": {
@@ -191,7 +200,7 @@ function matches(frame: Frame, pattern: Pattern, value: Value): boolean {
       const items = itemsOf(value);
       const { length } = pattern.items;
       if (pattern.rest ? items.length < length : items.length !== length) return false;
-      if (pattern.rest?.variable) frame.declare(pattern.rest.variable, list(items.slice(length)));
+      if (pattern.rest?.variable) frame.declare(pattern.rest.variable, like(value, items.slice(length)));
       return all(pattern.items, items);
     }
   }

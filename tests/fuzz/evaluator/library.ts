@@ -1,8 +1,23 @@
 // The built-in methods that generated programs use, written from the library's documentation and not from its source.
 import type { Span } from "../../../compiler/diagnostics/source.ts";
+import { byteMethods, bytesMethods } from "./bytes.ts";
 import type { Data } from "./data.ts";
 import { INT_METHODS, type Integers } from "./numbers.ts";
-import { as, type Compound, is, itemsOf, list, optional, Panic, success, type Value, VOID } from "./values.ts";
+import {
+  as,
+  asLiteral,
+  byte,
+  type Compound,
+  is,
+  itemsOf,
+  like,
+  list,
+  optional,
+  Panic,
+  success,
+  type Value,
+  VOID,
+} from "./values.ts";
 
 export interface Call {
   readonly data: Data;
@@ -14,17 +29,17 @@ export interface Call {
   readonly apply: (closure: Value, ...args: Value[]) => Value;
 }
 
-type Methods = Readonly<Record<string, () => Value>>;
+export type Methods = Readonly<Record<string, () => Value>>;
 
 /** Texts here have no surrogate pairs, so JavaScript orders them by code point. */
 export function order(a: Value, b: Value): number {
-  const [left, right] = [a, b].map((value) => (is(value, "char") ? value.text : value));
+  const [left, right] = [a, b].map((value) => asLiteral(value) ?? 0);
   return left < right ? -1 : left > right ? 1 : left === right ? 0 : Number.NaN;
 }
 
 export function slice(whole: Value, from: Value | undefined, to: Value | undefined): Value {
   const part = itemsOf(whole).slice(Number(from ?? 0), Number(to ?? Number.POSITIVE_INFINITY));
-  return typeof whole === "string" ? part.map((each) => as(each, "char").text).join("") : list(part);
+  return typeof whole === "string" ? part.map((each) => as(each, "char").text).join("") : like(whole, part);
 }
 
 export function contains(data: Data, container: Value, item: Value): boolean {
@@ -123,6 +138,8 @@ function outcomeMethods(self: Value, { data, args: [fallback], span }: Call): Me
 
 function methodsOf(self: Value, call: Call): Methods {
   if (is(self, "list")) return listMethods(self, call);
+  if (is(self, "byte")) return byteMethods(self, call);
+  if (is(self, "bytes")) return bytesMethods(self, call);
   if (is(self, "map", "set")) return tableMethods(self, call);
   if (is(self, "variant")) return outcomeMethods(self, call);
   if (is(self, "closure")) return { join: () => call.apply(self) };
@@ -132,6 +149,7 @@ function methodsOf(self: Value, call: Call): Methods {
   if (typeof self !== "bigint") return {};
   return {
     to_float: () => Number(self),
+    to_byte: () => optional(self >= 0n && self <= 255n ? byte(Number(self)) : undefined),
     abs: () => call.integers.fit(self < 0n ? -self : self, "negation", call.span),
   };
 }

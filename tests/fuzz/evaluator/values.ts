@@ -8,7 +8,8 @@ export type Entry = readonly [key: Value, value: Value];
 export type Compound =
   | { readonly kind: "void" }
   | { readonly kind: "char"; readonly text: string }
-  | { readonly kind: "list"; readonly items: readonly Value[] }
+  | { readonly kind: "byte"; readonly value: number }
+  | { readonly kind: "list" | "bytes"; readonly items: readonly Value[] }
   /** A set's values are all void. */
   | { readonly kind: "map" | "set"; readonly entries: readonly Entry[] }
   /** A tuple has no symbol. A `dyn` is just the object in it. */
@@ -73,11 +74,32 @@ export function is<Kind extends Compound["kind"]>(value: Value, ...kinds: Kind[]
 
 export const list = (items: readonly Value[]): Value => ({ kind: "list", items });
 export const char = (text: string): Value => ({ kind: "char", text });
+export const byte = (value: number): Value => ({ kind: "byte", value });
+export const bytes = (items: readonly Value[]): Value => ({ kind: "bytes", items });
 export const tuple = (left: Value, right: Value): Value => ({
   kind: "object",
   types: new Map(),
   fields: { left, right },
 });
+
+/** A list or a `bytes`, whichever `model` is. */
+export function like(model: Value, items: readonly Value[]): Value {
+  return { kind: as(model, "list", "bytes").kind, items };
+}
+
+/** A character for each byte. */
+export function latin1Of(value: Value): string {
+  return itemsOf(value)
+    .map((item) => String.fromCharCode(as(item, "byte").value))
+    .join("");
+}
+
+/** What the checked tree has for a literal of this value. */
+export function asLiteral(value: Value): Value | undefined {
+  if (is(value, "char")) return value.text.codePointAt(0);
+  if (is(value, "byte")) return BigInt(value.value);
+  return is(value, "bytes") ? latin1Of(value) : value;
+}
 
 export function optional(value: Value | undefined): Value {
   return {
@@ -96,14 +118,14 @@ export function success(value: Value): Value | undefined {
 /** What a `for` walks. */
 export function itemsOf(value: Value): readonly Value[] {
   if (typeof value === "string") return [...value].map(char);
-  if (is(value, "list")) return value.items;
+  if (is(value, "list", "bytes")) return value.items;
   const { kind, entries } = as(value, "map", "set");
   return entries.map(([key, item]) => (kind === "map" ? tuple(key, item) : key));
 }
 
 /** The values directly inside one. */
 export function partsOf(value: Value): readonly Value[] {
-  if (is(value, "list")) return value.items;
+  if (is(value, "list", "bytes")) return value.items;
   if (is(value, "map", "set")) return value.entries.flat();
   if (is(value, "object")) return Object.values(value.fields);
   return is(value, "variant") ? value.payload : [];

@@ -8,6 +8,8 @@ import type { Option } from "./random.ts";
 import type { Scope } from "./scope.ts";
 import {
   BOOL,
+  BYTE,
+  BYTES,
   CHAR,
   FLOAT,
   INT,
@@ -21,7 +23,7 @@ import {
 } from "./types.ts";
 
 export const COMPARISONS = ["<", "<=", ">", ">=", "==", "!="];
-const SELF_EVIDENT = ["int", "float", "bool", "char", "string", "class", "parameter"];
+const SELF_EVIDENT = ["int", "float", "bool", "char", "byte", "bytes", "string", "class", "parameter"];
 
 function read(scope: Scope, type: Type, depth: number): string | undefined {
   const place = placeOf(scope, type, "read", depth);
@@ -130,10 +132,11 @@ function condition(scope: Scope, depth: number): string | undefined {
   const other = scope.someType();
   return random.attempt([
     [8, () => compare(INT, COMPARISONS)],
-    [1, () => compare(random.pick([STRING, CHAR, FLOAT]), COMPARISONS)],
+    [1, () => compare(random.pick([STRING, CHAR, FLOAT, BYTE, BYTES]), COMPARISONS)],
     [isEquatable(other) ? 2 : 0, () => compare(other, ["==", "!="])],
     [3, () => `(${expression(scope, BOOL, depth + 1)} ${random.pick(["&&", "||"])} ${expression(scope, BOOL, depth)})`],
     [isEquatable(other) ? 1 : 0, () => `(${settled(scope, other, depth)} in ${settled(scope, listOf(other), depth)})`],
+    [other === BYTES ? 2 : 0, () => `(${settled(scope, BYTE, depth)} in ${settled(scope, BYTES, depth)})`],
     [1, () => `(!${expression(scope, BOOL, depth)})`],
   ]);
 }

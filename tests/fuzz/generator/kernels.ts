@@ -4,7 +4,7 @@ import { limitLiteral } from "./literals.ts";
 import { placeOf } from "./places.ts";
 import type { Scope } from "./scope.ts";
 import { braced, statement } from "./statements.ts";
-import { FLOAT, INT, listOf, STRING, type Type } from "./types.ts";
+import { BYTES, FLOAT, INT, listOf, STRING, type Type } from "./types.ts";
 
 const ROW = listOf(INT);
 const GRID = listOf(ROW);
@@ -19,6 +19,7 @@ class Kernel {
   private readonly flat: string;
   private readonly grid: string;
   private readonly text: string;
+  private readonly buffers: string[];
   private readonly risk: number;
 
   constructor(private readonly scope: Scope) {
@@ -34,7 +35,9 @@ class Kernel {
     this.flat = this.declare(ROW, `range(0, ${this.size} * ${this.size})`);
     this.grid = this.declare(GRID, `[${random.pick([row(), this.rows[0]])}].repeat(${this.size})`);
     this.text = this.declare(STRING, `${random.pick(['"abcdef"', '"aébcdé"'])}[:${this.size}]`);
-    this.results = [this.total, ...this.rows, this.flat, this.grid];
+    this.buffers = [this.declare(BYTES, String.raw`b"\x01\xffb\x80\0e"[:${this.size}]`)];
+    this.buffers.push(this.declare(BYTES, this.buffers[0]));
+    this.results = [this.total, ...this.rows, ...this.buffers, this.flat, this.grid];
     if (random.chance(this.risk * 3)) this.lines.push(`${this.grid}[-1].pop_back()`);
   }
 
@@ -118,6 +121,26 @@ class Kernel {
     return made ?? "";
   }
 
+  private byte(counters: readonly string[]): string {
+    return `${this.scope.random.pick(this.buffers)}[${this.index(counters)}]`;
+  }
+
+  private byteStep(counters: readonly string[]): string {
+    const { random } = this.scope;
+    const byte = (): string => this.byte(counters);
+    const buffer = (): string => random.pick(this.buffers);
+    const made = random.attempt([
+      [4, () => `${byte()} = ${byte()}.${random.pick(["wrapping_add", "saturating_mul", "bit_xor"])}(${byte()})`],
+      [3, () => `${this.total} += ${byte()}.to_int()`],
+      // These go through raw memory, which must keep its order with the items.
+      [2, () => `${this.total} += ${buffer()}.read_uint_be(${this.index(counters)}, 2).value_or(1)`],
+      [1, () => `${this.total} += ${buffer()}.find(255).value_or(7) + (${buffer()} < ${buffer()}).to_int()`],
+      [1, () => `${buffer()}.${random.pick([`copy_within(${this.index(counters)}, 0, 2)`, `fill(${byte()})`])}`],
+      [1, () => `${buffer()} = ${buffer()}`],
+    ]);
+    return made ?? "";
+  }
+
   private value(counters: readonly string[], depth = 1): string {
     const { scope } = this;
     const { random } = scope;
@@ -157,6 +180,7 @@ class Kernel {
       [4, () => `${this.total} ${random.pick(["+=", "+=", "-="])} ${this.value(counters)}`],
       [3, () => `if ${this.test(counters)} ${braced([random.chance(0.2) ? "break" : this.step(scope, counters)])}`],
       [0.1, () => `show(${this.longLiteral(counters)})`],
+      [scope.weight("bytes in a kernel", 3), () => this.byteStep(counters)],
       [scope.weight("share a row", 1), () => `${row()} = ${row()}`],
       [scope.weight("grow a row", 0.5), () => `${row()}.${this.unless("push_back(1)", "pop()", "clear()")}`],
       [scope.weight("swap items", 0.5), () => `${row()}.swap(${this.index(counters)}, ${this.index(counters)})`],

@@ -19,11 +19,14 @@ const LIMITS = [
   "1073741823",
 ];
 const TEXTS = ['""', '"a"', '"bc"', '"abc"', '"héé"', '"a text of more than sixteen bytes"'];
+const BYTE_VALUES = [0, 1, 2, 97, 127, 128, 200, 255];
+const BYTE_TEXTS = ['b"abc"', String.raw`b"\0\x01\xff"`, String.raw`b"a\x80\"\\"`, 'b"more than sixteen bytes"'];
 
 /** Every map starts with keys 0 and 1. */
 export function keyLiteral(type: Type, number: number): string {
   if (type === KEY) return `make_Key(${number}, "k")`;
   if (type.kind === "tuple") return `(${type.fields.map((field) => keyLiteral(field.type, number)).join(", ")})`;
+  if (type.kind === "bytes") return `b"k${number}"`;
   return type.kind === "string" ? `"k${number}"` : `${number}`;
 }
 
@@ -57,6 +60,10 @@ export function construct(scope: Scope, type: Type, depth: number, part: (type: 
       return random.pick(["true", "false"]);
     case "char":
       return random.pick(["'a'", "'b'", "'é'"]);
+    case "byte":
+      return `${random.pick(["pass", "keep"])}<byte>(${random.pick(BYTE_VALUES)})`;
+    case "bytes":
+      return scope.dares() ? 'b""' : random.pick(BYTE_TEXTS);
     case "string":
       return random.chance(0.3) ? `(${random.pick(TEXTS)} + keep(1).to_string())` : random.pick(TEXTS);
     case "void":

@@ -1,10 +1,12 @@
 // Uses of the built-in types' methods.
+import { addByteMethods, addBytesMethods } from "./bytes.ts";
 import { expression, settled } from "./expressions.ts";
 import { literal } from "./literals.ts";
 import { findPlace, index, key, type Place } from "./places.ts";
 import type { Scope } from "./scope.ts";
 import {
   BOOL,
+  BYTE,
   CHAR,
   FLOAT,
   functionOf,
@@ -27,14 +29,32 @@ interface Method {
   readonly isRisky: boolean;
 }
 
+type Argument = Type | (() => string);
+type Adder = (result: Type, name: string, ...args: Argument[]) => void;
+
+/** The ways to add a method to those of a type. */
+export interface MethodList {
+  readonly reads: Adder;
+  readonly changes: Adder;
+  readonly shrinks: Adder;
+  /** One that gives a result, whose value is taken. */
+  readonly opens: Adder;
+  /** A change that gives a result, which is tested. */
+  readonly tries: (name: string, ...args: Argument[]) => void;
+}
+
 function methodsOf(scope: Scope, type: Type, wanted: Type, depth: number): Method[] {
   const methods: Method[] = [];
-  type Argument = Type | (() => string);
   const text = (arg: Argument): string => (typeof arg === "function" ? arg() : expression(scope, arg, depth));
   const adder =
-    (mutates: boolean, isRisky: boolean) =>
-    (result: Type, name: string, ...args: Argument[]): void => {
-      methods.push({ result, mutates, isRisky, suffix: () => `.${name}(${args.map(text).join(", ")})` });
+    (mutates: boolean, isRisky: boolean, after = (_: Type): string => ""): Adder =>
+    (result, name, ...args) => {
+      methods.push({
+        result,
+        mutates,
+        isRisky,
+        suffix: () => `.${name}(${args.map(text).join(", ")})${after(result)}`,
+      });
     };
   const [reads, risks, changes, shrinks] = [
     adder(false, false),
@@ -42,6 +62,8 @@ function methodsOf(scope: Scope, type: Type, wanted: Type, depth: number): Metho
     adder(true, false),
     adder(true, true),
   ];
+  const opens = adder(false, false, (result) => `.value_or(${literal(scope, result, 0)})`);
+  const tries: MethodList["tries"] = (...call) => adder(true, false, () => ".is_ok()")(BOOL, ...call);
   const position = (): string => index(scope, depth);
   const slice = (isRisky: boolean): number =>
     methods.push({ result: type, mutates: false, isRisky, suffix: () => `[${text(INT)}:${text(INT)}]` });
@@ -50,6 +72,14 @@ function methodsOf(scope: Scope, type: Type, wanted: Type, depth: number): Metho
     case "int":
       reads(STRING, "to_string");
       reads(FLOAT, "to_float");
+      opens(BYTE, "to_byte");
+      break;
+    case "byte":
+      addByteMethods(scope, { reads, changes, shrinks, opens, tries });
+      break;
+    case "bytes":
+      addBytesMethods(scope, { reads, changes, shrinks, opens, tries });
+      slice(true);
       break;
     case "char":
       reads(STRING, "to_string");

@@ -20,11 +20,15 @@ function pattern(scope: Scope, type: Type, depth: number): string {
       return random.pick(["0", "1", "2", "3", "-1", "THREE", "40"]);
     case "string":
       return random.pick(['""', '"a"', '"abc"', '"k0"']);
+    case "byte":
+      return random.pick(["0", "1", "97", "128", "255"]);
     case "bool":
       return random.pick(["true", "false"]);
     case "tuple":
       return `(${type.fields.map((field) => inner(field.type)).join(", ")})`;
-    case "list": {
+    case "list":
+    case "bytes": {
+      if (type.kind === "bytes" && random.chance(0.4)) return random.pick(['b""', 'b"abc"', String.raw`b"\0\x01\xff"`]);
       const items = random.several(0, 3, () => inner(type.item));
       if (items.length > 0 && random.chance(0.6)) items.push(`..${scope.declare(type)}`);
       return `[${items.join(", ")}]`;
@@ -37,7 +41,7 @@ function pattern(scope: Scope, type: Type, depth: number): string {
 }
 
 function isWorthMatching(type: Type): boolean {
-  return variantsOf(type).length > 0 || type.kind === "list" || type.kind === "tuple";
+  return variantsOf(type).length > 0 || ["list", "bytes", "tuple"].includes(type.kind);
 }
 
 /** `body` gives an arm's block. */

@@ -23,7 +23,8 @@ function extensions({ type, steps }: Path): Path[] {
   const through = (part: Type, step: Path["steps"][number]): Path => ({ type: part, steps: [...steps, step] });
   if (type.kind === "reference") return [{ type: type.item, steps, endsInReference: true }];
   if (steps.length === LONGEST_PATH) return [];
-  if (type.kind === "list") return [through(type.item, (scope, depth) => `[${index(scope, depth)}]`)];
+  if (type.kind === "list" || type.kind === "bytes")
+    return [through(type.item, (scope, depth) => `[${index(scope, depth)}]`)];
   if (type.kind === "map") return [through(type.item, (scope, depth) => `[${key(scope, type.key, depth)}]`)];
   return "fields" in type ? type.fields.map((field) => through(field.type, () => `.${field.name}`)) : [];
 }

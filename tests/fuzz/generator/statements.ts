@@ -140,7 +140,7 @@ function countedLoop(scope: Scope): string {
 
 function itemOf(type: Type): Type | undefined {
   if (type.kind === "map") return tupleOf(type.key, type.item);
-  if (type.kind === "list" || type.kind === "set") return type.item;
+  if (type.kind === "list" || type.kind === "bytes" || type.kind === "set") return type.item;
   return type.kind === "string" ? CHAR : undefined;
 }
 

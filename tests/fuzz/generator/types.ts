@@ -10,8 +10,8 @@ export interface Variant {
 }
 
 export type Type = { readonly name: string } & (
-  | { readonly kind: "int" | "float" | "bool" | "char" | "string" | "void" | "parameter" }
-  | { readonly kind: "list" | "set" | "optional" | "result" | "reference"; readonly item: Type }
+  | { readonly kind: "int" | "float" | "bool" | "char" | "byte" | "string" | "void" | "parameter" }
+  | { readonly kind: "list" | "bytes" | "set" | "optional" | "result" | "reference"; readonly item: Type }
   | { readonly kind: "map"; readonly key: Type; readonly item: Type }
   | { readonly kind: "tuple" | "class"; readonly fields: Member[] }
   | { readonly kind: "dyn"; readonly fields: Member[]; readonly classes: readonly Type[] }
@@ -26,6 +26,8 @@ export const INT: Type = { kind: "int", name: "int" };
 export const FLOAT: Type = { kind: "float", name: "float" };
 export const BOOL: Type = { kind: "bool", name: "bool" };
 export const CHAR: Type = { kind: "char", name: "char" };
+export const BYTE: Type = { kind: "byte", name: "byte" };
+export const BYTES: Type = { kind: "bytes", item: BYTE, name: "bytes" };
 export const STRING: Type = { kind: "string", name: "string" };
 export const VOID: Type = { kind: "void", name: "void" };
 export const PARAMETER: Type = { kind: "parameter", name: "T" };
@@ -87,7 +89,7 @@ export function isEquatable(type: Type, seen = new Set<Type>()): boolean {
 }
 
 export function isJoinable({ kind }: Type): boolean {
-  return kind === "string" || kind === "list" || kind === "map" || kind === "set";
+  return kind === "string" || kind === "list" || kind === "bytes" || kind === "map" || kind === "set";
 }
 
 /** Replaces `T` in the types that generic functions are declared with. */

@@ -7,6 +7,8 @@ import { type Callable, Scope, Style, type Variable } from "./scope.ts";
 import { braced, functionBody } from "./statements.ts";
 import {
   BOOL,
+  BYTE,
+  BYTES,
   CHAR,
   FLOAT,
   functionOf,
@@ -84,11 +86,12 @@ class TypeMaker {
 
   add(): void {
     const { random } = this;
-    const key = (): Type => random.pick([INT, INT, STRING, STRING, tupleOf(INT, STRING), KEY]);
+    const key = (): Type => random.pick([INT, INT, STRING, STRING, tupleOf(INT, STRING), KEY, BYTES]);
     const made = random.attempt<Type>([
       [5, () => listOf(this.part())],
       [2.5, () => mapOf(key(), this.part())],
       [0.5, () => setOf(key())],
+      [2, () => random.pick([BYTES, BYTES, BYTE, listOf(BYTE)])],
       [1.5, () => random.pick([optionalOf, optionalOf, resultOf])(this.part())],
       [1, () => tupleOf(this.part(), this.part())],
       [this.classes.length < 3 ? 4 : 0, () => this.newClass()],
@@ -113,7 +116,7 @@ class TypeMaker {
 
   private part(): Type {
     const { random } = this;
-    return random.chance(0.1) ? random.pick([FLOAT, BOOL, CHAR]) : random.pick(this.types);
+    return random.chance(0.1) ? random.pick([FLOAT, BOOL, CHAR, BYTE]) : random.pick(this.types);
   }
 
   private newClass(): Type {
