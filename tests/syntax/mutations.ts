@@ -6,7 +6,7 @@ import { parseText } from "./support.ts";
 
 export const ROUNDS = Number(process.env.MUX_FUZZ_ROUNDS ?? 1500);
 const SCRAPS =
-  `{ } ( ) [ ] < > , . .. : ; " ' """ /* */ // \\ @ # \` ? | & * - ++ = => :: 1. 0x é 😀 \0 \u00A0 \n \n\t _
+  `{ } ( ) [ ] < > , . .. : ; " ' b" """ /* */ // \\ @ # \` ? | & * - ++ = => :: 1. 0x é 😀 \0 \u00A0 \n \n\t _
 func class enum interface match if else for in is as import const auto common returns return where use test let not`.split(
     / |\n(?=f)/,
   );
