@@ -1,7 +1,9 @@
 // The methods of `byte` and `bytes`.
+import { expression } from "./expressions.ts";
 import { literal } from "./literals.ts";
-import type { MethodList } from "./methods.ts";
+import { type MethodList, shownCall } from "./methods.ts";
 import type { Scope } from "./scope.ts";
+import { braced, statement } from "./statements.ts";
 import { BOOL, BYTE, BYTES, INT, listOf, optionalOf, STRING, VOID } from "./types.ts";
 
 /** The generator has no type for a `ByteError` or a `BytesError`, so a result is opened at once. */
@@ -45,4 +47,22 @@ export function addBytesMethods(scope: Scope, { reads, opens, tries, changes, sh
   shrinks(VOID, "truncate", INT);
   shrinks(optionalOf(BYTE), "remove", INT);
   shrinks(optionalOf(BYTE), random.pick(["pop_front", "pop_back"]));
+}
+
+/** Calls methods in a row on a buffer and a byte, which few programs would otherwise have at hand. */
+export function byteCalls(outer: Scope): string {
+  const scope = outer.inner();
+  const { random } = scope;
+  const lines: string[] = [];
+  const variables = [BYTES, BYTE].map((type) => {
+    const value = expression(scope, type, 1);
+    const name = scope.declare(type);
+    lines.push(`${type.name} ${name} = ${value}`);
+    return { name, type };
+  });
+  const step = (): string => {
+    const { name, type } = random.pick(variables);
+    return random.chance(0.15) ? statement(scope.inner({ room: 0 })) : shownCall(scope, name, type, 1);
+  };
+  return braced([...lines, ...random.several(3, 7, step), ...variables.map(({ name }) => `show(${name})`)]);
 }

@@ -155,6 +155,12 @@ function callOnSomePlace(
   return place && place.receiver + scope.random.pick(choices(place.type)).suffix();
 }
 
+/** Any method of a variable, as a statement that shows what it gives. */
+export function shownCall(scope: Scope, name: string, type: Type, depth: number): string {
+  const { result, suffix } = scope.random.pick(methodsOf(scope, type, VOID, depth));
+  return result === VOID ? name + suffix() : `show(${name}${suffix()})`;
+}
+
 export function libraryCall(scope: Scope, type: Type, depth: number): string | undefined {
   return callOnSomePlace(scope, type, depth, ({ result }) => result.name === type.name);
 }

@@ -1,4 +1,5 @@
 // Each statement starts a line, and a block's braces end and start lines, which is what the shrinker relies on.
+import { byteCalls } from "./bytes.ts";
 import { apply, call } from "./calls.ts";
 import { divisor, expression, leave, settled } from "./expressions.ts";
 import { kernel } from "./kernels.ts";
@@ -64,6 +65,7 @@ export function statement(scope: Scope): string {
     [nested("dangle", 0.5), () => dangle(scope)],
     [nested("put back", 3), () => putBack(scope)],
     [nested("slicing", 2), () => slicing(scope)],
+    [nested("byte calls", 1), () => byteCalls(scope)],
     [nested("lazy list", 1), () => lazyList(scope)],
     [scope.weight("show", 1.5), onPlace(show, "read")],
     [scope.weight("leave", 1), () => guardedLeave(scope)],
