@@ -50,15 +50,18 @@ export function contains(data: Data, container: Value, item: Value): boolean {
 
 function stringMethods(self: string, { args: [part, from] }: Call): Methods {
   const letters = [...self];
+  const indexOf = (): Value => {
+    const start = letters.length - letters.slice(Number(from ?? 0)).length;
+    const rest = letters.slice(start).join("");
+    const offset = rest.indexOf(String(part));
+    return BigInt(offset < 0 ? -1 : start + [...rest.slice(0, offset)].length);
+  };
   return {
     reversed: () => letters.toReversed().join(""),
     trim: () => self.trim(),
-    index_of: () => {
-      const start = letters.length - letters.slice(Number(from ?? 0)).length;
-      const rest = letters.slice(start).join("");
-      const offset = rest.indexOf(String(part));
-      return BigInt(offset < 0 ? -1 : start + [...rest.slice(0, offset)].length);
-    },
+    index_of: indexOf,
+    // The overload that takes a position.
+    _index_of_from: indexOf,
   };
 }
 

@@ -1,5 +1,5 @@
-// Cuts a string or a list and goes on changing and reading it, beside slices of it that live on. In the heap-checking
-// build a few bytes are enough for a view, and a few letters for a milestone.
+// Cuts a string, a list or a `bytes` and goes on changing and reading it, beside slices of it that live on. In the
+// heap-checking build a few bytes are enough for a view, and a few letters for a milestone.
 import { expression } from "./expressions.ts";
 import { findPlace } from "./places.ts";
 import type { Scope } from "./scope.ts";
@@ -10,11 +10,11 @@ const LETTERS = ["a", "bc", "defgh", "an ASCII run of some length", " ", "é", "
 
 export function slicing(scope: Scope): string | undefined {
   const { random } = scope;
-  const place = findPlace(scope, ({ kind }) => kind === "string" || kind === "list", "write", 0);
+  const place = findPlace(scope, ({ kind }) => ["string", "list", "bytes"].includes(kind), "write", 0);
   if (!place) return undefined;
   const { type, text, receiver } = place;
   const inner = scope.inner();
-  const reach = type.kind === "string" ? random.pick([6, 40, 200]) : 6;
+  const reach = type.kind === "list" ? 6 : random.pick([6, 40, 200]);
   const bound = (): string => `${random.chance(0.5) ? random.between(-2, 2) : random.between(-reach, reach)}`;
   const bounds = (): string => random.pick([`${bound()}:`, `:${bound()}`, `${bound()}:${bound()}`, "1:", ":-1"]);
   const more = (): string => filler(inner, type, random.pick([1, 3, reach / 2]));
@@ -36,6 +36,7 @@ export function slicing(scope: Scope): string | undefined {
     return `if ${whole}.size() > ${position} ${braced(reads)}`;
   };
   const search = (): string | undefined => {
+    if (type.kind === "bytes") return `show(${source()}.find(0xA9))`;
     if (type.kind !== "list") return `show(${source()}.index_of(${filler(inner, type, 1)}, ${bound()}))`;
     if (!isEquatable(type.item)) return undefined;
     return `show(${source()}.index_of(${expression(inner, type.item, 0)}, ${bound()}))`;
@@ -47,7 +48,7 @@ export function slicing(scope: Scope): string | undefined {
       [2, () => `${text} += ${more()}`],
       [2, () => `${text} = ${more()} + ${text}${random.chance(0.3) ? ` + ${more()}` : ""}`],
       [1, () => `${text} += ${source()}[${bounds()}]`],
-      [1, () => (type.kind === "list" ? `${receiver}.truncate(${bound()})` : `${text} = ${receiver}.trim()`)],
+      [1, () => (type.kind !== "string" ? `${receiver}.truncate(${bound()})` : `${text} = ${receiver}.trim()`)],
       [3, readAt],
       [1, search],
       [2, () => statements(inner, 1, 1).join("\n")],
@@ -59,6 +60,8 @@ export function slicing(scope: Scope): string | undefined {
 
 function filler(scope: Scope, type: Type, pieces: number): string {
   const { random } = scope;
-  if (type.kind !== "list") return `"${random.several(pieces, pieces, () => random.pick(LETTERS)).join("")}"`;
-  return `[${random.several(pieces, pieces, () => expression(scope, type.item, 0)).join(", ")}]`;
+  if (type.kind === "list")
+    return `[${random.several(pieces, pieces, () => expression(scope, type.item, 0)).join(", ")}]`;
+  const text = random.several(pieces, pieces, () => random.pick(LETTERS)).join("");
+  return type.kind === "bytes" ? `b"${Buffer.from(text).toString("hex").replace(/../g, "\\x$&")}"` : `"${text}"`;
 }
