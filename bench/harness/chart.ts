@@ -1,8 +1,7 @@
-import { LANGUAGES, type LanguageId } from "./languages.ts";
+import { type LanguageId, TITLES } from "./languages.ts";
 import { formatRatio } from "./markdown.ts";
 import type { Result } from "./measure.ts";
-import { ratios } from "./ratios.ts";
-import { geometricMean } from "./statistics.ts";
+import { compare, ratio } from "./ratios.ts";
 
 const WIDTH = 820;
 const MARGIN = 20;
@@ -31,7 +30,7 @@ function mark(shape: string, x: number, y: number): string {
 function legend(): string[] {
   let x = MARGIN + 6;
   return MARKS.toReversed().flatMap(([id, shape]) => {
-    const title = LANGUAGES.find((language) => language.id === id)?.title ?? id;
+    const title = TITLES[id];
     const entry = [mark(shape, x, 76), text(x + 13, 80, title)];
     x += 44 + title.length * 7;
     return entry;
@@ -41,10 +40,11 @@ function legend(): string[] {
 /** A dot plot of each language's time over C's, on a logarithmic axis. */
 export function renderChart(results: readonly Result[]): string {
   const series = MARKS.map(([id, shape, offset]) => {
-    const values = ratios(results, "milliseconds", id, "c") ?? [];
-    return { id, shape, offset, values: [...values, geometricMean(values)] };
+    const values = results.map((result) => ratio(result, "milliseconds", id, "c"));
+    const mean = values.includes(undefined) ? undefined : compare(results, "milliseconds", id, "c")?.mean;
+    return { id, shape, offset, values: [...values, mean] };
   });
-  const powers = series.flatMap(({ values }) => values.map(Math.log2));
+  const powers = series.flatMap(({ values }) => values.filter((value) => value !== undefined)).map(Math.log2);
   const lowest = Math.floor(Math.min(-1, ...powers));
   const highest = Math.ceil(Math.max(1, ...powers));
   const xOf = (ratio: number): number =>
@@ -68,10 +68,12 @@ export function renderChart(results: readonly Result[]): string {
     const figure = `${weight} text-anchor="end" fill="${MUX_COLOUR}"`;
     return [
       text(MARGIN, y + 4, label, weight),
-      ...series.map(({ shape, offset, values }) => mark(shape, xOf(values[row]), y + offset)),
-      ...series
-        .filter(({ id }) => id === "mux")
-        .map(({ values }) => text(WIDTH - MARGIN, y + 4, formatRatio(values[row]), figure)),
+      ...series.flatMap(({ id, shape, offset, values }) => {
+        const value = values[row];
+        if (value === undefined) return [];
+        const dot = mark(shape, xOf(value), y + offset);
+        return id === "mux" ? [dot, text(WIDTH - MARGIN, y + 4, formatRatio(value), figure)] : [dot];
+      }),
     ];
   });
 

@@ -1,14 +1,15 @@
 import { writeFileSync } from "node:fs";
 import { Command, InvalidArgumentError, Option } from "commander";
 import { renderChart } from "./chart.ts";
-import { LANGUAGES, type Language } from "./languages.ts";
+import { LANGUAGES, type Language, otherBuild } from "./languages.ts";
 import { describeMethod, rewriteSection } from "./markdown.ts";
-import { measure } from "./measure.ts";
+import { checkOutputs, measure } from "./measure.ts";
 import { BenchError, showProgress } from "./process.ts";
+import { entryFor, isTuned, readRecords, renderEntries, withEntry, writeRecords } from "./records.ts";
 import { renderReport } from "./report.ts";
-import { assemblyScriptVersion, clangVersion, missingWasiPackages } from "./toolchain.ts";
+import { assemblyScriptVersion, CLANG, clangVersion, missingWasiPackages } from "./toolchain.ts";
 import { renderToolReport, TOOL_GROUPS } from "./tools.ts";
-import { WORKLOADS } from "./workloads.ts";
+import { findWorkloads, type Workload } from "./workloads.ts";
 
 interface CommonOptions {
   readonly only?: readonly string[];
@@ -19,10 +20,18 @@ interface CommonOptions {
 interface WorkloadOptions extends CommonOptions {
   readonly languages?: readonly string[];
   readonly defaultFlags: boolean;
+  readonly round?: number;
+  readonly against?: string;
+  readonly check?: boolean;
 }
 
 function parseRuns(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("Expected a positive whole number.");
+  return Number(text);
+}
+
+function parseRound(text: string): number {
+  if (!/^\d+$/.test(text)) throw new InvalidArgumentError("Expected a whole number.");
   return Number(text);
 }
 
@@ -41,7 +50,13 @@ function subcommand(name: string, what: string, choices: readonly { name: string
     .addOption(namesOption("--only <names>", what, names))
     .option("--runs <count>", "runs of each measurement", parseRuns, 5)
     .addOption(
-      new Option("--write", "put the results in docs/performance.md").conflicts(["only", "languages", "defaultFlags"]),
+      new Option("--write", "put the results in docs/performance.md").conflicts([
+        "only",
+        "languages",
+        "defaultFlags",
+        "against",
+        "check",
+      ]),
     );
 }
 
@@ -49,7 +64,7 @@ function availableLanguages({ languages, write }: WorkloadOptions): Language[] {
   const wanted = LANGUAGES.filter(({ id }) => languages?.includes(id) ?? true);
   const missing = missingWasiPackages();
   const available = wanted.filter(({ id }) =>
-    id === "c" ? missing.length === 0 : id !== "native" || !missing.includes("clang"),
+    id === "c" ? missing.length === 0 : id !== "native" || !missing.includes(CLANG),
   );
   if (available.length === wanted.length) return available;
   const advice = `C cannot be built. On Debian: apt-get install ${missing.join(" ")}`;
@@ -58,16 +73,40 @@ function availableLanguages({ languages, write }: WorkloadOptions): Language[] {
   return available;
 }
 
-function benchWorkloads(options: WorkloadOptions): void {
-  const plan = { languages: availableLanguages(options), runs: options.runs, defaultFlags: options.defaultFlags };
-  const workloads = WORKLOADS.filter(({ name }) => options.only?.includes(name) ?? true);
-  const results = workloads.map((workload) => measure(workload, plan));
+function chooseWorkloads(all: readonly Workload[], { only, round, check }: WorkloadOptions): readonly Workload[] {
+  if (only) return all.filter(({ name }) => only.includes(name));
+  if (round !== undefined) {
+    const chosen = all.filter((workload) => workload.round === round);
+    if (chosen.length === 0) throw new BenchError(`no workload was new in round ${round}`);
+    return chosen;
+  }
+  const records = readRecords();
+  return check ? all : all.filter((workload) => isTuned(workload, records));
+}
+
+function benchWorkloads(all: readonly Workload[], options: WorkloadOptions): void {
+  const { runs, defaultFlags, round, against } = options;
+  const workloads = chooseWorkloads(all, options);
+  const languages = [...availableLanguages(options), ...(against === undefined ? [] : [otherBuild(against)])];
+  if (options.check) {
+    for (const workload of workloads) checkOutputs(workload, languages);
+    console.log(`The outputs are as expected: ${workloads.map(({ name }) => name).join(", ")}.`);
+    return;
+  }
+  const results = workloads.map((workload) => measure(workload, { languages, runs, defaultFlags }));
   const clang = clangVersion();
   const tools = [...(clang ? [`clang ${clang}`] : []), `AssemblyScript ${assemblyScriptVersion()}`];
   const key = "In brackets is Mux's figure over that one: below 1×, Mux is ahead.";
-  const report = `${describeMethod(options.runs, tools)}\n${key}\n\n${renderReport(results)}`;
+  const report = `${describeMethod(runs, tools)}\n${key}\n\n${renderReport(results)}`;
   console.log(report);
-  if (options.write) {
+  const entry = entryFor(results, round, Number.parseInt(process.versions.node, 10));
+  if (entry.time && !options.only) console.log(`\n${renderEntries([entry])}`);
+  if (!options.write) return;
+
+  const records = withEntry(readRecords(), entry);
+  writeRecords(records);
+  rewriteSection("records", renderEntries(records, ", at first sight"));
+  if (round === undefined) {
     rewriteSection("workloads", `![Run time of each workload relative to C](performance.svg)\n\n${report}`);
     writeFileSync("docs/performance.svg", renderChart(results));
   }
@@ -81,16 +120,24 @@ function benchTools({ only, runs, write }: CommonOptions): void {
   if (write) rewriteSection("tools", report);
 }
 
-const languageIds = LANGUAGES.map(({ id }) => id);
-const workloadsCommand = subcommand("workloads", "workloads", WORKLOADS)
-  .description("compare compiled Mux with C, AssemblyScript and JavaScript")
-  .addOption(namesOption("--languages <names>", "languages", languageIds))
-  .option("--no-default-flags", "skip the second figure, taken with V8's default flags")
-  .action(benchWorkloads);
+function workloadsCommand(workloads: readonly Workload[]): Command {
+  const languageIds = LANGUAGES.map(({ id }) => id);
+  const round = new Option("--round <number>", "one round's workloads, in place of the tuned suite");
+  return subcommand("workloads", "workloads", workloads)
+    .description("compare compiled Mux with C, AssemblyScript and JavaScript")
+    .addOption(round.argParser(parseRound).conflicts("only"))
+    .addOption(namesOption("--languages <names>", "languages", languageIds))
+    .option("--against <muxc.cjs>", "also measure Mux as another build of the compiler has it")
+    .option("--no-default-flags", "skip the second figure, taken with V8's default flags")
+    .option("--check", "only check the outputs, on tiny inputs")
+    .action((options: WorkloadOptions) => benchWorkloads(workloads, options));
+}
+
 const toolsCommand = subcommand("tools", "groups", TOOL_GROUPS).description("time muxc itself").action(benchTools);
 
 try {
-  new Command("bench").addCommand(workloadsCommand, { isDefault: true }).addCommand(toolsCommand).parse();
+  const workloads = workloadsCommand(findWorkloads());
+  new Command("bench").addCommand(workloads, { isDefault: true }).addCommand(toolsCommand).parse();
 } catch (error) {
   if (!(error instanceof BenchError)) throw error;
   showProgress("");

@@ -4,13 +4,11 @@ import { BenchError } from "./process.ts";
 
 const PAGE = "docs/performance.md";
 
-/** A table that reads as well in a terminal as on a page. The first row is its head; figures align right. */
-export function table(rows: readonly (readonly string[])[]): string {
-  const widths = rows[0].map((_, column) => Math.max(3, ...rows.map((row) => row[column].length)));
-  const rule = widths.map((width, column) => (column === 0 ? "-".repeat(width) : `${"-".repeat(width - 1)}:`));
-  const pad = (cell: string, column: number): string =>
-    column === 0 ? cell.padEnd(widths[column]) : cell.padStart(widths[column]);
-  return [rows[0], rule, ...rows.slice(1)].map((row) => `| ${row.map(pad).join(" | ")} |`).join("\n");
+/** The first row is the table's head; figures align right. */
+export function table([head, ...rows]: readonly (readonly string[])[]): string {
+  const rule = head.map((_, column) => (column === 0 ? "---" : "---:"));
+  const line = (row: readonly string[]): string => `|${row.map((cell) => (cell ? ` ${cell} |` : " |")).join("")}`;
+  return [head, rule, ...rows].map(line).join("\n");
 }
 
 export function formatRatio(ratio: number): string {

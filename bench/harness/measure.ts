@@ -1,5 +1,6 @@
+import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
-import type { Language, LanguageId } from "./languages.ts";
+import { type Language, type LanguageId, TITLES } from "./languages.ts";
 import { strippedSize } from "./module-size.ts";
 import { BenchError, type Command, execute, node, showProgress } from "./process.ts";
 import { median } from "./statistics.ts";
@@ -16,6 +17,8 @@ export interface Figures {
 export interface Result {
   readonly workload: string;
   readonly figures: Partial<Record<LanguageId, Figures>>;
+  /** A hash of the module that Mux was compiled to. */
+  readonly moduleHash?: string;
 }
 
 export interface Plan {
@@ -50,20 +53,36 @@ function summarize({ path, samples, defaultFlagsSamples }: Entrant): Figures {
   };
 }
 
+function enter(workload: Workload, languages: readonly Language[]): Entrant[] {
+  return languages.flatMap((language) => {
+    showProgress(`${workload.name}: building ${TITLES[language.id]}`);
+    const path = language.build(workload.name);
+    return path === undefined ? [] : [{ language, path, samples: [], defaultFlagsSamples: [] }];
+  });
+}
+
+/** Runs a workload on its tiny input, and shows no timing, so that a new one stays unseen. */
+export function checkOutputs(workload: Workload, languages: readonly Language[]): void {
+  for (const entrant of enter(workload, languages)) {
+    const { output } = execute(commandFor(entrant, []), `${workload.tinySize}\n`);
+    if (output === workload.tinyOutput) continue;
+    const [printed, expected] = [output, workload.tinyOutput].map((text) => JSON.stringify(text));
+    throw new BenchError(`${workload.name}: ${TITLES[entrant.language.id]} printed ${printed}, not ${expected}`);
+  }
+  showProgress("");
+}
+
 /** Languages take turns within each run, so that a slow spell of the machine falls on all of them. */
 export function measure(workload: Workload, plan: Plan): Result {
-  const entrants = plan.languages.map((language): Entrant => {
-    showProgress(`${workload.name}: building ${language.title}`);
-    return { language, path: language.build(workload.name), samples: [], defaultFlagsSamples: [] };
-  });
+  const entrants = enter(workload, plan.languages);
 
   let expected: string | undefined;
   function sample(entrant: Entrant, v8Flags: readonly string[]): Sample {
     const { output, report } = execute(commandFor(entrant, v8Flags), `${workload.size}\n`);
-    if (output === "") throw new BenchError(`${workload.name}: ${entrant.language.title} printed nothing`);
+    if (output === "") throw new BenchError(`${workload.name}: ${TITLES[entrant.language.id]} printed nothing`);
     expected ??= output;
     if (output !== expected) {
-      const printed = `${entrants[0].language.title} printed\n${expected}but ${entrant.language.title} printed\n${output}`;
+      const printed = `${TITLES[entrants[0].language.id]} printed\n${expected}but ${TITLES[entrant.language.id]} printed\n${output}`;
       throw new BenchError(`${workload.name}: the outputs differ. ${printed}`);
     }
     return JSON.parse(report);
@@ -78,5 +97,7 @@ export function measure(workload: Workload, plan: Plan): Result {
   }
   showProgress("");
   const figures = Object.fromEntries(entrants.map((entrant) => [entrant.language.id, summarize(entrant)]));
-  return { workload: workload.name, figures };
+  const mux = entrants.find(({ language }) => language.id === "mux");
+  const moduleHash = mux && createHash("sha256").update(readFileSync(mux.path)).digest("hex");
+  return { workload: workload.name, figures, moduleHash };
 }

@@ -3,6 +3,9 @@ import { existsSync, readFileSync } from "node:fs";
 import { BenchError } from "./process.ts";
 
 export const CACHE = "bench/.cache";
+export const WORKLOADS = "bench/workloads";
+export const SUPPORT = "bench/support";
+export const RECORDS = "bench/records.json";
 export const ASC = "node_modules/assemblyscript/bin/asc.js";
 
 export function muxcPath(): string {

@@ -14,10 +14,11 @@ export interface Finished {
 
 const TIMEOUT_MILLISECONDS = 600_000;
 
-export function execute([program, ...args]: Command, input = ""): Finished {
+export function execute([program, ...args]: Command, input = "", env = process.env): Finished {
   const started = performance.now();
   const child = spawnSync(program, args, {
     input,
+    env,
     encoding: "utf8",
     stdio: ["pipe", "pipe", "pipe", "pipe"],
     timeout: TIMEOUT_MILLISECONDS,

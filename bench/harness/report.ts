@@ -1,7 +1,7 @@
-import { LANGUAGES, type LanguageId } from "./languages.ts";
+import { type LanguageId, TITLES } from "./languages.ts";
 import { formatRatio, formatVerdict, table } from "./markdown.ts";
 import type { Result } from "./measure.ts";
-import { type Metric, ratios } from "./ratios.ts";
+import { compare, type Metric, ratio } from "./ratios.ts";
 import { geometricMean } from "./statistics.ts";
 
 interface Section {
@@ -35,18 +35,27 @@ const TARGETS: readonly Target[] = [
   { title: "Memory against C", metric: "memoryBytes", peer: "c", of: "worst", limit: 1.5 },
   { title: "Size against C", metric: "moduleBytes", peer: "c", of: "mean", limit: 1 },
   { title: "Size against AssemblyScript", metric: "moduleBytes", peer: "as", of: "mean", limit: 1 },
+  { title: "Time against the other build", metric: "milliseconds", peer: "other", of: "mean", limit: 1 },
+  // The margin is for noise.
+  { title: "Time against the other build", metric: "milliseconds", peer: "other", of: "worst", limit: 1.05 },
 ];
 
 /** Each language's figure, with Mux's ratio to it in brackets. */
 function sectionTable(results: readonly Result[], { metric, format }: Section): string | undefined {
-  const columns = LANGUAGES.flatMap(({ id, title }) => {
+  const cell = (value: number | undefined, against: number | undefined): string =>
+    [value === undefined ? "" : format(value), against === undefined ? "" : `(${formatRatio(against)})`]
+      .join(" ")
+      .trim();
+  const columns = (Object.keys(TITLES) as LanguageId[]).flatMap((id) => {
     const values = results.flatMap(({ figures }) => figures[id]?.[metric] ?? []);
     if (values.length === 0) return [];
-    const against = id === "mux" ? undefined : ratios(results, metric, "mux", id);
-    const cell = (value: number, ratio: number | undefined): string =>
-      ratio === undefined ? format(value) : `${format(value)} (${formatRatio(ratio)})`;
-    const mean = cell(geometricMean(values), against && geometricMean(against));
-    return [[title, ...values.map((value, row) => cell(value, against?.[row])), mean]];
+    const isPeer = id !== "mux";
+    const cells = results.map((result) =>
+      cell(result.figures[id]?.[metric], isPeer ? ratio(result, metric, "mux", id) : undefined),
+    );
+    // The mean of some workloads cannot be read beside the mean of all, though a ratio can.
+    const mean = values.length === results.length ? geometricMean(values) : undefined;
+    return [[TITLES[id], ...cells, cell(mean, isPeer ? compare(results, metric, "mux", id)?.mean : undefined)]];
   });
   if (columns.length === 0) return undefined;
   const labels = ["Workload", ...results.map(({ workload }) => workload), "geometric mean"];
@@ -55,10 +64,10 @@ function sectionTable(results: readonly Result[], { metric, format }: Section): 
 
 function targetsTable(results: readonly Result[]): string | undefined {
   const rows = TARGETS.flatMap(({ title, metric, peer, of, limit }) => {
-    const against = ratios(results, metric, "mux", peer);
+    const against = compare(results, metric, "mux", peer);
     if (against === undefined) return [];
-    const value = of === "mean" ? geometricMean(against) : Math.max(...against);
-    const scope = of === "mean" ? "geometric mean" : `worst (${results[against.indexOf(value)].workload})`;
+    const value = against[of];
+    const scope = of === "mean" ? "geometric mean" : `worst (${against.worstWorkload})`;
     return [[`${title}, ${scope}`, formatRatio(value), formatRatio(limit), formatVerdict(value <= limit)]];
   });
   return rows.length > 0 ? table([["Target", "Measured", "Limit", ""], ...rows]) : undefined;

@@ -1,19 +1,28 @@
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, renameSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
-import { ASC, CACHE, muxcPath } from "./paths.ts";
+import { basename, delimiter, dirname, join } from "node:path";
+import { ASC, CACHE, SUPPORT } from "./paths.ts";
 import { type Command, execute, node } from "./process.ts";
+import { sourcePath } from "./workloads.ts";
 
+export const CLANG = "clang-19";
 const WASI_TARGET = "--target=wasm32-wasi";
+const WASI_FLAGS = [WASI_TARGET, "-O3", "-msimd128", "-mbulk-memory", "-mnontrapping-fptoint"];
 // A fused multiply-add rounds differently, and would change the checksums.
-const C_FLAGS = ["-O3", "-ffp-contract=off"];
+const NATIVE_FLAGS = ["-O3", "-ffp-contract=off"];
 // Checked indexing makes some workloads several times slower, so a speed-minded user turns it off.
 // `abort=` makes a failure trap, in place of an import that WASI does not have.
 const ASC_FLAGS = ["-O3", "--uncheckedBehavior", "always", "--noAssert", "--use", "abort="];
 
+/** Clang runs any wasm-opt that it finds, and npm puts one on the PATH: the peer must not depend on how we were started. */
+function withoutNpmTools(): NodeJS.ProcessEnv {
+  const folders = process.env.PATH?.split(delimiter).filter((folder) => !folder.includes("node_modules"));
+  return { ...process.env, PATH: folders?.join(delimiter) };
+}
+
 function askClang(...args: string[]): string | undefined {
-  const clang = spawnSync("clang", args, { encoding: "utf8" });
+  const clang = spawnSync(CLANG, args, { encoding: "utf8" });
   return clang.status === 0 ? clang.stdout.trim() : undefined;
 }
 
@@ -27,51 +36,52 @@ export function assemblyScriptVersion(): string {
 
 /** The Debian packages that building C to WebAssembly needs and this machine lacks. */
 export function missingWasiPackages(): string[] {
-  const version = clangVersion();
-  if (version === undefined) return ["clang", "lld", "wasi-libc", "libclang-rt-dev-wasm32"];
   const probes = [
-    ["lld", "-print-prog-name=wasm-ld"],
+    ["lld-19", "-print-prog-name=wasm-ld"],
     ["wasi-libc", "-print-file-name=libc.a"],
-    [`libclang-rt-${version.split(".")[0]}-dev-wasm32`, "-print-libgcc-file-name"],
+    ["libclang-rt-19-dev-wasm32", "-print-libgcc-file-name"],
   ];
+  if (clangVersion() === undefined) return [CLANG, ...probes.map(([name]) => name)];
   return probes.filter(([, question]) => !existsSync(askClang(WASI_TARGET, question) ?? "")).map(([name]) => name);
 }
 
 /** Runs `command -o OUTPUT` unless the same command and compiler have already built the same sources. */
 function buildOnce(source: string, version: string | undefined, command: Command, extension: string): string {
   const hash = createHash("sha256").update(JSON.stringify([version, command]));
-  const folder = dirname(source);
-  for (const file of readdirSync(folder).sort()) hash.update(readFileSync(join(folder, file)));
+  for (const folder of [dirname(source), SUPPORT]) {
+    for (const file of readdirSync(folder).sort()) hash.update(readFileSync(join(folder, file)));
+  }
   const output = join(CACHE, `${basename(source)}-${hash.digest("hex").slice(0, 12)}${extension}`);
   if (!existsSync(output)) {
     const unfinished = join(CACHE, `unfinished-${process.pid}${extension}`);
-    execute([...command, "-o", unfinished]);
+    execute([...command, "-o", unfinished], "", withoutNpmTools());
     renameSync(unfinished, output);
   }
   return output;
 }
 
 export function buildWasiC(name: string): string {
-  const source = `bench/c/${name}.c`;
-  return buildOnce(source, clangVersion(), ["clang", WASI_TARGET, ...C_FLAGS, source], ".wasm");
+  const source = sourcePath(name, "c");
+  return buildOnce(source, clangVersion(), [CLANG, ...WASI_FLAGS, source], ".wasm");
 }
 
 export function buildNativeC(name: string): string {
-  const source = `bench/c/${name}.c`;
-  return buildOnce(source, clangVersion(), ["clang", ...C_FLAGS, source, "bench/c/native_clock.c", "-lm"], ".native");
+  const source = sourcePath(name, "c");
+  const clock = join(SUPPORT, "native_clock.c");
+  return buildOnce(source, clangVersion(), [CLANG, ...NATIVE_FLAGS, source, clock, "-lm"], ".native");
 }
 
 export function ascCommand(name: string): Command {
-  return node(ASC, `bench/assemblyscript/${name}.ts`, ...ASC_FLAGS);
+  return node(ASC, sourcePath(name, "ts"), ...ASC_FLAGS);
 }
 
 export function buildAssemblyScript(name: string): string {
-  return buildOnce(`bench/assemblyscript/${name}.ts`, assemblyScriptVersion(), ascCommand(name), ".wasm");
+  return buildOnce(sourcePath(name, "ts"), assemblyScriptVersion(), ascCommand(name), ".wasm");
 }
 
 /** Always builds, since the compiler is what changes between runs. */
-export function buildMux(name: string): string {
-  const output = join(CACHE, `${name}.mux.wasm`);
-  execute(node(muxcPath(), "build", `bench/mux/${name}.mux`, "-o", output));
+export function buildMux(name: string, muxc: string, label: string): string {
+  const output = join(CACHE, `${name}.${label}.wasm`);
+  execute(node(muxc, "build", sourcePath(name, "mux"), "-o", output));
   return output;
 }

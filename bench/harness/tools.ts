@@ -6,10 +6,11 @@ import { CACHE, muxcPath } from "./paths.ts";
 import { type Command, execute, node, showProgress } from "./process.ts";
 import { median } from "./statistics.ts";
 import { ascCommand } from "./toolchain.ts";
+import { sourcePath } from "./workloads.ts";
 
 /** With its support module, this workload is a program of about a hundred lines. */
 const SMALL_PROGRAM = "persistent_tree";
-const SMALL_SOURCE = `bench/mux/${SMALL_PROGRAM}.mux`;
+const SMALL_SOURCE = sourcePath(SMALL_PROGRAM, "mux");
 const OUTPUT = join(CACHE, "tools.wasm");
 
 interface Cost {

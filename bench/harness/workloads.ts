@@ -1,25 +1,53 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { WORKLOADS } from "./paths.ts";
+import { BenchError } from "./process.ts";
+
 export interface Workload {
-  /** The base name of its source in each language's folder. */
+  /** The name of its folder, and the base name of each source there. */
   readonly name: string;
+  /** The round that it was new in; 0 if the optimiser was written with it in view. */
+  readonly round: number;
   /** The input that takes C a few tenths of a second. */
   readonly size: number;
   /** An input small enough for a test. */
   readonly tinySize: number;
+  /** What every language prints for that input. */
+  readonly tinyOutput: string;
 }
 
-export const WORKLOADS: readonly Workload[] = [
-  { name: "nbody", size: 3_000_000, tinySize: 100 },
-  { name: "spectral_norm", size: 1_800, tinySize: 20 },
-  { name: "fannkuch", size: 10, tinySize: 6 },
-  { name: "binary_trees", size: 16, tinySize: 8 },
-  { name: "matrix_product", size: 240, tinySize: 7 },
-  { name: "sieve", size: 1_500_000, tinySize: 500 },
-  { name: "edit_distance", size: 1_000, tinySize: 12 },
-  { name: "sort_objects", size: 120_000, tinySize: 500 },
-  { name: "interpreter", size: 50_000, tinySize: 30 },
-  { name: "persistent_tree", size: 100_000, tinySize: 3_000 },
-  { name: "word_counts", size: 25_000, tinySize: 50 },
-  { name: "shortest_paths", size: 30_000, tinySize: 200 },
-  { name: "closure_pipeline", size: 60_000, tinySize: 40 },
-  { name: "string_building", size: 18_000, tinySize: 12 },
-];
+export function sourcePath(name: string, extension: string): string {
+  return join(WORKLOADS, name, `${name}.${extension}`);
+}
+
+export function readJson(path: string): unknown {
+  try {
+    return JSON.parse(readFileSync(path, "utf8"));
+  } catch (error) {
+    throw new BenchError(`cannot read ${path}: ${error instanceof Error ? error.message : error}`);
+  }
+}
+
+function readWorkload(folder: string, name: string): Workload {
+  const path = join(folder, "workload.json");
+  const fields: Record<string, unknown> = Object(readJson(path));
+  function whole(key: string): number {
+    const value = fields[key];
+    if (typeof value === "number" && Number.isSafeInteger(value) && value >= 0) return value;
+    throw new BenchError(`${path}: "${key}" must be a whole number`);
+  }
+  const { tinyOutput } = fields;
+  if (typeof tinyOutput !== "string") throw new BenchError(`${path}: "tinyOutput" must be a string`);
+  for (const source of [`${name}.mux`, `${name}.c`]) {
+    if (!existsSync(join(folder, source))) throw new BenchError(`${folder} lacks ${source}`);
+  }
+  return { name, round: whole("round"), size: whole("size"), tinySize: whole("tinySize"), tinyOutput };
+}
+
+/** Every workload, by round and then by name. */
+export function findWorkloads(folder = WORKLOADS): Workload[] {
+  return readdirSync(folder, { withFileTypes: true })
+    .filter((entry) => entry.isDirectory())
+    .map(({ name }) => readWorkload(join(folder, name), name))
+    .sort((a, b) => a.round - b.round || (a.name < b.name ? -1 : 1));
+}
