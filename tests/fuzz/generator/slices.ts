@@ -26,6 +26,12 @@ export function slicing(scope: Scope): string | undefined {
     sources.push(name);
     return `auto ${name} = ${value}`;
   };
+  // The slice is a view, whose source is gone by the time that it is written.
+  const outliveSource = (): string => {
+    const whole = scope.around.style.freshName();
+    const cut = [`auto ${whole} = ${text}`, `${text} = ${whole}[${bounds()}]`, `show(${whole}.size())`];
+    return braced([`${text} += ${more()}`, ...cut, `${text} += ${more()}`]);
+  };
   const readAt = (): string => {
     const [whole, position] = [source(), random.between(0, reach)];
     const reads = random.several(
@@ -45,6 +51,7 @@ export function slicing(scope: Scope): string | undefined {
     random.attempt([
       [4, () => `${text} = ${source()}[${bounds()}]`],
       [3, keepSlice],
+      [3, outliveSource],
       [2, () => `${text} += ${more()}`],
       [2, () => `${text} = ${more()} + ${text}${random.chance(0.3) ? ` + ${more()}` : ""}`],
       [1, () => `${text} += ${source()}[${bounds()}]`],
