@@ -15,6 +15,7 @@ export default defineConfig({
   test: {
     include: ["tests/**/*.test.ts"],
     globalSetup: "tests/support/setup.ts",
+    setupFiles: "tests/support/misuse.ts",
     // Test files share a process, so that each core loads and warms Binaryen once.
     isolate: false,
     execArgv: V8_FLAGS.filter((flag) => knownFlags.includes(`  ${flag.split("=")[0]} (`)),

@@ -3,7 +3,7 @@ import path from "node:path";
 import vm from "node:vm";
 import ts from "typescript";
 import { beforeAll, describe, expect, test } from "vitest";
-import { Dice, times } from "../library/support.ts";
+import { Dice, times } from "../stdlib/support.ts";
 import { checkedLibrary, fixture, type ImportedLibrary, loadWithExports, thrownBy } from "./support.ts";
 
 let library: ImportedLibrary;

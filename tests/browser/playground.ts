@@ -82,14 +82,6 @@ export function testPlayground(browser: () => Browser) {
     expect((await run(fs.readFileSync(await saved.path()))).stdout).toBe(expected);
   });
 
-  test("compiles a program that nests as deep as is allowed, on a worker's stack", async () => {
-    await choose("Hello, world");
-    await type(deepPrograms["nested matches"]);
-    await press("Run");
-    await page.locator("#output", { hasText: /^7\s*$/ }).waitFor();
-    await status("Finished");
-  });
-
   test("marks a mistake as it is typed, and does not run it", async () => {
     await choose("Hello, world");
     await type('auto count = 1\nprint("😀😀" + cuont.to_string())');
@@ -98,6 +90,13 @@ export function testPlayground(browser: () => Browser) {
     expect(await page.textContent("#problems")).toContain("did you mean 'count'?");
     await press("Run");
     await status("Does not compile");
+  });
+
+  test("compiles a program that nests as deep as is allowed, on a worker's stack", async () => {
+    await type(deepPrograms["nested matches"]);
+    await press("Run");
+    await page.locator("#output", { hasText: /^7\s*$/ }).waitFor();
+    await status("Finished");
   });
 
   test("stops an endless loop, and endless output", async () => {

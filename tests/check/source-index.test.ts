@@ -167,7 +167,7 @@ test("every name in the test programs is resolved, to a symbol of that name", ()
   const CONTEXTUAL = ["_", "new", "dyn", "where", "use", "test", "bench"];
   const RENAMED = /^(Self|(list_)?from_(json|csv))$/;
   const TOKEN =
-    /^#!.*|"""[\s\S]*?"""|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\/\/.*|\/\*[\s\S]*?\*\/|\d\w*|([A-Za-z_]\w*)/g;
+    /^#!.*|"""[\s\S]*?"""|b?"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\/\/.*|\/\*[\s\S]*?\*\/|\d\w*|([A-Za-z_]\w*)/g;
   const root = path.join(projectRoot, "tests/programs");
   const unresolved: string[] = [];
   let checked = 0;

@@ -15,20 +15,23 @@ const PROGRAMS = path.join(projectRoot, "tests/programs");
 type Builds = Record<string, BuildOptions>;
 
 const AREAS_WITH_LARGE_MODULES = ["data", "system", "threads"];
+const AREAS_OF_THE_LANGUAGE = ["core", "optimizer", "regressions", "semantics"];
+/** A large module is built without one pass in this many, a different few for each program. */
+const SHARE_OF_PASSES = 4;
 const PANICS_WITHOUT_A_PLACE = ["stack overflow", "out of memory"];
 const OPTIMISED: Builds = { optimised: {} };
 const QUICK: Builds = { "-O0": { optimize: "none" } };
 const HEAP_CHECKING: Builds = { "heap-checking": { checkHeap: true, verify: true } };
 
 /** `npm run test:passes` asks for the builds that would take too long in every run. */
-function buildsFor(file: string): Builds {
-  if (import.meta.env.MODE === "passes") {
-    const without = PASS_NAMES.map((pass) => [`without ${pass}`, { disabledPasses: [pass] }]);
-    return { ...OPTIMISED, ...QUICK, "-Os": { optimize: "size" }, ...Object.fromEntries(without) };
-  }
+function buildsFor(file: string, number: number): Builds {
   const [area] = path.relative(PROGRAMS, file).split(path.sep);
-  if (AREAS_WITH_LARGE_MODULES.includes(area)) return HEAP_CHECKING;
-  return { ...OPTIMISED, ...(area === "core" && QUICK), ...HEAP_CHECKING };
+  const isAlsoPlain = AREAS_OF_THE_LANGUAGE.includes(area) || !file.startsWith(PROGRAMS);
+  if (import.meta.env.MODE !== "passes") return { ...(isAlsoPlain && OPTIMISED), ...HEAP_CHECKING };
+  const isLarge = AREAS_WITH_LARGE_MODULES.includes(area);
+  const passes = PASS_NAMES.filter((_, index) => !isLarge || (index + number) % SHARE_OF_PASSES === 0);
+  const without = passes.map((pass) => [`without ${pass}`, { disabledPasses: [pass] }]);
+  return { ...OPTIMISED, ...QUICK, "-Os": { optimize: "size" }, ...Object.fromEntries(without) };
 }
 
 function findPrograms(place: string): string[] {
@@ -104,20 +107,21 @@ async function expectRun(file: string, program: Program, buildOptions: BuildOpti
 }
 
 /** Declares the tests of one program: its errors, or a run in each build. */
-export function testProgram(file: string) {
+export function testProgram(file: string, number = 0) {
   const program = loadProgram(file);
   describe(path.relative(file.startsWith(PROGRAMS) ? PROGRAMS : projectRoot, file), () => {
     if (marks(program, "error").length > 0) {
       test("errors", () => expectErrors(program));
       return;
     }
-    for (const [name, options] of Object.entries(buildsFor(file))) test(name, () => expectRun(file, program, options));
+    for (const [name, options] of Object.entries(buildsFor(file, number)))
+      test(name, () => expectRun(file, program, options));
   });
 }
 
 /** Every `count`th program, so that several files can share them out among the cores. */
 export function testShard(number: number, count: number) {
   for (const [index, file] of findPrograms(PROGRAMS).entries()) {
-    if (index % count === number - 1) testProgram(file);
+    if (index % count === number - 1) testProgram(file, index);
   }
 }

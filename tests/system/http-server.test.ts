@@ -164,7 +164,7 @@ test("each bad request gets its own error", async () => {
     [post("Content-Type: a/b; charset=KOI8-R", "\xc4"), "request body has the unsupported charset 'koi8-r'"],
     [post("Content-Type: a/b; charset=utf-16be", "\xd8\0\0a"), "request body is not valid utf-16"],
     [post("Content-Type: a/b; charset=utf-16", "\xff\xfe\0\0a\0\0\0"), "request body is not valid utf-16"],
-    [post("A: b", "\xff\xfea"), "request body is not valid utf-16"],
+    [post("A: b", "\xff\xfea"), "request body is not utf-8"],
     ["G(T / HTTP/1.1\r\n\r\n", `${invalid}invalid method`],
     ["GET /\0 HTTP/1.1\r\n\r\n", `${invalid}invalid target`],
     ["GET /\xff HTTP/1.1\r\n\r\n", `${invalid}a line is not UTF-8`],

@@ -93,10 +93,10 @@ test("only what a spawned thread can pause in is made pausable", async () => {
 });
 
 test("the heap-checking build still finds a leak once every thread has ended", async () => {
-  const source = `import std.sync
+  const source = `import std.dsa.misuse
+import std.sync
 sync.spawn(func() returns void {
-    auto again = func() returns void {}
-    again = func() returns void { again() }
+    misuse.commit("memory leak")
     sync.sleep(1)
 }).value().join()`;
   expect((await runMux(source, {}, { checkHeap: true, optimize: "none" })).stderr).toBe("panic: memory leak\n");

@@ -1,37 +1,11 @@
 import { describe, expect, test } from "vitest";
-import { stdlibSources } from "../../stdlib/sources.generated.ts";
 import { build } from "../support/mux.ts";
 import { runScripted } from "../support/scripted-host.ts";
-
-// No program can misuse the heap, so these tests add a library module that does.
-const MISUSE = `
-import core.intrinsics.(address, adopt)
-import core.memory.(allocate, free)
-import core.wasm.store8
-
-func commit(string fault) returns void {
-    auto block = allocate(24)
-    match fault {
-        "memory leak" { return }
-        "double free" { free(block, 24) }
-        "free with the wrong size" { free(block, 32) }
-        "write past the end of a block" { store8(block + 24, 0) }
-        "use after free" {
-            auto text = fault.repeat(2)
-            adopt<string>(address(text))
-            print(text)
-        }
-        _ {}
-    }
-    free(block, 24)
-}`;
 
 const MEBIBYTE = 2 ** 20;
 
 describe("the heap-checking build", async () => {
-  Object.assign(stdlibSources, { "std/misuse.mux": MISUSE });
-  const wasm = await build("import std.misuse\nmisuse.commit(read_line())", { checkHeap: true });
-  Reflect.deleteProperty(stdlibSources, "std/misuse.mux");
+  const wasm = await build("import std.dsa.misuse\nmisuse.commit(read_line())", { checkHeap: true });
 
   test.each([
     "memory leak",

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { muxc } from "./support/muxc.ts";
-import { projectRoot } from "./support/scratch.ts";
+import { muxc } from "../support/muxc.ts";
+import { projectRoot } from "../support/scratch.ts";
 
 test("the library passes its own tests, and they leak nothing", async () => {
   const words = ["test", "tests/stdlib", "--timeout", "60s"];
