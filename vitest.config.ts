@@ -18,7 +18,11 @@ export default defineConfig({
     setupFiles: "tests/support/misuse.ts",
     // Test files share a process, so that each core loads and warms Binaryen once.
     isolate: false,
-    execArgv: V8_FLAGS.filter((flag) => knownFlags.includes(`  ${flag.split("=")[0]} (`)),
+    execArgv: [
+      ...V8_FLAGS.filter((flag) => knownFlags.includes(`  ${flag.split("=")[0]} (`)),
+      // Some tests run modules under node:wasi.
+      "--disable-warning=ExperimentalWarning",
+    ],
     maxWorkers: "100%",
     testTimeout: 120_000,
     hookTimeout: 120_000,
