@@ -80,7 +80,7 @@ export class FunctionEmitter {
     const loopOf = new Map<Value, Body>();
     const candidates: InstructionOf<"primitive">[] = [];
     const count = (each: Instruction, loop: Body): void => {
-      const used = "access" in each && each.args.length > 1 ? each.args.slice(1) : each.args;
+      const used = each.access && each.args.length > 1 ? each.args.slice(1) : each.args;
       // A use inside a further loop counts twice, so that nothing moves into a loop.
       for (const arg of used)
         uses.set(arg, (uses.get(arg) ?? 0) + (loopOf.get(arg) === loop && each.op !== "switch" ? 1 : 2));
@@ -115,12 +115,7 @@ export class FunctionEmitter {
 
   /** Makes the end of the code so far a place to jump to, by putting all of it in a block. */
   private placeLabel(name: string, code: Expression[]): void {
-    const children = code.splice(0);
-    code.push(
-      this.isDeep
-        ? this.whole.instructions.jumpTarget(name, children)
-        : this.module.block(name, children, binaryen.none),
-    );
+    code.push(this.whole.instructions.jumpTarget(name, code.splice(0)));
   }
 
   /**
