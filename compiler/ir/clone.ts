@@ -1,5 +1,5 @@
 import { runSteps, type Walk } from "../support/recursion.ts";
-import { type Body, type Instruction, type Label, newLabel, newValue, type Value } from "./ir.ts";
+import { type Body, type Instruction, instruction, type Label, newLabel, newValue, type Value } from "./ir.ts";
 import { resolved, typesOf } from "./values.ts";
 import { bodiesOf, hasBodies, replaceBodies } from "./walk.ts";
 
@@ -9,9 +9,7 @@ export class Cloner {
   readonly labels = new Map<Label, Label>();
 
   bind(from: readonly Value[], to: readonly Value[]): this {
-    from.forEach((value, index) => {
-      this.values.set(value, to[index]);
-    });
+    for (let index = 0; index < from.length; index++) this.values.set(from[index], to[index]);
     return this;
   }
 
@@ -44,24 +42,22 @@ export class Cloner {
   }
 
   private shell(original: Instruction, args: Value[]): Instruction {
-    switch (original.op) {
-      case "block":
-      case "loop": {
-        const label = newLabel(typesOf(original.label.values));
-        this.labels.set(original.label, label);
-        this.bind(original.label.values, label.values);
-        return { ...original, args, label, results: original.op === "block" ? label.values : [] };
-      }
-      case "br":
-        return { ...original, args, label: this.labels.get(original.label) ?? original.label };
-      case "switch":
-        return { ...original, args, cases: original.cases.map((each) => ({ ...each })) };
-      default: {
-        const copy = { ...original, args, results: original.results.map((result) => newValue(result.type)) };
-        for (const result of copy.results) result.definition = copy;
-        this.bind(original.results, copy.results);
-        return copy;
-      }
+    const { span } = original;
+    if (original.op === "block" || original.op === "loop") {
+      const label = newLabel(typesOf(original.label.values));
+      this.labels.set(original.label, label);
+      this.bind(original.label.values, label.values);
+      return Object.assign(instruction(original, args, original.op === "block" ? label.values : [], span), { label });
     }
+    const copy = instruction(
+      original,
+      args,
+      original.results.map((result) => newValue(result.type)),
+      span,
+    );
+    this.bind(original.results, copy.results);
+    if (copy.op === "br") copy.label = this.labels.get(copy.label) ?? copy.label;
+    else if (copy.op === "switch") copy.cases = copy.cases.map(({ key, body }) => ({ key, body }));
+    return copy;
   }
 }

@@ -86,7 +86,14 @@ export type Operation =
   | { readonly op: "br"; label: Label }
   | { readonly op: "unreachable" };
 
-export type Instruction = Operation & { args: Value[]; results: Value[]; span?: Span };
+type KeysOf<Union> = Union extends unknown ? keyof Union : never;
+
+/** Every instruction has the fields of all operations (see `instruction`), so test one by its value, not with `in`. */
+type Padded<One> = One extends unknown
+  ? One & { readonly [Field in Exclude<KeysOf<Operation>, keyof One>]?: undefined }
+  : never;
+
+export type Instruction = Padded<Operation> & { args: Value[]; results: Value[]; span?: Span };
 
 export type InstructionOf<Op extends Instruction["op"]> = Instruction & { readonly op: Op };
 
@@ -202,8 +209,30 @@ export function newFunction(
   return { kind: "function", id: nextId(), name, params: values, exit, body: [], owned: new Set(), ...traits };
 }
 
+/** Makes every instruction, copies too. With one layout for all, the engine reads their fields without a look-up. */
 export function instruction(operation: Operation, args: Value[], results: Value[] = [], span?: Span): Instruction {
-  const made: Instruction = { args, results, span, ...operation };
-  if (made.op !== "block") for (const result of results) result.definition = made;
+  const from: Partial<Record<KeysOf<Operation>, unknown>> = operation;
+  const made = {
+    op: from.op,
+    args,
+    results,
+    span,
+    opcode: from.opcode,
+    failure: from.failure,
+    known: from.known,
+    access: from.access,
+    form: from.form,
+    forHandle: from.forHandle,
+    isShared: from.isShared,
+    size: from.size,
+    callee: from.callee,
+    signature: from.signature,
+    label: from.label,
+    body: from.body,
+    isFallback: from.isFallback,
+    cases: from.cases,
+    otherwise: from.otherwise,
+  } satisfies Record<keyof Instruction, unknown> as Instruction;
+  if (made.op !== "block") for (let index = 0; index < results.length; index++) results[index].definition = made;
   return made;
 }

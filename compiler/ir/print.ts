@@ -67,7 +67,7 @@ class FunctionPrinter {
   }
 
   private operation(each: Instruction): string {
-    if ("access" in each) return `${each.op} [${each.access.region.name}+${each.access.offset}]`;
+    if (each.access) return `${each.op} [${each.access.region.name}+${each.access.offset}]`;
     switch (each.op) {
       case "primitive":
       case "memory":

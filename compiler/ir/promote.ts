@@ -44,7 +44,7 @@ export function promoteLocals(fn: IrFunction): void {
 }
 
 function localOf(each: Instruction): Region | undefined {
-  return "access" in each && each.access.region.kind === "local" ? each.access.region : undefined;
+  return each.access?.region.kind === "local" ? each.access.region : undefined;
 }
 
 class Promoter {

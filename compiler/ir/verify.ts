@@ -74,7 +74,7 @@ class Verifier {
     if (each.op === "block") return each.results === each.label.values ? undefined : "a block differs from its label";
     if (each.results.some((result) => result.definition !== each)) return `a result of ${each.op} has another origin`;
     if (each.op === "br" && !this.labels.has(each.label)) return "a jump to a label that is not open";
-    return this.typesFit(each) ? undefined : `the values of ${"opcode" in each ? each.opcode : each.op} do not fit`;
+    return this.typesFit(each) ? undefined : `the values of ${each.opcode ?? each.op} do not fit`;
   }
 
   private typesFit(each: Instruction): boolean {

@@ -1,4 +1,5 @@
-// Ways over nested bodies. None of them recurses, for the reason that recursion.ts gives.
+// Ways over nested bodies. None of them recurses, for the reason that support/recursion.ts gives. The busiest count
+// through their lists: most builds end before the engine has optimised away the iterator of a `for … of`.
 
 import { runSteps, type Walk } from "../support/recursion.ts";
 import type { Body, Instruction, InstructionOf, Label, Value } from "./ir.ts";
@@ -86,17 +87,26 @@ export function forEachInContext<Context>(
   visit: (instruction: Instruction, context: Context) => void,
   within: (parent: Instruction, body: Body, outer: Context) => Context | undefined,
 ): void {
-  function* walk(body: Body, context: Context): Walk {
-    for (const each of body) {
+  const open = [{ body: root, context: outermost, position: 0 }];
+  while (open.length > 0) {
+    const top = open[open.length - 1];
+    const { body, context } = top;
+    let parent: Instruction | undefined;
+    while (!parent && top.position < body.length) {
+      const each = body[top.position++];
       visit(each, context);
-      if (!hasBodies(each)) continue;
-      for (const inner of bodiesOf(each)) {
-        const innerContext = within(each, inner, context);
-        if (innerContext !== undefined) yield walk(inner, innerContext);
-      }
+      if (hasBodies(each)) parent = each;
+    }
+    if (!parent) {
+      open.pop();
+      continue;
+    }
+    const bodies = bodiesOf(parent);
+    for (let index = bodies.length - 1; index >= 0; index--) {
+      const inner = within(parent, bodies[index], context);
+      if (inner !== undefined) open.push({ body: bodies[index], context: inner, position: 0 });
     }
   }
-  runSteps(walk(root, outermost));
 }
 
 /** Rebuilds a body, innermost first. `rewrite` appends whatever stands for each instruction. */
@@ -120,7 +130,8 @@ export function filterInstructions(root: Body, isKept: (instruction: Instruction
   const pending = [root];
   for (let body = pending.pop(); body; body = pending.pop()) {
     let length = 0;
-    for (const each of body) {
+    for (let index = 0; index < body.length; index++) {
+      const each = body[index];
       if (!isKept(each)) continue;
       body[length++] = each;
       if (hasBodies(each)) append(pending, bodiesOf(each));
@@ -142,7 +153,7 @@ export function overwrite<T>(list: T[], items: readonly T[]): void {
 }
 
 export function append<T>(list: T[], items: readonly T[]): void {
-  for (const item of items) list.push(item);
+  for (let index = 0; index < items.length; index++) list.push(items[index]);
 }
 
 export function sizeOf(body: Body): number {

@@ -1,7 +1,7 @@
 // Lowering recurses over the tree, which can be deeper than a small stack allows. So code that lies deep is left as an
 // empty block, which is filled once the stack has unwound.
 import { Builder } from "../ir/builder.ts";
-import { type InstructionOf, newLabel, type Value } from "../ir/ir.ts";
+import { type InstructionOf, instruction, newLabel, type Value } from "../ir/ir.ts";
 import type { ValueType } from "../ir/memory.ts";
 import type { Frame } from "./frame.ts";
 
@@ -17,7 +17,7 @@ export function defer(frame: Frame, types: readonly ValueType[], build: (later: 
   const { code, unit } = frame;
   const { span } = code;
   const label = newLabel(types);
-  const block: InstructionOf<"block"> = { op: "block", label, body: [], args: [], results: label.values, span };
+  const block = instruction({ op: "block", label, body: [] }, [], label.values, span) as InstructionOf<"block">;
   const later = frame.fork(new Builder());
   later.code.span = span;
   unit.later(() => {

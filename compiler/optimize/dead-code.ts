@@ -64,7 +64,8 @@ class Sweep {
       forEachInstruction(fn.body, (each) => this.note(each));
     }
     for (let value = this.pending.pop(); value; value = this.pending.pop()) {
-      this.need(this.sources.get(value) ?? []);
+      const sources = this.sources.get(value);
+      if (sources) this.need(sources);
       if (value.definition && isRemovable(value.definition)) this.need(value.definition.args);
     }
     for (const fn of this.functions.filter(this.mayReshape)) {
@@ -84,7 +85,8 @@ class Sweep {
   }
 
   private link(targets: readonly Value[], given: readonly Value[]): void {
-    for (const [index, target] of targets.entries()) {
+    for (let index = 0; index < targets.length; index++) {
+      const target = targets[index];
       const known = this.sources.get(target);
       if (known) known.push(given[index]);
       else this.sources.set(target, [given[index]]);
@@ -92,7 +94,8 @@ class Sweep {
   }
 
   private need(values: readonly Value[]): void {
-    for (const value of values) {
+    for (let index = 0; index < values.length; index++) {
+      const value = values[index];
       if (isConstant(value) || this.needed.has(value)) continue;
       this.needed.add(value);
       this.pending.push(value);

@@ -41,7 +41,7 @@ function accessesOfGlobals(module: IrModule): Map<Region, GlobalAccesses> {
   const all = new Map<Region, GlobalAccesses>();
   for (const fn of module.functions) {
     forEachInstruction(fn.body, (each) => {
-      if (!("access" in each)) return;
+      if (!each.access) return;
       const { region } = each.access;
       if (region.kind !== "global" || region.home || region.volatile) return;
       const uses = all.get(region) ?? { access: each.access, users: new Set(), loads: [], changes: [] };

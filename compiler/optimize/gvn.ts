@@ -86,7 +86,7 @@ class Numbering {
         if (first > 0) {
           yield this.sequence(whole.slice(0, first), out);
           // The function stays whole meanwhile: if it is recursive, its effects may yet be read off it.
-          each = { ...each, body: whole.slice(first) };
+          each = instruction({ op: "block", label, body: whole.slice(first) }, [], each.results, each.span);
         }
       }
       if (each.op === "loop") this.forget(this.effects.ofAll(each.body));
@@ -148,7 +148,7 @@ class Numbering {
     const given = each.op === "index" ? [result ?? each.args[0]] : each.results;
     if (key !== undefined) this.known.set(key, given);
     if (each.op === "index") this.known.set(`index ${this.keyOf([given[0], each.args[1]])}`, given);
-    if ("access" in each && each.op !== "update" && isTracked(each.access.region)) {
+    if (each.access && each.op !== "update" && isTracked(each.access.region)) {
       const [contents] = each.op === "store" ? each.args.slice(-1) : each.results;
       const base = each.op === "store" ? each.args.slice(0, -1) : each.args;
       this.known.set(this.loadKey(each.access, base[1]), [contents]);

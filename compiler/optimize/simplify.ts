@@ -164,7 +164,7 @@ class Simplifier {
   }
 
   private define(values: readonly Value[]): void {
-    for (const value of values) this.order.set(value, this.order.size);
+    for (let index = 0; index < values.length; index++) this.order.set(values[index], this.order.size);
   }
 
   private jumpsTo(label: Label): InstructionOf<"br">[] {

@@ -24,7 +24,7 @@ export class Image {
     for (const fn of module.functions) {
       forEachInstruction(fn.body, (each) => {
         for (const arg of each.args) mention(arg.constant);
-        if (!("access" in each)) return;
+        if (!each.access) return;
         mention(each.access.region.home?.data);
         mention(each.access.region.initial?.constant);
       });

@@ -15,8 +15,7 @@ function instructionsOf(body: Body, inLoopOnly: boolean): Instruction[] {
   return all(loop ? bodiesOf(loop)[0] : []);
 }
 
-const is = (op: string, name?: string) => (each: Instruction) =>
-  each.op === op && (!name || ("opcode" in each && each.opcode === name));
+const is = (op: string, name?: string) => (each: Instruction) => each.op === op && (!name || each.opcode === name);
 const calls = (name: string) => (each: Instruction) => each.op === "call" && each.callee.name.endsWith(name);
 
 /** `subject` is kept as a function of its own by being used as a value, with arguments that nothing can know. */

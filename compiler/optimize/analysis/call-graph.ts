@@ -119,7 +119,8 @@ export class CallGraph {
   }
 
   private note(caller: IrFunction, each: Instruction, frequency: Frequency): void {
-    for (const { constant } of each.args) {
+    for (let index = 0; index < each.args.length; index++) {
+      const { constant } = each.args[index];
       if (typeof constant === "object" && constant.kind === "function") this.inTable.add(constant);
     }
     if (each.op === "call") {

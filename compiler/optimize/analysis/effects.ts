@@ -162,8 +162,7 @@ export class Effects {
       const callee = calleeOf(each);
       if (callee) edges.add(callee);
       // A callee changes only objects that it owns, so its caller's items and fields are safe from it.
-      else if ("access" in each && each.access.region.kind === "value")
-        bits |= each.op === "load" ? 0n : this.writeBit(OUTSIDE);
+      else if (each.access?.region.kind === "value") bits |= each.op === "load" ? 0n : this.writeBit(OUTSIDE);
       else bits |= this.direct(each) & ~this.writeBit(ITEMS);
     });
     return { bits, edges: [...edges] };

@@ -89,7 +89,7 @@ class Expander {
   private expand(each: Instruction, frequency: Frequency): Value | undefined {
     const { code, objects } = this;
     const [first] = each.args;
-    const isAccess = "access" in each && first !== undefined && isCounted(first.type);
+    const isAccess = each.access !== undefined && first !== undefined && isCounted(first.type);
     if (isAccess) objects.checkAlive(code, first);
     switch (each.op) {
       case "checked":

@@ -102,7 +102,7 @@ export function branchAssumption(body: Body, loop: Loop): BranchAssumption | und
 /** An index that is written as a negative number, or as a negation, would leave the fast loop at once. */
 function mayCountFromEnd(index: Value): boolean {
   const { definition } = index;
-  const isSubtraction = definition !== undefined && "opcode" in definition && definition.opcode === "i64.sub";
+  const isSubtraction = definition?.opcode === "i64.sub";
   const first = integerOf(isSubtraction ? resolved(definition.args[0]) : index);
   return first !== undefined && (first < 0n || (isSubtraction && first === 0n));
 }

@@ -32,7 +32,7 @@ export interface FastLoop extends Savings {
 
 /** Leaves the original as it is. The loop must be small, since this recurses over it. */
 export function buildFastLoop(original: InstructionOf<"loop">, first: readonly Value[], effects: Effects): FastLoop {
-  const copy = new Cloner().instruction({ ...original, args: [...first] }) as InstructionOf<"loop">;
+  const copy = new Cloner().instruction(instruction(original, [...first], [], original.span)) as InstructionOf<"loop">;
   return new Rewriter(new Loop(copy), effects).run();
 }
 
