@@ -87,7 +87,7 @@ export class AliasAnalysis {
 }
 
 /** A reference that is not in a variable may be another one each time that it is worked out. */
-function haveOneStart({ start: a }: Path, { start: b }: Path): boolean {
+export function haveOneStart({ start: a }: Path, { start: b }: Path): boolean {
   return isSame(a, b) && (a.kind === "variable" || a.reference.kind === "variable");
 }
 

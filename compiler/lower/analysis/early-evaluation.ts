@@ -8,7 +8,7 @@ import { involvesUserCode } from "../data/type-table.ts";
 import type { Frame } from "../frame.ts";
 import { hasZero } from "../values/zero.ts";
 import { type ControlFlow, flood, type Point } from "./control-flow.ts";
-import { Mentions } from "./mentions.ts";
+import { Mentions, partsReadBy } from "./mentions.ts";
 import { EVERYTHING } from "./mod-ref.ts";
 import { changedBy, childrenOf, isReference, isSame, nodesOf, type TreeNode } from "./nodes.ts";
 
@@ -53,9 +53,9 @@ export class EarlyEvaluation {
     }
   }
 
-  isRedirectedBy(value: Expression): boolean {
+  isRedirectedBy(operands: readonly Expression[]): boolean {
     const redirections = new Set(this.redirections);
-    return nodesOf([value]).some((node) => redirections.has(this.flow.after(node)));
+    return nodesOf(operands).some((node) => redirections.has(this.flow.after(node)));
   }
 
   /** `disturbances` are the points at which something on the way to the place may change. */
@@ -71,7 +71,7 @@ export class EarlyEvaluation {
   private findRedirections(place: Expression, nodes: readonly TreeNode[]): void {
     const { frame, flow, mentions } = this;
     const { aliasAnalysis, unit } = frame;
-    const inputs = new Mentions([place]).all.filter(({ node }) => node !== place);
+    const inputs = new Mentions([place]).all.filter(({ node }) => node !== place).flatMap(partsReadBy);
     const called = unit.modRef.of(
       nodes.flatMap((node) => (node.kind === "variable" ? [] : unit.modRef.calleesOf(node))),
       "touch",

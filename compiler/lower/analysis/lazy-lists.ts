@@ -26,7 +26,7 @@ const READERS: ReadonlySet<string> = new Set([
   "filter",
   "fold",
 ]);
-/** On a list that no variable holds, these only read too. */
+/** On a list that is not used again, these only read too. */
 const POPS: ReadonlySet<string> = new Set(["pop", "pop_back"]);
 
 /** The calls that are to give lazy lists, and each mention of a variable that holds one. */
@@ -38,6 +38,7 @@ export function findLazyLists(frame: Frame, symbol: FunctionSymbol): Set<Express
     const parent = mentions.parents.get(node);
     const uses = parent?.kind === "declare" ? usesOf(frame, mentions, parent.variable) : [node];
     if (!uses?.every((use) => isOnlyRead(mentions, node, use)) || mayCostMore(frame, symbol, node, uses)) continue;
+    if (isUsedAfterPop(symbol, node, uses)) continue;
     lazyLists.add(node);
     for (const use of uses) lazyLists.add(use);
   }
@@ -67,11 +68,25 @@ function isOnlyRead(mentions: Mentions, source: ExpressionOf<"call">, use: Expre
     case "call": {
       const { name } = reader.callee;
       if (reader.receiver !== use) return false;
-      return READERS.has(name) || (name === "get" && isQuick(reader.args[0])) || (use === source && POPS.has(name));
+      return READERS.has(name) || (name === "get" && isQuick(reader.args[0])) || POPS.has(name);
     }
     default:
       return false;
   }
+}
+
+function isUsedAfterPop(symbol: FunctionSymbol, source: Expression, uses: readonly Expression[]): boolean {
+  const { parents } = mentionsIn(symbol);
+  const readers = uses.flatMap((use) => (use !== source && parents.get(use)) || []);
+  const pops = readers.filter((reader) => reader.kind === "call" && POPS.has(reader.callee.name));
+  if (pops.length === 0) return false;
+  const flow = controlFlowOf(symbol);
+  const made = flow.after(source);
+  const next = pops.flatMap((pop) => flow.after(pop).successors);
+  const later = flood(next, "successors", (point) => point === made);
+  // A method reaches its receiver only after its arguments, and one of those may pop.
+  const calls = readers.filter(({ kind }) => kind === "call" || kind === "index");
+  return [...uses, ...calls].some((node) => later.has(flow.after(node)));
 }
 
 /** A literal, or the size less a literal. */

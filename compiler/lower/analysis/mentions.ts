@@ -113,6 +113,17 @@ export function affects(mention: Mention, steps: Route, usage: Usage): boolean {
   return false;
 }
 
+/** What matters of a value that is only read: all of it, or the parts that a function which is given it names. */
+export function partsReadBy(mention: Mention): Path[] {
+  const given = mention.isChanged ? undefined : formalFor(mention);
+  if (!given) return [mention];
+  const { nodes, all } = mentionsIn(given.callee);
+  if (nodes.some((node) => node.kind === "lambda" && node.captures.includes(given.formal))) return [mention];
+  return all
+    .filter((inner) => namesFormal(inner, given.formal))
+    .map(({ steps }) => ({ start: mention.start, steps: [...mention.steps, ...steps] }));
+}
+
 function formalFor({ consumer, operand }: Mention): { callee: FunctionSymbol; formal: Variable } | undefined {
   if (consumer?.kind !== "call" || consumer.callee.span.file.isStdlib) return undefined;
   const { callee, receiver, args } = consumer;

@@ -18,17 +18,18 @@
 // `name.trim()` is still one pure expression and `m[k] = v` is still one store, and so it holds at -O0 too.
 import type { FunctionSymbol, Variable } from "../../check/symbols.ts";
 import type { Expression } from "../../check/tree.ts";
-import { resolve } from "../../check/types.ts";
 import { isCounted } from "../../ir/memory.ts";
 import { slotTypes } from "../data/layout.ts";
 import type { Frame } from "../frame.ts";
+import { haveOneStart } from "./aliases.ts";
 import { type ControlFlow, controlFlowOf, flood, type Point } from "./control-flow.ts";
 import { EarlyEvaluation } from "./early-evaluation.ts";
 import { calleeOf, SELF } from "./escapes.ts";
 import { watchersOf } from "./interference.ts";
-import { type Mention, type Mentions, mentionsIn, type Path, pathOf } from "./mentions.ts";
+import { type Mention, type Mentions, mentionsIn, type Path, pathOf, relate } from "./mentions.ts";
 import { KEY_METHODS } from "./mod-ref.ts";
-import { bindingsIn, childrenOf, isReference, isSame, isUpdate, startOf, type TreeNode } from "./nodes.ts";
+import { bindingsIn, changedBy, childrenOf, isReference, isSame, isUpdate, startOf, type TreeNode } from "./nodes.ts";
+import { type Store, storeOf } from "./stores.ts";
 
 /** Nodes times places, past which the rest of a very long function is left alone. */
 const MAX_WORK = 2_000_000;
@@ -39,18 +40,12 @@ export interface Vacancies {
   readonly after: Map<TreeNode, Expression[]>;
 }
 
-interface Store {
-  readonly node: TreeNode;
-  readonly target: Expression;
-  readonly value: Expression;
-}
-
 export function findVacancies(frame: Frame, symbol: FunctionSymbol): Vacancies {
   const vacancies: Vacancies = { before: new Map(), after: new Map() };
   const mentions = mentionsIn(symbol);
   const groups: Store[][] = [];
   for (const node of mentions.nodes) {
-    const store = storeOf(node);
+    const store = storeOf(node, mentions.parents.get(node));
     if (!store || !mayBeShared(frame, store)) continue;
     const group = groups.find(([{ target }]) => isSame(target, store.target));
     if (group) group.push(store);
@@ -72,27 +67,14 @@ export function findVacancies(frame: Frame, symbol: FunctionSymbol): Vacancies {
   return vacancies;
 }
 
-/** An assignment, or `m.put(k, v)`. */
-function storeOf(node: TreeNode): Store | undefined {
-  if (node.kind === "assign") return isUpdate(node) ? undefined : { node, target: node.target, value: node.value };
-  if (node.kind !== "call" || node.callee.name !== "put" || !node.callee.span.file.isStdlib) return undefined;
-  const {
-    receiver: object,
-    args: [index, value],
-    span,
-  } = node;
-  const type = object && resolve(object.type);
-  if (!object || type?.kind !== "named" || type.symbol.builtin !== "map") return undefined;
-  return { node, target: { kind: "index", object, index, type: value.type, span }, value };
-}
-
 function holdsCounted(frame: Frame, { type }: Expression): boolean {
   return slotTypes(frame.layoutOf(type)).some(isCounted);
 }
 
-function mayBeShared(frame: Frame, { target, value }: Store): boolean {
+function mayBeShared(frame: Frame, { node, target }: Store): boolean {
   const start = startOf(target);
-  if (!start || value.kind === "literal" || isReference(target.type) || !holdsCounted(frame, target)) return false;
+  const isLiteral = node.kind === "assign" && node.value.kind === "literal";
+  if (!start || isLiteral || isReference(target.type) || !holdsCounted(frame, target)) return false;
   const { variable, bits } = frame.aliasAnalysis.storageOf(start);
   // Calls can reach the stdlib's own globals unseen, and the last use of a private variable is a move already.
   if (variable?.storage === "global" && variable.span.file.isStdlib) return false;
@@ -148,7 +130,7 @@ function vacatingPoints(frame: Frame, mentions: Mentions, flow: ControlFlow, can
   const early = EarlyEvaluation.of(frame, mentions, flow, stores[0].target);
   if (!early) return new Set();
   // A store whose own value changes its indexes goes to the place that they named before.
-  const certain = stores.filter(({ value }) => !early.isRedirectedBy(value));
+  const certain = stores.filter(({ operands }) => !early.isRedirectedBy(operands));
   const overwrites = new Set(certain.map(({ node }) => flow.after(node)));
   const { reads, others } = sightingsOf(frame, mentions, flow, candidate, certain);
   const sights = [...reads, ...others, ...early.redirections.filter((point) => !overwrites.has(point))];
@@ -198,6 +180,7 @@ function sightingsOf(
     if (consumer && overwriting.has(consumer) && isChanged) continue;
     const isWatched = watchers.some((owner) => aliasAnalysis.mayOverlap(mention, owner, "change"));
     if (!isWatched && !aliasAnalysis.affects(mention, path, "touch")) continue;
+    if (!isWatched && isSiblingStore(mentions, mention, path)) continue;
     if (!isChanged) reads.push(flow.after(node));
     if (consumer && isSeenByConsumer(frame, mention, path)) (isChanged ? others : reads).push(flow.after(consumer));
   }
@@ -211,6 +194,15 @@ function sightingsOf(
     sights.push(...(overwriting.has(node) ? point.predecessors : [point]));
   }
   return { reads, others };
+}
+
+/** A store to `rows[j]` either misses `rows[i]` or replaces it, so it never sees what is there. */
+function isSiblingStore({ parents }: Mentions, { node, consumer, isChanged }: Mention, place: Path): boolean {
+  if (!isChanged || !consumer || changedBy(consumer) !== node) return false;
+  const store = storeOf(consumer, parents.get(consumer));
+  const other = store && pathOf(store.target);
+  if (!other || !haveOneStart(other, place)) return false;
+  return other.steps.length === place.steps.length && relate(other.steps, place.steps) === "within";
 }
 
 /** Whether the place, rather than a value that has been read from it, is what the consumer gets. */

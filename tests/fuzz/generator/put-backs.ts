@@ -28,9 +28,11 @@ export function putBack(scope: Scope): string | undefined {
   const usesPut = type.kind === "map" && random.chance(0.5);
   const fallback = literal(scope, type.item, 0);
   const condition = expression(scope, BOOL, 1);
-  const [name, lines] = changeAndStore(inner, place, type.item, (copy) =>
-    usesPut ? `${receiver}.put(${to}, ${copy})` : `${receiver}[${to}] = ${copy}`,
-  );
+  const [name, lines] = changeAndStore(inner, place, type.item, (copy) => {
+    if (type.kind === "map" && random.chance(0.15)) return `${receiver}.remove(${to})`;
+    const store = usesPut ? `${receiver}.put(${to}, ${copy})` : `${receiver}[${to}] = ${copy}`;
+    return random.chance(0.25) ? `${receiver}[${random.pick(spellings)}] = ${fallback}\n${store}` : store;
+  });
   const get = `${receiver}.get(${at})`;
   const read = random.pick([
     `${receiver}[${at}]`,
