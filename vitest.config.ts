@@ -11,9 +11,11 @@ const V8_FLAGS = [
 ];
 const knownFlags = execFileSync(process.execPath, ["--v8-options"], { encoding: "utf8" });
 
-export default defineConfig({
+const SLOW = "tests/**/*.slow.test.ts";
+
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ["tests/**/*.test.ts"],
+    ...(mode === "slow" ? { include: [SLOW] } : { include: ["tests/**/*.test.ts"], exclude: [SLOW] }),
     globalSetup: "tests/support/setup.ts",
     setupFiles: "tests/support/misuse.ts",
     // Test files share a process, so that each core loads and warms Binaryen once.
@@ -29,4 +31,4 @@ export default defineConfig({
     // The built package and generated bindings run as they do for users, untouched by Vite.
     server: { deps: { external: [/\/dist\//, /\/mux-tests-/] } },
   },
-});
+}));
