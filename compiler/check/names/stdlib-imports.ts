@@ -24,7 +24,7 @@ import {
   single,
 } from "./scope.ts";
 import { JSON_MODULE } from "./stdlib.ts";
-import { childNamed, childrenOf, isPrivate, lastSegment, publicTreeOf } from "./stdlib-index.ts";
+import { childNamed, childrenOf, filesOf, isPrivate, lastSegment, publicTreeOf } from "./stdlib-index.ts";
 
 const JSON_NAMESPACE = "std/data/json";
 const SHORTHANDS: ReadonlyMap<string, string> = new Map([["std/json", JSON_NAMESPACE]]);
@@ -66,7 +66,7 @@ class StdlibNamespace implements Namespace {
   }
 
   names(): string[] {
-    const items = this.site.stdlib.module(this.path)?.scope.own.keys() ?? [];
+    const items = filesOf(this.path).flatMap((file) => [...(this.site.stdlib.module(file)?.scope.own.keys() ?? [])]);
     return [...items, ...childrenOf(this.path).map(lastSegment)].filter((name) => this.shows(name));
   }
 

@@ -38,6 +38,11 @@ export function childrenOf(path: string): readonly string[] {
   });
 }
 
+/** A module's own file, and its parts: files that add items to it, and are parsed only if one of those is named. */
+export function filesOf(path: string): readonly string[] {
+  return [path, ...childrenOf(`${path}/_parts`)];
+}
+
 /** A path and all below it. */
 export function treeOf(path: string): readonly string[] {
   return cached(trees, path, () => [path, ...childrenOf(path).flatMap(treeOf)]);

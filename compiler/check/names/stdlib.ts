@@ -11,7 +11,7 @@ import { type Checker, Site } from "../site.ts";
 import { cached } from "../support.ts";
 import { BOOL, BYTE, CHAR, FLOAT, INT, type NamedType, resolve, STRING, type Type, VOID } from "../types.ts";
 import { type Entity, type NameSource, Scope } from "./scope.ts";
-import { mayDeclare, treeOf } from "./stdlib-index.ts";
+import { filesOf, mayDeclare, treeOf } from "./stdlib-index.ts";
 
 export const BUILTIN_BOUNDS: readonly BuiltinBound[] = ["Equatable", "Comparable", "Hashable", "Stringable", "Error"];
 export const JSON_MODULE = "core/json";
@@ -91,7 +91,11 @@ export class Stdlib {
   }
 
   item(path: string, name: string): Entity | undefined {
-    return mayDeclare(path, name) ? this.module(path)?.scope.own.get(name) : undefined;
+    for (const file of filesOf(path)) {
+      const entity = mayDeclare(file, name) ? this.module(file)?.scope.own.get(name) : undefined;
+      if (entity) return entity;
+    }
+    return undefined;
   }
 
   private required<Kind extends Entity["kind"]>(path: string, name: string, ...kinds: Kind[]): Entity & { kind: Kind } {
