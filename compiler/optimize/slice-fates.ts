@@ -1,6 +1,6 @@
 // Escape analysis for slices: tells each call of a function that slices what may become of its result. A view holds on
 // to the whole of its source, so a small part may be one only if it is never put in an object, where any number of them
-// could pile up. A variable holds one at most.
+// could pile up. A variable holds one at most, unless its function recurses.
 //
 // Invariant: only the last argument of those calls changes. Any fate gives the same value, so a wrong one would cost
 // only time or memory; but items that others can watch, such as handles, must be dropped on time, and get no view.
@@ -25,24 +25,55 @@ import type { Instruction, IrFunction, IrModule, Value } from "../ir/ir.ts";
 import { type Access, isCounted, type Region, type Shape, shapesWithin } from "../ir/memory.ts";
 import { i64 } from "../ir/values.ts";
 import { forEachInstruction, resolveArgs } from "../ir/walk.ts";
+import { CALL_GRAPH, type CallGraph } from "./analysis/call-graph.ts";
+import type { PassContext } from "./manager/pass.ts";
 
 /** As `core/views.mux` numbers them. */
 const MAY_BE_KEPT = 1;
 const ONLY_LOOKED_AT = 2;
 
-export function decideSliceFates(module: IrModule): boolean {
+export function decideSliceFates(module: IrModule, context: PassContext): boolean {
   for (const shape of module.shapes) shape.hasViews &&= !reachesSharedState(shape);
   const slices: Instruction[] = [];
+  const slicers = new Set<IrFunction>();
   for (const fn of module.functions) {
     forEachInstruction(fn.body, (each) => {
-      if (each.op === "call" && each.callee.slices && hasViews(each.results[0])) slices.push(each);
+      if (!isSlice(each)) return;
+      slices.push(each);
+      slicers.add(fn);
     });
   }
   if (slices.length === 0) return false;
   const kept = new Flow(module).keptAmong(slices.map(({ results }) => results[0]));
+  const graph = context.get(CALL_GRAPH);
+  for (const fn of slicers) if (graph.isRecursive(fn)) for (const slice of keptInEachFrame(fn, graph)) kept.add(slice);
   for (const { args, results } of slices)
     args[args.length - 1] = i64(kept.has(results[0]) ? MAY_BE_KEPT : ONLY_LOOKED_AT);
   return true;
+}
+
+function isSlice(each: Instruction): boolean {
+  return each.op === "call" && each.callee.slices === true && hasViews(each.results[0]);
+}
+
+/** The slices that alone would hold a source of the function's own making while it recurses. */
+function keptInEachFrame(fn: IrFunction, graph: CallGraph): Value[] {
+  const lastUse = new Map<Value, number>();
+  const made: [slice: Instruction, position: number][] = [];
+  const recursions: number[] = [];
+  let position = 0;
+  forEachInstruction(fn.body, (each) => {
+    position++;
+    for (const arg of each.args) lastUse.set(arg, position);
+    if (isSlice(each)) made.push([each, position]);
+    else if (calleesOf(each).some((callee) => graph.isRecursive(callee))) recursions.push(position);
+  });
+  return made.flatMap(([{ args, results }, start]) => {
+    const source = args.find(hasViews);
+    if (!source || fn.params.includes(source) || source.definition?.op === "load") return [];
+    const [from, to] = [lastUse.get(source) ?? start, lastUse.get(results[0]) ?? start];
+    return recursions.some((at) => at > from && at < to) ? [results[0]] : [];
+  });
 }
 
 function hasViews({ type }: Value): boolean {
@@ -90,7 +121,7 @@ class Flow {
     }
   }
 
-  keptAmong(slices: readonly Value[]): ReadonlySet<Value> {
+  keptAmong(slices: readonly Value[]): Set<Value> {
     for (const slice of slices) this.reach(slice, slice);
     for (let next = this.pending.pop(); next; next = this.pending.pop()) this.follow(...next);
     for (const param of this.kept) for (const { origin } of this.passings.get(param) ?? []) this.kept.add(origin);

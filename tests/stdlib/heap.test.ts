@@ -25,6 +25,12 @@ describe("the heap-checking build", async () => {
 describe("memory use", async () => {
   const wasm = await build(`
 import std.random
+func descend(int depth) returns int {
+    if depth == 0 { return 0 }
+    auto text = depth.to_string().repeat(500_000)
+    auto head = text[0:1000]
+    return text.length() + descend(depth - 1) + head.index_of("9")
+}
 auto rounds = read_line().to_int().value()
 match read_line() {
     "steady" {
@@ -39,6 +45,7 @@ match read_line() {
             auto texts = range(0, 100_000 / round).map(func(int n) returns string { return "x".repeat(round * 160) })
         }
     }
+    "frames" { print(descend(rounds).to_string()) }
     "slices" {
         list<string> texts = []
         list<list<int>> lists = []
@@ -75,6 +82,10 @@ match read_line() {
 
   test("is not held up by short slices of 200 MiB that is otherwise dropped", async () => {
     expect(await peak("slices", 100)).toBeLessThan(8);
+  });
+
+  test("is not held up by a short slice in each frame of a recursion", async () => {
+    expect(await peak("frames", 100)).toBeLessThan(8);
   });
 
   test("has no second copy of a list of 16 MiB that grows", async () => {
