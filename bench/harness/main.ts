@@ -8,20 +8,20 @@ import { BenchError, showProgress } from "./process.ts";
 import { entryFor, isTuned, readRecords, renderEntries, withEntry, writeRecords } from "./records.ts";
 import { renderReport } from "./report.ts";
 import { assemblyScriptVersion, CLANG, clangVersion, missingWasiPackages } from "./toolchain.ts";
-import { renderToolReport, TOOL_GROUPS } from "./tools.ts";
+import { otherBuildRows, renderToolReport, TOOL_GROUPS } from "./tools.ts";
 import { findWorkloads, type Workload } from "./workloads.ts";
 
 interface CommonOptions {
   readonly only?: readonly string[];
   readonly runs: number;
   readonly write?: boolean;
+  readonly against?: string;
 }
 
 interface WorkloadOptions extends CommonOptions {
   readonly languages?: readonly string[];
   readonly defaultFlags: boolean;
   readonly round?: number;
-  readonly against?: string;
   readonly check?: boolean;
 }
 
@@ -49,6 +49,7 @@ function subcommand(name: string, what: string, choices: readonly { name: string
   return new Command(name)
     .addOption(namesOption("--only <names>", what, names))
     .option("--runs <count>", "runs of each measurement", parseRuns, 5)
+    .option("--against <muxc.cjs>", "also measure another build of the compiler")
     .addOption(
       new Option("--write", "put the results in docs/performance.md").conflicts([
         "only",
@@ -112,8 +113,9 @@ function benchWorkloads(all: readonly Workload[], options: WorkloadOptions): voi
   }
 }
 
-function benchTools({ only, runs, write }: CommonOptions): void {
+function benchTools({ only, runs, write, against }: CommonOptions): void {
   const rows = TOOL_GROUPS.filter(({ name }) => only?.includes(name) ?? true).flatMap((group) => group.measure(runs));
+  if (against !== undefined) rows.push(...otherBuildRows(runs, against));
   const method = describeMethod(runs, [`AssemblyScript ${assemblyScriptVersion()}`]);
   const report = `${method}\n\n${renderToolReport(rows)}`;
   console.log(report);
@@ -127,7 +129,6 @@ function workloadsCommand(workloads: readonly Workload[]): Command {
     .description("compare compiled Mux with C, AssemblyScript and JavaScript")
     .addOption(round.argParser(parseRound).conflicts("only"))
     .addOption(namesOption("--languages <names>", "languages", languageIds))
-    .option("--against <muxc.cjs>", "also measure Mux as another build of the compiler has it")
     .option("--no-default-flags", "skip the second figure, taken with V8's default flags")
     .option("--check", "only check the outputs, on tiny inputs")
     .action((options: WorkloadOptions) => benchWorkloads(workloads, options));

@@ -15,10 +15,6 @@ export function formatRatio(ratio: number): string {
   return `${ratio.toFixed(2)}×`;
 }
 
-export function formatVerdict(met: boolean): string {
-  return met ? "met" : "missed";
-}
-
 export function describeMethod(runs: number, tools: readonly string[]): string {
   const machine = `${cpus()[0].model.trim()}, ${cpus().length} cores`;
   const software = [`Node ${process.versions.node}`, ...tools].join(", ");

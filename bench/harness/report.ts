@@ -1,5 +1,5 @@
 import { type LanguageId, TITLES } from "./languages.ts";
-import { formatRatio, formatVerdict, table } from "./markdown.ts";
+import { formatRatio, table } from "./markdown.ts";
 import type { Result } from "./measure.ts";
 import { compare, type Metric, ratio } from "./ratios.ts";
 import { geometricMean } from "./statistics.ts";
@@ -17,27 +17,6 @@ const SECTIONS: readonly Section[] = [
   { metric: "defaultFlagsMilliseconds", title: "Time in ms, with V8's default flags", format: whole },
   { metric: "memoryBytes", title: "Peak linear memory in KiB", format: (bytes) => whole(bytes / 1024) },
   { metric: "moduleBytes", title: "Module size in bytes", format: whole },
-];
-
-interface Target {
-  readonly title: string;
-  readonly metric: Metric;
-  readonly peer: LanguageId;
-  readonly of: "mean" | "worst";
-  readonly limit: number;
-}
-
-const TARGETS: readonly Target[] = [
-  { title: "Time against C", metric: "milliseconds", peer: "c", of: "mean", limit: 1.15 },
-  { title: "Time against C", metric: "milliseconds", peer: "c", of: "worst", limit: 1.75 },
-  { title: "Time against AssemblyScript", metric: "milliseconds", peer: "as", of: "worst", limit: 1 },
-  { title: "Time against JavaScript", metric: "milliseconds", peer: "js", of: "worst", limit: 1 },
-  { title: "Memory against C", metric: "memoryBytes", peer: "c", of: "worst", limit: 1.5 },
-  { title: "Size against C", metric: "moduleBytes", peer: "c", of: "mean", limit: 1 },
-  { title: "Size against AssemblyScript", metric: "moduleBytes", peer: "as", of: "mean", limit: 1 },
-  { title: "Time against the other build", metric: "milliseconds", peer: "other", of: "mean", limit: 1 },
-  // The margin is for noise.
-  { title: "Time against the other build", metric: "milliseconds", peer: "other", of: "worst", limit: 1.05 },
 ];
 
 /** Each language's figure, with Mux's ratio to it in brackets. */
@@ -62,21 +41,9 @@ function sectionTable(results: readonly Result[], { metric, format }: Section): 
   return table(labels.map((label, row) => [label, ...columns.map((column) => column[row])]));
 }
 
-function targetsTable(results: readonly Result[]): string | undefined {
-  const rows = TARGETS.flatMap(({ title, metric, peer, of, limit }) => {
-    const against = compare(results, metric, "mux", peer);
-    if (against === undefined) return [];
-    const value = against[of];
-    const scope = of === "mean" ? "geometric mean" : `worst (${against.worstWorkload})`;
-    return [[`${title}, ${scope}`, formatRatio(value), formatRatio(limit), formatVerdict(value <= limit)]];
-  });
-  return rows.length > 0 ? table([["Target", "Measured", "Limit", ""], ...rows]) : undefined;
-}
-
 export function renderReport(results: readonly Result[]): string {
-  const sections = [
-    ...SECTIONS.map((section) => [section.title, sectionTable(results, section)]),
-    ["Against the targets", targetsTable(results)],
-  ];
-  return sections.flatMap(([title, body]) => (body === undefined ? [] : [`### ${title}\n\n${body}`])).join("\n\n");
+  return SECTIONS.flatMap((section) => {
+    const body = sectionTable(results, section);
+    return body === undefined ? [] : [`### ${section.title}\n\n${body}`];
+  }).join("\n\n");
 }

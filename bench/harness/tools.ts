@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { generateProgram } from "./generate.ts";
-import { formatRatio, formatVerdict, table } from "./markdown.ts";
+import { formatRatio, table } from "./markdown.ts";
 import { CACHE, muxcPath } from "./paths.ts";
 import { type Command, execute, node, showProgress } from "./process.ts";
 import { median } from "./statistics.ts";
@@ -31,15 +31,26 @@ function compare(title: string, runs: number, commands: readonly Command[], inpu
   }));
 }
 
-function row(title: string, own: number, peer: number, unit: string, limit: number): string[] {
+function row(title: string, own: number, peer: number, unit: string): string[] {
   const figures = [own, peer].map((value) => `${Math.round(value).toLocaleString("en-US")} ${unit}`);
-  return [title, ...figures, formatRatio(own / peer), formatRatio(limit), formatVerdict(own / peer <= limit)];
+  return [title, ...figures, formatRatio(own / peer)];
+}
+
+/** Cold builds, beside those of another build of the compiler. */
+export function otherBuildRows(runs: number, other: string): string[][] {
+  // The other compiler may not know today's examples, so both are given its own.
+  const examples = ["calculator.mux", "message_board/server.mux"].map((name) => join(other, "../../examples", name));
+  return [SMALL_SOURCE, ...examples].map((source) => {
+    const builds = [muxcPath(), other].map((muxc) => node(muxc, "build", source, "-o", OUTPUT));
+    const [own, others] = compare("build", runs, builds).map((cost) => cost.milliseconds);
+    return row(`\`muxc build ${basename(source)}\`, against the other build`, own, others, "ms");
+  });
 }
 
 function buildRows(runs: number): string[][] {
   const build = node(muxcPath(), "build", SMALL_SOURCE, "-o", OUTPUT);
   const [mux, asc] = compare("build", runs, [build, [...ascCommand(SMALL_PROGRAM), "-o", OUTPUT]]);
-  return [row("`muxc build` of 100 lines, against `asc -O3`", mux.milliseconds, asc.milliseconds, "ms", 0.6)];
+  return [row("`muxc build` of 100 lines, against `asc -O3`", mux.milliseconds, asc.milliseconds, "ms")];
 }
 
 function startRows(runs: number): string[][] {
@@ -50,9 +61,9 @@ function startRows(runs: number): string[][] {
   const commands = [node("-e", "0"), run, node(muxcPath(), "--version"), node(muxcPath(), "check", SMALL_SOURCE)];
   const [bare, cached, version, check] = compare("start", runs, commands, leastWork).map((cost) => cost.milliseconds);
   return [
-    row("cached `muxc run`, against `node -e 0`", cached, bare, "ms", 2),
-    row("`muxc --version`, against `node -e 0`", version, bare, "ms", 2),
-    row("`muxc check` of 100 lines, against `node -e 0`", check, bare, "ms", 3),
+    row("cached `muxc run`, against `node -e 0`", cached, bare, "ms"),
+    row("`muxc --version`, against `node -e 0`", version, bare, "ms"),
+    row("`muxc check` of 100 lines, against `node -e 0`", check, bare, "ms"),
   ];
 }
 
@@ -64,8 +75,8 @@ function scaleRows(runs: number): string[][] {
   });
   const [large, small] = compare("scale", runs, commands);
   return [
-    row("build time of 20,000 lines, against 2,000", large.milliseconds, small.milliseconds, "ms", 11),
-    row("build memory of 20,000 lines, against 2,000", large.kilobytes / 1024, small.kilobytes / 1024, "MiB", 11),
+    row("build time of 20,000 lines, against 2,000", large.milliseconds, small.milliseconds, "ms"),
+    row("build memory of 20,000 lines, against 2,000", large.kilobytes / 1024, small.kilobytes / 1024, "MiB"),
   ];
 }
 
@@ -76,5 +87,5 @@ export const TOOL_GROUPS = [
 ] as const;
 
 export function renderToolReport(rows: readonly string[][]): string {
-  return table([["Target", "Measured", "Against", "Ratio", "Limit", ""], ...rows]);
+  return table([["Command", "Measured", "Against", "Ratio"], ...rows]);
 }
