@@ -67,4 +67,5 @@ export const codes = {
   placeholderInString: "W0306",
   defaultBreaksConstraint: "W0307",
   missingElement: "W0308",
+  editionMatters: "W0309",
 } as const satisfies Record<string, Code>;

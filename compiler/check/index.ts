@@ -6,6 +6,8 @@ import { checkBounds, meetsBound } from "./analysis/bounds.ts";
 import { checkContainment } from "./analysis/containment.ts";
 import { checkInstantiations } from "./analysis/instantiation.ts";
 import { checkChanges, inferMutation } from "./analysis/mutation.ts";
+import { type Attempt, chooseEdition } from "./editions/choice.ts";
+import type { Edition } from "./editions/edition.ts";
 import { Findings } from "./findings.ts";
 import { checkLimits } from "./limits.ts";
 import { checkGenericMatches } from "./matching/generic.ts";
@@ -23,18 +25,33 @@ import { warnOfSlips } from "./warnings/index.ts";
 export interface CheckOptions {
   /** Which of the entry file's `test` and `bench` blocks to check. Without this they are skipped. */
   readonly blocks?: Blocks;
+  /** Without this, the program's own text decides. */
+  readonly edition?: Edition;
 }
 
 /** Always gives a typed tree. It may be lowered only if `diagnostics` has no error afterwards. */
 export function checkProgram(graph: ModuleGraph, diagnostics: Diagnostics, options: CheckOptions = {}): Program {
-  const checker = createChecker(diagnostics, false);
-  const modules = graph.modules.map((module) => checkModule(checker, module, module === graph.entry, options.blocks));
+  const { edition, blocks } = options;
+  if (edition) return checkAs(edition, graph, diagnostics, blocks).program;
+  const choice = chooseEdition(graph, (each) => checkAs(each, graph, diagnostics.copy(), blocks));
+  for (const diagnostic of choice.diagnostics) diagnostics.add(diagnostic);
+  return choice.chosen.program;
+}
+
+function checkAs(
+  edition: Edition,
+  graph: ModuleGraph,
+  diagnostics: Diagnostics,
+  blocks: Blocks | undefined,
+): Attempt & { readonly program: Program } {
+  const checker = createChecker(diagnostics, edition, false);
+  const modules = graph.modules.map((module) => checkModule(checker, module, module === graph.entry, blocks));
   const main = findMain(checker, modules[modules.length - 1]);
   analyze(checker);
 
   const { stdlib, classes } = checker;
   checker.isFinished = !diagnostics.hasErrors;
-  return {
+  const program: Program = {
     modules,
     main,
     index: lazy(() => buildIndex(checker.findings.names, checker.bodies)),
@@ -43,25 +60,26 @@ export function checkProgram(graph: ModuleGraph, diagnostics: Diagnostics, optio
     meets: (type, bound) => meetsBound(stdlib, type, bound),
     stdlibFunctions: (path) => stdlib.functions(path),
   };
+  return { edition, diagnostics, names: checker.findings.names, program };
 }
 
 /** Checks every declaration and body of the stdlib, which a program's check takes on trust. */
-export function checkStdlib(): Diagnostics {
-  const checker = createChecker(new Diagnostics(), true);
+export function checkStdlib(edition: Edition): Diagnostics {
+  const checker = createChecker(new Diagnostics(), edition, true);
   for (const path of [...treeOf("core"), ...treeOf("std")]) checker.stdlib.module(path);
   runPending(checker);
   analyze(checker);
   return checker.diagnostics;
 }
 
-function createChecker(diagnostics: Diagnostics, auditsStdlib: boolean): Checker {
+function createChecker(diagnostics: Diagnostics, edition: Edition, auditsStdlib: boolean): Checker {
   const checker: Checker = {
     diagnostics,
     auditsStdlib,
     isFinished: false,
     suggestionsLeft: checkLimits.suggestions,
     findings: new Findings(),
-    stdlib: new Stdlib(() => checker),
+    stdlib: new Stdlib(edition, () => checker),
     modules: new ProgramModules(),
     declared: new Map(),
     pending: [],

@@ -57,6 +57,10 @@ export function toJson({ severity, code, message, help, span }: Diagnostic): Dia
   };
 }
 
+function keyOf({ span, code, message }: Diagnostic): string {
+  return `${span.file.path}\n${span.start}\n${code}\n${message}`;
+}
+
 /** Gathers the diagnostics of one run. Saying the same thing about the same place twice counts once. */
 export class Diagnostics {
   private readonly found = new Map<string, Diagnostic>();
@@ -71,11 +75,19 @@ export class Diagnostics {
   }
 
   add(diagnostic: Diagnostic): void {
-    const { span, code, message } = diagnostic;
-    const key = `${span.file.path}\n${span.start}\n${code}\n${message}`;
-    if (this.found.has(key)) return;
-    this.found.set(key, diagnostic);
+    if (this.has(diagnostic)) return;
+    this.found.set(keyOf(diagnostic), diagnostic);
     if (diagnostic.severity === "error") this.errors++;
+  }
+
+  has(diagnostic: Diagnostic): boolean {
+    return this.found.has(keyOf(diagnostic));
+  }
+
+  copy(): Diagnostics {
+    const copy = new Diagnostics();
+    for (const diagnostic of this.found.values()) copy.add(diagnostic);
+    return copy;
   }
 
   get errorCount(): number {

@@ -6,7 +6,7 @@ import { codes } from "../codes.ts";
 import { formatMethod } from "../declarations/implementation.ts";
 import type { Generic } from "../findings.ts";
 import { plural } from "../support.ts";
-import type { TypeParameter } from "../symbols.ts";
+import type { FunctionSymbol, TypeParameter } from "../symbols.ts";
 import type { Expression, Salvage } from "../tree.ts";
 import { bind, type FunctionType, NEVER, resolve, substitute, type Type } from "../types.ts";
 import { implementsBound, signatureOf } from "../typing/conformance.ts";
@@ -165,7 +165,7 @@ function* callFunction(
   // Where a conversion may follow, the expected type says nothing of a result that could be any type.
   const mayConvert = expected?.kind === "dyn" || body.stdlib.isJson(expected);
   if (expected && !(mayConvert && isOpen(signature.result))) unify(signature.result, expected);
-  const args = yield* checkArguments(body, node.args, signature.params);
+  const args = yield* checkArguments(body, argumentsFor(symbol, node), signature.params);
   finishInstance(body, callee, instance, node);
   proveCall(body, symbol, args, span);
   for (const fallback of symbol.defaults.slice(args.length)) {
@@ -180,6 +180,13 @@ function* callFunction(
   if (receiver && callee.isDispatched)
     return { kind: "dispatch", span, type, method: symbol, typeArgs: own, receiver, args };
   return { kind: "call", span, type, callee: symbol, typeArgs, receiver, args };
+}
+
+/** A function that is `@in_place` takes its first argument as a method takes `self`, without a '&'. */
+function argumentsFor({ attributes }: FunctionSymbol, { args }: Call): readonly ast.Expression[] {
+  if (!attributes.has("in_place")) return args;
+  const [operand, ...rest] = args;
+  return [{ kind: "unary", span: operand.span, operator: "&", operand }, ...rest];
 }
 
 function hasRightCount(body: BodyChecker, callee: FunctionMeaning, { args, span }: Call): boolean {

@@ -53,6 +53,8 @@ function* checkReference(
 ): Steps<Expression> {
   const hint = expected?.kind === "reference" ? expected.target : undefined;
   let target = yield* inferValue(body, operand, hint);
+  const isImplied = span === operand.span;
+  if (isImplied && resolve(target.type).kind === "reference") return target;
   // Converting a place would name a copy of it.
   if (isPlace(target)) body.change("reference", target, span);
   else if (hint) target = convert(body, target, hint) ?? target;

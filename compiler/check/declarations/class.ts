@@ -9,7 +9,7 @@ import type { Attributes, ClassConstraint, ClassSymbol, TypeParameter } from "..
 import type { Expression } from "../tree.ts";
 import type { NamedType } from "../types.ts";
 import { parameterType } from "../typing/shapes.ts";
-import { attributesOf, declareTypeParameters, distinct, schedule } from "./common.ts";
+import { attributesOf, declareTypeParameters, distinct, inEdition, schedule } from "./common.ts";
 import { FieldInfo } from "./field.ts";
 import { declareFunction, declarePredicates } from "./function.ts";
 import { checkImplementation, inheritedDefault, inheritedPreconditions } from "./implementation.ts";
@@ -58,11 +58,12 @@ export class ClassInfo implements ClassSymbol {
         return bound ? [{ ...bound, span: written.span }] : [];
       }),
     );
-    this.fields = distinct(site, node.fields).map((field) => new FieldInfo(site, field));
+    this.fields = distinct(site, inEdition(site, node.fields)).map((field) => new FieldInfo(site, field));
     if (node.interfaces.length > 0)
       for (const field of this.fields) field.inheritedDefault = lazy(() => inheritedDefault(site, this, field));
     this.fieldsByName = new Map(this.fields.map((field) => [field.name, field]));
-    for (const method of distinct(site, node.methods)) this.declareMethod(site, method);
+    for (const method of distinct(site, inEdition(site, node.methods))) this.declareMethod(site, method);
+    if (this.attributes.has("error")) this.declareErrorMethods(site);
     const predicates = [...node.fields.flatMap((field) => field.constraints), ...node.constraints];
     this.constraints = predicates.map((predicate) => this.declareConstraint(site, predicate));
     schedule(site, () => this.validate(site));
@@ -93,6 +94,16 @@ export class ClassInfo implements ClassSymbol {
     });
     method.container = this;
     this.methods.set(method.name, method);
+  }
+
+  /** The library's error classes share the text of their methods, which names this class `Self` and its kinds `Kind`. */
+  private declareErrorMethods(site: Site): void {
+    const template = site.stdlib.errorTemplate();
+    const scope = template.scope.child();
+    scope.ofClass = this;
+    scope.own.set("Self", { kind: "alias", type: this.type });
+    scope.own.set("Kind", { kind: "alias", type: this.fields[0].type });
+    for (const method of template.methods) this.declareMethod(site.nested(scope, this), method);
   }
 
   private declareConstraint(site: Site, predicate: ast.Expression): ClassConstraint {

@@ -2,6 +2,7 @@
 import type { Span } from "../../diagnostics/source.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
+import { isInEdition } from "../editions/edition.ts";
 import { type Entity, type Scope, symbolBehind } from "../names/scope.ts";
 import { resolveBound } from "../names/type-names.ts";
 import type { Site } from "../site.ts";
@@ -13,6 +14,14 @@ const NO_ATTRIBUTES: Attributes = new Map();
 
 export function attributesOf(attributes: readonly ast.Attribute[]): Attributes {
   return attributes.length === 0 ? NO_ATTRIBUTES : new Map(attributes.map(({ name, args }) => [name.text, args]));
+}
+
+/** The members that the program's edition of the stdlib has. */
+export function inEdition<T extends ast.Field | ast.FunctionDeclaration>(
+  site: Site,
+  members: readonly T[],
+): readonly T[] {
+  return site.isStdlib ? members.filter((member) => isInEdition(member, site.stdlib.edition)) : members;
 }
 
 /** Checks a part of a declaration even if nothing uses it. The trusted stdlib is spared. */

@@ -2,6 +2,7 @@
 import type * as ast from "../../syntax/ast.ts";
 import { literalOf } from "../bodies/nodes.ts";
 import { codes } from "../codes.ts";
+import { isInEdition } from "../editions/edition.ts";
 import { type Entity, POISON } from "../names/scope.ts";
 import { resolveType, resolveValueType } from "../names/type-names.ts";
 import type { Site } from "../site.ts";
@@ -10,7 +11,7 @@ import type { TypeParameter } from "../symbols.ts";
 import { ERROR } from "../typing/shapes.ts";
 import { Binding } from "./binding.ts";
 import { ClassInfo } from "./class.ts";
-import { declareName, declareTypeParameters, schedule } from "./common.ts";
+import { declareName, declareTypeParameters, inEdition, schedule } from "./common.ts";
 import { EnumInfo } from "./enum.ts";
 import { declareFunction, declareValue } from "./function.ts";
 import { InterfaceInfo } from "./interface.ts";
@@ -35,6 +36,7 @@ export function hoist(site: Site, statements: readonly ast.Statement[]): void {
       checker.modules.bind(site, node);
       continue;
     }
+    if (!isInEdition(node, site.stdlib.edition)) continue;
     const entity = cached(
       checker.declared,
       node,
@@ -93,7 +95,7 @@ function declareExtension(outer: Site, node: ast.Extension, extensions: Extensio
   const typeParameters: TypeParameter[] = declareTypeParameters(outer, scope, node.typeParameters, site);
   const extended = lazy(() => resolveType(site(), node.target));
   schedule(outer, extended);
-  for (const written of node.methods) {
+  for (const written of inEdition(outer, node.methods)) {
     const declared = lazy(() => {
       const method = declareFunction(site(), written, { inherited: typeParameters, selfType: extended });
       method.extended = extended;

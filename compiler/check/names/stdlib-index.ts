@@ -5,6 +5,14 @@ import { cached } from "../support.ts";
 const DECLARATION = /\b(?:func|class|enum|interface)\s+(\w+)/g;
 const GLOBAL = /^[^\s/].*?(\w+)[ \t]*(?:=|\/\/|$)/gm;
 
+/** Parts that a module shows although they are another's, because its functions give their types. */
+const BORROWED_PARTS: ReadonlyMap<string, readonly string[]> = new Map([
+  ["std/net", ["std/io/_parts/error"]],
+  ["std/net/http", ["std/net/_parts/http_error"]],
+  ["std/net/tls", ["std/io/_parts/error"]],
+  ["std/net/websocket", ["std/net/_parts/http_error"]],
+]);
+
 const trees = new Map<string, readonly string[]>();
 const children = new Map<string, readonly string[]>();
 const declaredNames = new Map<string, ReadonlySet<string>>();
@@ -40,7 +48,7 @@ export function childrenOf(path: string): readonly string[] {
 
 /** A module's own file, and its parts: files that add items to it, and are parsed only if one of those is named. */
 export function filesOf(path: string): readonly string[] {
-  return [path, ...childrenOf(`${path}/_parts`)];
+  return [path, ...childrenOf(`${path}/_parts`), ...(BORROWED_PARTS.get(path) ?? [])];
 }
 
 /** A path and all below it. */

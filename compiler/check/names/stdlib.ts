@@ -1,11 +1,13 @@
 // The stdlib as one program sees it. Its symbols are made afresh for each program, and only when they are needed.
 import { SourceFile } from "../../diagnostics/source.ts";
 import { stdlibFile } from "../../modules/stdlib.ts";
+import type * as ast from "../../syntax/ast.ts";
 import type { ClassInfo } from "../declarations/class.ts";
 import { declareStdlibFile, type Extensions } from "../declarations/declare.ts";
 import type { EnumInfo } from "../declarations/enum.ts";
 import type { InterfaceInfo } from "../declarations/interface.ts";
 import type { Routine } from "../declarations/routine.ts";
+import type { Edition } from "../editions/edition.ts";
 import type { BuiltinBound } from "../findings.ts";
 import { type Checker, Site } from "../site.ts";
 import { cached } from "../support.ts";
@@ -16,6 +18,7 @@ import { filesOf, mayDeclare, treeOf } from "./stdlib-index.ts";
 export const BUILTIN_BOUNDS: readonly BuiltinBound[] = ["Equatable", "Comparable", "Hashable", "Stringable", "Error"];
 export const JSON_MODULE = "core/json";
 const PRELUDE = "core/prelude";
+const ERRORS = "core/errors";
 
 const PRIMITIVES = [INT, FLOAT, BOOL, CHAR, BYTE, STRING, VOID];
 const STORAGE_TYPES = (["u32", "v128"] as const).map((name) => ({ kind: "primitive", name }) as const);
@@ -43,7 +46,10 @@ export class Stdlib {
   private readonly extensions = new Map<string, readonly Routine[]>();
   private readonly preludes = new Map<boolean, Scope>();
 
-  constructor(private readonly checker: () => Checker) {}
+  constructor(
+    readonly edition: Edition,
+    private readonly checker: () => Checker,
+  ) {}
 
   /** The outermost scope, of the stdlib's own files or of a program's. */
   prelude(forStdlib: boolean): Scope {
@@ -118,6 +124,14 @@ export class Stdlib {
 
   type(name: Container, ...args: Type[]): NamedType {
     return { kind: "named", symbol: this.container(name), args };
+  }
+
+  /** The methods that an `@error` class is given, and the scope in which they were written. */
+  errorTemplate(): { readonly scope: Scope; readonly methods: readonly ast.FunctionDeclaration[] } {
+    const scope = this.module(ERRORS)?.scope;
+    const template = scope?.statements.find((node) => node.kind === "class" && node.name.text === "_AnyError");
+    if (!scope || template?.kind !== "class") throw new Error(`the stdlib's ${ERRORS} lacks the class '_AnyError'`);
+    return { scope, methods: template.methods };
   }
 
   get json(): NamedType {

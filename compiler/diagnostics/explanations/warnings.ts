@@ -82,6 +82,16 @@ print(podium[3])`,
     `auto podium = ["gold", "silver", "bronze"]
 print(podium[2])`,
   ),
+  W0309: explained(
+    "The program uses a name that Mux 0.14 added, so it is built with that edition of the library. It would also " +
+      "pass as 0.10, where this function has the same types but behaves differently. Say which you mean with " +
+      `'--edition 0.14', or with "edition": "0.14" in mux-project.json. A program that only one edition accepts needs neither.`,
+    `import std.data.json
+print(json.parse(b"[1.50]".to_utf8_lossy()).is_ok().to_string())`,
+    `import std.data.json
+bytes saved = "[1.50]".to_bytes()
+print(json.parse(saved.to_utf8_lossy()).is_ok().to_string())`,
+  ),
   W0900: explained(
     "With 'muxc build --lib', a function is left out of the library if JavaScript could not call it: it is " +
       "generic, or one of its types cannot cross. A name that starts with '_' is left out without a warning.",
