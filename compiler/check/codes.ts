@@ -40,6 +40,7 @@ export const codes = {
   classContainsItself: "E0507",
   badMember: "E0508",
   badDefault: "E0509",
+  badExtern: "E0520",
 
   missingReturn: "E0600",
   badReturn: "E0601",

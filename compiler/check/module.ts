@@ -33,7 +33,8 @@ export function checkModule(checker: Checker, module: Module, isEntry: boolean, 
   runPending(checker);
   shareGlobals(checker, scope, isEntry);
   const functions = [...scope.own.values()].filter((entity) => entity.kind === "function");
-  return { path: source.path, topLevel, functions, tests, benches };
+  const classes = checker.classes.filter((each) => each.span.file === source && scope.own.get(each.name) === each);
+  return { path: source.path, topLevel, functions, classes, tests, benches };
 }
 
 function checkTitledBlock(
@@ -78,7 +79,7 @@ export function runPending({ pending }: Checker): void {
 }
 
 export function findMain({ diagnostics }: Checker, entry: CheckedModule): FunctionSymbol | undefined {
-  const main = entry.functions.find(({ name }) => name === "main");
+  const main = entry.functions.find(({ name, extern }) => name === "main" && !extern);
   if (!main || isError(main.result)) return undefined;
   if (main.params.length === 0 && main.typeParameters.length === 0 && isPrimitive(main.result, "void")) return main;
   const help = "declare it as 'func main() returns void'; 'env.args()' and 'env.exit(status)' are in std.env";

@@ -1,4 +1,5 @@
 import type { Span } from "../diagnostics/source.ts";
+import type { Extern } from "../syntax/ast.ts";
 import type { Expression, Statement } from "./tree.ts";
 import type { PrimitiveType, Type } from "./types.ts";
 
@@ -46,6 +47,8 @@ export interface FunctionSymbol extends Declared {
   /** Whether it writes through `self`. For an interface's method, whether any implementation does. */
   readonly mutatesSelf: boolean;
   readonly attributes: Attributes;
+  /** Set if JavaScript supplies it. Its `body` then has only its constraints. */
+  readonly extern?: Extern;
   /** Starts with the `require` statements of its constraints. A stdlib body is checked on the first call. */
   body(): readonly Statement[];
 }
@@ -153,6 +156,8 @@ export interface CheckedModule {
   readonly topLevel: FunctionSymbol;
   /** The functions declared at the top level, in order. */
   readonly functions: readonly FunctionSymbol[];
+  /** Likewise its classes. */
+  readonly classes: readonly ClassSymbol[];
   /** `test` and `bench` blocks, each named by its title. Empty unless the check asked for them. */
   readonly tests: readonly FunctionSymbol[];
   readonly benches: readonly FunctionSymbol[];

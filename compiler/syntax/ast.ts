@@ -235,7 +235,13 @@ interface Declared {
 }
 
 /** A stdlib function's `body` is parsed when it is first read. An interface's method has none, nor has an intrinsic. */
-export type FunctionDeclaration = Of<"function", Declared & Signature & { isCommon: boolean; body?: Block }>;
+/** How a function that JavaScript supplies is declared: with `extern`, or with `extern async`. It has no body. */
+export type Extern = "sync" | "async";
+
+export type FunctionDeclaration = Of<
+  "function",
+  Declared & Signature & { isCommon: boolean; extern?: Extern; body?: Block }
+>;
 
 export interface Field {
   readonly span: Span;

@@ -164,7 +164,7 @@ test("half-typed code gets its syntax error and no other, and settles no type", 
 });
 
 test("every name in the test programs is resolved, to a symbol of that name", () => {
-  const CONTEXTUAL = ["_", "new", "dyn", "where", "use", "test", "bench"];
+  const CONTEXTUAL = ["_", "new", "dyn", "where", "use", "test", "bench", "extern", "async"];
   const RENAMED = /^(Self|(list_)?from_(json|csv))$/;
   const TOKEN =
     /^#!.*|"""[\s\S]*?"""|b?"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\/\/.*|\/\*[\s\S]*?\*\/|\d\w*|([A-Za-z_]\w*)/g;

@@ -11,6 +11,7 @@ import { type Type, VOID } from "../types.ts";
 import { ERROR } from "../typing/shapes.ts";
 import { Binding } from "./binding.ts";
 import { attributesOf, declareTypeParameters, schedule } from "./common.ts";
+import { checkExtern } from "./extern.ts";
 import type { FieldInfo } from "./field.ts";
 import { Routine } from "./routine.ts";
 
@@ -34,12 +35,14 @@ export function declareFunction(outer: Site, node: ast.FunctionDeclaration, cont
     params: (home) => node.params.map(({ name, type }) => parameter(name, home, resolveValueType(site(), type))),
     result: () => (node.result ? resolveType(site(), node.result) : VOID),
     body: () => {
+      if (node.extern) return checkPredicates(site(), routine, node.constraints, []);
       if (context.isAbstract || !node.body) return [];
       return [...(context.prologue?.(site(), routine) ?? []), ...checkFunctionBody(site(), routine, node, node.body)];
     },
   });
   outer.record(node.name, routine);
   routine.isDamaged = node.damaged;
+  routine.extern = node.extern;
   if (node.isCommon) routine.commonTo = context.selfType;
   routine.defaults = node.params.map(
     ({ name, defaultValue }, index) =>
@@ -55,6 +58,7 @@ export function declareFunction(outer: Site, node: ast.FunctionDeclaration, cont
   }
   schedule(outer, () => {
     checkDefaultsComeLast(outer, node.params);
+    if (node.extern) checkExtern(outer, node, routine);
     // A method of an interface has no body to declare them in.
     for (const [at, param] of routine.params.entries()) outer.record(node.params[at].name, param);
     return [routine.result, routine.body()];

@@ -31,6 +31,7 @@ export class Routine implements FunctionSymbol {
   /** Whether a part of its signature was lost, so that calls cannot be checked. */
   isDamaged = false;
   commonTo?: () => Type;
+  extern?: ast.Extern;
   /** The class or the interface that declares it. */
   container: Generic | undefined;
   /** For a method of an extension, the type that is extended. */

@@ -157,4 +157,10 @@ class Dot is Shape { func area() returns float { return 0.0 } }`,
     "func pad(int width = 8, string text) returns string { return text.pad_left(width) }",
     "func pad(string text, int width = 8) returns string { return text.pad_left(width) }",
   ),
+  E0520: explained(
+    "JavaScript supplies the body of an 'extern' function, so the function cannot be generic, and its types must be " +
+      "able to cross: no reference, no 'dyn', and no class of the standard library that has private parts.",
+    "extern func bump(&int counter) returns void",
+    "extern func bumped(int counter) returns int",
+  ),
 };

@@ -12,13 +12,13 @@ import type {
   Skipped,
   Variant,
 } from "../ast.ts";
-import { missingValue } from "../hints/omissions.ts";
+import { misplacedExtern, missingValue } from "../hints/omissions.ts";
 import { openingWordHint, reversedDeclaration } from "../hints/words.ts";
 import { startsType } from "../token-list.ts";
 import { type Token, t } from "../tokens.ts";
 import { closeBraces, expectBody } from "./control.ts";
 import { parseExpression } from "./expressions.ts";
-import { type Lead, parseConstraints, parseFunction, parseLead, type Role } from "./functions.ts";
+import { atExtern, type Lead, parseConstraints, parseFunction, parseLead, type Role } from "./functions.ts";
 import { IN_BLOCK, type Parser } from "./parser.ts";
 import { recoverHeader, recoverItem } from "./recovery.ts";
 import { skipSemicolons } from "./statements.ts";
@@ -92,6 +92,7 @@ function parseMembers(parser: Parser, role: Role): Members {
   while (!parser.atEndOfBlock()) {
     const first = parser.next;
     refuseForeignOpening(parser);
+    if (atExtern(parser)) parser.refuseNext(misplacedExtern);
     const lead = parseLead(parser);
     const member = atMethod(parser) ? parseFunction(parser, lead, role) : parseField(parser, lead);
     endMember(parser);

@@ -9,7 +9,7 @@ import type {
   StatementOf,
   TypeNode,
 } from "../ast.ts";
-import { interfaceMethodBody } from "../hints/omissions.ts";
+import { externBody, interfaceMethodBody, misplacedExtern } from "../hints/omissions.ts";
 import { parameterHint } from "../hints/words.ts";
 import { startsExpression, startsType } from "../token-list.ts";
 import { type Token, t } from "../tokens.ts";
@@ -41,8 +41,23 @@ export function parseLead(parser: Parser): Lead {
   return { first, attributes };
 }
 
-/** A function that must have a body, or an interface's method, which cannot. */
-export type Role = "defined" | "declared";
+/** A function that must have a body; or one that cannot: an interface's method, or an `extern` function. */
+export type Role = "defined" | "declared" | "extern";
+
+/** Neither `extern` nor `async` is reserved: they count only on the line of a `func` with a name. */
+export function atExtern({ next, tokens }: Parser): boolean {
+  if (next.image !== "extern") return false;
+  const second = tokens.at(next.index + 1);
+  const keyword = second.index + (second.image === "async" && !second.startsLine ? 1 : 0);
+  return tokens.continuesWith(keyword, t.Func) && !tokens.is(keyword + 1, t.LeftParen);
+}
+
+export function parseExtern(parser: Parser): FunctionDeclaration {
+  const first = parser.advance();
+  if (parser.depth > 0) parser.report(misplacedExtern, parser.spanOf(first));
+  const extern = parser.accept(t.Name) ? "async" : "sync";
+  return { ...parseFunction(parser, { first, attributes: [] }, "extern"), extern };
+}
 
 export function parseFunction(parser: Parser, lead = parseLead(parser), role: Role = "defined"): FunctionDeclaration {
   const isCommon = parser.accept(t.Common);
@@ -72,9 +87,10 @@ function withBody(header: FunctionDeclaration, body: Block | DeferredBody | unde
 
 function parseFunctionBody(parser: Parser, role: Role, lost?: StatementOf<"error">): Block | DeferredBody | undefined {
   if (parser.isStdlib && parser.depth === 0) return deferBody(parser);
-  if (role === "declared") parser.report(interfaceMethodBody, parser.spanOf(parser.next));
+  if (role !== "defined")
+    parser.report(role === "extern" ? externBody : interfaceMethodBody, parser.spanOf(parser.next));
   const body = afterLostHeader(lost, parseBlock(parser));
-  return role === "declared" ? undefined : body;
+  return role === "defined" ? body : undefined;
 }
 
 /** A program reaches few of the stdlib's functions, so their bodies are parsed only when asked for. */
@@ -122,6 +138,7 @@ function parseSignature(parser: Parser, role: Role): Signature {
   const constraints = parseConstraints(parser);
   let result = parser.accept(t.Returns) ? parseType(parser) : undefined;
   if (role === "defined") result ??= parser.at(t.LeftBrace) ? missingResult(parser) : parser.missing("'returns'");
+  if (role === "extern") result ??= parser.lineGoesOn() ? parser.missing("'returns'") : missingResult(parser);
   return { params, constraints, result, damaged: false };
 }
 

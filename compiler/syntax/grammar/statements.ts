@@ -13,7 +13,7 @@ import {
   reportMissingValue,
 } from "./declarations.ts";
 import { parseExpression } from "./expressions.ts";
-import { parseFunction, parseLead } from "./functions.ts";
+import { atExtern, parseExtern, parseFunction, parseLead } from "./functions.ts";
 import { parseImport } from "./imports.ts";
 import type { Parser, Rule } from "./parser.ts";
 import { recoverItem, skippedFrom } from "./recovery.ts";
@@ -51,6 +51,7 @@ export function skipSemicolons(parser: Parser): void {
 function ruleForStatement(parser: Parser): Rule<Statement> {
   const { next, surroundings } = parser;
   if (atTest(parser)) return parseTest;
+  if (atExtern(parser)) return parseExtern;
   if (next.image === "extend" && parser.isStdlib && parser.depth === 0) return parseExtension;
   if (parser.at(t.Auto) || parser.at(t.Const) || parser.atTypeAndName()) return parseVariable;
   switch (next.tokenType) {

@@ -26,6 +26,18 @@ export const interfaceMethodBody: Mistake = {
   help: "leave only its header here, and write the body in each class that is this interface",
 };
 
+export const externBody: Mistake = {
+  code: syntaxCodes.misplacedItem,
+  message: "an 'extern' function cannot have a body",
+  help: "JavaScript supplies it: remove the body, or remove 'extern'",
+};
+
+export const misplacedExtern: Mistake = {
+  code: syntaxCodes.misplacedItem,
+  message: "an 'extern' function can stand only at the top level of a file",
+  help: "move it out of this block",
+};
+
 export function missingValue(name: string, isConst: boolean): Mistake {
   const code = syntaxCodes.missingValue;
   if (isConst) return { code, message: `the constant ${quote(name)} has no value`, help: "add '=' and its value" };
