@@ -140,6 +140,10 @@ export interface IrFunction {
   readonly unshares?: boolean;
   /** Whether it gives a slice, and takes last what may become of that. */
   readonly slices?: boolean;
+  /** Whether it may give the string or list that it changes a new block, and takes last a size that is ample for that. */
+  readonly grows?: boolean;
+  /** Whether it searches a table, which is in its first two objects, for the key that follows them. */
+  readonly isLookup?: boolean;
   /** The function that this one's loop was moved out of. */
   readonly outlinedFrom?: IrFunction;
   readonly span?: Span;
@@ -193,6 +197,8 @@ export type FunctionTraits = Partial<
     | "isCold"
     | "unshares"
     | "slices"
+    | "grows"
+    | "isLookup"
     | "outlinedFrom"
     | "span"
   >

@@ -48,8 +48,11 @@ import type { PassContext } from "./manager/pass.ts";
 /** Sizes, in instructions, up to which a callee is inlined. */
 const TINY = 4;
 const WHEN_OFTEN = 40;
+const WHEN_SMALL_LOOP = 30;
 const WHEN_ONLY_CALL = 300;
 const WHEN_ASKED = 400;
+/** The size that all the copies of one kind of map's lookup may add. */
+const LOOKUP_BUDGET = 150;
 /** The engine's time and register allocation both suffer in a function larger than this. */
 const MAX_CALLER_SIZE = 3000;
 /** Failure paths weigh next to nothing, so without this a chain of calls in them would nest without end. */
@@ -141,6 +144,7 @@ class Inliner {
   private *body(caller: IrFunction, body: Body, frequency: Frequency, isInLoop: boolean): Walk {
     // Outside a loop, a callee is called just as often as its caller, and so is optimised just as soon.
     const mayBringLoops = caller.isStdlib === true && !isInLoop;
+    const isCalledOften = this.graph.frequencyOf(caller) === "often";
     for (let index = 0; index < body.length; index++) {
       const each = body[index];
       resolveArgs(each);
@@ -149,10 +153,12 @@ class Inliner {
           yield this.body(caller, inner, frequencyWithin(each, inner, frequency), isInLoop || each.op === "loop");
         }
       } else if (each.op === "call") {
-        const isChosen =
-          each.callee.inlining === "late"
-            ? this.isTimeFor(each.callee, isInLoop || frequency === "often")
-            : this.isWorthwhile(each, frequency, mayBringLoops);
+        const { callee } = each;
+        const isChosen = callee.isLookup
+          ? this.isWorthSearchingInPlace(callee, isInLoop && frequency === "often")
+          : callee.inlining === "late"
+            ? this.isTimeFor(callee, isInLoop || frequency === "often")
+            : this.isWorthwhile(each, frequency, mayBringLoops, isCalledOften);
         if (!isChosen) continue;
         body[index] = this.expand(each);
         this.context.options.inlineObserver?.noteInlined(caller, each.callee, body[index]);
@@ -170,7 +176,21 @@ class Inliner {
     return this.isExpanded && isRepeated && fits && this.context.options.optimize === "speed";
   }
 
-  private isWorthwhile({ callee, args }: InstructionOf<"call">, frequency: Frequency, mayBringLoops: boolean): boolean {
+  /** Until counts are expanded a lookup stays a call, so that value numbering can tell when it is made twice. */
+  private isWorthSearchingInPlace(lookup: IrFunction, isInHotLoop: boolean): boolean {
+    const summary = this.summaries.get(lookup);
+    const { optimize, debug, inlineObserver } = this.context.options;
+    if (!summary || !this.isExpanded || debug || inlineObserver || summary.callsItself) return false;
+    if (this.callerSize + summary.size > MAX_CALLER_SIZE || optimize !== "speed") return false;
+    return isInHotLoop && summary.size * (this.callCount(lookup) - 1) <= LOOKUP_BUDGET;
+  }
+
+  private isWorthwhile(
+    { callee, args }: InstructionOf<"call">,
+    frequency: Frequency,
+    mayBringLoops: boolean,
+    isCallerHot: boolean,
+  ): boolean {
     const summary = this.summaries.get(callee);
     if (!summary || summary.callsItself || callee.inlining === "never") return false;
     // In a debug build, each of the user's functions keeps its own stack frame.
@@ -187,8 +207,10 @@ class Inliner {
     if (isOnlyCall && (!hasLoop || mayBringLoops)) return size <= WHEN_ONLY_CALL;
     if (this.context.options.optimize !== "speed" || frequency !== "often") return false;
     if (callee.inlining === "always") return size <= WHEN_ASKED;
-    // A loop gains little from its caller's context, and reaches the optimising tier only in a function of its own.
-    return !hasLoop && size <= WHEN_OFTEN + TINY * args.filter(isConstant).length;
+    // A long loop gains little from its caller's context, and a loop reaches the optimising tier only in a function
+    // that is called again.
+    if (hasLoop) return isCallerHot && size <= WHEN_SMALL_LOOP && !callee.isStdlib;
+    return size <= WHEN_OFTEN + TINY * args.filter(isConstant).length;
   }
 
   private expand(call: InstructionOf<"call">): Instruction {

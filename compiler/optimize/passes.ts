@@ -2,6 +2,7 @@
 
 import { foldAddresses } from "./address-folding.ts";
 import { EFFECTS } from "./analysis/effects.ts";
+import { devirtualizeCalls } from "./devirtualize.ts";
 import { expandOperations } from "./expand/index.ts";
 import { optimizeGlobals } from "./globals.ts";
 import { numberValues } from "./gvn.ts";
@@ -18,6 +19,7 @@ import { insertRefcounts } from "./ownership/refcounts.ts";
 import { reuseBoxes } from "./ownership/reuse.ts";
 import { eliminateChecks } from "./range-analysis/check-elimination.ts";
 import type { PassName } from "./schedule.ts";
+import { sizeScratchBuffers } from "./scratch-buffers.ts";
 import { narrowSignatures } from "./signatures.ts";
 import { simplify } from "./simplify.ts";
 import { decideSliceFates } from "./slice-fates.ts";
@@ -35,6 +37,8 @@ export const PASSES: Readonly<Record<PassName, Pass>> = {
   globals: { onModule: optimizeGlobals },
   specialize: { onModule: specializeCalls },
   "slice-fates": { onModule: decideSliceFates },
+  "scratch-buffers": { onModule: sizeScratchBuffers },
+  devirtualize: { onModule: devirtualizeCalls },
   signatures: { onModule: narrowSignatures },
   "unfold-recursion": { onFunction: unfoldRecursion },
   unroll: { onModule: unrollLoops },

@@ -25,7 +25,7 @@ import type { Instruction, IrFunction, IrModule, Value } from "../ir/ir.ts";
 import { type Access, isCounted, type Region, type Shape, shapesWithin } from "../ir/memory.ts";
 import { i64 } from "../ir/values.ts";
 import { forEachInstruction, resolveArgs } from "../ir/walk.ts";
-import { CALL_GRAPH, type CallGraph } from "./analysis/call-graph.ts";
+import { CALL_GRAPH, type CallGraph, calleesOf } from "./analysis/call-graph.ts";
 import type { PassContext } from "./manager/pass.ts";
 
 /** As `core/views.mux` numbers them. */
@@ -184,10 +184,6 @@ class Flow {
       if (this.reached.get(param)?.has(value)) this.reach(passing.origin, passing.call.results[index]);
     }
   }
-}
-
-function calleesOf(each: Instruction): readonly IrFunction[] {
-  return each.op === "call" ? [each.callee] : each.op === "callIndirect" ? each.signature.members : [];
 }
 
 function add<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {

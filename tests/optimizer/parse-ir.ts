@@ -63,6 +63,7 @@ class Parser {
       stdlib("allocate", ["i64", "i64"], ["i64"]),
       stdlib("free", ["i64", "i64", "i64"], []),
       stdlib("cut", [viewed, "i64", "i64"], [viewed], { slices: true }),
+      stdlib("grow", [viewed, "i64"], [viewed], { grows: true }),
     ])
       this.functions.set(fn.name, fn);
   }
@@ -94,7 +95,7 @@ class Parser {
       name,
       types,
       split(results).map((type) => this.type(type)),
-      { pinned: name === "f" || name === "main" },
+      { pinned: name === "f" || name === "main", isLookup: name === "find", isStdlib: name === "find" },
     );
     fn.owned = new Set(params.flatMap(([, owned], index) => (owned ? [index] : [])));
     this.functions.set(name, fn);

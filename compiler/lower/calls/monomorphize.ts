@@ -137,7 +137,8 @@ function traitsOf(unit: Unit, { symbol: { attributes, span }, typeArgs }: Target
   const stackRole = attributes.get("stack")?.[0] as StackRole | undefined;
   const pinned = stackRole !== undefined;
   const isCold = attributes.has("cold");
-  const isKeptApart = attributes.has("noinline") || isCold || yields || pinned;
+  const isLookup = attributes.has("lookup");
+  const isKeptApart = attributes.has("noinline") || isLookup || isCold || yields || pinned;
   const asked = isCold ? "late" : "always";
   const inlining = attributes.has("inline") ? asked : isKeptApart ? "never" : undefined;
   const isPanic = attributes.has("never") && !typeArgs.some(involvesUserCode);
@@ -149,6 +150,8 @@ function traitsOf(unit: Unit, { symbol: { attributes, span }, typeArgs }: Target
     isCold,
     unshares,
     slices,
+    grows: attributes.has("grows"),
+    isLookup,
     yields,
     stackRole,
     pinned,

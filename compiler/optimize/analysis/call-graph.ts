@@ -41,6 +41,10 @@ function isSeldomRun({ isCold, inlining }: IrFunction): boolean {
   return isCold === true && inlining !== "late";
 }
 
+export function calleesOf(each: Instruction): readonly IrFunction[] {
+  return each.op === "call" ? [each.callee] : each.op === "callIndirect" ? each.signature.members : [];
+}
+
 export interface CallSite {
   readonly call: InstructionOf<"call">;
   readonly caller: IrFunction;

@@ -2,6 +2,7 @@
 import { byteCalls } from "./bytes.ts";
 import { apply, call } from "./calls.ts";
 import { divisor, expression, leave, settled } from "./expressions.ts";
+import { hotCalls } from "./hot-calls.ts";
 import { kernel } from "./kernels.ts";
 import { lazyList } from "./lazy-lists.ts";
 import { libraryChange } from "./methods.ts";
@@ -66,6 +67,7 @@ export function statement(scope: Scope): string {
     [nested("put back", 3), () => putBack(scope)],
     [nested("slicing", 2), () => slicing(scope)],
     [nested("byte calls", 1), () => byteCalls(scope)],
+    [nested("hot calls", 0.7), () => hotCalls(scope)],
     [nested("lazy list", 1), () => lazyList(scope)],
     [scope.weight("show", 1.5), onPlace(show, "read")],
     [scope.weight("leave", 1), () => guardedLeave(scope)],

@@ -1,0 +1,84 @@
+// Loops around the calls that the optimiser treats specially: closures that are chosen as the program runs, buffers
+// that are built and dropped, and lookups of one key with changes to the map in between.
+import type { Scope } from "./scope.ts";
+import { braced, statements } from "./statements.ts";
+
+export function hotCalls(scope: Scope): string {
+  return braced(scope.random.pick([chosenClosures, scratchBuffers, repeatedLookups])(scope));
+}
+
+function names(scope: Scope, count: number): string[] {
+  return Array.from({ length: count }, () => scope.around.style.freshName());
+}
+
+function loop(scope: Scope, counter: string, count: number, lines: readonly string[]): string {
+  const others = statements(scope.inner({ isInLoop: false, room: 0 }), 0, 1);
+  return `for ${counter} in range(0, pass(${count})) ${braced([...lines, ...others])}`;
+}
+
+/** No other shape makes closures of this type, so a batch has few enough of them. */
+function chosenClosures(scope: Scope): string[] {
+  const { random } = scope;
+  const [steps, total, by, i] = names(scope, 4);
+  const closure = (): string => {
+    const value = random.pick([`x + ${by}`, "x * 3 % 1000", `${by} - x`, "if up { x + 1 } else { x - 1 }"]);
+    return `func(int x, bool up, char mark) returns int { return ${value} }`;
+  };
+  const call = `${total} = ${steps}[${i} % 2](${total}, ${i} < 2, 'a')`;
+  return [
+    `auto ${by} = pass(${random.between(1, 9)})`,
+    `auto ${steps} = [${closure()}, ${closure()}]`,
+    `auto ${total} = 1`,
+    loop(scope, i, random.between(2, 5), [call]),
+    `show(${total})`,
+  ];
+}
+
+function scratchBuffers(scope: Scope): string[] {
+  const { random } = scope;
+  const [text, items, kept, i, j] = names(scope, 5);
+  const step = (): string =>
+    random.pick([
+      `${text} += '${random.pick(["a", "é", "😀"])}'.to_string()`,
+      `${text} += "${"abcdefghijklmnopqrs".slice(0, random.between(1, 19))}"`,
+      `${text} += ${j}.to_string() + ","`,
+      `${items}.push_back(${j})`,
+      `${items}.push_back(${i})\n${items}.pop()`,
+    ]);
+  const round = [
+    `auto ${text} = ""`,
+    `list<int> ${items} = []`,
+    `for ${j} in range(0, ${i} * ${random.pick([1, 9, 40])}) ${braced(random.several(2, 4, step))}`,
+    random.chance(0.3) ? `${kept}.push_back(${text})` : `show(${text})`,
+    `show(${items})`,
+  ];
+  return [`list<string> ${kept} = []`, loop(scope, i, 3, round), `show(${kept})`];
+}
+
+function repeatedLookups(scope: Scope): string[] {
+  const { random } = scope;
+  const [table, copy, key, i] = names(scope, 4);
+  const prefix = "abcdefghijklmnopqrs".slice(0, random.between(0, 19));
+  const [type, keyOf] = random.pick<[string, (number: string) => string]>([
+    ["int", (number) => number],
+    ["string", (number) => `"${prefix}" + (${number}).to_string()`],
+    ["tuple<int, int>", (number) => `(${number}, 7)`],
+  ]);
+  const step = (): string =>
+    random.pick([
+      `show(${table}.get(${key}))`,
+      `show(${copy}.contains(${key}))`,
+      `${table}[${key}] = ${table}.get_or(${key}, 0) + 1`,
+      `if ${table}.contains(${key}) { ${table}[${key}] += ${i} }`,
+      `${table}.remove(${key})`,
+      `${table}.remove(${keyOf(`${i} % 2`)})`,
+      `${copy} = ${table}`,
+    ]);
+  const round = [`auto ${key} = ${keyOf(`${i} % 3`)}`, ...random.several(3, 7, step), `show(${table}.get(${key}))`];
+  return [
+    `map<${type}, int> ${table} = {${keyOf("0")}: 5, ${keyOf("1")}: 6}`,
+    `auto ${copy} = ${table}`,
+    loop(scope, i, 5, round),
+    `show(${table})`,
+  ];
+}

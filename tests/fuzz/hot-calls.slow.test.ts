@@ -1,0 +1,56 @@
+// A fault planted in each of the optimisations that generator/hot-calls.ts sets off.
+import { expect, test } from "vitest";
+import type { Instruction, IrFunction } from "../../compiler/ir/ir.ts";
+import { i64, integerOf, replaceAll, sameValue } from "../../compiler/ir/values.ts";
+import { forEachInstruction, resolveArgs } from "../../compiler/ir/walk.ts";
+import { type Build, compare } from "./compare.ts";
+import { generateBatch } from "./generator/index.ts";
+
+const SIZE = 8;
+
+/** The seeds start with one that is known to have the shape. Others follow, since the generator changes. */
+async function isCaught(firstSeed: number, pass: string, damage: (each: Instruction, fn: IrFunction) => void) {
+  const build: Build = {
+    optimize: "speed",
+    afterPass(name, { functions }) {
+      for (const fn of name === pass ? functions : []) forEachInstruction(fn.body, (each) => damage(each, fn));
+    },
+  };
+  const inputs = Array.from({ length: SIZE }, (_, index) => `${index}`);
+  for (let seed = firstSeed; seed < firstSeed + 40; seed++) {
+    const { packed } = generateBatch(seed, SIZE);
+    if (!packed.includes(MARKS[pass])) continue;
+    if ((await compare(packed, inputs, "panic", { build })).differences.length > 0) return true;
+  }
+  return false;
+}
+
+/** Text that only the wanted shape has. */
+const MARKS = { devirtualize: "bool up, char mark", "scratch-buffers": "'.to_string()", refcounts: ": 5, " };
+
+test("a closure that is inlined for the wrong index", async () => {
+  const damage = (each: Instruction) => {
+    const { constant } = each.args[1] ?? {};
+    if (each.opcode === "i32.eq" && typeof constant === "object" && constant.kind === "function")
+      Object.assign(each, { opcode: "i32.ne" });
+  };
+  expect(await isCaught(0, "devirtualize", damage)).toBe(true);
+});
+
+test("an ample size that no memory can hold", async () => {
+  const damage = ({ callee, args }: Instruction) => {
+    if (callee?.grows && integerOf(args[args.length - 1])) args[args.length - 1] = i64(2 ** 40);
+  };
+  expect(await isCaught(0, "scratch-buffers", damage)).toBe(true);
+});
+
+test("a lookup that is reused whatever was written since", async () => {
+  const damage = ({ op, body }: Instruction) => {
+    const lookups = op === "loop" ? body.filter((each) => each.callee?.isLookup) : [];
+    for (const each of lookups) resolveArgs(each);
+    const [first, last] = [lookups[0], lookups.at(-1)];
+    if (first !== last && first.callee === last.callee && sameValue(first.args.at(-1), last.args.at(-1)))
+      replaceAll(last.results, first.results);
+  };
+  expect(await isCaught(0, "refcounts", damage)).toBe(true);
+});
