@@ -80,7 +80,7 @@ export type Operation =
   | { readonly op: "block"; readonly label: Label; body: Body }
   /** (condition): runs a body, which never comes back; otherwise goes on. */
   | { readonly op: "when"; body: Body }
-  /** (first values). A terminator: only a `br` leaves it. */
+  /** (first values). A terminator: only a `br` leaves it. A fallback loop is one that should seldom go round. */
   | { readonly op: "loop"; readonly label: Label; body: Body; isFallback?: boolean }
   | { readonly op: "switch"; cases: { readonly key: bigint; body: Body }[]; otherwise: Body }
   | { readonly op: "br"; label: Label }
@@ -138,6 +138,8 @@ export interface IrFunction {
   readonly isCold?: boolean;
   /** Whether it copies the first object that it is given, if that is shared. */
   readonly unshares?: boolean;
+  /** Whether it takes a site, a list and a count, and gives the list unique and with room for that many more items. */
+  readonly reserves?: boolean;
   /** Whether it gives a slice, and takes last what may become of that. */
   readonly slices?: boolean;
   /** Whether it may give the string or list that it changes a new block, and takes last a size that is ample for that. */
@@ -196,6 +198,7 @@ export type FunctionTraits = Partial<
     | "isPanic"
     | "isCold"
     | "unshares"
+    | "reserves"
     | "slices"
     | "grows"
     | "isLookup"

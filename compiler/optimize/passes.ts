@@ -10,6 +10,7 @@ import { convertIfs } from "./if-conversion.ts";
 import { inlineCalls } from "./inline.ts";
 import { threadJumps } from "./jump-threading.ts";
 import { hoistInvariants } from "./loops/licm.ts";
+import { promoteLists } from "./loops/list-promotion/index.ts";
 import { makeLoopsResumable } from "./loops/resumable.ts";
 import { unrollLoops } from "./loops/unroll.ts";
 import { vectorizeLoops } from "./loops/vectorize.ts";
@@ -45,6 +46,7 @@ export const PASSES: Readonly<Record<PassName, Pass>> = {
   refcounts: { onModule: insertRefcounts },
   reuse: { onFunction: reuseBoxes },
   gvn: { onFunction: numberValues, preserves: [EFFECTS] },
+  "list-promotion": { onFunction: promoteLists, preserves: [EFFECTS] },
   licm: { onFunction: hoistInvariants, preserves: [EFFECTS] },
   "check-elimination": { onFunction: eliminateChecks, preserves: [EFFECTS] },
   "loop-versioning": { onFunction: versionLoops, preserves: [EFFECTS] },

@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
-import { type Body, type Instruction, type IrFunction, instruction, newValue } from "../../compiler/ir/ir.ts";
+import { type IrFunction, instruction, newValue } from "../../compiler/ir/ir.ts";
 import { i64 } from "../../compiler/ir/values.ts";
-import { rewriteBody } from "../../compiler/ir/walk.ts";
 import { Campaign } from "./campaign.ts";
 import { type Build, checked, compare } from "./compare.ts";
 import { evaluateProgram } from "./evaluator/index.ts";
 import { generateBatch } from "./generator/index.ts";
+import { sabotaged } from "./sabotage.ts";
 import { shrink } from "./shrink.ts";
 
 const SIZE = 8;
@@ -22,18 +22,6 @@ test("a seed always gives the same programs", () => {
 });
 
 describe("a deliberate fault is caught", () => {
-  /** Damages the program's own functions after one pass. `damage` gives what stands for an instruction. */
-  function sabotaged(pass: string, damage: (each: Instruction, fn: IrFunction) => Body | undefined): Build {
-    return {
-      optimize: "speed",
-      afterPass(name, { functions }) {
-        for (const fn of name === pass ? functions.filter(({ isStdlib, host }) => !isStdlib && !host) : []) {
-          fn.body = rewriteBody(fn.body, (each, out) => out.push(...(damage(each, fn) ?? [each])));
-        }
-      },
-    };
-  }
-
   async function firstFailure(build: Build) {
     for (let seed = 0; seed < 20; seed++) {
       const inputs = Array.from({ length: SIZE }, (_, index) => `${index}`);

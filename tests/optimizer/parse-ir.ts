@@ -135,7 +135,7 @@ class Parser {
       return make({ op: isPure(op) ? "primitive" : "memory", opcode: op }, rest, types);
     }
     if (word.startsWith("[")) {
-      const type = results[0]?.type ?? this.value(split(tail).at(-1), "i64").type;
+      const type = (op === "update" ? undefined : results[0]?.type) ?? this.value(split(tail).at(-1), "i64").type;
       return make({ op, access: this.access(word.slice(1, -1), type) }, tail);
     }
     switch (op) {

@@ -149,6 +149,7 @@ function traitsOf(unit: Unit, { symbol: { attributes, span }, typeArgs }: Target
     isPanic,
     isCold,
     unshares,
+    reserves: attributes.has("reserves"),
     slices,
     grows: attributes.has("grows"),
     isLookup,

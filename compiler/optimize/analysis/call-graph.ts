@@ -106,7 +106,7 @@ export class CallGraph {
 
   /** Whether every call of it is in sight, so that its signature may change. */
   isPrivate(fn: IrFunction): boolean {
-    return !fn.pinned && !this.inTable.has(fn);
+    return !fn.pinned && !fn.reserves && !this.inTable.has(fn);
   }
 
   isInTable(fn: IrFunction): boolean {

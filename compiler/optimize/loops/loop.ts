@@ -5,6 +5,7 @@ import {
   definedIn,
   filterInstructions,
   forEachInContext,
+  hasBodies,
   type Jump,
   jumpsIn,
   overwrite,
@@ -82,17 +83,22 @@ export class Loop {
     return !someInstruction(body, (each) => each.op === "br" && this.labels.has(each.label));
   }
 
+  /** The straight code with which a body leaves the loop, if that is how it ends. */
+  exitAtEndOf(body: Body): Body {
+    const last = body[body.length - 1];
+    const leaves = last.op === "unreachable" || (last.op === "br" && !this.labels.has(last.label));
+    return leaves ? body.slice(body.findLastIndex(hasBodies) + 1) : [];
+  }
+
   private collect(body: Body): void {
-    const visit = (each: Instruction): void => {
-      this.repeated.push(each);
-      if (each.op === "block" || each.op === "loop") this.labels.add(each.label);
+    const visit = (each: Instruction, exit: Body): void => {
+      if (!exit.includes(each)) this.repeated.push(each);
     };
-    forEachInContext(
-      body,
-      true,
-      visit,
-      ({ op }, inner) => op === "block" || op === "loop" || !this.isExit(inner) || undefined,
-    );
+    forEachInContext(body, this.exitAtEndOf(body), visit, (parent, inner) => {
+      if (parent.op === "block" || parent.op === "loop") this.labels.add(parent.label);
+      else if (this.isExit(inner)) return undefined;
+      return this.exitAtEndOf(inner);
+    });
   }
 }
 

@@ -79,8 +79,8 @@ export function makeLoopsResumable(module: IrModule, context: PassContext): bool
     for (let body = pending.pop(); body; body = pending.pop()) {
       const code = new Builder();
       const rebuilt = code.rebuild(body, (each) => {
-        if (each.op !== "loop" || hasAtMost(MAX_ROUNDS, each)) append(pending, bodiesOf(each));
-        else if (!each.isFallback && !isShort(each)) outline(code, each, fn);
+        if (each.op !== "loop" || each.isFallback || hasAtMost(MAX_ROUNDS, each)) append(pending, bodiesOf(each));
+        else if (!isShort(each)) outline(code, each, fn);
         code.append(each);
       });
       overwrite(body, rebuilt);

@@ -23,20 +23,12 @@
 //   }
 
 import { Cloner } from "../../ir/clone.ts";
-import {
-  type Body,
-  type InstructionOf,
-  type IrFunction,
-  type IrModule,
-  instruction,
-  newLabel,
-  type Value,
-} from "../../ir/ir.ts";
-import { i64, integerOf, operandsOf, resolved, typesOf } from "../../ir/values.ts";
+import { type Body, type InstructionOf, type IrFunction, type IrModule, instruction, newLabel } from "../../ir/ir.ts";
+import { i64, integerOf, isConstant, resolved, typesOf } from "../../ir/values.ts";
 import { append, bodiesOf, sizeOf } from "../../ir/walk.ts";
 import { CALL_GRAPH, type Frequency, frequencyWithin } from "../analysis/call-graph.ts";
 import type { PassContext } from "../manager/pass.ts";
-import { operationOf } from "./induction.ts";
+import { counterOf } from "./counter.ts";
 import { isCall, isSlowPath, Loop } from "./loop.ts";
 
 const MAX_ITERATIONS = 4n;
@@ -76,21 +68,20 @@ function unrollInnermost(fn: IrFunction, outermost: Frequency): boolean {
   return changed;
 }
 
-/** For a loop that starts by leaving if `counter >= limit`, and adds one to the counter. */
 function unrolled(original: InstructionOf<"loop">): Body | undefined {
   const { body, label } = original;
-  const [comparison, test] = body;
-  const [counter, limit] = (test?.op === "when" && operandsOf(test.args[0], "i64.ge_s")) || [];
-  const position = label.values.indexOf(counter);
-  if (test?.op !== "when" || position < 0) return undefined;
-  const [from, to] = [integerOf(resolved(original.args[position])), integerOf(limit)];
+  const [comparison] = body;
+  if (comparison.opcode !== "i64.ge_s" || !isConstant(resolved(comparison.args[1]))) return undefined;
+  const loop = new Loop(original);
+  const counter = counterOf(loop);
+  if (!counter) return undefined;
+  const { test } = counter;
+  const position = label.values.indexOf(counter.value);
+  const [from, to] = [integerOf(loop.firstValueOf(counter.value)), integerOf(counter.limit)];
   if (from === undefined || to === undefined || to - from > MAX_ITERATIONS) return undefined;
   if (Number(to - from) * sizeOf(body) > MAX_UNROLLED_SIZE) return undefined;
-  const loop = new Loop(original);
   // Beside a call, the loop itself costs little.
   if (!loop.isInnermost || loop.repeated.some((each) => isCall(each) && !isSlowPath(each))) return undefined;
-  if (!loop.isExit(test.body) || !loop.sourcesOf(counter)?.every((next) => isSuccessor(next, counter)))
-    return undefined;
 
   const out: Body = [];
   let values = original.args;
@@ -102,9 +93,4 @@ function unrolled(original: InstructionOf<"loop">): Body | undefined {
     values = [...next.values];
   }
   return [...out, ...new Cloner().bind(label.values, values).body([comparison, ...test.body])];
-}
-
-function isSuccessor(next: Value, counter: Value): boolean {
-  const { opcode, args: [base, step] = [] } = operationOf(next) ?? {};
-  return opcode === "i64.add" && base === counter && integerOf(step) === 1n;
 }

@@ -23,10 +23,11 @@ export interface Batch {
   alone(index: number, isTopLevel: boolean): string;
 }
 
-export function generateBatch(seed: number, size: number): Batch {
+/** Given a shape, each program is just that. */
+export function generateBatch(seed: number, size: number, shape?: (scope: Scope) => string): Batch {
   const random = new Random(seed);
   const world = makeWorld(random);
-  const programs = Array.from({ length: size }, (_, index) => makeProgram(random, world, `p${index}`));
+  const programs = Array.from({ length: size }, (_, index) => makeProgram(random, world, `p${index}`, shape));
   const asFunction = ({ functions, body }: Generated, name: string): string =>
     `${functions}\nfunc ${name}() returns void ${braced([body])}`;
   const arms = programs.map((_, index) => `"${index}" { p${index}() }`);
@@ -41,13 +42,14 @@ export function generateBatch(seed: number, size: number): Batch {
   };
 }
 
-function makeProgram(random: Random, world: World, prefix: string): Generated {
+function makeProgram(random: Random, world: World, prefix: string, shape?: (scope: Scope) => string): Generated {
   const types = [INT, ...random.several(1, 3, () => random.pickLate(world.types))];
   const style = new Style(random, types, random.pick([0, 0, 0.01, 0.05]));
   const callables = [...world.callables];
   const globals = world.globals.filter(() => random.chance(0.6));
   const scopeFor = (result?: Type): Scope =>
     new Scope({ style, callables: [...callables], result, room: 2 }, [...globals]);
+  if (shape) return { functions: "", body: shape(scopeFor()) };
   const functions = random.several(0, 2, (index) => {
     const [callable, source] = makeFunction(scopeFor, `${prefix}_${index}`);
     callables.push(callable, callable);

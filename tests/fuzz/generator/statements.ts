@@ -5,6 +5,7 @@ import { divisor, expression, leave, settled } from "./expressions.ts";
 import { hotCalls } from "./hot-calls.ts";
 import { kernel } from "./kernels.ts";
 import { lazyList } from "./lazy-lists.ts";
+import { loopShape } from "./loops.ts";
 import { libraryChange } from "./methods.ts";
 import { match } from "./patterns.ts";
 import { findPlace, type Place } from "./places.ts";
@@ -76,6 +77,7 @@ export function statement(scope: Scope): string {
     [nested("count", 2.5), () => countedLoop(scope)],
     [nested("for each", 1.5), () => forEach(scope)],
     [scope.around.room > 1 ? scope.weight("kernel", 0.5) : 0, () => kernel(scope)],
+    [scope.around.room > 1 ? scope.weight("loop shape", 1.5) : 0, () => loopShape(scope)],
   ]);
   return made ?? "";
 }
