@@ -3,10 +3,11 @@ import fs from "node:fs";
 import { caseTables } from "./tables/case.mjs";
 import { cryptoTables } from "./tables/crypto.mjs";
 import { decimalTables } from "./tables/decimal.mjs";
-import { mathTables } from "./tables/math.mjs";
+import { mathTables, specialTables } from "./tables/math.mjs";
 
 const files = {
   "core/numeric/math_tables.mux": mathTables,
+  "core/numeric/special_tables.mux": specialTables,
   "core/numeric/decimal_tables.mux": decimalTables,
   "core/unicode/case_tables.mux": caseTables,
   "std/_crypto/tables.mux": cryptoTables,

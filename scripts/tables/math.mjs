@@ -96,3 +96,21 @@ ${table("ARCTANGENTS", angles)}
 ${table("TWO_OVER_PI", words)}
 `;
 }
+
+export function specialTables() {
+  const pi = 4n * atan(ONE);
+  const slopeAtZero = 2n * exp(-ln(pi) / 2n);
+  const integral = (x) => series(x, (term, index) => -times(term, times(x, x)) / index, odd);
+  const eighths = span(0, 48).map((n) => ratio(n, 8));
+  const values = eighths.flatMap((x) => pieces(times(slopeAtZero, integral(x)), 52));
+  const slopes = eighths.flatMap((x) => pieces(times(slopeAtZero, exp(-times(x, x))), 52));
+  return `
+${parts("LN_ROOT_TWO_PI", ln(2n * pi) / 2n, 52)}
+
+// erf(n / 8) for n from 0 to 48, as high and low parts.
+${table("ERF_VALUES", values)}
+
+// Its derivative at the same points.
+${table("ERF_SLOPES", slopes)}
+`;
+}

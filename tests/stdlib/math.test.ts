@@ -31,6 +31,8 @@ function baseAndExponent() {
 // C and JavaScript disagree only about the powers of 1 and -1.
 const cPower = (x: number, y: number) => (x === 1 || (x === -1 && Math.abs(y) === Infinity) ? 1 : x ** y);
 
+const moderate = () => [dice.pick([wide(), dice.between(-50, 50), dice.between(-750, 715)])];
+
 const SUBJECTS: Subject[] = [
   { mux: "sin(x)", node: Math.sin, sample: angle },
   { mux: "cos(x)", node: Math.cos, sample: angle },
@@ -45,6 +47,17 @@ const SUBJECTS: Subject[] = [
   { mux: "log10(x)", node: Math.log10, sample: positive, ulps: 2 },
   { mux: "pow(x, y)", node: cPower, sample: baseAndExponent },
   { mux: "hypot(x, y)", node: Math.hypot, sample: pair, ulps: 2 },
+  { mux: "exp2(x)", node: (x) => 2 ** x, sample: moderate },
+  { mux: "exp_m1(x)", node: Math.expm1, sample: moderate },
+  { mux: "ln_1p(x)", node: Math.log1p, sample: ratio },
+  { mux: "cbrt(x)", node: Math.cbrt, sample: moderate },
+  { mux: "sinh(x)", node: Math.sinh, sample: moderate, ulps: 2 },
+  { mux: "cosh(x)", node: Math.cosh, sample: moderate },
+  { mux: "tanh(x)", node: Math.tanh, sample: moderate, ulps: 2 },
+  { mux: "asinh(x)", node: Math.asinh, sample: moderate, ulps: 2 },
+  { mux: "acosh(x)", node: Math.acosh, sample: positive, ulps: 2 },
+  { mux: "atanh(x)", node: Math.atanh, sample: ratio, ulps: 2 },
+  { mux: "trunc(x)", node: Math.trunc, sample: () => [wide()], ulps: 0 },
   { mux: "x % y", node: (x, y) => x % y, sample: pair, ulps: 0 },
   { mux: "round(x)", node: (x) => Math.sign(x) * Math.round(Math.abs(x)), sample: () => [wide()], ulps: 0 },
 ];
