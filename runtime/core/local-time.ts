@@ -6,9 +6,12 @@ export const DAY = 86_400;
 /** A `Date` ends a year after this. */
 const MAX_SECONDS = 8.64e12 - 400 * DAY;
 
+export const clampTimestamp = (timestamp: bigint): number =>
+  Math.max(-MAX_SECONDS, Math.min(MAX_SECONDS, Number(timestamp)));
+
 /** The import `local_offset`. */
 export function localOffsetIn(zone: Zone = engineZone): (timestamp: bigint) => bigint {
-  return (timestamp) => BigInt(zone(Math.max(-MAX_SECONDS, Math.min(MAX_SECONDS, Number(timestamp)))));
+  return (timestamp) => BigInt(zone(clampTimestamp(timestamp)));
 }
 
 /** `getTimezoneOffset` would drop the odd seconds that old local mean times have. */

@@ -4,6 +4,7 @@ import { attempt } from "./errno.ts";
 import { hostImports } from "./host-imports.ts";
 import { localOffsetIn } from "./local-time.ts";
 import { encodeText, GuestMemory } from "./memory.ts";
+import { zoneOffsetIn } from "./named-zones.ts";
 import { PanicReport } from "./panic-report.ts";
 import type { System } from "./system.ts";
 import { Exit, isStackOverflow, wasiImports } from "./wasi.ts";
@@ -36,6 +37,7 @@ export class Program {
       mux_host_v1: {
         ...hostImports(memory, system.network),
         local_offset: localOffsetIn(system.timeZone),
+        zone_offset: zoneOffsetIn(memory),
         ...system.sqlImports?.(memory),
       },
     });

@@ -7,6 +7,7 @@ import { ownUrl } from "../browser/own-url.ts";
 import { sleep } from "../browser/sleep.ts";
 import { hostImports } from "../core/host-imports.ts";
 import { localOffsetIn } from "../core/local-time.ts";
+import { zoneOffsetIn } from "../core/named-zones.ts";
 import type { FileSystem, Network } from "../core/system.ts";
 import { zoneOf } from "../core/tz-variable.ts";
 import { reportingErrors } from "../core/wasi.ts";
@@ -39,6 +40,12 @@ export async function fileHost({ dirs }: Grants): Promise<Connector> {
 export async function timeZoneHost(): Promise<Connector> {
   return (imports): void => {
     imports.mux_host_v1 = { ...imports.mux_host_v1, local_offset: localOffsetIn(zoneOf(globalThis.process?.env?.TZ)) };
+  };
+}
+
+export async function namedZonesHost(): Promise<Connector> {
+  return (imports, memory): void => {
+    imports.mux_host_v1 = { ...imports.mux_host_v1, zone_offset: zoneOffsetIn(memory) };
   };
 }
 

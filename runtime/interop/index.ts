@@ -1,7 +1,7 @@
 // What generated bindings may name. Each gets a copy of the declarations that it uses, and of no others.
 export { Callbacks, openWire, wiredFunction } from "./calls.ts";
 export { floatListCodec, intListCodec, listCodec, mapCodec, pairCodec, setCodec } from "./collections.ts";
-export { fileHost, networkHost, timeZoneHost } from "./hosts.ts";
+export { fileHost, namedZonesHost, networkHost, timeZoneHost } from "./hosts.ts";
 export { jsonCodec } from "./json.ts";
 export { loadLibrary } from "./load.ts";
 export { nestedCodec } from "./nested.ts";

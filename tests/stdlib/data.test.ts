@@ -1,19 +1,10 @@
 // JSON and CSV, on well-formed documents and on damaged ones, in the build that checks the heap.
 import { isDeepStrictEqual } from "node:util";
 import { test } from "vitest";
-import { type Case, Dice, expectAnswers, times } from "./support.ts";
+import { type Case, Dice, expectAnswers, mutate, times } from "./support.ts";
 
 const dice = new Dice(6);
 const CHARACTERS = [...'abc  xyz019,"\\/\n\r\t\b\f\0\u001f\u007fé日😀\u2028'];
-
-function mutate(text: string, pieces: readonly string[]) {
-  const characters = [...text];
-  for (let edits = 1 + dice.below(2); edits > 0; edits--) {
-    const removed = dice.pick([0, 0, 1, 1, 3, Infinity]);
-    characters.splice(dice.below(characters.length + 1), removed, dice.text(pieces, 1));
-  }
-  return characters.join("");
-}
 
 const JSON_PROGRAM = `
 import std.data.json
@@ -68,7 +59,7 @@ test("JSON is accepted, rejected, read and written as in Node", async () => {
     ...plain.map((value): Case => [`p${JSON.stringify(value)}`, JSON.stringify(value, null, 2)]),
     ...[...plain, plain].map((value): Case => [`c${JSON.stringify(value, null, 1)}`, JSON.stringify(value)]),
     ...[...texts, ...escaped].map(agreesWithNode),
-    ...times(8000, () => agreesWithNode(mutate(dice.pick(dice.pick([texts, escaped])), pieces))),
+    ...times(8000, () => agreesWithNode(mutate(dice, dice.pick(dice.pick([texts, escaped])), pieces))),
   ];
   await expectAnswers(JSON_PROGRAM, cases, { checkHeap: true });
 });
@@ -116,7 +107,7 @@ test("CSV gives back the table that was written, and survives damage", async () 
     times(dice.below(5), () => times(1 + (index % 4), () => dice.text(characters, 6))),
   );
   const texts = tables.map((rows) => rows.map((row) => row.map(quote).join(",")).join(dice.pick(["\n", "\r\n", "\r"])));
-  const damaged = times(6000, () => mutate(dice.pick(texts), [...'",\r\né']));
+  const damaged = times(6000, () => mutate(dice, dice.pick(texts), [...'",\r\né']));
   const cases = [
     ...texts.map((text, index): Case => [dice.pick(["", "\uFEFF"]) + text, JSON.stringify(tables[index])]),
     ...damaged.map((text): Case => [text, readCsv(text)]),

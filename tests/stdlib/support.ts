@@ -38,6 +38,16 @@ export function times<T>(count: number, make: (index: number) => T) {
   return Array.from({ length: count }, (_, index) => make(index));
 }
 
+/** The text with one or two parts removed, or replaced by one of the pieces. */
+export function mutate(dice: Dice, text: string, pieces: readonly string[]) {
+  const characters = [...text];
+  for (let edits = 1 + dice.below(2); edits > 0; edits--) {
+    const removed = dice.pick([0, 0, 1, 1, 3, Infinity]);
+    characters.splice(dice.below(characters.length + 1), removed, dice.text(pieces, 1));
+  }
+  return characters.join("");
+}
+
 export const bitsOf = (value: number) => new BigUint64Array(new Float64Array([value]).buffer)[0];
 export const fromBits = (bits: bigint) => new Float64Array(new BigUint64Array([bits]).buffer)[0];
 
