@@ -35,7 +35,12 @@ function hostsFor(imports: ScriptSettings["imports"]): string[] {
   const ofMux = imports.filter(({ module }) => module === "mux_host_v1").map(({ name }) => name);
   const usesFiles = imports.some(({ name }) => /^(path_|fd_prestat_|fd_readdir)/.test(name));
   const usesNetwork = ofMux.some((name) => name !== "local_offset" && name !== "zone_offset");
-  const needs = { fileHost: usesFiles, networkHost: usesNetwork, timeZoneHost: ofMux.includes("local_offset"), namedZonesHost: ofMux.includes("zone_offset") };
+  const needs = {
+    fileHost: usesFiles,
+    networkHost: usesNetwork,
+    timeZoneHost: ofMux.includes("local_offset"),
+    namedZonesHost: ofMux.includes("zone_offset"),
+  };
   return Object.entries(needs).flatMap(([name, isNeeded]) => (isNeeded ? [name] : []));
 }
 

@@ -80,7 +80,12 @@ function zoned(timeZone: string): Case[] {
 }
 
 const PATTERNS = ["%+", "%c", "%s", "%G %V %u %T", "%Y %U %a %r", "%Y %W %w %X", "%C %y %j %k:%M:%S %Z", "%A %v %T %z"];
-const SAMPLES = ["2032-01-31", "23:40:05.25", "Sat, 31 Jan 2032 23:40:05 GMT", "2021-01-01T00:00:00+01:00[Europe/Paris]"];
+const SAMPLES = [
+  "2032-01-31",
+  "23:40:05.25",
+  "Sat, 31 Jan 2032 23:40:05 GMT",
+  "2021-01-01T00:00:00+01:00[Europe/Paris]",
+];
 const PIECES = [..."0123456789-+:.TZ []%é", "99999999999999999999", "%s", "%.f", "%G"];
 
 test("dates, patterns and zones agree with Node, and damaged text is refused", async () => {
