@@ -3,7 +3,9 @@ import fs from "node:fs";
 import { caseTables } from "./tables/case.mjs";
 import { cryptoTables } from "./tables/crypto.mjs";
 import { decimalTables } from "./tables/decimal.mjs";
+import { idnaTables } from "./tables/idna.mjs";
 import { mathTables, specialTables } from "./tables/math.mjs";
+import { propertyTables } from "./tables/properties.mjs";
 
 const files = {
   "core/numeric/math_tables.mux": mathTables,
@@ -11,6 +13,8 @@ const files = {
   "core/numeric/decimal_tables.mux": decimalTables,
   "core/unicode/case_tables.mux": caseTables,
   "std/_crypto/tables.mux": cryptoTables,
+  "std/_unicode/idna_tables.mux": idnaTables,
+  "std/_unicode/property_tables.mux": propertyTables,
 };
 
 for (const [name, generate] of Object.entries(files)) {

@@ -133,6 +133,8 @@ const PURE = {
   "i8x16.lt_u": vector("i8x16", "lt_u", ["v128", "v128"]),
   "i8x16.gt_s": vector("i8x16", "gt_s", ["v128", "v128"]),
   "i8x16.gt_u": vector("i8x16", "gt_u", ["v128", "v128"]),
+  "i8x16.swizzle": vector("i8x16", "swizzle", ["v128", "v128"]),
+  "i16x8.shr_u": vector("i16x8", "shr_u", ["v128", "i32"]),
   // The vectorizer takes every operator on floats that has a row here.
   "f64x2.splat": vector("f64x2", "splat", ["f64"]),
   "f64x2.add": vector("f64x2", "add", ["v128", "v128"]),

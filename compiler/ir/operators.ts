@@ -117,6 +117,7 @@ export type Operator =
   | "reinterpret_f64"
   | "splat"
   | "bitmask"
+  | "swizzle"
   | "not"
   | "any_true"
   | "all_true"

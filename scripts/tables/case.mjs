@@ -1,8 +1,7 @@
 // Unicode case mappings, read from the Node that runs this script.
 import assert from "node:assert";
-import { span, table } from "./format.mjs";
-
-const codesOf = (text) => [...text].map((char) => char.codePointAt(0));
+import { codesOf } from "./code-points.mjs";
+import { packNumber, span, table } from "./format.mjs";
 
 /** Splits a mapping into runs of evenly spaced code points that move by one distance, and one-to-many expansions. */
 function mapping(characters, convert) {
@@ -44,8 +43,7 @@ function encodeKinds(characters) {
   let start = 0;
   for (const [code, kind] of kinds.entries()) {
     if (kinds[code + 1] === kind) continue;
-    const digits = [...((code + 1 - start) * 3 + kind).toString(32)].map((digit) => Number.parseInt(digit, 32));
-    text += String.fromCharCode(...digits.map((digit, at) => digit + (at === digits.length - 1 ? 48 : 93)));
+    text += packNumber((code + 1 - start) * 3 + kind);
     start = code + 1;
   }
   return text;

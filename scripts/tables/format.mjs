@@ -32,3 +32,24 @@ export function table(name, values) {
 export function span(first, last) {
   return Array.from({ length: last - first + 1 }, (_, index) => first + index);
 }
+
+/** A natural number in base 32, its last digit counted from '0' and the others from ']'. */
+export function packNumber(number) {
+  const digits = [...number.toString(32)].map((digit) => Number.parseInt(digit, 32));
+  return String.fromCharCode(...digits.map((digit, at) => digit + (at === digits.length - 1 ? 48 : 93)));
+}
+
+/** Rows of `width` integers, end to end. Each is written as its distance from the one above it, the sign lowest. */
+export function packRows(numbers, width) {
+  const distances = numbers.map((number, at) => number - (numbers[at - width] ?? 0));
+  return distances.map((distance) => packNumber(distance < 0 ? -2 * distance - 1 : 2 * distance)).join("");
+}
+
+/** A constant for `unpack` of std/_unicode/packed.mux, which skips the line ends. */
+export function packedTable(name, numbers, width = 1) {
+  return `const string ${name} = "\n${wrapped(packRows(numbers, width))}"`;
+}
+
+export function wrapped(text) {
+  return text.replace(new RegExp(`.{${WIDTH - 1}}(?=.)`, "g"), "$&\n");
+}
