@@ -33,8 +33,8 @@ export function scriptFor(boundary: Boundary, { int, fingerprint, location, impo
 
 function hostsFor(imports: ScriptSettings["imports"]): string[] {
   const ofMux = imports.filter(({ module }) => module === "mux_host_v1").map(({ name }) => name);
-  const usesFiles = imports.some(({ name }) => /^(path_|fd_prestat_|fd_readdir)/.test(name));
-  const usesNetwork = ofMux.some((name) => name !== "local_offset" && name !== "zone_offset");
+  const usesFiles = imports.some(({ name }) => /^(path_|fd_prestat_|fd_readdir|fd_seek|fd_filestat_)/.test(name));
+  const usesNetwork = ofMux.some((name) => !/^(local_offset|zone_offset|path_)/.test(name));
   const needs = {
     fileHost: usesFiles,
     networkHost: usesNetwork,

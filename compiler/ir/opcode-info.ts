@@ -17,7 +17,7 @@ import {
 import { f64, i32, i64 } from "./values.ts";
 
 /** The part of an opcode's name before the dot. */
-export type Family = Scalar | "i8x16" | "i16x8" | "f64x2" | "memory" | "any";
+export type Family = Scalar | "i8x16" | "i16x8" | "i32x4" | "f64x2" | "memory" | "any";
 
 /** "any" stands for the type of the first operand. */
 export type OperandType = Scalar | "any";

@@ -118,6 +118,8 @@ export type Operator =
   | "splat"
   | "bitmask"
   | "swizzle"
+  | "sub_sat_u"
+  | "dot_i16x8_s"
   | "not"
   | "any_true"
   | "all_true"

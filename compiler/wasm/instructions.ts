@@ -27,6 +27,7 @@ const IRREGULAR: Readonly<Partial<Record<Opcode, (module: binaryen.Module) => Bu
   "i64.trunc_sat_f64_s": ({ i64 }) => i64.trunc_s_sat.f64,
   "i64.reinterpret_f64": ({ i64 }) => i64.reinterpret,
   "f64.reinterpret_i64": ({ f64 }) => f64.reinterpret,
+  "i8x16.sub_sat_u": ({ i8x16 }) => i8x16.sub_saturate_u,
   "f64.convert_i64_s": ({ f64 }) => f64.convert_s.i64,
 };
 

@@ -7,10 +7,13 @@ const WORKING_DIRECTORY = "/app/";
 /** A program that writes for ever gets an error, well before its tab would crash. */
 const MAX_TOTAL_BYTES = 512 * 1024 * 1024;
 
+let lastInode = 0n;
+
 class File {
   /** Has room to grow past `size`. */
   bytes = new Uint8Array(0);
   size = 0;
+  readonly inode = ++lastInode;
 }
 
 type Directory = Map<string, Entry>;
@@ -24,6 +27,10 @@ interface Resolved {
 
 const kindOf = (entry: Entry): FileKind => (entry instanceof File ? "file" : "directory");
 
+function holds(entry: Entry, directory: Directory): boolean {
+  return entry === directory || (entry instanceof Map && [...entry.values()].some((child) => holds(child, directory)));
+}
+
 function fail(errno: number): never {
   throw new SystemError(errno);
 }
@@ -31,6 +38,7 @@ function fail(errno: number): never {
 /** A file system of one program's own, which starts with an empty working directory and /tmp. */
 export class MemoryFiles implements FileSystem {
   private readonly root: Directory = new Map();
+  private readonly readonlyEntries = new WeakSet<Entry>();
   private totalBytes = 0;
 
   constructor(files: Files = {}) {
@@ -60,6 +68,7 @@ export class MemoryFiles implements FileSystem {
     if (place.entry && mode.exclusive) fail(Errno.exists);
     if (mode.create && path.endsWith("/")) fail(Errno.isDirectory);
     const file = this.fileAt(place, mode.create);
+    if (mode.write && this.readonlyEntries.has(file)) fail(Errno.denied);
     if (mode.truncate) {
       this.totalBytes -= file.size;
       file.size = 0;
@@ -75,16 +84,18 @@ export class MemoryFiles implements FileSystem {
     const write = (bytes: Uint8Array): void => {
       position = this.write(file, mode.append ? file.size : position, bytes);
     };
-    return { ...(mode.read && { read }), ...(mode.write && { write }) };
+    const seek = (to: number): void => {
+      position = to;
+    };
+    return { ...(mode.read && { read }), ...(mode.write && { write }), seek, status: () => this.statusOf(file) };
   }
 
   status(path: string): FileStatus {
-    const entry = this.find(path).entry ?? fail(Errno.notFound);
-    return { kind: kindOf(entry), size: entry instanceof File ? entry.size : 0 };
+    return this.statusOf(this.entryAt(path));
   }
 
   list(path: string): { name: string; kind: FileKind }[] {
-    const entry = this.find(path).entry ?? fail(Errno.notFound);
+    const entry = this.entryAt(path);
     if (entry instanceof File) fail(Errno.notDirectory);
     return Array.from(entry, ([name, child]) => ({ name, kind: kindOf(child) }));
   }
@@ -99,6 +110,47 @@ export class MemoryFiles implements FileSystem {
     const place = this.find(path);
     this.totalBytes -= this.fileAt(place, false).size;
     place.parent.delete(place.name);
+  }
+
+  removeDirectory(path: string): void {
+    if (this.list(path).length > 0) fail(Errno.notEmpty);
+    const { parent, name } = this.find(path);
+    parent.delete(name);
+  }
+
+  rename(from: string, to: string): void {
+    const entry = this.entryAt(from);
+    const [old, place] = [this.find(from), this.find(to)];
+    if (place.entry === entry) return;
+    if (holds(entry, place.parent)) fail(Errno.invalid);
+    if (place.entry && entry instanceof File) this.removeFile(to);
+    else if (place.entry) this.removeDirectory(to);
+    old.parent.delete(old.name);
+    place.parent.set(place.name, entry);
+  }
+
+  /** There are no links. */
+  readLink(path: string): never {
+    this.entryAt(path);
+    fail(Errno.invalid);
+  }
+
+  setReadonly(path: string, isReadonly: boolean): void {
+    if (isReadonly) this.readonlyEntries.add(this.entryAt(path));
+    else this.readonlyEntries.delete(this.entryAt(path));
+  }
+
+  workingDirectory(): string {
+    return WORKING_DIRECTORY.slice(0, -1);
+  }
+
+  private entryAt(path: string): Entry {
+    return this.find(path).entry ?? fail(Errno.notFound);
+  }
+
+  private statusOf(entry: Entry): FileStatus {
+    const { size, inode } = entry instanceof File ? entry : { size: 0, inode: 0n };
+    return { kind: kindOf(entry), size, isReadonly: this.readonlyEntries.has(entry), device: 0n, inode };
   }
 
   /** Follows a path step by step, as POSIX does. Only its last step may be missing. */

@@ -25,9 +25,11 @@ export const Errno = {
   noSpace: 51,
   notConnected: 53,
   notDirectory: 54,
+  notEmpty: 55,
   notSupported: 58,
   noDevice: 60,
   brokenPipe: 64,
+  cannotSeek: 70,
   notGranted: 76,
   // mux_host_v1 adds these to WASI's.
   invalidAddress: 100,
@@ -35,6 +37,7 @@ export const Errno = {
   noSockets: 102,
   noSqlite: 103,
   databaseFailed: 104,
+  noFolderGranted: 120,
 } as const;
 
 /** A failure that an import hands to the program as an error number. */

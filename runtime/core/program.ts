@@ -8,6 +8,7 @@ import { zoneOffsetIn } from "./named-zones.ts";
 import { PanicReport } from "./panic-report.ts";
 import type { System } from "./system.ts";
 import { Exit, isStackOverflow, wasiImports } from "./wasi.ts";
+import { permissionImports } from "./wasi-files.ts";
 
 const PANIC_STATUS = 1;
 
@@ -36,6 +37,7 @@ export class Program {
       wasi_snapshot_preview1: wasiImports(memory, this.lines ? { ...system, stderr: { ...stderr, write } } : system),
       mux_host_v1: {
         ...hostImports(memory, system.network),
+        ...permissionImports(memory, system.files),
         local_offset: localOffsetIn(system.timeZone),
         zone_offset: zoneOffsetIn(memory),
         ...system.sqlImports?.(memory),

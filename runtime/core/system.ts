@@ -8,6 +8,9 @@ export interface Stream {
   read?(into: Uint8Array): number;
   /** Writes all the bytes. */
   write?(bytes: Uint8Array): void;
+  /** Only files have these two. The position counts from the start. */
+  seek?(position: number): void;
+  status?(): FileStatus;
   close?(): void;
   readonly isTerminal?: boolean;
 }
@@ -17,6 +20,10 @@ export type FileKind = "file" | "directory" | "link" | "other";
 export interface FileStatus {
   readonly kind: FileKind;
   readonly size: number;
+  readonly isReadonly: boolean;
+  /** Together they tell one file from another. */
+  readonly device: bigint;
+  readonly inode: bigint;
 }
 
 export interface OpenMode {
@@ -34,7 +41,12 @@ export interface FileSystem {
   status(path: string, followLink: boolean): FileStatus;
   list(path: string): readonly { readonly name: string; readonly kind: FileKind }[];
   makeDirectory(path: string): void;
+  removeDirectory(path: string): void;
   removeFile(path: string): void;
+  rename(from: string, to: string): void;
+  readLink(path: string): Uint8Array;
+  setReadonly(path: string, isReadonly: boolean): void;
+  workingDirectory(): string;
 }
 
 export interface Interest {

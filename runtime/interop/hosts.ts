@@ -11,7 +11,7 @@ import { zoneOffsetIn } from "../core/named-zones.ts";
 import type { FileSystem, Network } from "../core/system.ts";
 import { zoneOf } from "../core/tz-variable.ts";
 import { reportingErrors } from "../core/wasi.ts";
-import { fileCalls } from "../core/wasi-files.ts";
+import { fileCalls, permissionImports } from "../core/wasi-files.ts";
 import type { ChannelEnd } from "../node/channel.ts";
 import { DiskFiles } from "../node/files.ts";
 import { deliverAtExit } from "../node/network/at-exit.ts";
@@ -34,6 +34,7 @@ export async function fileHost({ dirs }: Grants): Promise<Connector> {
   }
   return (imports, memory, descriptors): void => {
     Object.assign(imports.wasi_snapshot_preview1, reportingErrors(fileCalls(memory, descriptors, files)));
+    imports.mux_host_v1 = { ...imports.mux_host_v1, ...permissionImports(memory, files) };
   };
 }
 

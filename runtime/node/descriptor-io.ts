@@ -1,6 +1,7 @@
 import fs from "node:fs";
-import { Errno, errnoOf } from "../core/errno.ts";
-import type { Stream } from "../core/system.ts";
+import { Errno, errnoOf, SystemError } from "../core/errno.ts";
+import type { FileStatus, Stream } from "../core/system.ts";
+import { statusOf } from "./file-status.ts";
 import { sleep } from "./sleep.ts";
 
 /** Node refuses a single read or write of 2 GiB. */
@@ -18,13 +19,15 @@ function blocking(transfer: () => number): number {
   }
 }
 
-export function readSome(fd: number, into: Uint8Array): number {
-  return blocking(() => fs.readSync(fd, into.subarray(0, MAX_TRANSFER)));
+/** Without a position, from where the descriptor stands. */
+export function readSome(fd: number, into: Uint8Array, position: number | null = null): number {
+  return blocking(() => fs.readSync(fd, into, 0, Math.min(into.length, MAX_TRANSFER), position));
 }
 
-export function writeAll(fd: number, bytes: Uint8Array): void {
+export function writeAll(fd: number, bytes: Uint8Array, position: number | null = null): void {
   for (let written = 0; written < bytes.length; ) {
-    written += blocking(() => fs.writeSync(fd, bytes.subarray(written, written + MAX_TRANSFER)));
+    const piece = bytes.subarray(written, written + MAX_TRANSFER);
+    written += blocking(() => fs.writeSync(fd, piece, 0, piece.length, position === null ? null : position + written));
   }
 }
 
@@ -37,7 +40,25 @@ export function descriptorStream(fd: number): Stream {
 
 export function openStream(path: string, flags: number): Stream {
   const fd = fs.openSync(path, flags);
-  return { ...descriptorStream(fd), close: (): void => fs.closeSync(fd) };
+  /** Node cannot move a descriptor, so from the first seek on each transfer states its position. */
+  let position: number | null = null;
+  return {
+    read(into: Uint8Array): number {
+      const count = readSome(fd, into, position);
+      if (position !== null) position += count;
+      return count;
+    },
+    write(bytes: Uint8Array): void {
+      writeAll(fd, bytes, position);
+      if (position !== null) position += bytes.length;
+    },
+    seek(to: number): void {
+      if (!fs.fstatSync(fd).isFile()) throw new SystemError(Errno.cannotSeek);
+      position = to;
+    },
+    status: (): FileStatus => statusOf(fs.fstatSync(fd, { bigint: true })),
+    close: (): void => fs.closeSync(fd),
+  };
 }
 
 /** A stream's `read`, over a source that gives pieces of any size, and then none. */

@@ -2,13 +2,10 @@ import fs from "node:fs";
 import { Errno, errnoOf, SystemError } from "../core/errno.ts";
 import type { FileKind, FileStatus, FileSystem, OpenMode, Stream } from "../core/system.ts";
 import { openStream } from "./descriptor-io.ts";
+import { ANY_MAY_WRITE, kindOf, statusOf } from "./file-status.ts";
 import { confine, type GrantedFolder } from "./sandbox.ts";
 
-function kindOf(entry: fs.Stats | fs.Dirent): FileKind {
-  if (entry.isFile()) return "file";
-  if (entry.isDirectory()) return "directory";
-  return entry.isSymbolicLink() ? "link" : "other";
-}
+const OWNER_MAY_WRITE = 0o200;
 
 function flagsOf({ read, write, create, exclusive, truncate, append }: OpenMode): number {
   const { O_RDONLY, O_WRONLY, O_RDWR, O_CREAT, O_EXCL, O_TRUNC, O_APPEND } = fs.constants;
@@ -33,8 +30,7 @@ export class DiskFiles implements FileSystem {
 
   status(path: string, followLink: boolean): FileStatus {
     try {
-      const stats = (followLink ? fs.statSync : fs.lstatSync)(this.reach(path, followLink));
-      return { kind: kindOf(stats), size: stats.size };
+      return statusOf((followLink ? fs.statSync : fs.lstatSync)(this.reach(path, followLink), { bigint: true }));
     } catch (error) {
       // To Mux, what lies in a folder that its user may not search is absent. Only a host's own refusal is an err.
       throw errnoOf(error) === Errno.denied ? new SystemError(Errno.notFound) : error;
@@ -52,6 +48,30 @@ export class DiskFiles implements FileSystem {
 
   removeFile(path: string): void {
     fs.unlinkSync(this.reach(path, false));
+  }
+
+  removeDirectory(path: string): void {
+    fs.rmdirSync(this.reach(path, false));
+  }
+
+  rename(from: string, to: string): void {
+    fs.renameSync(this.reach(from, false), this.reach(to, false));
+  }
+
+  readLink(path: string): Uint8Array {
+    return fs.readlinkSync(this.reach(path, false), "buffer");
+  }
+
+  setReadonly(path: string, isReadonly: boolean): void {
+    const place = this.reach(path, true);
+    const { mode } = fs.statSync(place);
+    fs.chmodSync(place, isReadonly ? mode & ~ANY_MAY_WRITE : mode | OWNER_MAY_WRITE);
+  }
+
+  /** A program that may use no folder has no need to know. */
+  workingDirectory(): string {
+    if (this.granted !== "all" && this.granted.length === 0) throw new SystemError(Errno.noFolderGranted);
+    return process.cwd();
   }
 
   private reach(path: string, followLast: boolean): string {
