@@ -1,5 +1,5 @@
 import { type DiagnosticJson, toJson } from "./diagnostics/diagnostic.ts";
-import { choose } from "./driver/options.ts";
+import { choose, EDITIONS } from "./driver/options.ts";
 import { executableTarget } from "./driver/targets.ts";
 import { type Entry, Workspace } from "./driver/workspace.ts";
 import { normalizePath } from "./modules/provider.ts";
@@ -18,6 +18,8 @@ export interface CheckOptions {
   readonly fileName?: string;
   /** The files that it imports, by path, such as "geometry/shapes.mux". */
   readonly files?: Readonly<Record<string, Source>>;
+  /** The edition of the library. By default, the one that the program fits. */
+  readonly edition?: "0.10" | "0.14";
 }
 
 export interface CompileOptions extends CheckOptions {
@@ -89,7 +91,8 @@ function inMemory(source: Source, options: CheckOptions): { entry: Entry; overla
       throw new TypeError(`the source of '${path}' must be a string or a Uint8Array`);
     }
   }
-  return { entry: { path: entryPath }, overlays: Object.fromEntries(all) };
+  const edition = options.edition === undefined ? undefined : choose("edition", options.edition, EDITIONS);
+  return { entry: { path: entryPath, edition }, overlays: Object.fromEntries(all) };
 }
 
 function refusePromise(subject: string, value: unknown): void {

@@ -1,14 +1,17 @@
+import type { Edition } from "../driver/options.ts";
 import { checkOnThisThread } from "../node/checker.ts";
 import { PROJECT_ROOTS, readEntry } from "../node/disk.ts";
 import { Status } from "./failure.ts";
+import { withEdition } from "./project.ts";
 import { STDERR, STDOUT, wantsColor, write } from "./terminal.ts";
 
 export interface CheckFlags {
+  readonly edition?: Edition;
   readonly format: "text" | "json";
 }
 
-export async function checkCommand(file: string, { format }: CheckFlags): Promise<number> {
-  const entry = { ...readEntry(file), projectRoots: PROJECT_ROOTS };
+export async function checkCommand(file: string, { edition, format }: CheckFlags): Promise<number> {
+  const entry = withEdition({ ...readEntry(file), projectRoots: PROJECT_ROOTS }, edition);
   let report = checkOnThisThread(entry, wantsColor());
   // Very deep source can overflow this thread's small stack, and the build's thread has room for it.
   if (report.hasCrashed) {

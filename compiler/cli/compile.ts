@@ -1,5 +1,7 @@
 // From the compiling flags to a job, and from its outcome to the terminal.
+
 import type { BlockKind } from "../driver/blocks.ts";
+import type { Edition } from "../driver/options.ts";
 import type { Stage } from "../driver/workspace.ts";
 import { Compiler } from "../node/compiler.ts";
 import { readDebugWords } from "../node/debug-words.ts";
@@ -7,21 +9,23 @@ import type { EntryFile } from "../node/disk.ts";
 import type { Job, Outcome } from "../node/job.ts";
 import { UsageError } from "./failure.ts";
 import { Progress } from "./progress.ts";
+import { withEdition } from "./project.ts";
 import { STDERR, wantsColor, write } from "./terminal.ts";
 
 export interface CompileFlags {
+  readonly edition?: Edition;
   readonly O?: "0" | "s";
   readonly overflow: "panic" | "wrap";
   readonly g?: boolean;
   readonly profile?: boolean;
 }
 
-export function jobFor(entry: EntryFile, { O, overflow, g, profile }: CompileFlags, blocks?: BlockKind): Job {
+export function jobFor(entry: EntryFile, { edition, O, overflow, g, profile }: CompileFlags, blocks?: BlockKind): Job {
   const optimize = O === "0" ? "none" : O === "s" ? "size" : "speed";
   const forDebugging = readDebugWords();
   if (typeof forDebugging === "string") throw new UsageError(forDebugging);
   const options = { optimize, overflow, debug: g, profile, blocks, ...forDebugging } as const;
-  return { entry, goal: "wasm", options, color: wantsColor() };
+  return { entry: withEdition(entry, edition), goal: "wasm", options, color: wantsColor() };
 }
 
 /** Builds afresh, and prints the diagnostics. */

@@ -1,5 +1,6 @@
 // The entry of `muxc`. A command's code is loaded only when it runs, because start-up time is most of a short command.
 import { Command, CommanderError, Option } from "commander";
+import { EDITIONS } from "../driver/options.ts";
 import { VERSION } from "../node/build-info.ts";
 import { causeOf, FileError } from "../node/errors.ts";
 import { claimProcess } from "../node/v8-flags.ts";
@@ -20,6 +21,7 @@ function withCompileFlags(command: Command): Command {
     .addOption(
       new Option("--overflow <mode>", "what integer overflow does").choices(["panic", "wrap"]).default("panic"),
     )
+    .addOption(editionOption())
     .option("-g", "add function names and a source map, and show a call stack on a panic");
 }
 
@@ -35,6 +37,12 @@ function withRunFlags(command: Command): Command {
     .option("--allow-env", "grant the environment")
     .option("--max-memory <size>", "panic rather than grow past this, such as 64M", parseSize)
     .option("--profile", "show where the time went and what was copied, and write a .cpuprofile");
+}
+
+function editionOption(): Option {
+  return new Option("--edition <edition>", "the library's edition (default: the one that the program fits)").choices(
+    EDITIONS,
+  );
 }
 
 function formatOption(): Option {
@@ -82,6 +90,7 @@ function describeCommands(finish: (status: number) => void): Command {
     .command("check")
     .description("report a program's errors and warnings without building it")
     .argument("<file>", "a .mux file")
+    .addOption(editionOption())
     .addOption(formatOption())
     .action(async (file: string, flags: CheckFlags) => {
       finish(await (await import("./check-command.ts")).checkCommand(file, flags));

@@ -1,4 +1,5 @@
 // The way into the compiler for every client: the API, the command, the plugins and the playground.
+import type { Edition } from "../check/editions/edition.ts";
 import type { Program } from "../check/symbols.ts";
 import type { Code, Diagnostic } from "../diagnostics/diagnostic.ts";
 import { Refusal } from "../diagnostics/refusal.ts";
@@ -17,6 +18,8 @@ export interface Entry {
   readonly path: string;
   /** As in `LoadOptions`. */
   readonly projectRoots?: readonly string[];
+  /** Without this, the program's own text decides. */
+  readonly edition?: Edition;
 }
 
 /** What to make of a checked program. The back end comes in with it, so a client that only checks never loads that. */
@@ -103,7 +106,7 @@ export class Workspace {
   }
 
   private analyzeAfresh(
-    { path, projectRoots }: Entry,
+    { path, projectRoots, edition }: Entry,
     blocks: BlockKind | undefined,
     provider: SourceProvider,
   ): Memo & { analysis: ObservedAnalysis } {
@@ -114,7 +117,7 @@ export class Workspace {
       files.set(path, { content, parsed });
       return parsed;
     };
-    const analysis = analyze(path, recorder, { blocks, projectRoots, parse });
+    const analysis = analyze(path, recorder, { blocks, projectRoots, edition, parse });
     return { files, analysis: { ...analysis, observations: recorder.observations } };
   }
 
@@ -134,6 +137,6 @@ export class Workspace {
   }
 }
 
-function keyOf({ path, projectRoots }: Entry, blocks: BlockKind | undefined): string {
-  return JSON.stringify([path, projectRoots, blocks]);
+function keyOf({ path, projectRoots, edition }: Entry, blocks: BlockKind | undefined): string {
+  return JSON.stringify([path, projectRoots, edition, blocks]);
 }

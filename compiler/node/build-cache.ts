@@ -7,8 +7,8 @@ import type { Job, Outcome } from "./job.ts";
 
 const NEWLINE = 10;
 
-function slotOf({ entry: { path, projectRoots }, ...request }: Job): CacheSlot {
-  return new CacheSlot([process.cwd(), path, projectRoots, request]);
+function slotOf({ entry: { path, projectRoots, edition }, ...request }: Job): CacheSlot {
+  return new CacheSlot([process.cwd(), path, projectRoots, edition, request]);
 }
 
 export function storeBuild(job: Job, { output, ...rest }: Outcome): void {

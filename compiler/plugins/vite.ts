@@ -9,6 +9,7 @@ import { isFile, readEntry } from "../node/disk.ts";
 import { FileError } from "../node/errors.ts";
 import type { Job } from "../node/job.ts";
 import { saveIfChanged } from "../node/outputs.ts";
+import { readProject } from "../node/project.ts";
 import type { Report } from "../node/report.ts";
 
 const URL_VARIABLE = "muxModuleUrl";
@@ -68,12 +69,17 @@ function muxPlugin(compiler: Compiler, settings: Omit<Job, "entry">, wantsDeclar
       const [file, query = ""] = id.split("?");
       if (!file.endsWith(".mux") || /(^|&)(raw|url)\b/.test(query)) return undefined;
       const { config } = this.environment;
+      const isOurs = !file.includes("/node_modules/");
+      // A package's files were not written for this project's edition.
+      const project = isOurs ? readProject(path.dirname(file)) : undefined;
+      for (const warning of project?.warnings ?? []) this.warn(warning);
       // A relative path, since panics name it and so it ends up in the module.
-      const entry = readEntry(path.relative(".", file));
+      const entry = { ...readEntry(path.relative(".", file)), edition: project?.edition };
       const { report, output, bindings, observations } = await compiler.performCached({ ...settings, entry });
       const placesFor = (question: Observation["question"]): string[] =>
         pathsAsked(observations, question).map((each) => path.resolve(each));
       const files = new Set([...placesFor("read"), ...placesFor("identify")]);
+      if (project?.path) files.add(project.path);
       for (const { question, answer } of observations) {
         if (question === "linkTarget" && typeof answer === "string") files.add(path.resolve(answer));
       }
@@ -82,7 +88,6 @@ function muxPlugin(compiler: Compiler, settings: Omit<Job, "entry">, wantsDeclar
 
       if (!output || !bindings) return this.error(errorFor(report));
       if (report.text) this.warn(report.text.trimEnd());
-      const isOurs = !file.includes("/node_modules/");
       if (isOurs && (wantsDeclarations ?? isFile(path.join(config.root, "tsconfig.json")))) {
         try {
           saveIfChanged(`${file}.d.ts`, Buffer.from(bindings.declarations));

@@ -12,6 +12,7 @@ import {
   type Entity,
   isNamespace,
   isNotNamespace,
+  isTypeEntity,
   type Namespace,
   symbolBehind,
   type TypeEntity,
@@ -108,12 +109,17 @@ function lookUp(
   { scope }: BodyChecker,
   name: string,
   { start }: Span,
-  { role, hasTypeArguments }: Usage,
+  { role, hasArguments, hasTypeArguments }: Usage,
 ): Entity | undefined {
   let accept: Accept = isNotNamespace;
   if (hasTypeArguments) accept = ({ kind }) => kind !== "variable" && kind !== "namespace" && kind !== "bareField";
   else if (role === "qualifier") accept = ({ kind }) => kind !== "function";
-  const entity = scope.lookup(name, start, accept);
+  // `env.set` and `random.bytes` leave the types of those names alone.
+  const mayBeType = hasTypeArguments || role === "constructed" || (role === "callee" && !hasArguments);
+  const found = scope.lookup(name, start, accept);
+  const isPlainFunction = found?.kind === "function" && found.span.file.isStdlib && found.typeParameters.length === 0;
+  const entity =
+    (mayBeType && isPlainFunction && found.params.length > 0 && scope.lookup(name, start, isTypeEntity)) || found;
   if (role !== "constructed" || hasTypeArguments || !isBuiltinType(entity)) return entity;
   // A program's module may be named after a built-in type, and have a function `new`.
   const module = scope.lookup(name, start, isNamespace);

@@ -6,6 +6,7 @@ import type { EnumInfo, VariantInfo } from "../declarations/enum.ts";
 import type { FieldInfo } from "../declarations/field.ts";
 import type { InterfaceInfo } from "../declarations/interface.ts";
 import type { Routine } from "../declarations/routine.ts";
+import { type Edition, isNew } from "../editions/edition.ts";
 import { cached } from "../support.ts";
 import type { ImportAlias, ModuleSymbol, NamedSymbol } from "../symbols.ts";
 import type { Type } from "../types.ts";
@@ -75,6 +76,17 @@ export function symbolBehind(entity: Entity): NamedSymbol | undefined {
   }
 }
 
+function isNewEntity(entity: Entity): boolean {
+  const symbol = symbolBehind(entity);
+  return symbol !== undefined && isNew(symbol);
+}
+
+function isOfStdlib(entity: Entity): boolean {
+  return entity.kind === "namespace"
+    ? entity.symbol.path.startsWith("stdlib/")
+    : "span" in entity && entity.span.file.isStdlib;
+}
+
 export function single(name: string, entity: Entity): NameSource {
   return {
     find: (wanted, accept) => (wanted === name && admits(accept, entity) ? entity : undefined),
@@ -96,6 +108,8 @@ export class Scope {
   /** Searched in this order after `own`. Within each list the first binding stays. */
   readonly programImports: NameSource[] = [];
   readonly stdlibImports: NameSource[] = [];
+  /** Set where a program imports from the stdlib. */
+  edition: Edition | undefined;
   /** For tools. Lookup goes straight to what an alias names. */
   private aliases: Map<string, ImportAlias> | undefined;
   /** The class whose body this is. */
@@ -135,10 +149,24 @@ export class Scope {
       const own = scope.own.get(name);
       if (own && admits(accept, own) && (own.kind !== "variable" || own.visibleFrom <= offset)) return own;
       if (scope.programImports.length === 0 && scope.stdlibImports.length === 0) continue;
-      const imported = findIn(scope.programImports, name, accept) ?? findIn(scope.stdlibImports, name, accept);
+      const imported = findIn(scope.programImports, name, accept) ?? scope.findInStdlib(name, offset, accept);
       if (imported) return imported;
     }
     return undefined;
+  }
+
+  /** A name that 0.14 adds takes nothing from an older program, and in 0.14 an older name does not hide it. */
+  private findInStdlib(name: string, offset: number, accept: Accept): Entity | undefined {
+    const first = findIn(this.stdlibImports, name, accept);
+    if (!first || !this.edition) return first;
+    const isOfEdition: Accept = (entity) => isNewEntity(entity) === (this.edition === "0.14");
+    const rival = isOfEdition(first)
+      ? undefined
+      : findIn(this.stdlibImports, name, (each) => accept(each) && isOfEdition(each));
+    const found = rival ?? first;
+    if (!isNewEntity(found) || this.isTopLevel) return found;
+    const outer = this.parent?.lookup(name, offset, accept);
+    return outer && (this.edition === "0.10" || !isOfStdlib(outer)) ? outer : found;
   }
 
   addAlias(alias: ImportAlias): void {

@@ -77,6 +77,7 @@ class StdlibNamespace implements Namespace {
 
 export function bindStdlibImport(site: Site, { path, selection }: ast.Import): void {
   const sources = site.scope.stdlibImports;
+  if (!site.isStdlib) site.scope.edition = site.stdlib.edition;
   const parents = selection.kind === "whole" ? path.slice(0, -1) : path;
   const last = path[path.length - 1];
   const items = selection.kind === "items" ? selection.items : [];
