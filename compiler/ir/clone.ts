@@ -1,5 +1,15 @@
 import { runSteps, type Walk } from "../support/recursion.ts";
-import { type Body, type Instruction, instruction, type Label, newLabel, newValue, type Value } from "./ir.ts";
+import {
+  type Body,
+  type Instruction,
+  type IrFunction,
+  instruction,
+  type Label,
+  newLabel,
+  newValue,
+  nextId,
+  type Value,
+} from "./ir.ts";
 import { resolved, typesOf } from "./values.ts";
 import { bodiesOf, hasBodies, replaceBodies } from "./walk.ts";
 
@@ -49,15 +59,24 @@ export class Cloner {
       this.bind(original.label.values, label.values);
       return Object.assign(instruction(original, args, original.op === "block" ? label.values : [], span), { label });
     }
-    const copy = instruction(
-      original,
-      args,
-      original.results.map((result) => newValue(result.type)),
-      span,
-    );
+    const copy = instruction(original, args, original.results.map(another), span);
     this.bind(original.results, copy.results);
     if (copy.op === "br") copy.label = this.labels.get(copy.label) ?? copy.label;
     else if (copy.op === "switch") copy.cases = copy.cases.map(({ key, body }) => ({ key, body }));
     return copy;
   }
+}
+
+function another({ type, range }: Value): Value {
+  const value = newValue(type);
+  value.range = range;
+  return value;
+}
+
+export function cloneFunction(original: IrFunction): IrFunction {
+  const params = original.params.map(another);
+  const exit = newLabel(typesOf(original.exit.values));
+  const cloner = new Cloner().bind(original.params, params);
+  cloner.labels.set(original.exit, exit);
+  return { ...original, id: nextId(), params, exit, body: cloner.body(original.body), owned: new Set(original.owned) };
 }

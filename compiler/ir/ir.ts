@@ -21,6 +21,8 @@ export interface Value {
   definition?: Instruction;
   /** Set by a pass that has found the value equal to another. `resolved` follows it. */
   replacement?: Value;
+  /** For a parameter, a load or the result of a call: all that it can be, anywhere in the program. */
+  range?: Interval;
 }
 
 /** The end of a block or function, or the start of a loop. */
@@ -47,6 +49,12 @@ export type Operation =
    * is known not to be negative has no result.
    */
   | { readonly op: "index"; readonly failure: IrFunction }
+  /** (list, address of its items, index): where an item lies, until `item-layouts` has settled its `size`. */
+  | { readonly op: "item"; readonly size: number }
+  /** The size of an item, likewise, in the lists that are `sized` with it. */
+  | { readonly op: "itemSize"; readonly size: number }
+  /** (list, size): raw code takes the list's items to be of this size, an `itemSize` or a constant. */
+  | { readonly op: "sized" }
   /** (base): a counted result is borrowed from the owner. */
   | { readonly op: "load"; readonly access: Access }
   /** (base): moves the value out. Something must be stored there again. */
@@ -178,7 +186,7 @@ export function nextId(): number {
 }
 
 export function newValue(type: ValueType, constant?: Constant): Value {
-  return { id: nextId(), type, constant, definition: undefined, replacement: undefined };
+  return { id: nextId(), type, constant, definition: undefined, replacement: undefined, range: undefined };
 }
 
 export function newLabel(types: readonly ValueType[]): Label {

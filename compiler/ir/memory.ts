@@ -61,6 +61,8 @@ export interface Region {
     | "raw";
   /** Set for a global that references point to, which must then have an address. */
   home?: { readonly data: StaticData; readonly offset: number };
+  /** Whether a reference may point into it. */
+  isAddressed?: boolean;
   /** A global's first value, when that is not zero. */
   readonly initial?: Value;
   /** Whether it belongs to the stdlib, whose finalizers and allocator run behind the optimiser's back. */
@@ -127,6 +129,13 @@ export function headerWord(offset: number): Access {
 
 export function isCounted(type: ValueType): type is Shape {
   return typeof type !== "string";
+}
+
+/** Whether it is a list whose items have an int and nothing counted, and so might be stored in fewer bytes. */
+export function isNarrowable(type: ValueType): type is Shape & { readonly kind: "list" } {
+  if (!isCounted(type) || type.kind !== "list") return false;
+  const [{ fields }] = type.forms;
+  return fields.some((field) => field.type === "i64") && !fields.some((field) => isCounted(field.type));
 }
 
 /** Whether a load may be assumed to give the same value again until its region is seen to be written. */

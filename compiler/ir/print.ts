@@ -86,7 +86,8 @@ class FunctionPrinter {
   }
 
   private typed(value: Value): string {
-    return `${this.value(value)}: ${typeName(value.type)}`;
+    const { type, range } = value;
+    return `${this.value(value)}: ${typeName(type)}${range ? ` in ${range.min}..${range.max}` : ""}`;
   }
 
   private value(original: Value): string {

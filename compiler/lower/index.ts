@@ -55,6 +55,7 @@ function complete(unit: Unit, module: IrModule): IrModule {
     });
     unit.cycles.clearHoles(fn);
     promoteLocals(fn);
+    unit.rawLists.mark(fn);
   }
   return module;
 }

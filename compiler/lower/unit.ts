@@ -13,6 +13,7 @@ import { finalizerOf } from "./calls/monomorphize.ts";
 import { Cycles } from "./cycles/cycles.ts";
 import type { Layout } from "./data/layout.ts";
 import { Layouts } from "./data/layouts.ts";
+import { RawLists } from "./data/raw-lists.ts";
 import { staticString } from "./data/statics.ts";
 import { Frame } from "./frame.ts";
 import type { Place, Root, VariableRoot } from "./places/places.ts";
@@ -34,6 +35,7 @@ const FILE_SHIFT = 44n;
 
 /** The state of lowering one program. Only what the entry points reach is lowered, once for each instantiation. */
 export class Unit {
+  readonly rawLists = new RawLists();
   readonly layouts: Layouts;
   readonly escapes: EscapeAnalysis;
   readonly modRef: ModRef;

@@ -37,6 +37,7 @@ export function removeDeadArguments(module: IrModule, graph: CallGraph): void {
 
 function isRemovable(each: Instruction): boolean {
   if (each.op === "keep") return isConstant(each.args[0]);
+  if (each.op === "item" || each.op === "itemSize") return true;
   if (each.op === "construct") {
     const { type } = each.results[0];
     return isCounted(type) && !type.finalizer;

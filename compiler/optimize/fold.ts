@@ -47,6 +47,7 @@ function foldPrimitive(each: InstructionOf<"primitive">): Folded {
   if (right === undefined) return undefined;
   if (right === identity) return a;
   if (right === 0n && absorbsZero) return b;
+  if (right === 0n && relation && a.definition?.op === "itemSize") return evaluate(opcode, [i64(1), b]);
   const order = relation?.order;
   return order === "eq" || order === "ne" ? foldEquality(a, right, order === "eq", as) : undefined;
 }

@@ -90,7 +90,8 @@ export function weightOf(body: Body): number {
   let weight = 0;
   const weigh = (each: Instruction): void => {
     const isFree = each.op === "own" || each.op === "keep" || (each.op === "br" && each.args.length <= 1);
-    weight += isFree ? 0 : 1;
+    // An `item` stands for three instructions, and the other marks of `item-layouts` for none.
+    weight += isFree || each.op === "itemSize" || each.op === "sized" ? 0 : each.op === "item" ? 3 : 1;
   };
   forEachInContext(body, true, weigh, (parent, inner) => {
     if (parent.op !== "when" || !isFailure(inner)) return true;

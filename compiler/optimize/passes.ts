@@ -8,6 +8,7 @@ import { optimizeGlobals } from "./globals.ts";
 import { numberValues } from "./gvn.ts";
 import { convertIfs } from "./if-conversion.ts";
 import { inlineCalls } from "./inline.ts";
+import { chooseItemLayouts } from "./item-layouts/index.ts";
 import { threadJumps } from "./jump-threading.ts";
 import { hoistInvariants } from "./loops/licm.ts";
 import { promoteLists } from "./loops/list-promotion/index.ts";
@@ -40,6 +41,7 @@ export const PASSES: Readonly<Record<PassName, Pass>> = {
   "slice-fates": { onModule: decideSliceFates },
   "scratch-buffers": { onModule: sizeScratchBuffers },
   devirtualize: { onModule: devirtualizeCalls },
+  "item-layouts": { onModule: chooseItemLayouts },
   signatures: { onModule: narrowSignatures },
   "unfold-recursion": { onFunction: unfoldRecursion },
   unroll: { onModule: unrollLoops },

@@ -2,7 +2,14 @@
 // the optimiser. passes.ts says what each name runs.
 
 /** No build does without these. */
-export const REQUIRED_PASSES = ["simplify", "slice-fates", "refcounts", "expand", "wide-calls"] as const;
+export const REQUIRED_PASSES = [
+  "simplify",
+  "slice-fates",
+  "item-layouts",
+  "refcounts",
+  "expand",
+  "wide-calls",
+] as const;
 
 export const OPTIONAL_PASSES = [
   "jump-threading",
@@ -28,7 +35,7 @@ export const OPTIONAL_PASSES = [
 ] as const;
 
 /** Parts of passes that a step asks for, and that can be switched off as a pass can. */
-export const FEATURES = ["merge-start", "borrow-joins"] as const;
+export const FEATURES = ["program-ranges", "narrow-lists", "merge-start", "borrow-joins"] as const;
 
 export type PassName = (typeof REQUIRED_PASSES | typeof OPTIONAL_PASSES)[number];
 export type Feature = (typeof FEATURES)[number];
@@ -61,6 +68,7 @@ export const OPTIMIZATION: readonly Step[] = [
   { pass: "signatures" },
   { pass: "devirtualize", only: ["speed", "no-debug"] },
   { pass: "tail-calls" },
+  { pass: "item-layouts", with: "narrow-lists" },
   { pass: "unfold-recursion", only: ["speed", "no-debug"] },
   { pass: "unroll", only: ["speed", "no-debug"] },
 

@@ -75,6 +75,7 @@ export class Image {
     if (typeof number === "number") view.setFloat64(offset, number, true);
     else if (bytes === 8) view.setBigInt64(offset, number, true);
     else if (bytes === 4) view.setInt32(offset, Number(number) + addend, true);
+    else if (bytes === 2) view.setUint16(offset, Number(number), true);
     else view.setUint8(offset, Number(number));
   }
 }

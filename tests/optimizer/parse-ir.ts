@@ -89,7 +89,7 @@ class Parser {
 
   private declare(line: string) {
     const [, name, list, results = ""] = must(/^func (\S+)\((.*)\)(?: -> (.*))? \{$/.exec(line), line);
-    const params = split(list).map((param) => must(/^(owned )?(\S+): (\S+)$/.exec(param), line));
+    const params = split(list).map((param) => must(/^(owned )?(\S+): (\S+)( in \S+)?$/.exec(param), line));
     const types = params.map(([, , , type]) => this.type(type));
     const fn = newFunction(
       name,
@@ -97,6 +97,7 @@ class Parser {
       split(results).map((type) => this.type(type)),
       { pinned: name === "f" || name === "main", isLookup: name === "find", isStdlib: name === "find" },
     );
+    for (const [index, [text]] of params.entries()) withRange(fn.params[index], text);
     fn.owned = new Set(params.flatMap(([, owned], index) => (owned ? [index] : [])));
     this.functions.set(name, fn);
     return { fn, names: params.map(([, , each]) => each) };
@@ -164,6 +165,9 @@ class Parser {
         return make({ op, opcode: word, failure: this.functions.get("overflow") }, tail);
       case "index":
         return make({ op, failure: this.functions.get("out_of_range") }, rest);
+      case "item":
+      case "itemSize":
+        return make({ op, size: 8 }, rest);
       case "construct": {
         const form = results[0].type.forms[Number(word.slice(1))];
         return make({ op, form }, tail, typesOf(form.fields));
@@ -198,7 +202,7 @@ class Parser {
 
   private define(head: string): Value {
     const [name, type] = head.split(": ");
-    this.values.set(name, newValue(this.type(type)));
+    this.values.set(name, withRange(newValue(this.type(type.split(" ")[0])), type));
     return this.values.get(name);
   }
 
@@ -212,6 +216,11 @@ class Parser {
     if (text.startsWith("&")) return newValue("i32", must(this.functions.get(text.slice(1)), text));
     return newValue(type, type === "f64" ? Number(text) : BigInt(text));
   }
+}
+
+function withRange(value: Value, text: string): Value {
+  const [, min, max] = / in (-?\d+)\.\.(-?\d+)$/.exec(text) ?? [];
+  return min ? Object.assign(value, { range: { min: BigInt(min), max: BigInt(max) } }) : value;
 }
 
 function split(list: string): string[] {

@@ -4,7 +4,7 @@ import { STRING } from "../../check/types.ts";
 import type { Builder } from "../../ir/builder.ts";
 import { newValue, type Value } from "../../ir/ir.ts";
 import { HEAP_BASE, headerWord, isCounted, type Scalar, type ValueType } from "../../ir/memory.ts";
-import { i32, i64, integerOf, zeroOf } from "../../ir/values.ts";
+import { i32, integerOf, zeroOf } from "../../ir/values.ts";
 import { wasmInstruction } from "../../ir/wasm-instruction.ts";
 import { spawns } from "../analysis/spawning.ts";
 import {
@@ -42,7 +42,7 @@ interface IntrinsicCall {
 
 /** Each gives its result, and then the new values of its `&` parameters. */
 const INTRINSICS: Readonly<Record<string, (call: IntrinsicCall) => Value[]>> = {
-  size_of: ({ frame, types }) => [i64(frame.unit.layouts.itemSize(types[0]))],
+  size_of: ({ frame, types }) => [frame.unit.rawLists.sizeOf(frame, types[0])],
   is_plain: ({ types }) => [i32(!slotTypes(types[0]).some(isCounted))],
   same_type: ({ types }) => [i32(types[0] === types[1])],
   is_class: ({ types: [layout] }) => [i32(["record", "object"].includes(layout.kind) && !builtinOf(layout))],

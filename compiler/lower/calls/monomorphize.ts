@@ -78,6 +78,7 @@ export function instanceOf(unit: Unit, target: Target, modes: readonly Mode[]): 
     return unit.define(fn, (frame) => {
       if (site.length > 0) frame.callSite = fn.params[0];
       enter(frame, symbol, substitutionOf(target));
+      unit.rawLists.enter(frame);
       const operands = operandsOf(passed, fn.params.slice(site.length));
       for (const [index, formal] of formalsOf(symbol).entries())
         bindFormal(frame, formal, operands[index], modes[index]);

@@ -1,6 +1,6 @@
 // Reaching a place, and reading and writing what is there.
 import type { Label, Value } from "../../ir/ir.ts";
-import { type Access, ANY, ITEMS, isCounted, TAG } from "../../ir/memory.ts";
+import { type Access, ANY, ITEMS, isCounted, isNarrowable, TAG } from "../../ir/memory.ts";
 import { i32, i64, zeroOf } from "../../ir/values.ts";
 import { KEY_METHODS } from "../analysis/mod-ref.ts";
 import { callMethod } from "../calls/calls.ts";
@@ -100,7 +100,10 @@ export function within(
   if (step.kind === "item") {
     const [item] = expectKind(owner.layout, "list").shape.forms;
     const index = step.isChecked ? checkIndex(frame, object, step.index, step.site, missing) : step.index;
-    const address = code.itemAddress(code.field(object, ITEMS), index, item.size);
+    const items = code.field(object, ITEMS);
+    const [address] = isNarrowable(object.type)
+      ? code.emit({ op: "item", size: item.size }, [object, items, index], ["i32"])
+      : [code.itemAddress(items, index, item.size)];
     return { layout, base: [object, address], accesses: item.fields };
   }
   const [form] = expectKind(owner.layout, "object").shape.forms;

@@ -3,7 +3,7 @@
 import type { Expression } from "../../check/tree.ts";
 import { formatType } from "../../check/types.ts";
 import { newFunction, newValue, type Value } from "../../ir/ir.ts";
-import { FROZEN, isCounted, TAG } from "../../ir/memory.ts";
+import { FROZEN, isCounted, isTracked, TAG } from "../../ir/memory.ts";
 import { i32 } from "../../ir/values.ts";
 import { Fragment } from "../analysis/interference.ts";
 import type { TreeNode } from "../analysis/nodes.ts";
@@ -88,8 +88,10 @@ export function resolveReference(caller: Frame, target: Layout, reference: Value
   return caller.code.call(resolver, [site, reference])[0];
 }
 
-export function addressOf({ code }: Frame, { base, accesses: [first] }: Location): Value {
+export function addressOf({ code }: Frame, { base, accesses }: Location): Value {
+  const [first] = accesses;
   if (!first) return i32(0);
+  for (const { region } of accesses) if (isTracked(region)) region.isAddressed = true;
   const { home } = first.region;
   const start = home ? newValue("i32", home.data) : base[1];
   return code.primitive("i32.add", start, i32(first.offset));

@@ -82,7 +82,7 @@ export class PassManager implements PassContext {
     log?.(`; after ${stage}\n${shown.map(printFunction).join("\n")}\n`);
   }
 
-  private isEnabled(name: PassName | Feature): boolean {
+  isEnabled(name: PassName | Feature): boolean {
     const { optimize, disabledPasses } = this.options;
     return !SWITCHES.includes(name) || (optimize !== "none" && !disabledPasses?.includes(name));
   }

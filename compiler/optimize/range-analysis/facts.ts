@@ -54,7 +54,9 @@ export class Facts {
 
   intervalOf(value: Value): Interval {
     const constant = integerOf(value);
-    return constant === undefined ? (this.intervals.get(value) ?? anyOf(value.type)) : { min: constant, max: constant };
+    return constant === undefined
+      ? (this.intervals.get(value) ?? value.range ?? anyOf(value.type))
+      : { min: constant, max: constant };
   }
 
   narrow(value: Value, interval: Interval): void {

@@ -1,7 +1,7 @@
 // Interval arithmetic for the integer instructions.
 
-import type { Interval } from "../../ir/ir.ts";
-import type { ValueType } from "../../ir/memory.ts";
+import type { Interval, Value } from "../../ir/ir.ts";
+import type { Access, ValueType } from "../../ir/memory.ts";
 import type { Operator } from "../../ir/operators.ts";
 import { INT_MAX, INT_MIN } from "../../ir/values.ts";
 
@@ -11,6 +11,16 @@ const ALL_32: Interval = { min: -(1n << 31n), max: (1n << 31n) - 1n };
 
 export function anyOf(type: ValueType): Interval {
   return type === "i64" ? ALL_64 : ALL_32;
+}
+
+export function isInteger({ type }: Value): boolean {
+  return type === "i64" || type === "i32";
+}
+
+/** What a load of so many bytes can give. */
+export function rangeOfStorage({ bytes, signed }: Pick<Access, "bytes" | "signed">): Interval {
+  const count = 1n << BigInt(8 * bytes);
+  return signed ? { min: -count / 2n, max: count / 2n - 1n } : { min: 0n, max: count - 1n };
 }
 
 export function least(a: bigint, b: bigint): bigint {
@@ -114,4 +124,14 @@ export function widen(old: Interval, next: Interval, limit: Interval): Interval 
   const min = next.min >= old.min ? old.min : (LOWER_STEPS.find((step) => step <= next.min) ?? limit.min);
   const max = next.max <= old.max ? old.max : (UPPER_STEPS.find((step) => step >= next.max) ?? limit.max);
   return intersection({ min, max }, limit);
+}
+
+const UNSIGNED_STEPS = [1, 2, 4].map((bytes) => rangeOfStorage({ bytes }));
+const SIGNED_STEPS = [1, 2, 4].map((bytes) => rangeOfStorage({ bytes, signed: true }));
+
+/** As `widen`, for what is kept in memory: each step is the most that one more width can hold. */
+export function widenToStorage(old: Interval, next: Interval): Interval {
+  const both = union(old, next);
+  const { min, max } = (both.min < 0n ? SIGNED_STEPS : UNSIGNED_STEPS).find((step) => contains(step, both)) ?? ALL_64;
+  return { min: next.min >= old.min ? old.min : both.min >= 0n ? 0n : min, max: next.max <= old.max ? old.max : max };
 }

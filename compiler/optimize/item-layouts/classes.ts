@@ -1,0 +1,201 @@
+// Representation classes: which lists of ints must be stored alike, by unification of where they flow.
+//
+// Invariant: two values that may be the same list, or between which raw code moves items, are in one class. What a
+// field or a global holds is one class. A class is exposed if code that is out of sight, or that relies on the size of
+// its items, may get at it. A function of the stdlib is generic in the classes of its parameters and results that meet
+// nothing outside it, as in Hindley-Milner typing, so `push_back` does not join the lists of its callers.
+import type { Instruction, IrFunction, IrModule, Value } from "../../ir/ir.ts";
+import { type Access, isNarrowable, type Shape, type ValueType } from "../../ir/memory.ts";
+import { isConstant } from "../../ir/values.ts";
+import { forEachInstruction, resolveArgs } from "../../ir/walk.ts";
+import type { CallGraph } from "../analysis/call-graph.ts";
+import { fieldsOfStatic, placeOf, Statics } from "./places.ts";
+
+export class ListClass {
+  private parent: ListClass | undefined;
+
+  /** A global class is the same in every call of a function. */
+  constructor(
+    public isGlobal: boolean,
+    /** As it was lowered. Unknown for an `itemSize` that has met no list. */
+    public shape?: Shape,
+  ) {}
+
+  root(): ListClass {
+    let root: ListClass = this;
+    while (root.parent) root = root.parent;
+    for (let next: ListClass = this; next.parent && next.parent !== root; ) [next.parent, next] = [root, next.parent];
+    return root;
+  }
+
+  unite(other: ListClass): void {
+    const [kept, merged] = [this.root(), other.root()];
+    if (kept === merged) return;
+    merged.parent = kept;
+    kept.isGlobal ||= merged.isGlobal;
+    kept.shape ??= merged.shape;
+  }
+}
+
+export interface Site {
+  readonly callee: IrFunction;
+  /** What the caller has for each of the callee's generic classes. */
+  readonly classes: readonly ListClass[];
+}
+
+export class ListClasses {
+  readonly statics = new Statics();
+  /** The calls of generic functions, with the `unique`s that may call a list's `copy`. */
+  readonly sites = new Map<Instruction, Site>();
+  /** The accesses whose value is a list. */
+  readonly holders = new Set<Access>();
+  /** The functions that have anything to do with such lists. */
+  readonly users = new Set<IrFunction>();
+  private readonly exposed = new ListClass(true);
+  private readonly classes = new Map<object, ListClass>();
+  private readonly generics = new Map<IrFunction, ListClass[]>();
+  private readonly selfCalls: Instruction[] = [];
+
+  /** Callees must come before their callers. */
+  constructor(module: IrModule, graph: CallGraph) {
+    const copies = new Set(module.shapes.map((shape) => (isNarrowable(shape) ? shape.copy : undefined)));
+    for (const fn of module.functions) {
+      const ends = this.classesOf([...fn.params, ...fn.exit.values]);
+      if (ends.length > 0) this.users.add(fn);
+      if (!graph.isPrivate(fn) && !copies.has(fn)) for (const end of ends) end.unite(this.exposed);
+      forEachInstruction(fn.body, (each) => this.note(each, fn));
+      const generics = fn.isStdlib ? [...new Set(ends.map((end) => end.root()))].filter((end) => !end.isGlobal) : [];
+      this.generics.set(fn, generics);
+      for (const call of this.selfCalls.splice(0)) this.sites.set(call, { callee: fn, classes: generics });
+      if (!fn.isStdlib) for (const end of ends) end.root().isGlobal = true;
+    }
+    for (const data of this.statics.all) {
+      for (const { access, value } of fieldsOfStatic(data)) this.hold(access, value);
+    }
+    for (const { forms } of module.shapes) for (const { fields } of forms) for (const each of fields) this.hold(each);
+  }
+
+  /** Of a list, or of an `itemSize`. The empty list fits every class, and has none. */
+  classOf(value: Value): ListClass | undefined {
+    if (!isNarrowable(value.type) && value.definition?.op !== "itemSize") return undefined;
+    if (typeof value.constant === "object") return this.classAt(value.constant, true, value.type);
+    return isConstant(value) ? undefined : this.classAt(value, false, value.type);
+  }
+
+  classHeldBy(access: Access): ListClass {
+    const place = placeOf(access);
+    return place ? this.classAt(place, true, access.type) : this.exposed.root();
+  }
+
+  isExposed(listClass: ListClass): boolean {
+    return listClass.root() === this.exposed.root();
+  }
+
+  genericsOf(fn: IrFunction): readonly ListClass[] {
+    return this.generics.get(fn) ?? [];
+  }
+
+  private classAt(key: object, isGlobal: boolean, type: ValueType): ListClass {
+    const known = this.classes.get(key);
+    if (known) return known.root();
+    const made = new ListClass(isGlobal, isNarrowable(type) ? type : undefined);
+    this.classes.set(key, made);
+    return made;
+  }
+
+  private classesOf(values: readonly Value[]): ListClass[] {
+    return values.flatMap((value) => this.classOf(value) ?? []);
+  }
+
+  private note(each: Instruction, fn: IrFunction): void {
+    resolveArgs(each);
+    const { op, args, results, access } = each;
+    for (let index = 0; index < args.length; index++) {
+      const { definition, type } = args[index];
+      this.statics.add(args[index]);
+      if (isNarrowable(type)) this.users.add(fn);
+      // An item's address that is not used on the spot has become a reference.
+      if (definition?.op === "item" && !(access && index === 1)) this.expose(definition.args[0]);
+    }
+    if (op === "itemSize" || results.some(({ type }) => isNarrowable(type))) this.users.add(fn);
+    if (access?.region.initial) {
+      this.statics.add(access.region.initial);
+      this.hold(access, access.region.initial);
+    }
+    switch (op) {
+      case "br":
+      case "loop":
+        for (const [index, value] of each.label.values.entries()) this.join(value, args[index]);
+        break;
+      case "load":
+      case "take":
+        this.hold(each.access, results[0]);
+        break;
+      case "store":
+        this.hold(each.access, args[args.length - 1]);
+        break;
+      case "construct":
+        for (const [index, field] of each.form.fields.entries()) this.hold(field, args[index]);
+        break;
+      case "unique":
+      case "uniqueAt": {
+        const [list] = results;
+        if (access) this.hold(access, list);
+        else this.join(list, args[0]);
+        const copy = isNarrowable(list.type) ? list.type.copy : undefined;
+        if (copy) this.call(each, fn, copy, [...copy.params.map(() => list), list]);
+        break;
+      }
+      case "own":
+      case "update":
+      case "opaque":
+        this.join(results[0], args[0]);
+        break;
+      case "primitive":
+        if (each.opcode === "select") for (const arg of args) this.join(results[0], arg);
+        break;
+      case "sized":
+        if (isConstant(args[1])) this.expose(args[0]);
+        else if (args[1].definition?.op === "itemSize") this.join(args[0], args[1]);
+        else throw new Error("a list's item size was parted from its `itemSize`");
+        break;
+      case "call":
+        this.call(each, fn, each.callee, [...args, ...results]);
+        break;
+      case "callIndirect":
+        for (const value of [...args, ...results]) this.expose(value);
+    }
+  }
+
+  /** `given` has the arguments, and then the results. */
+  private call(call: Instruction, caller: IrFunction, callee: IrFunction, given: readonly Value[]): void {
+    const generics = this.generics.get(callee);
+    const fresh = generics?.map(({ shape }) => new ListClass(false, shape)) ?? [];
+    if (fresh.length > 0) this.sites.set(call, { callee, classes: fresh });
+    else if (callee === caller) this.selfCalls.push(call);
+    for (const [index, end] of [...callee.params, ...callee.exit.values].entries()) {
+      const inner = this.classOf(end);
+      if (!inner) continue;
+      // In a cycle of calls, the callee's body is still to come.
+      if (!generics && callee !== caller) inner.isGlobal = true;
+      const position = generics?.indexOf(inner) ?? -1;
+      if (generics && position < 0) inner.isGlobal = true;
+      this.classOf(given[index])?.unite(fresh[position] ?? inner);
+    }
+  }
+
+  private hold(access: Access, value?: Value): void {
+    if (!isNarrowable(access.type)) return;
+    this.holders.add(access);
+    if (value) this.classOf(value)?.unite(this.classHeldBy(access));
+  }
+
+  private join(a: Value, b: Value): void {
+    const other = this.classOf(b);
+    if (other) this.classOf(a)?.unite(other);
+  }
+
+  private expose(value: Value): void {
+    this.classOf(value)?.unite(this.exposed);
+  }
+}
