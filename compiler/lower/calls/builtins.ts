@@ -77,7 +77,7 @@ const INTRINSICS: Readonly<Record<string, (call: IntrinsicCall) => Value[]>> = {
     const object = own(code, args[0]);
     return [...code.emit({ op: "isUnique" }, [object], ["i32"]), object];
   },
-  address: ({ code, args }) => [code.widen(args[0])],
+  address: ({ frame, args }) => [frame.unit.rawLists.addressOf(frame, args[0])],
   text_address: ({ frame, operands }) => [textAddress(frame, operands[0])],
   adopt: ({ code, types, args }) => code.emit({ op: "adopt" }, [code.narrow(args[0])], slotTypes(types[0])),
   adopt_view: ({ frame, types, args }) => [adoptView(frame, types[0], args[0])],

@@ -39,6 +39,13 @@ export class RawLists {
     return method?.item === item ? sizeIn(method).results[0] : i64(unit.layouts.itemSize(item));
   }
 
+  /** The address of a literal is itself a constant, which leaves no instruction for `mark` to find. */
+  addressOf({ code }: Frame, object: Value): Value {
+    const { type, constant } = object;
+    if (isNarrowable(type) && constant !== undefined) code.emit({ op: "sized" }, [object, i64(type.forms[0].size)]);
+    return code.widen(object);
+  }
+
   /** For a function whose variables have become values. */
   mark(fn: IrFunction): void {
     if (!fn.isStdlib) return;
@@ -60,7 +67,7 @@ export class RawLists {
         return size ? [instruction({ op: "sized" }, [value, size])] : [];
       });
     const body = rewriteBody(fn.body, (each, out) => {
-      out.push(each);
+      out.push(...marks(each.args.filter(({ constant }) => typeof constant === "object")), each);
       // These give the list that they were given.
       if (!["block", "own", "unique", "update"].includes(each.op)) out.push(...marks(each.results));
     });

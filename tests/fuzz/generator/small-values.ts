@@ -1,0 +1,53 @@
+// Lists that are given only small ints, and so are stored narrowly, with values at the very edges of each width. They
+// then go through the stdlib's raw code, and through fields, closures and references, which may join or expose them.
+import type { Scope } from "./scope.ts";
+import { braced } from "./statements.ts";
+
+const LIMITS = [127, 128, 255, 256, 32767, 32768, 65535, 65536, 2147483647, 2147483648, 4294967295, 4294967296];
+
+export function smallValues(scope: Scope): string {
+  const { random } = scope;
+  const fresh = (): string => scope.around.style.freshName();
+  const lists = random.several(2, 3, () => ({ name: fresh(), limit: random.pick(LIMITS), sign: random.chance(0.3) }));
+  const [grid, pairs, table, total] = [0, 1, 2, 3].map(fresh);
+  const value = ({ limit, sign } = random.pick(lists)): string => {
+    const hidden = `keep(${random.pick([limit, limit, limit - 1, limit + 1, 3, -limit - 1])})`;
+    const choices = [`${limit}`, "1", `${hidden}.max(0).min(${limit})`, `${hidden}.abs() % ${limit + 1}`];
+    if (sign) choices.push(`(${-limit - 1})`, `${hidden} % ${limit + 1}`, "(-1)");
+    return random.pick(choices);
+  };
+  const step = (): string => {
+    const list = random.pick(lists);
+    const [xs, ys, x, i] = [list.name, random.pick(lists).name, value(list), fresh()];
+    const made = random.attempt([
+      [4, () => `${xs}.${random.pick(["push_back(", "push(", "insert(1, "])}${x})`],
+      [2, () => `${xs}[${random.pick([0, 1, -1])}] = ${x}`],
+      [2, () => `for ${i} in range(0, ${random.pick(["5", "keep(40)"])}) { ${xs}.push_back(${x}) }`],
+      [2, () => `${xs}[0] = (${xs}[1] + ${ys}[-1]) / 2`],
+      [1, () => `for ${i} in range(0, keep(3)) { ${xs}[0] ${random.pick(["+= 1", "*= 2", "-= 100"])} }`],
+      [2, () => `${xs}.${random.pick(["sort()", "reverse()", "swap(0, -1)", `add_all(${ys})`])}`],
+      [1, () => `${xs}.sort_by(func(int a, int b) returns int { return b.cmp(a) })`],
+      [2, () => `${xs} = ${random.pick([ys, `${xs}[1:] + [${x}]`, `${xs}.repeat(2)`, `[${x}] + ${xs}`])}`],
+      [1, () => `${xs} = ${ys}.map(func(int a) returns int { return a ${random.pick(["% 200", "+ 1", "/ -2"])} })`],
+      [1, () => `${xs}.push_back(${xs}.remove_at(1))`],
+      [1, () => `${grid}.push_back(${xs})`],
+      [1, () => `${grid}[0][0] = ${x}`],
+      [2, () => `${pairs}.push_back((${x}, ${value()}))`],
+      [2, () => `${table}[${x}] = ${value()}`],
+      [1, () => `show(${table}.remove(${x}))`],
+      [0.5, () => `exchange(&${xs}[keep(0)], &${ys}[keep(1)])`],
+      [2, () => `${total} += ${xs}[-1] * ${random.pick([`${ys}[0]`, "3", "2147483648"])} + ${xs}[0] / 3 + ${xs}[1] % 7`],
+      [1, () => `show(${xs} == ${ys} || ${xs}.contains(keep(${list.limit * 2 + 2})))`],
+    ]);
+    return made ?? "";
+  };
+  return braced([
+    ...lists.map((list) => `auto ${list.name} = [${value(list)}, ${value(list)}]${random.pick(["", ".repeat(3)"])}`),
+    `auto ${grid} = [[1, 2], [3]]`,
+    `auto ${pairs} = [(1, ${value()})]`,
+    `map<int, int> ${table} = {}`,
+    `auto ${total} = 0`,
+    ...random.several(4, 10, step),
+    ...[...lists.map(({ name }) => name), grid, pairs, table, total].map((name) => `show(${name})`),
+  ]);
+}
