@@ -54,7 +54,10 @@ export class ListClasses {
   private readonly exposed = new ListClass(true);
   private readonly classes = new Map<object, ListClass>();
   private readonly generics = new Map<IrFunction, ListClass[]>();
-  private readonly selfCalls: Instruction[] = [];
+  /** Functions that call each other are generalised together, once the last of them has been seen. */
+  private readonly cycle = new Set<IrFunction>();
+  private readonly awaited = new Set<IrFunction>();
+  private readonly cycleCalls: { call: Instruction; callee: IrFunction }[] = [];
 
   /** Callees must come before their callers. */
   constructor(module: IrModule, graph: CallGraph) {
@@ -63,11 +66,20 @@ export class ListClasses {
       const ends = this.classesOf([...fn.params, ...fn.exit.values]);
       if (ends.length > 0) this.users.add(fn);
       if (!graph.isPrivate(fn) && !copies.has(fn)) for (const end of ends) end.unite(this.exposed);
+      const calls = this.cycleCalls.length;
       forEachInstruction(fn.body, (each) => this.note(each, fn));
-      const generics = fn.isStdlib ? [...new Set(ends.map((end) => end.root()))].filter((end) => !end.isGlobal) : [];
-      this.generics.set(fn, generics);
-      for (const call of this.selfCalls.splice(0)) this.sites.set(call, { callee: fn, classes: generics });
-      if (!fn.isStdlib) for (const end of ends) end.root().isGlobal = true;
+      if (!this.awaited.delete(fn) && this.cycleCalls.length === calls) {
+        this.generalize([fn]);
+        continue;
+      }
+      this.cycle.add(fn);
+      if (this.awaited.size > 0) continue;
+      this.generalize([...this.cycle]);
+      this.cycle.clear();
+      for (const { call, callee } of this.cycleCalls.splice(0)) {
+        const classes = this.genericsOf(callee);
+        if (classes.length > 0) this.sites.set(call, { callee, classes });
+      }
     }
     for (const data of this.statics.all) {
       for (const { access, value } of fieldsOfStatic(data)) this.hold(access, value);
@@ -93,6 +105,14 @@ export class ListClasses {
 
   genericsOf(fn: IrFunction): readonly ListClass[] {
     return this.generics.get(fn) ?? [];
+  }
+
+  private generalize(functions: readonly IrFunction[]): void {
+    const ends = this.classesOf(functions.flatMap(({ params, exit }) => [...params, ...exit.values]));
+    // The program's own functions are not copied.
+    if (!functions.every(({ isStdlib }) => isStdlib)) for (const end of ends) end.isGlobal = true;
+    const generics = [...new Set(ends)].filter((end) => !end.isGlobal);
+    for (const fn of functions) this.generics.set(fn, generics);
   }
 
   private classAt(key: object, isGlobal: boolean, type: ValueType): ListClass {
@@ -143,7 +163,7 @@ export class ListClasses {
         if (access) this.hold(access, list);
         else this.join(list, args[0]);
         const copy = isNarrowable(list.type) ? list.type.copy : undefined;
-        if (copy) this.call(each, fn, copy, [...copy.params.map(() => list), list]);
+        if (copy) this.call(each, copy, [...copy.params.map(() => list), list]);
         break;
       }
       case "own":
@@ -160,7 +180,7 @@ export class ListClasses {
         else throw new Error("a list's item size was parted from its `itemSize`");
         break;
       case "call":
-        this.call(each, fn, each.callee, [...args, ...results]);
+        this.call(each, each.callee, [...args, ...results]);
         break;
       case "callIndirect":
         for (const value of [...args, ...results]) this.expose(value);
@@ -168,16 +188,15 @@ export class ListClasses {
   }
 
   /** `given` has the arguments, and then the results. */
-  private call(call: Instruction, caller: IrFunction, callee: IrFunction, given: readonly Value[]): void {
+  private call(call: Instruction, callee: IrFunction, given: readonly Value[]): void {
     const generics = this.generics.get(callee);
     const fresh = generics?.map(({ shape }) => new ListClass(false, shape)) ?? [];
     if (fresh.length > 0) this.sites.set(call, { callee, classes: fresh });
-    else if (callee === caller) this.selfCalls.push(call);
+    if (!generics) this.cycleCalls.push({ call, callee });
+    if (!generics && !this.cycle.has(callee)) this.awaited.add(callee);
     for (const [index, end] of [...callee.params, ...callee.exit.values].entries()) {
       const inner = this.classOf(end);
       if (!inner) continue;
-      // In a cycle of calls, the callee's body is still to come.
-      if (!generics && callee !== caller) inner.isGlobal = true;
       const position = generics?.indexOf(inner) ?? -1;
       if (generics && position < 0) inner.isGlobal = true;
       this.classOf(given[index])?.unite(fresh[position] ?? inner);

@@ -1,0 +1,42 @@
+// A fault planted in each of the optimisations that generator/small-values.ts sets off.
+import { expect, test } from "vitest";
+import type { Instruction } from "../../compiler/ir/ir.ts";
+import { forEachInstruction } from "../../compiler/ir/walk.ts";
+import { type Build, compare } from "./compare.ts";
+import { generateBatch } from "./generator/index.ts";
+
+const SIZE = 8;
+
+/** Tries the batches that have the shape, which `mark` is part of, so that a change to the generator does no harm. */
+async function isCaught(mark: string, pass: string, damage: (each: Instruction) => void) {
+  const build: Build = {
+    optimize: "speed",
+    afterPass(name, { functions }) {
+      for (const fn of name === pass ? functions : []) forEachInstruction(fn.body, damage);
+    },
+  };
+  const inputs = Array.from({ length: SIZE }, (_, index) => `${index}`);
+  for (let seed = 0; seed < 60; seed++) {
+    const { packed } = generateBatch(seed, SIZE);
+    if (packed.includes(mark) && (await compare(packed, inputs, "panic", { build })).differences.length > 0) return true;
+  }
+  return false;
+}
+
+const SMALL_LISTS = "[[1, 2], [3]]";
+
+test("a narrow item that is loaded with the wrong sign", async () => {
+  const damage = (each: Instruction) => {
+    const { op, access } = each;
+    if (op === "load" && access.type === "i64" && access.bytes < 8 && access.region.kind === "value")
+      Object.assign(each, { access: { ...access, signed: !access.signed } });
+  };
+  expect(await isCaught(SMALL_LISTS, "item-layouts", damage)).toBe(true);
+});
+
+test("a range that leaves out what is negative", async () => {
+  const damage = ({ results }: Instruction) => {
+    for (const each of results) if (each.range?.min < 0n && each.range.max > 0n) each.range = { ...each.range, min: 0n };
+  };
+  expect(await isCaught(SMALL_LISTS, "item-layouts", damage)).toBe(true);
+});
