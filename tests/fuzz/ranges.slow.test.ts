@@ -18,7 +18,8 @@ async function isCaught(mark: string, pass: string, damage: (each: Instruction) 
   const inputs = Array.from({ length: SIZE }, (_, index) => `${index}`);
   for (let seed = 0; seed < 60; seed++) {
     const { packed } = generateBatch(seed, SIZE);
-    if (packed.includes(mark) && (await compare(packed, inputs, "panic", { build })).differences.length > 0) return true;
+    if (packed.includes(mark) && (await compare(packed, inputs, "panic", { build })).differences.length > 0)
+      return true;
   }
   return false;
 }
@@ -36,7 +37,8 @@ test("a narrow item that is loaded with the wrong sign", async () => {
 
 test("a range that leaves out what is negative", async () => {
   const damage = ({ results }: Instruction) => {
-    for (const each of results) if (each.range?.min < 0n && each.range.max > 0n) each.range = { ...each.range, min: 0n };
+    for (const each of results)
+      if (each.range?.min < 0n && each.range.max > 0n) each.range = { ...each.range, min: 0n };
   };
   expect(await isCaught(SMALL_LISTS, "item-layouts", damage)).toBe(true);
 });

@@ -95,6 +95,7 @@ function listMethods(self: Value, { data, args: [first, second], span, become, a
     },
     reverse: () => change(items.toReversed()),
     sort: () => change(items.toSorted(order)),
+    sort_by: () => change(items.toSorted((a, b) => Number(apply(first, a, b)))),
     truncate: () => change(items.slice(0, Math.max(0, Number(first)))),
     clear: () => change([]),
   };

@@ -26,7 +26,7 @@ export function smallValues(scope: Scope): string {
       [2, () => `${xs}[0] = (${xs}[1] + ${ys}[-1]) / 2`],
       [1, () => `for ${i} in range(0, keep(3)) { ${xs}[0] ${random.pick(["+= 1", "*= 2", "-= 100"])} }`],
       [2, () => `${xs}.${random.pick(["sort()", "reverse()", "swap(0, -1)", `add_all(${ys})`])}`],
-      [1, () => `${xs}.sort_by(func(int a, int b) returns int { return b.cmp(a) })`],
+      [1, () => `${xs}.sort_by(func(int a, int b) returns int { return b - a })`],
       [2, () => `${xs} = ${random.pick([ys, `${xs}[1:] + [${x}]`, `${xs}.repeat(2)`, `[${x}] + ${xs}`])}`],
       [1, () => `${xs} = ${ys}.map(func(int a) returns int { return a ${random.pick(["% 200", "+ 1", "/ -2"])} })`],
       [1, () => `${xs}.push_back(${xs}.remove_at(1))`],
@@ -36,7 +36,10 @@ export function smallValues(scope: Scope): string {
       [2, () => `${table}[${x}] = ${value()}`],
       [1, () => `show(${table}.remove(${x}))`],
       [0.5, () => `exchange(&${xs}[keep(0)], &${ys}[keep(1)])`],
-      [2, () => `${total} += ${xs}[-1] * ${random.pick([`${ys}[0]`, "3", "2147483648"])} + ${xs}[0] / 3 + ${xs}[1] % 7`],
+      [
+        2,
+        () => `${total} += ${xs}[-1] * ${random.pick([`${ys}[0]`, "3", "2147483648"])} + ${xs}[0] / 3 + ${xs}[1] % 7`,
+      ],
       [1, () => `show(${xs} == ${ys} || ${xs}.contains(keep(${list.limit * 2 + 2})))`],
     ]);
     return made ?? "";
