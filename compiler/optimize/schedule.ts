@@ -35,7 +35,7 @@ export const OPTIONAL_PASSES = [
 ] as const;
 
 /** Parts of passes that a step asks for, and that can be switched off as a pass can. */
-export const FEATURES = ["program-ranges", "narrow-lists", "merge-start", "borrow-joins"] as const;
+export const FEATURES = ["merge-start", "program-ranges", "narrow-lists", "borrow-joins"] as const;
 
 export type PassName = (typeof REQUIRED_PASSES | typeof OPTIONAL_PASSES)[number];
 export type Feature = (typeof FEATURES)[number];
@@ -48,7 +48,7 @@ export type Condition = "speed" | "no-debug" | "changed";
 export interface Step {
   readonly pass: PassName;
   readonly only?: readonly Condition[];
-  readonly with?: Feature;
+  readonly with?: Feature | readonly Feature[];
   /** For a pass over functions: what runs at once on each function that it changed. By default, `simplify`. */
   readonly cleanup?: readonly PassName[];
 }
@@ -68,7 +68,7 @@ export const OPTIMIZATION: readonly Step[] = [
   { pass: "signatures" },
   { pass: "devirtualize", only: ["speed", "no-debug"] },
   { pass: "tail-calls" },
-  { pass: "item-layouts", with: "narrow-lists" },
+  { pass: "item-layouts", with: ["program-ranges", "narrow-lists"] },
   { pass: "unfold-recursion", only: ["speed", "no-debug"] },
   { pass: "unroll", only: ["speed", "no-debug"] },
 

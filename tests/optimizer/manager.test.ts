@@ -90,7 +90,7 @@ test("steps run only where their conditions and switches allow", () => {
     run(OPTIMIZATION, {}, { ...options, afterPass: (name) => names.push(name) });
     return names;
   };
-  expect(ran({ optimize: "none" })).toEqual(["simplify", "slice-fates", "refcounts"]);
+  expect(ran({ optimize: "none" })).toEqual(["simplify", "slice-fates", "item-layouts", "refcounts"]);
   expect(ran({})).toContain("unroll");
   for (const options of [{ optimize: "size" }, { debug: true }, { disabledPasses: ["unroll"] }]) {
     expect(ran(options)).not.toContain("unroll");

@@ -43,7 +43,7 @@ import { type Instance, Instances } from "./instances.ts";
 import { fieldIn, NarrowShapes, repack, retype } from "./shapes.ts";
 
 export function chooseItemLayouts(module: IrModule, context: PassContext): boolean {
-  if (context.isEnabled("program-ranges")) {
+  if (context.has("program-ranges")) {
     context.prune();
     const graph = context.get(CALL_GRAPH);
     const instances = new Instances(module, new ListClasses(module, graph));

@@ -64,7 +64,7 @@ export class PassManager implements PassContext {
   }
 
   has(feature: Feature): boolean {
-    return this.step?.with === feature && this.isEnabled(feature);
+    return [this.step?.with].flat().includes(feature) && this.isEnabled(feature);
   }
 
   runOn(fn: IrFunction, name: PassName): boolean {
@@ -82,7 +82,7 @@ export class PassManager implements PassContext {
     log?.(`; after ${stage}\n${shown.map(printFunction).join("\n")}\n`);
   }
 
-  isEnabled(name: PassName | Feature): boolean {
+  private isEnabled(name: PassName | Feature): boolean {
     const { optimize, disabledPasses } = this.options;
     return !SWITCHES.includes(name) || (optimize !== "none" && !disabledPasses?.includes(name));
   }

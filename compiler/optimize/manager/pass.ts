@@ -19,7 +19,6 @@ export interface PassContext {
   prune(): void;
   /** Whether this step asks for a feature, and it is not switched off. */
   has(feature: Feature): boolean;
-  isEnabled(name: PassName | Feature): boolean;
   /** Runs a pass over functions on one, unless it is switched off. Says whether that changed it. */
   runOn(fn: IrFunction, pass: PassName): boolean;
 }
