@@ -68,6 +68,8 @@ export function jsonCodec(arrayNesting: number, objectNesting: number, ints: "bi
       () => [],
     ),
     nestedCodec(objectNesting, () => membersCodec(json)),
+    // A number that has kept its spelling, which only ever comes out.
+    { write(): void {}, read: (wire: Wire): number => Number(stringCodec.read(wire)) },
   ];
   return json;
 }
