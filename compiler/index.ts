@@ -33,6 +33,8 @@ export interface CompileOptions extends CheckOptions {
   readonly lib?: boolean;
   /** What a library's ints come out as. "bigint" by default. */
   readonly int?: "bigint" | "number";
+  /** What a library's lists of floats and of ints come out as: "array" by default, or "typed" for typed arrays. */
+  readonly lists?: "array" | "typed";
 }
 
 export interface CheckResult {
@@ -63,14 +65,17 @@ export async function compile(source: Source, options: CompileOptions = {}): Pro
   };
   if (choose("lib", options.lib, [false, true])) {
     const int = choose("int", options.int, ["bigint", "number"]);
+    const lists = choose("lists", options.lists, ["array", "typed"]);
     const fileName = `${entry.path.replace(/^.*\/|\.mux$/g, "")}.wasm`;
     const { interopTarget } = await import("./driver/interop.ts");
-    const target = interopTarget({ ...settings, int, module: { fileName } });
+    const target = interopTarget({ ...settings, int, lists, module: { fileName } });
     workspace.setOverlays(overlays);
     const { output, diagnostics } = await workspace.build(entry, target);
     return { ...output, diagnostics: diagnostics.map(toJson) };
   }
-  if (options.int !== undefined) throw new TypeError("'int' is only for a library; add 'lib: true'");
+  for (const name of ["int", "lists"] as const) {
+    if (options[name] !== undefined) throw new TypeError(`'${name}' is only for a library; add 'lib: true'`);
+  }
   workspace.setOverlays(overlays);
   const { output, diagnostics } = await workspace.build(entry, executableTarget(settings));
   return { ...(output && { wasm: new Uint8Array(output.wasm) }), diagnostics: diagnostics.map(toJson) };

@@ -18,6 +18,8 @@ export interface RunOptions {
   /** Takes standard error piece by piece, in place of `RunResult.stderr`. */
   readonly stderr?: (text: string) => void;
   readonly grants?: Grants;
+  /** The functions that its `extern` declarations stand for. A program that calls any runs on the calling thread. */
+  readonly imports?: object;
   /** The bytes that the program's memory may grow to. Past them it panics with `out of memory`. */
   readonly maxMemory?: number;
   /** Stops the program after this many milliseconds, with status 124. */

@@ -77,6 +77,7 @@ const scripts = {
   outExtension: { ".js": ".cjs" },
   entryPoints: {
     "program-thread": "runtime/node/thread.ts",
+    "services-thread": "runtime/node/services-thread.ts",
     "sqlite-process": "runtime/node/sqlite/process.ts",
     "sqlite-watchdog": "runtime/node/sqlite/watchdog.ts",
     checker: "compiler/node/report.ts",
@@ -98,19 +99,28 @@ const command = {
 const forBrowsers = { bundle: true, outdir: "dist", target: "es2020", minify: true, logLevel: "error", write: false };
 
 /** runtime/browser/self-contained.ts says why. */
-const selfContained = {
+const selfContained = (performer) => ({
   name: "self-contained",
   setup(builder) {
     builder.onLoad({ filter: /browser.self-contained\.ts$/ }, async () => {
-      const entryPoints = ["runtime/browser/perform.ts"];
+      const entryPoints = [`runtime/browser/${performer}.ts`];
       const [{ text }] = (await build({ ...forBrowsers, entryPoints, globalName: "inner" })).outputFiles;
       return { contents: `export function createPerformer() { ${text} return inner.perform; }` };
     });
   },
-};
+});
 
-const page = { ...forBrowsers, plugins: [selfContained], entryPoints: { page: "runtime/browser/page/main.ts" } };
-const browser = { ...page, format: "esm", entryPoints: { "runtime-browser": "runtime/browser/index.ts" } };
+const page = {
+  ...forBrowsers,
+  plugins: [selfContained("perform")],
+  entryPoints: { page: "runtime/browser/page/main.ts" },
+};
+const browser = {
+  ...forBrowsers,
+  plugins: [selfContained("perform-with-imports")],
+  format: "esm",
+  entryPoints: { "runtime-browser": "runtime/browser/index.ts" },
+};
 
 const results = await Promise.all([modules, compilerThread, scripts, command, browser, page].map(build)).catch(() =>
   process.exit(1),

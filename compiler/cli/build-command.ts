@@ -15,6 +15,7 @@ export interface BuildFlags extends CompileFlags {
   readonly html?: boolean;
   readonly lib?: boolean;
   readonly int?: BindingOptions["int"];
+  readonly lists?: BindingOptions["lists"];
   readonly emit?: "ir" | "wat";
 }
 
@@ -56,11 +57,11 @@ function defaultTarget(file: string): string {
   return `${file.replace(/\.mux$/, "")}.wasm`;
 }
 
-function interopOptions({ lib, int, emit }: BuildFlags, target = ""): BindingOptions | undefined {
-  if (int && !lib) throw new UsageError("--int is only for a library; add --lib");
+function interopOptions({ lib, int, lists, emit }: BuildFlags, target = ""): BindingOptions | undefined {
+  if ((int || lists) && !lib) throw new UsageError(`--${int ? "int" : "lists"} is only for a library; add --lib`);
   if (!lib) return undefined;
   if (!emit && !target.endsWith(".wasm")) {
     throw new UsageError(`the output '${target}' must end in .wasm; the .mjs and the .d.mts are written beside it`);
   }
-  return { int: int ?? "bigint", module: { fileName: path.basename(target) } };
+  return { int: int ?? "bigint", lists, module: { fileName: path.basename(target) } };
 }

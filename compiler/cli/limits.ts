@@ -1,6 +1,6 @@
 import type { Grants } from "../../runtime/api.ts";
 import type { LaunchOptions } from "../../runtime/node/setup.ts";
-import { isDirectory } from "../node/disk.ts";
+import { isDirectory, isFile } from "../node/disk.ts";
 import { flagsFor, type Phase, setFlags } from "../node/v8-flags.ts";
 import { UsageError } from "./failure.ts";
 
@@ -14,12 +14,16 @@ export interface LimitFlags {
   /** In milliseconds. */
   readonly timeout?: number;
   readonly profile?: boolean;
+  readonly imports?: string;
 }
 
 /** `phase` is "run" if nothing will be built once the program has started. */
 export function limitsOf(flags: LimitFlags, phase: Extract<Phase, "test" | "run"> = "test"): LaunchOptions {
   const beforeCompiling = (): void => setFlags([...flagsFor(phase), ...(flags.profile ? flagsFor("profile") : [])]);
-  return { grants: grantsOf(flags), maxMemory: flags.maxMemory, timeoutMs: flags.timeout, beforeCompiling };
+  const { maxMemory, timeout: timeoutMs, imports: importsFile } = flags;
+  if (importsFile !== undefined && !isFile(importsFile))
+    throw new UsageError(`--imports: there is no file '${importsFile}'`);
+  return { grants: grantsOf(flags), maxMemory, timeoutMs, importsFile, beforeCompiling };
 }
 
 /** Naming one grant means that the others are not wanted, so any `--allow` flag implies `--sandbox`. */

@@ -35,6 +35,7 @@ function withRunFlags(command: Command): Command {
     ])
     .option("--allow-net", "grant the network")
     .option("--allow-env", "grant the environment")
+    .option("--imports <file>", "a JavaScript module that exports the extern functions")
     .option("--max-memory <size>", "panic rather than grow past this, such as 64M", parseSize)
     .option("--profile", "show where the time went and what was copied, and write a .cpuprofile");
 }
@@ -79,6 +80,12 @@ function describeCommands(finish: (status: number) => void): Command {
     .option("--lib", "build a library, with a .mjs and a .d.mts for JavaScript to import")
     .addOption(
       new Option("--int <type>", "what a library's ints come out as (default: bigint)").choices(["bigint", "number"]),
+    )
+    .addOption(
+      new Option("--lists <form>", "what a library's lists of numbers come out as (default: array)").choices([
+        "array",
+        "typed",
+      ]),
     )
     .addOption(new Option("--html", "also write a page that runs the program").conflicts(["emit", "lib"]))
     .addOption(new Option("--emit <stage>", "print this stage instead").choices(["ir", "wat"]))

@@ -3,6 +3,7 @@ import { type BindingOptions, bindLibrary, type Library, libraryWarnings } from 
 import { codes } from "../check/codes.ts";
 import type { Program } from "../check/symbols.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import { Boundary } from "../lower/interop/boundary.ts";
 import { type BackendOptions, generate } from "./backend.ts";
 import type { BuildTarget } from "./workspace.ts";
 
@@ -14,8 +15,9 @@ export function interopTarget(options: BackendOptions & BindingOptions): BuildTa
     // To JavaScript, `main` is a function like any other.
     ignoredCodes: [codes.mainNotRun],
     async generate(program: Program, warn: (warning: Diagnostic) => void): Promise<InteropModule> {
-      for (const warning of libraryWarnings(program)) warn(warning);
-      return bindLibrary(program, await generate(program, { ...options, entry: "interop" }), options);
+      const boundary = new Boundary(program, true);
+      for (const warning of libraryWarnings(program, boundary)) warn(warning);
+      return bindLibrary(boundary, await generate(program, { ...options, entry: "interop", boundary }), options);
     },
   };
 }

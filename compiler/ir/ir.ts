@@ -174,6 +174,8 @@ export interface IrModule {
   /** The exports that a host may call many times. */
   readonly entries: readonly IrFunction[];
   readonly shapes: readonly Shape[];
+  /** For a program that calls JavaScript: the text that tells its host how. */
+  readonly externs?: string;
   /** Cleared once nothing more will be expanded. */
   heap?: Heap;
 }

@@ -10,6 +10,7 @@ import { benchesEntry, testsEntry } from "./entries/blocks.ts";
 import { commandEntry } from "./entries/command.ts";
 import { type EntryPoints, procedure, run } from "./entries/entry.ts";
 import { interopEntry } from "./entries/interop.ts";
+import { describeExterns } from "./interop/description.ts";
 import { type EntryKind, type LowerOptions, Unit } from "./unit.ts";
 
 export type { EntryKind, LowerOptions };
@@ -29,7 +30,9 @@ export function lowerProgram(program: Program, options: LowerOptions): IrModule 
   unit.drain();
   unit.cycles.settle();
   const all = new Map([...exports, ["mux_flush", flush]]);
-  return complete(unit, { functions: [], exports: all, start, entries, heap, shapes: unit.layouts.shapes });
+  const { boundary, layouts } = unit;
+  const externs = boundary.isLibrary || boundary.usedExterns.length === 0 ? undefined : describeExterns(boundary);
+  return complete(unit, { functions: [], exports: all, start, entries, heap, shapes: layouts.shapes, externs });
 }
 
 function heapOf(unit: Unit): Heap {

@@ -16,6 +16,7 @@ import { Layouts } from "./data/layouts.ts";
 import { RawLists } from "./data/raw-lists.ts";
 import { staticString } from "./data/statics.ts";
 import { Frame } from "./frame.ts";
+import { Boundary } from "./interop/boundary.ts";
 import type { Place, Root, VariableRoot } from "./places/places.ts";
 import type { OpenBox } from "./values/open-box.ts";
 
@@ -25,6 +26,8 @@ export type EntryKind = "command" | "interop" | "tests" | "benches";
 export interface LowerOptions {
   /** "command" by default. */
   readonly entry?: EntryKind;
+  /** For a caller that makes bindings from it afterwards. */
+  readonly boundary?: Boundary;
   readonly overflow: "panic" | "wrap";
   readonly checkHeap?: boolean;
   readonly debug?: boolean;
@@ -37,6 +40,7 @@ const FILE_SHIFT = 44n;
 export class Unit {
   readonly rawLists = new RawLists();
   readonly layouts: Layouts;
+  readonly boundary: Boundary;
   readonly escapes: EscapeAnalysis;
   readonly modRef: ModRef;
   readonly globals = new Map<Variable, VariableRoot>();
@@ -64,7 +68,8 @@ export class Unit {
     readonly options: LowerOptions,
   ) {
     this.escapes = new EscapeAnalysis(program);
-    this.modRef = new ModRef(program, this.escapes);
+    this.boundary = options.boundary ?? new Boundary(program, options.entry === "interop");
+    this.modRef = new ModRef(program, this.escapes, this.boundary.hasFunctions);
     this.files = program.modules.map((module) => module.topLevel.span.file).reverse();
     this.layouts = new Layouts((layout, shape) =>
       this.later(() => {
@@ -73,7 +78,6 @@ export class Unit {
     );
   }
 
-  /** Worked out on first use, since the kind of entry may still have something to tell `modRef`. */
   get earlyReads(): EarlyReads {
     this.knownEarlyReads ??= new EarlyReads(this.program, this.escapes, this.modRef);
     return this.knownEarlyReads;

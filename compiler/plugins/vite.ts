@@ -13,7 +13,7 @@ import { readProject } from "../node/project.ts";
 import type { Report } from "../node/report.ts";
 
 const URL_VARIABLE = "muxModuleUrl";
-const OPTION_NAMES = ["optimize", "overflow", "int", "debug", "declarations"];
+const OPTION_NAMES = ["optimize", "overflow", "int", "lists", "debug", "declarations"];
 
 export interface MuxOptions {
   /** "speed" by default. "none" builds fastest. */
@@ -22,6 +22,8 @@ export interface MuxOptions {
   readonly overflow?: "panic" | "wrap";
   /** What ints come out as. "bigint" by default. */
   readonly int?: "bigint" | "number";
+  /** What lists of floats and of ints come out as. "array" by default. */
+  readonly lists?: "array" | "typed";
   /** As `-g`: function names, a source map, and call stacks in panics. */
   readonly debug?: boolean;
   /** Whether to write NAME.mux.d.ts beside each imported file. By default, if the project has a tsconfig.json. */
@@ -54,7 +56,11 @@ function settingsFor(options: MuxOptions): Omit<Job, "entry"> {
       overflow: choose("overflow", options.overflow, ["panic", "wrap"]),
       debug: choose("debug", options.debug, [false, true]),
     },
-    interop: { int: choose("int", options.int, ["bigint", "number"]), module: { expression: URL_VARIABLE } },
+    interop: {
+      int: choose("int", options.int, ["bigint", "number"]),
+      lists: choose("lists", options.lists, ["array", "typed"]),
+      module: { expression: URL_VARIABLE },
+    },
     color: false,
   };
 }

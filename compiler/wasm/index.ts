@@ -80,6 +80,7 @@ export function emitWasm(ir: IrModule, options: EmitOptions): Uint8Array {
     const passes = MODULE_PASSES.filter((pass) => !(names && pass === "duplicate-function-elimination"));
     if (!isQuick) module.runPasses(passes);
     module.addCustomSection("mux", Uint8Array.of(FORMAT_VERSION));
+    if (ir.externs) module.addCustomSection("mux.externs", new TextEncoder().encode(ir.externs));
     return debug ? emitWithDebugInfo(module, emitter.debugInfo) : module.emitBinary();
   } catch (thrown) {
     // What Binaryen's C++ throws is no Error, and keeps its message in Binaryen's memory.

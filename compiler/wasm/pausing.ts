@@ -1,8 +1,8 @@
 // Lets a spawned thread pause, by Binaryen's Asyncify: each function that may be on its stack then gets the code to
 // save its locals and return, and later to restore them and go on. stdlib/core/threads/stacks.mux is the other half.
 import binaryen from "binaryen";
-import type { IrFunction, IrModule, Signature, StackRole } from "../ir/ir.ts";
-import { forEachInstruction } from "../ir/walk.ts";
+import { type Callable, calleesOf } from "../ir/callees.ts";
+import type { IrFunction, IrModule, StackRole } from "../ir/ir.ts";
 
 /** Asyncify is told its functions by a pattern, since its lists cannot hold every name. */
 export const PAUSABLE_SUFFIX = "~";
@@ -16,20 +16,8 @@ interface BlockEditing {
   readonly Block: { insertChildAt(block: binaryen.ExpressionRef, index: number, child: binaryen.ExpressionRef): void };
 }
 
-type Callable = IrFunction | Signature;
-
 function withRole({ functions }: IrModule, role: StackRole): IrFunction | undefined {
   return functions.find(({ stackRole }) => stackRole === role);
-}
-
-function calleesOf(caller: Callable): Set<Callable> {
-  if ("members" in caller) return new Set(caller.members);
-  const callees = new Set<Callable>();
-  forEachInstruction(caller.body, (each) => {
-    if (each.op === "call") callees.add(each.callee);
-    else if (each.op === "callIndirect") callees.add(each.signature);
-  });
-  return callees;
 }
 
 /**

@@ -9,9 +9,9 @@ export { type Grants, ModuleError } from "../api.ts";
 export type { RunOptions, RunResult } from "./api.ts";
 
 /**
- * Runs a compiled Mux program to its end, in a worker; or, on a page that forbids workers, on the calling thread. A
- * panic is a result with status 1; the promise is rejected only if the bytes or the options are invalid, a handler throws,
- * or the signal aborts.
+ * Runs a compiled Mux program to its end, in a worker; or, if it calls `imports` or the page forbids workers, on the
+ * calling thread. A panic is a result with status 1; the promise is rejected only if the bytes or the options are invalid,
+ * a handler or an import throws, or the signal aborts.
  */
 export async function run(wasm: Uint8Array | ArrayBuffer, options: RunOptions = {}): Promise<RunResult> {
   checkArguments(wasm, options, { files: FILES });

@@ -1,5 +1,5 @@
 // What passes between `run` and the thread that the program is on. All of it can be posted to a worker.
-import type { Files } from "./api.ts";
+import type { Files, RunOptions } from "./api.ts";
 import type { Surroundings } from "./system.ts";
 
 export interface Job extends Pick<Surroundings, "args" | "env" | "net" | "baseUrl"> {
@@ -32,5 +32,8 @@ export type Report =
   | { readonly kind: "refused"; readonly reason: string }
   | { readonly kind: "failed"; readonly error: unknown };
 
+/** What cannot be posted, for a program with extern functions. */
+export type Caller = Pick<RunOptions, "imports" | "signal">;
+
 /** Blocks its thread until the program ends. */
-export type Performer = (job: Job, report: (report: Report) => void) => Promise<void>;
+export type Performer = (job: Job, report: (report: Report) => void, caller?: Caller) => Promise<void>;

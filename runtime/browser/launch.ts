@@ -1,9 +1,13 @@
 import { ModuleError, type RunOptions } from "../api.ts";
+import { callsExterns, checkFormat } from "../core/module-format.ts";
 import type { Batch, Ending, Job, Report } from "./job.ts";
 import { createPerformer } from "./self-contained.ts";
 
 const NEEDS_WORKER =
   "run: 'timeoutMs' needs a worker, and none can start; allow 'worker-src blob:', and do not transpile mux-wasm";
+
+const STAYS_HERE =
+  "run: 'timeoutMs' needs a worker, but a program with extern functions cannot run in one; use 'signal'";
 
 let workerUrl: string | undefined;
 
@@ -22,9 +26,12 @@ function startWorker(): Worker | undefined {
 export async function launch(
   job: Job,
   write: (batch: Batch) => void,
-  { timeoutMs, signal }: RunOptions,
+  { timeoutMs, signal, imports }: RunOptions,
 ): Promise<Ending | "timed out"> {
-  const worker = startWorker();
+  checkFormat(job.wasm);
+  // Its imports cannot leave this thread.
+  const caller = callsExterns(job.wasm) ? { imports, signal } : undefined;
+  const worker = caller ? undefined : startWorker();
   let timer: ReturnType<typeof setTimeout> | undefined;
   let abort = (): void => {};
   try {
@@ -43,8 +50,8 @@ export async function launch(
       }
 
       function runHere(): void {
-        if (timeoutMs === undefined) void createPerformer()(job, receive);
-        else reject(new Error(NEEDS_WORKER));
+        if (timeoutMs === undefined) void createPerformer()(job, receive, caller);
+        else reject(new Error(caller ? STAYS_HERE : NEEDS_WORKER));
       }
 
       if (!worker) return runHere();

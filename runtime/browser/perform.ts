@@ -2,16 +2,27 @@ import { ModuleError } from "../api.ts";
 import { bytesOf } from "../core/memory.ts";
 import { checkFormat, limitMemory } from "../core/module-format.ts";
 import { Program } from "../core/program.ts";
-import type { Stream } from "../core/system.ts";
+import type { Stream, System } from "../core/system.ts";
 import { MemoryFiles } from "./files.ts";
 import type { Ending, Job, Report, StreamName } from "./job.ts";
 import { PacedOutput } from "./paced-output.ts";
 import { streamOf } from "./streams.ts";
 import { browserSystem } from "./system.ts";
 
-export async function perform(job: Job, report: (report: Report) => void): Promise<void> {
+/** Gives the exit status. `flush` hands over the output that the system holds back. */
+type Runner = (module: WebAssembly.Module, system: System, flush: () => void) => number | Promise<number>;
+
+export function perform(job: Job, report: (report: Report) => void): Promise<void> {
+  return performWith(job, report, (module, system) => {
+    const program = new Program(module, system);
+    report({ kind: "started" });
+    return program.run();
+  });
+}
+
+export async function performWith(job: Job, report: (report: Report) => void, run: Runner): Promise<void> {
   try {
-    report({ kind: "ended", ending: runModule(await compile(job), job, report) });
+    report({ kind: "ended", ending: await runModule(await compile(job), job, report, run) });
   } catch (error) {
     report(error instanceof ModuleError ? { kind: "refused", reason: error.message } : { kind: "failed", error });
   }
@@ -25,7 +36,12 @@ function compile({ wasm, maxMemory }: Job): Promise<WebAssembly.Module> {
   });
 }
 
-function runModule(module: WebAssembly.Module, job: Job, report: (report: Report) => void): Ending {
+async function runModule(
+  module: WebAssembly.Module,
+  job: Job,
+  report: (report: Report) => void,
+  run: Runner,
+): Promise<Ending> {
   const files = new MemoryFiles(job.files);
   const output = new PacedOutput((batch) => report({ kind: "output", batch }));
   const outputTo = (stream: StreamName): Stream => ({
@@ -40,9 +56,7 @@ function runModule(module: WebAssembly.Module, job: Job, report: (report: Report
     stderr: outputTo("stderr"),
     beforeBlocking: (): void => output.flush(),
   });
-  const program = new Program(module, system);
-  report({ kind: "started" });
-  const status = program.run();
+  const status = await run(module, system, () => output.flush());
   output.flush();
   return { status, ...(job.files && { files: files.contents() }) };
 }

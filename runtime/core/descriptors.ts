@@ -1,4 +1,4 @@
-import { Errno, SystemError } from "./errno.ts";
+import { attempt, Errno, SystemError } from "./errno.ts";
 import type { FileKind, Stream, System } from "./system.ts";
 
 export interface OpenDirectory {
@@ -11,12 +11,14 @@ export interface OpenDirectory {
 /** A program's file descriptors: the three standard streams, then "." and "/", then what it opens. */
 export class Descriptors {
   private readonly open: Map<number, Stream | OpenDirectory>;
+  private readonly first: number;
   private next: number;
 
   constructor({ stdin, stdout, stderr }: Pick<System, "stdin" | "stdout" | "stderr">) {
     const preopened = [".", "/"].map((path) => ({ path, isPreopened: true }));
     this.open = new Map([stdin, stdout, stderr, ...preopened].entries());
-    this.next = this.open.size;
+    this.first = this.open.size;
+    this.next = this.first;
   }
 
   add(opened: Stream | OpenDirectory): number {
@@ -40,6 +42,11 @@ export class Descriptors {
     const opened = this.get(fd);
     if (!("path" in opened)) throw new SystemError(Errno.notDirectory);
     return opened;
+  }
+
+  /** Closes all that the program has opened and not closed. */
+  closeOpened(): void {
+    for (const fd of this.open.keys()) if (fd >= this.first) attempt(() => this.close(fd));
   }
 
   close(fd: number): void {

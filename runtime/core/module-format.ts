@@ -58,3 +58,7 @@ export function usesNetwork(bytes: Uint8Array): boolean {
 export function usesDatabases(bytes: Uint8Array): boolean {
   return importsOf(bytes)?.includes("mux_host_v1.sql_open") ?? false;
 }
+
+export function callsExterns(bytes: Uint8Array): boolean {
+  return importsOf(bytes)?.some((name) => name.startsWith("mux_extern_v1.")) ?? false;
+}

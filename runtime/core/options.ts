@@ -23,6 +23,7 @@ const OPTIONS: Readonly<Record<keyof RunOptions, Rule>> = {
   stdout: HANDLER,
   stderr: HANDLER,
   grants: OBJECT,
+  imports: OBJECT,
   maxMemory: ["a positive number of bytes", (value: unknown): boolean => typeof value === "number" && value > 0],
   timeoutMs: [
     `a positive number up to ${MAX_TIMEOUT_MS}`,

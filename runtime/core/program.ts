@@ -16,7 +16,7 @@ const PANIC_STATUS = 1;
 export class Program {
   /** Whether the engine ended the run, which may have been in the middle of an import. */
   hasCrashed = false;
-  private readonly exports: WebAssembly.Exports;
+  readonly exports: WebAssembly.Exports;
   private readonly lines: ReturnType<typeof linesOf>;
   private readonly report = new PanicReport();
 
@@ -52,18 +52,27 @@ export class Program {
   /** Runs to the end, and gives the exit status. */
   run(): number {
     try {
-      if (this.lines) withFullTraces(() => this.call("_start"));
-      else this.call("_start");
+      this.traced(() => this.call("_start"));
       return 0;
     } catch (error) {
-      const panic = this.report.read();
-      if (error instanceof Exit && !panic) return error.status;
-      this.hasCrashed = !(error instanceof Exit);
-      const message = (panic ? "" : describeCrash(error)) + this.callStack(Object(error).stack, panic?.place);
-      this.flush();
-      attempt(() => this.system.stderr.write?.(encodeText(message)));
-      return PANIC_STATUS;
+      return this.statusAfter(error);
     }
+  }
+
+  /** Runs some of the program so that a panic in it can show its call stack. */
+  traced<Result>(work: () => Result): Result {
+    return this.lines ? withFullTraces(work) : work();
+  }
+
+  /** Reports what came out of the module, or throws it on if it is not the program's doing. */
+  statusAfter(error: unknown): number {
+    const panic = this.report.read();
+    if (error instanceof Exit && !panic) return error.status;
+    this.hasCrashed = !(error instanceof Exit);
+    const message = (panic ? "" : describeCrash(error)) + this.callStack(Object(error).stack, panic?.place);
+    this.flush();
+    attempt(() => this.system.stderr.write?.(encodeText(message)));
+    return PANIC_STATUS;
   }
 
   /** Writes the output that a program still held when it was stopped from outside. */
@@ -92,6 +101,8 @@ function instantiate(module: WebAssembly.Module, imports: WebAssembly.Imports): 
   }
   for (const { module: from, name } of WebAssembly.Module.imports(module)) {
     if (!Object.hasOwn(imports, from) || !Object.hasOwn(imports[from], name)) {
+      if (from === "mux_extern_v1")
+        throw new ModuleError(`it calls the extern function '${name}', and has no imports here`);
       throw new ModuleError(`the module imports '${from}.${name}', which this runtime lacks; upgrade mux-wasm`);
     }
   }

@@ -69,6 +69,8 @@ export interface Network {
   receiveDatagram(socket: number): { readonly bytes: Uint8Array; readonly sender: string };
   address(handle: number, end: "local" | "peer"): string;
   close(handle: number): void;
+  /** For a library that has failed. */
+  closeAll?(): void;
   /** Says which interests are ready, as soon as one is or the time has passed. */
   wait(interests: readonly Interest[], milliseconds: number): boolean[];
 }

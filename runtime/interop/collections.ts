@@ -1,6 +1,6 @@
 import { kindOfObject } from "../core/values.ts";
 import { describeValue, mismatch, withStep } from "./mismatch.ts";
-import { writeInt } from "./scalars.ts";
+import { readIntAsNumber, writeInt } from "./scalars.ts";
 import type { Codec, Wire } from "./wire.ts";
 
 type Numbers = ArrayLike<number> & ArrayBufferView;
@@ -119,6 +119,23 @@ export function intListCodec(int: Codec): Codec {
       return items;
     },
   };
+}
+
+/** Makes a list of numbers come out as a typed array, in one copy. */
+export function typedListCodec(list: Codec, Typed: Float64ArrayConstructor | BigInt64ArrayConstructor): Codec {
+  const read = (wire: Wire): unknown =>
+    new Typed(wire.bytes.slice(wire.take(readCountOfNumbers(wire) * 8), wire.at).buffer);
+  return { write: list.write, read };
+}
+
+/** The same for ints that come out as numbers. */
+export function intsAsFloatsCodec(list: Codec): Codec {
+  const read = (wire: Wire): Float64Array => {
+    const items = new Float64Array(readCountOfNumbers(wire));
+    for (let index = 0; index < items.length; index++) items[index] = readIntAsNumber(wire);
+    return items;
+  };
+  return { write: list.write, read };
 }
 
 function widenInto(words: Int32Array, ints: Numbers): void {

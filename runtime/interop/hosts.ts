@@ -54,8 +54,9 @@ export async function networkHost({ net = false }: Grants): Promise<Connector> {
   const network: Network = isNode()
     ? await nodeNetwork(net)
     : browserNetwork({ isGranted: net, baseUrl: ownUrl(), beforeBlocking(): void {}, sleep });
-  return (imports, memory): void => {
+  return (imports, memory): (() => void) => {
     imports.mux_host_v1 = { ...imports.mux_host_v1, ...hostImports(memory, network) };
+    return (): void => network.closeAll?.();
   };
 }
 

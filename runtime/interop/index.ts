@@ -1,8 +1,21 @@
 // What generated bindings may name. Each gets a copy of the declarations that it uses, and of no others.
+export { bytesCodec } from "./bytes.ts";
 export { Callbacks, openWire, wiredFunction } from "./calls.ts";
-export { floatListCodec, intListCodec, listCodec, mapCodec, pairCodec, setCodec } from "./collections.ts";
+export {
+  floatListCodec,
+  intListCodec,
+  intsAsFloatsCodec,
+  listCodec,
+  mapCodec,
+  pairCodec,
+  setCodec,
+  typedListCodec,
+} from "./collections.ts";
+export { asyncExtern, directExtern, wiredExtern } from "./externs.ts";
+export { closureCodec, HandleClass } from "./held.ts";
 export { fileHost, namedZonesHost, networkHost, timeZoneHost } from "./hosts.ts";
 export { jsonCodec } from "./json.ts";
+export { withClasses } from "./library.ts";
 export { loadLibrary } from "./load.ts";
 export { nestedCodec } from "./nested.ts";
 export { nullableCodec, omittableCodec, recordCodec, unionCodec } from "./objects.ts";
@@ -10,8 +23,10 @@ export { MuxPanic } from "./panic.ts";
 export {
   bigintCodec,
   boolCodec,
+  byteCodec,
   charCodec,
   checkBool,
+  checkByte,
   checkChar,
   checkFloat,
   checkInt,
@@ -21,3 +36,4 @@ export {
   stringCodec,
   voidCodec,
 } from "./scalars.ts";
+export { Tasks } from "./tasks.ts";

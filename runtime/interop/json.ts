@@ -2,7 +2,7 @@ import { isThenable, kindOfObject } from "../core/values.ts";
 import { listCodec, writeEach, writePart } from "./collections.ts";
 import { mismatch } from "./mismatch.ts";
 import { defineMember, nestedCodec } from "./nested.ts";
-import { boolCodec, floatCodec, intAsNumber, readNearestInt, stringCodec, writeInt } from "./scalars.ts";
+import { boolCodec, floatCodec, readIntAsNumber, readNearestInt, stringCodec, writeInt } from "./scalars.ts";
 import type { Codec, Wire } from "./wire.ts";
 
 /** The variants of the library's `Json`, in order. */
@@ -52,10 +52,7 @@ export function jsonCodec(arrayNesting: number, objectNesting: number, ints: "bi
     },
     read: (wire: Wire): unknown => payloads[wire.readWord()].read(wire),
   };
-  const readInt = (wire: Wire): number | bigint => {
-    const int = readNearestInt(wire);
-    return typeof int === "bigint" && ints === "number" ? intAsNumber(int) : int;
-  };
+  const readInt = ints === "number" ? readIntAsNumber : readNearestInt;
   const payloads: readonly Codec[] = [
     { write(): void {}, read: (): null => null },
     boolCodec,

@@ -2,20 +2,22 @@ import type { Grants, RunOptions } from "../api.ts";
 import { awaitHint, checkFields, GRANTS, HANDLER, OBJECT, type Rule } from "../core/options.ts";
 import { copyOfBytes, isBufferOrView, isRecord, kindOfObject } from "../core/values.ts";
 import { importBuiltin, isNode } from "./builtins.ts";
-import { type Callable, type Connector, LibraryInstance } from "./instance.ts";
+import { faultOfImports } from "./externs.ts";
+import type { Connector, LibraryInstance } from "./instance.ts";
+import { type Functions, startLibrary } from "./library.ts";
 
-interface LoadOptions extends Pick<RunOptions, "stdout" | "stderr" | "grants"> {
+interface LoadOptions extends Pick<RunOptions, "stdout" | "stderr" | "grants" | "imports"> {
   readonly bytes?: BufferSource;
   readonly url?: string | URL;
 }
-
-type Functions = Record<string, Callable>;
 
 /** What the compiler generates for one library. */
 export interface Definition {
   /** Stands for the functions and their types. The module has it too, in its section "mux.library". */
   readonly fingerprint: string;
   readonly hosts: readonly ((grants: Grants) => Promise<Connector>)[];
+  /** The names of the extern functions that it calls. */
+  readonly externs?: readonly string[];
   locate(): URL;
   bind(instance: LibraryInstance): Functions;
 }
@@ -26,42 +28,23 @@ const LOAD_OPTIONS: Readonly<Record<keyof LoadOptions, Rule>> = {
   stdout: HANDLER,
   stderr: HANDLER,
   grants: OBJECT,
+  imports: OBJECT,
 };
 
 export async function loadLibrary(definition: Definition, options: LoadOptions = {}): Promise<Functions> {
   if (!isRecord(options) || Symbol.iterator in options || "byteLength" in options) {
     throw new TypeError(`load: the options must be an object, such as { bytes } or { url }${awaitHint(options)}`);
   }
-  const { stdout = linesTo("log"), stderr = linesTo("error"), grants = {} } = options;
+  const { stdout = linesTo("log"), stderr = linesTo("error"), grants = {}, imports = {} } = options;
   checkFields("load", options, LOAD_OPTIONS, "");
   checkFields("load", grants, GRANTS, "grants.");
+  const fault = faultOfImports(imports, definition.externs ?? []);
+  if (fault) throw new TypeError(`load: ${fault}`);
   const module = await moduleFor(definition, options);
   const connectors = await Promise.all(definition.hosts.map((host) => host(grants)));
   const env = grants.env === true ? { ...globalThis.process?.env } : grants.env || {};
 
-  const start = (): { instance: LibraryInstance; functions: Functions } => {
-    const instance = new LibraryInstance({ module, env, connectors, stdout, stderr, afterStop });
-    return { instance, functions: definition.bind(instance) };
-  };
-  let current = start();
-  const library = { ...current.functions };
-
-  function afterStop(name: string, args: unknown[], cause: unknown): unknown {
-    if (!current.instance.isStateless) {
-      const message = `${name}: an earlier call failed and may have left the library's variables half changed; load it again`;
-      throw new Error(message, { cause });
-    }
-    if (current.instance.hasStopped) {
-      const stale = current.functions;
-      current = start();
-      // A function that the caller has kept goes on working, by this detour.
-      for (const key of Object.keys(stale))
-        if (library[key] === stale[key]) Reflect.set(library, key, current.functions[key]);
-    }
-    return current.functions[name](...args);
-  }
-
-  return library;
+  return startLibrary({ module, env, imports, connectors, stdout, stderr }, definition.bind);
 }
 
 function linesTo(method: "log" | "error"): (text: string) => void {

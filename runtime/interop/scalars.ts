@@ -26,6 +26,12 @@ export function checkBool(value: unknown): number {
   throw mismatch("a boolean", value);
 }
 
+export function checkByte(value: unknown): number {
+  const number = typeof value === "bigint" ? Number(value) : value;
+  if (typeof number === "number" && (number & 0xff) === number) return number;
+  throw mismatch("a whole number from 0 to 255", value);
+}
+
 export function checkChar(value: unknown): number {
   const code = typeof value === "string" ? value.codePointAt(0) : undefined;
   if (code !== undefined && String.fromCodePoint(code) === value && !LONE_SURROGATE.test(value)) return code;
@@ -35,7 +41,17 @@ export function checkChar(value: unknown): number {
 export function intAsNumber(value: bigint): number {
   const number = Number(value);
   if (Number.isSafeInteger(number)) return number;
-  throw new RangeError(`the int ${value} does not fit in a number; build without '--int number' to get a bigint`);
+  throw tooLargeForNumber(value);
+}
+
+function tooLargeForNumber(value: bigint): RangeError {
+  return new RangeError(`the int ${value} does not fit in a number; build without '--int number' to get a bigint`);
+}
+
+export function readIntAsNumber(wire: Wire): number {
+  const int = readNearestInt(wire);
+  if (typeof int !== "number") wire.refusal ??= tooLargeForNumber(int);
+  return Number(int);
 }
 
 /** A number is written as two words, which spares making a bigint. */
@@ -61,13 +77,7 @@ export const bigintCodec: Codec = {
   read: (wire: Wire): bigint => wire.view.getBigInt64(wire.take(8), true),
 };
 
-export const numberIntCodec: Codec = {
-  write: writeInt,
-  read(wire: Wire): number {
-    const int = readNearestInt(wire);
-    return typeof int === "number" ? int : intAsNumber(int);
-  },
-};
+export const numberIntCodec: Codec = { write: writeInt, read: readIntAsNumber };
 
 export const floatCodec: Codec = {
   write(wire: Wire, value: unknown): void {
@@ -82,13 +92,18 @@ export const boolCodec: Codec = {
   read: (wire: Wire): boolean => wire.readWord() !== 0,
 };
 
+export const byteCodec: Codec = {
+  write: (wire: Wire, value: unknown): void => wire.writeWord(checkByte(value)),
+  read: (wire: Wire): number => wire.readWord(),
+};
+
 export const charCodec: Codec = {
   write: (wire: Wire, value: unknown): void => wire.writeWord(checkChar(value)),
   read: (wire: Wire): string => String.fromCodePoint(wire.readWord()),
 };
 
 /** Takes anything, as a callback that should return nothing often returns something. */
-export const voidCodec: Codec = { write(): void {}, read(): void {} };
+export const voidCodec: Codec = { write(): void {}, read(): void {}, takesAnything: true };
 
 export const stringCodec: Codec = {
   write(wire: Wire, text: unknown): void {

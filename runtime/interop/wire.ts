@@ -8,6 +8,7 @@ const LARGEST_WIRE = 2 ** 32 - 1;
 export interface Codec {
   write(wire: Wire, value: unknown): void;
   read(wire: Wire): unknown;
+  readonly takesAnything?: boolean;
 }
 
 /**
@@ -27,6 +28,10 @@ export class Wire {
   readonly undoings: (() => void)[] = [];
   /** Where the last piece of the message being written starts, or 0. */
   lastPiece = 0;
+  /** Whether a message is being written, which may run a getter. */
+  isWriting = false;
+  /** Why the message being read is refused. It is read to its end all the same, since it may hand over objects. */
+  refusal: unknown;
   private directory = new Uint32Array(0);
   private block = 0;
 
@@ -72,12 +77,13 @@ export class Wire {
 
   /** Writes a whole message from `at` on. If that fails, nothing is left of it in the module or in the host. */
   writeMessage<Content>(write: (wire: Wire, content: Content) => void, content: Content): void {
-    const { postponed, undoings, subject, lastPiece } = this;
+    const { postponed, undoings, subject, lastPiece, isWriting } = this;
     const outerPieces = postponed.length;
     const outerUndoings = undoings.length;
     try {
       const header = this.claim(4);
       this.lastPiece = 0;
+      this.isWriting = true;
       write(this, content);
       while (postponed.length > outerPieces) postponed.pop()?.();
       this.patch(header, this.lastPiece);
@@ -89,6 +95,7 @@ export class Wire {
     } finally {
       this.subject = subject;
       this.lastPiece = lastPiece;
+      this.isWriting = isWriting;
     }
   }
 
@@ -101,10 +108,21 @@ export class Wire {
     try {
       const content = codec.read(this);
       while (postponed.length > outerPieces) postponed.pop()?.();
+      if (this.refusal) throw this.refusal;
       return content;
     } catch (error) {
+      this.refusal = undefined;
       postponed.length = outerPieces;
       throw error;
+    }
+  }
+
+  /** Likewise, and leaves its place free. */
+  takeMessage(start: number, codec: Pick<Codec, "read">): unknown {
+    try {
+      return this.readMessage(start, codec);
+    } finally {
+      this.at = start;
     }
   }
 

@@ -19,7 +19,8 @@ export function runInPlace(
   options: Omit<LaunchOptions, "timeoutMs" | "signal">,
 ): number | undefined {
   const { wasm, surroundings, needsSockets } = setUp(bytes, options);
-  if (needsSockets || surroundings.needsDatabases || wasm.length > MAX_MODULE_BYTES) return undefined;
+  if (needsSockets || surroundings.needsDatabases || surroundings.needsImports || wasm.length > MAX_MODULE_BYTES)
+    return undefined;
   if (!WebAssembly.validate(new Uint8Array(wasm)) || mayRecurse(wasm)) return undefined;
   const [stdin, stdout, stderr] = stdio.map(({ fd, isTerminal }) => ({ ...descriptorStream(fd), isTerminal }));
   return new Program(compileModule(wasm, options), nodeSystem(surroundings, { stdin, stdout, stderr })).run();

@@ -2,15 +2,15 @@ import { Worker } from "node:worker_threads";
 import { ModuleError } from "../api.ts";
 import { compileModule } from "./compile-module.ts";
 import { endsBy } from "./deadline.ts";
-import type { NetworkService } from "./network/service.ts";
 import { PipeService } from "./pipes.ts";
+import { portsOf, Services } from "./services.ts";
 import { type LaunchOptions, type Setup, setUp } from "./setup.ts";
-import type { DatabaseService } from "./sqlite/service.ts";
 import { type Stdio, serveStdio, writeTo } from "./stdio.ts";
 import type { Ending, Refusal, Settings, Start, Task } from "./thread.ts";
 
 /** Address space, not memory: a page is taken only when recursion reaches it. */
 const STACK_MEGABYTES = 256;
+const GRACE_MS = 2000;
 
 /**
  * Runs a module on a thread of its own, where it has a deep stack and may block. This thread serves its sockets and
@@ -28,7 +28,7 @@ export class ProgramThread {
     private readonly stdio: Stdio,
     private readonly options: LaunchOptions,
   ) {
-    const { timeoutMs, signal } = options;
+    const { timeoutMs, signal, importsFile } = options;
     signal?.throwIfAborted();
     this.setup = setUp(bytes, options);
 
@@ -40,14 +40,14 @@ export class ProgramThread {
     const streams = serveStdio(stdio, fail);
     const pipes = timeoutMs !== undefined || signal ? new PipeService() : undefined;
     const { surroundings } = this.setup;
-    const settings: Settings = { surroundings, timeoutMs, stdio: streams.end, pipes: pipes?.farEnd };
+    const settings: Settings = { surroundings, timeoutMs, importsFile, stdio: streams.end, pipes: pipes?.farEnd };
     this.thread = new Worker(new URL("./program-thread.cjs", import.meta.url), {
       workerData: settings,
       transferList: [streams.end.channel.port, ...(pipes ? [pipes.farEnd.port] : [])],
       resourceLimits: { stackSizeMb: STACK_MEGABYTES },
       // The caller's flags and preloads are not meant for this thread, and its standard streams stay untouched.
       execArgv: [],
-      env: {},
+      env: importsFile === undefined ? {} : process.env,
       stdout: true,
       stderr: true,
     }).on("error", (error) => fail(explainFailedThread(error)));
@@ -65,28 +65,22 @@ export class ProgramThread {
   /** Runs a fresh instance, with sockets of its own. After one that timed out, the thread is fit only to be closed. */
   async run(task: Task = {}): Promise<Ending> {
     const module = await this.module;
-    const { surroundings } = this.setup;
     const warn = (line: string): void => void writeTo(this.stdio[2], line).catch(() => {});
-    let network: NetworkService | undefined;
-    let databases: DatabaseService | undefined;
+    const services = new Services();
     try {
-      if (this.setup.needsSockets) network = new (await import("./network/service.ts")).NetworkService(warn);
-      if (surroundings.needsDatabases) {
-        const hasTimeout = this.options.timeoutMs !== undefined;
-        databases = new (await import("./sqlite/service.ts")).DatabaseService(surroundings, hasTimeout);
-      }
-      const start: Start = { ...task, module, network: network?.farEnd, databases: databases?.farEnd };
-      const ports = [network, databases].flatMap((service) => service?.farEnd.port ?? []);
-      this.thread.postMessage(start, ports);
+      const ends = await services.start({ ...this.setup, hasTimeout: this.options.timeoutMs !== undefined }, warn);
+      this.thread.postMessage({ ...task, ...ends, module } satisfies Start, portsOf(ends));
       const deadline = performance.now() + (this.options.timeoutMs ?? Number.POSITIVE_INFINITY);
-      const ending = await this.next<Ending | Refusal>("message");
+      const reply = this.next<Ending | Refusal>("message");
+      // The thread keeps the limit itself, but cannot while code of the imports runs outside the program.
+      const isStuck = this.options.importsFile !== undefined && !(await endsBy(deadline + GRACE_MS, reply));
+      const ending: Ending | Refusal = isStuck ? { status: "timed out" } : await reply;
       if ("reason" in ending) throw new ModuleError(ending.reason);
       if (ending.status === "timed out") return ending;
-      const delivery = Promise.race([this.failure, network?.deliver()]);
+      const delivery = Promise.race([this.failure, services.deliver()]);
       return (await endsBy(deadline, delivery)) ? ending : { ...ending, status: "timed out" };
     } finally {
-      network?.destroy();
-      await databases?.stop();
+      await services.stop();
     }
   }
 

@@ -38,14 +38,14 @@ export class CopyCounts {
 }
 
 /** Samples this thread while it does the work. */
-export async function profiled<T>(work: () => T): Promise<{ result: T; cpu: CpuProfile }> {
+export async function profiled<T>(work: () => T | Promise<T>): Promise<{ result: T; cpu: CpuProfile }> {
   const session = new (await import("node:inspector/promises")).Session();
   session.connect();
   try {
     await session.post("Profiler.enable");
     await session.post("Profiler.setSamplingInterval", { interval: SAMPLE_MICROSECONDS });
     await session.post("Profiler.start");
-    const result = work();
+    const result = await work();
     return { result, cpu: (await session.post("Profiler.stop")).profile };
   } finally {
     session.disconnect();

@@ -1,10 +1,12 @@
 import type { RunOptions } from "../api.ts";
-import { checkFormat, limitMemory, usesDatabases, usesNetwork } from "../core/module-format.ts";
+import { callsExterns, checkFormat, limitMemory, usesDatabases, usesNetwork } from "../core/module-format.ts";
 import { type GrantedFolder, grantFolder } from "./sandbox.ts";
 
 export interface LaunchOptions extends Omit<RunOptions, "stdin" | "stdout" | "stderr"> {
   /** The command's moment to choose V8's flags. */
   readonly beforeCompiling?: () => void;
+  /** The path of a JavaScript module that exports the extern functions. */
+  readonly importsFile?: string;
 }
 
 /** What a program finds around it, as data that can go to another thread. */
@@ -15,6 +17,7 @@ export interface Surroundings {
   readonly folders: readonly GrantedFolder[] | "all";
   readonly maxMemory: number | undefined;
   readonly needsDatabases: boolean;
+  readonly needsImports: boolean;
 }
 
 export interface Setup {
@@ -36,6 +39,7 @@ export function setUp(bytes: Uint8Array, { args = [], grants = {}, maxMemory }: 
       folders: grants.dirs === true ? "all" : (grants.dirs || []).map(grantFolder),
       maxMemory,
       needsDatabases: usesDatabases(bytes),
+      needsImports: callsExterns(bytes),
     },
     needsSockets: grants.net === true && usesNetwork(bytes),
   };

@@ -174,11 +174,7 @@ test("muxc build --lib writes three files or none, and warns of what it skips", 
     func same<T>(T value) returns T { return value }
     func bump(&int counter) returns void {}
     func names(list<dyn<Named>> all) returns void {}
-    func adder() returns func(int) returns int { return func(int n) returns int { return n } }
-    func deep(func(func() returns void) returns void f) returns void {}
     func pile(stack.Stack<int> items) returns void {}
-    func first(bytes data) returns int { return data.size() }
-    func low() returns optional<byte> { return none }
     func then() returns void {}`;
   const cwd = scratchFolder({ "m.mux": source, "blocked/m.wasm": "old", "blocked/m.d.mts/in-the-way": "" });
   const { status, stderr } = await muxc(["build", "m.mux", "--lib", "-O0", "-o", "out/m.wasm"], { cwd });
@@ -186,11 +182,7 @@ test("muxc build --lib writes three files or none, and warns of what it skips", 
     "'same' is not exported: it is generic",
     "'bump' is not exported: in its parameter 'counter', '&int' is a reference",
     "'names' is not exported: in its parameter 'all', 'dyn<Named>' could be any of several classes",
-    "'adder' is not exported: in its result, 'func(int) returns int' is a function, and those go only into Mux",
-    "'deep' is not exported: in its parameter 'f', 'func() returns void' is a function, and those go only into Mux",
     "'pile' is not exported: in its parameter 'items', 'Stack<int>' is not plain data",
-    "'first' is not exported: in its parameter 'data', 'bytes' has no form in JavaScript: use 'list<int>' or 'string'",
-    "'low' is not exported: in its result, 'byte' has no form in JavaScript: use 'int'",
     "'then' is not exported: JavaScript would take a library with a 'then' for a promise",
   ]);
   expect([status, fs.readdirSync(path.join(cwd, "out"))]).toEqual([0, ["m.d.mts", "m.mjs", "m.wasm"]]);

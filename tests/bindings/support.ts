@@ -49,3 +49,14 @@ export function thrownBy(call: () => unknown) {
   }
   throw new Error("nothing was thrown");
 }
+
+/** What `tsc --strict` says of a file, with an old standard library and no other types. */
+export async function typeErrorsIn(file: string) {
+  const { default: ts } = await import("typescript");
+  const { options } = ts.convertCompilerOptionsFromJson(
+    { strict: true, module: "nodenext", target: "es2022", lib: ["es2020"], types: [], skipDefaultLibCheck: true },
+    ".",
+  );
+  const diagnostics = ts.getPreEmitDiagnostics(ts.createProgram([file], options));
+  return diagnostics.map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, "\n"));
+}

@@ -1,10 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import vm from "node:vm";
-import ts from "typescript";
 import { beforeAll, describe, expect, test } from "vitest";
 import { Dice, times } from "../stdlib/support.ts";
-import { checkedLibrary, fixture, type ImportedLibrary, loadWithExports, thrownBy } from "./support.ts";
+import { checkedLibrary, fixture, type ImportedLibrary, loadWithExports, thrownBy, typeErrorsIn } from "./support.ts";
 
 let library: ImportedLibrary;
 beforeAll(async () => {
@@ -299,7 +298,7 @@ describe("a library without variables", () => {
   });
 });
 
-test("the declarations pass tsc --strict, and refuse what the bindings refuse", () => {
+test("the declarations pass tsc --strict, and refuse what the bindings refuse", async () => {
   const user = path.join(library.folder, "user.mts");
   fs.writeFileSync(
     user,
@@ -323,10 +322,5 @@ test("the declarations pass tsc --strict, and refuse what the bindings refuse", 
     // @ts-expect-error
     m.maybe(1).toFixed();`,
   );
-  const { options } = ts.convertCompilerOptionsFromJson(
-    { strict: true, module: "nodenext", target: "es2022", lib: ["es2020"], types: [], skipDefaultLibCheck: true },
-    ".",
-  );
-  const diagnostics = ts.getPreEmitDiagnostics(ts.createProgram([user], options));
-  expect(diagnostics.map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, "\n"))).toEqual([]);
+  expect(await typeErrorsIn(user)).toEqual([]);
 });

@@ -30,6 +30,17 @@ func fetched(Json request) returns result<Json, string> {
     return ok((use response.as_map())["body"])
 }
 
+extern async func download(string url) returns result<bytes, string>
+
+func size_at(string url) returns result<int, string> { return ok((use download(url)).size()) }
+
+class Canvas {
+    bytes pixels
+    func invert() returns void {
+        for i in range(0, self.pixels.size()) { self.pixels[i] = self.pixels[i].bit_not() }
+    }
+}
+
 func third(list<int> numbers) returns int { return numbers[2] }
 `;
 
@@ -46,7 +57,8 @@ export function testLibraries(browser: () => Browser) {
       "data.json": '{"answer": [42]}',
       "index.html": `<script type="module">
         import { load, MuxPanic } from "./out/m.mjs";
-        Object.assign(globalThis, { load, MuxPanic });
+        const imports = { download: async (url) => (await fetch(url)).arrayBuffer() };
+        Object.assign(globalThis, { load: (options) => load({ imports, ...options }), MuxPanic });
       </script>`,
     });
     server = await serveFolder(folder);
@@ -80,6 +92,17 @@ export function testLibraries(browser: () => Browser) {
       { tag: "ok", value: { answer: [42] } },
       { tag: "err", error: expect.stringContaining("not granted") },
     ]);
+  });
+
+  test("waits for promises, and keeps an image behind a handle", async () => {
+    const seen = await page.evaluate(async () => {
+      const m = await globalThis.load();
+      const canvas = m.Canvas.new();
+      canvas.pixels = new ImageData(32, 32).data;
+      canvas.invert();
+      return [await m.size_at("/data.json"), canvas.pixels.length, canvas.pixels[4095]];
+    });
+    expect(seen).toEqual([{ tag: "ok", value: 16n }, 4096, 255]);
   });
 
   test("throws a MuxPanic for a panic", async () => {

@@ -6,6 +6,7 @@ import { text } from "node:stream/consumers";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { build as bundle } from "esbuild";
+import { compile } from "mux-wasm";
 import { run as runInNode } from "mux-wasm/runtime";
 import type { Browser, Page } from "playwright-core";
 import { afterAll, beforeAll, expect, test } from "vitest";
@@ -89,6 +90,21 @@ export function testPrograms(browser: () => Browser) {
     expect([greeting, input, rest, variable]).toEqual(["héllo wörld", "Ok(the", "rest)", "Some(me)"]);
     expect(Math.abs(Number(/\d+/.exec(now)) - Date.now() / 1000)).toBeLessThan(600);
     expect(second.stdout).not.toContain(random);
+  });
+
+  test("runs a program with extern functions on the page's thread", async () => {
+    const source = `extern func title() returns string
+      extern async func later(string text) returns string
+      print(later(title()))`;
+    const { wasm } = await compile(source, { optimize: "none" });
+    const result = await page.evaluate(
+      (bytes) => {
+        const imports = { title: () => document.nodeName, later: async (text) => `${text}!` };
+        return globalThis.run(new Uint8Array(bytes), { imports });
+      },
+      [...wasm],
+    );
+    expect(result).toEqual({ status: 0, stdout: "#document!\n", stderr: "" });
   });
 
   test("has files that behave as a disk's do", async () => {

@@ -3,7 +3,7 @@ import { build } from "esbuild";
 import { expect, test } from "vitest";
 import { projectRoot } from "../support/scratch.ts";
 
-test("a bundler for browsers gets a runtime of at most 12 KB, with nothing from Node", async () => {
+test("a bundler for browsers gets a runtime of at most 23 KB, with nothing from Node", async () => {
   const { outputFiles, metafile } = await build({
     stdin: { contents: 'export * from "mux-wasm/runtime";', resolveDir: projectRoot },
     absWorkingDir: projectRoot,
@@ -16,5 +16,5 @@ test("a bundler for browsers gets a runtime of at most 12 KB, with nothing from 
   });
   expect(Object.keys(metafile.inputs)).toEqual(["dist/runtime-browser.js", "<stdin>"]);
   expect(outputFiles[0].text).not.toMatch(/node:|\bprocess\.|\bBuffer\b|\brequire\(/);
-  expect(gzipSync(outputFiles[0].contents).length).toBeLessThanOrEqual(12_000);
+  expect(gzipSync(outputFiles[0].contents).length).toBeLessThanOrEqual(23_000);
 });

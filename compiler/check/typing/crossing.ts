@@ -31,3 +31,13 @@ export function obstacleTo(root: Type, isExempt: (type: Type) => boolean = () =>
   }
   return undefined;
 }
+
+/** Whether its values are copied whole, and so can share nothing that changes. */
+export function isPlainData(type: Type): boolean {
+  let hasFunction = false;
+  const obstacle = obstacleTo(type, ({ kind }) => {
+    hasFunction ||= kind === "function";
+    return hasFunction;
+  });
+  return !obstacle && !hasFunction;
+}

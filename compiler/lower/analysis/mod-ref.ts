@@ -61,8 +61,6 @@ function usesTheWorld(callee: Callee): boolean {
 }
 
 export class ModRef {
-  /** Whether a closure may be a JavaScript function, which can call any export. Set before the first question. */
-  hasForeignClosures = false;
   private readonly bits = new Map<Variable, bigint>();
   private readonly summaries = new Map<FunctionSymbol, Summary>();
   private readonly captures = new Map<FunctionSymbol, readonly Variable[]>();
@@ -80,6 +78,8 @@ export class ModRef {
   constructor(
     private readonly program: Program,
     private readonly escapes: EscapeAnalysis,
+    /** Whether a closure may be a JavaScript function, which can call any export. */
+    private readonly hasForeignClosures: boolean,
   ) {}
 
   bitOf(variable: Variable): bigint {
@@ -220,6 +220,8 @@ export class ModRef {
     });
     // Such a function runs none of the program's code but that of other threads.
     if (symbol.attributes.has("yields")) return opaque(spawns(this.program) ? [OTHER_THREADS] : []);
+    // JavaScript may call back in, and then do all that another thread could.
+    if (symbol.extern) return opaque([OTHER_THREADS]);
     if (hasNoBody(symbol)) return opaque((symbol.attributes.has("intrinsic") && INTRINSIC_CALLEES[symbol.name]) || []);
     this.escapes.scan(symbol);
     return this.summarizeCode(symbol.body(), this.captures.get(symbol) ?? []);

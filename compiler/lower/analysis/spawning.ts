@@ -5,13 +5,18 @@ import { codeNamedBy, nodesOf, ownCode } from "./nodes.ts";
 const answers = new WeakMap<Program, boolean>();
 
 export function spawns(program: Program): boolean {
-  const answer = answers.get(program) ?? mentionsSpawn(program);
+  const answer = answers.get(program) ?? (awaits(program) || mentionsSpawn(program));
   answers.set(program, answer);
   return answer;
 }
 
+/** A call that waits for a promise is a thread too. */
+export function awaits({ modules }: Program): boolean {
+  return modules.some(({ functions }) => functions.some(({ extern }) => extern === "async"));
+}
+
 /** The stdlib never spawns by itself, so only the program's own code is read. */
-function mentionsSpawn(program: Program): boolean {
+export function mentionsSpawn(program: Program): boolean {
   return [...ownCode(program)].some((symbol) =>
     nodesOf(symbol.body()).some((node) => codeNamedBy(node)?.attributes.has("spawns")),
   );

@@ -6,7 +6,7 @@ import { newValue, type Value } from "../../ir/ir.ts";
 import { HEAP_BASE, headerWord, isCounted, type Scalar, type ValueType } from "../../ir/memory.ts";
 import { i32, integerOf, zeroOf } from "../../ir/values.ts";
 import { wasmInstruction } from "../../ir/wasm-instruction.ts";
-import { spawns } from "../analysis/spawning.ts";
+import { awaits, spawns } from "../analysis/spawning.ts";
 import {
   asClass,
   builtinOf,
@@ -49,6 +49,7 @@ const INTRINSICS: Readonly<Record<string, (call: IntrinsicCall) => Value[]>> = {
   checks_heap: ({ frame }) => [i32(frame.unit.options.checkHeap ?? false)],
   counts_allocations: ({ frame }) => [i32(frame.unit.options.entry === "benches")],
   spawns: ({ frame }) => [i32(spawns(frame.unit.program))],
+  awaits: ({ frame }) => [i32(awaits(frame.unit.program))],
   collects_cycles: ({ frame }) => [frame.unit.cycles.arePossible],
   has_views: ({ frame, types }) => [i32(hasViews(frame, types[0]))],
   has_string_index: ({ frame }) => [frame.unit.hasStringIndex],

@@ -104,8 +104,13 @@ export function lowerFunctionValue(outer: Frame, { callee, typeArgs, type, span 
 
 export function lowerApply(frame: Frame, node: ExpressionOf<"apply">): Operand {
   const callee = lowerExpression(frame, node.callee);
+  const args = node.args.map((arg) => lowerExpression(frame, arg));
+  return applyClosure(frame, callee, args);
+}
+
+export function applyClosure(frame: Frame, callee: Operand, operands: readonly Operand[]): Operand {
   const [index, environment] = callee.values;
-  const args = valuesOf(node.args.map((arg) => lowerExpression(frame, arg)));
+  const args = valuesOf(operands);
   const { result } = partsOf(frame.unit, callee.layout);
   const operation = { op: "callIndirect", signature: signatureFor(frame.unit, callee.layout) } as const;
   return { layout: result, values: frame.code.emit(operation, [...args, environment, index], slotTypes(result)) };

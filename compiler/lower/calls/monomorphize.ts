@@ -8,6 +8,7 @@ import { spawns } from "../analysis/spawning.ts";
 import { type Layout, type Operand, operandsOf, slotTypes } from "../data/layout.ts";
 import { involvesUserCode } from "../data/type-table.ts";
 import type { Frame } from "../frame.ts";
+import { callExtern } from "../interop/call-out.ts";
 import { placeAt, placeBehind } from "../places/places.ts";
 import { declareLocal, keepAlive, temporary } from "../places/variables.ts";
 import { lowerStatements } from "../statements/statements.ts";
@@ -98,6 +99,7 @@ export function lowerBody(frame: Frame, symbol: FunctionSymbol): never {
   if (!symbol.span.file.isStdlib) frame.lazyLists = findLazyLists(frame, symbol);
   frame.vacancies = findVacancies(frame, symbol);
   lowerStatements(frame, symbol.body());
+  if (symbol.extern) return frame.leave(callExtern(frame, symbol));
   const mayEnd = frame.layoutOf(symbol.result).slots.length === 0 && !symbol.attributes.has("never");
   return mayEnd ? frame.leave([]) : frame.code.unreachable();
 }

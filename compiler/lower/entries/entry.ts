@@ -2,8 +2,10 @@
 import type { FunctionSymbol } from "../../check/symbols.ts";
 import { type IrFunction, type IrModule, newFunction, type Value } from "../../ir/ir.ts";
 import { isCounted } from "../../ir/memory.ts";
+import { i64 } from "../../ir/values.ts";
 import { invoke } from "../calls/passing.ts";
 import type { Frame } from "../frame.ts";
+import { callWire } from "../interop/wire.ts";
 import { presetGlobals } from "../places/globals.ts";
 import { vacate } from "../places/locations.ts";
 import type { Unit } from "../unit.ts";
@@ -32,6 +34,7 @@ export function startModules(frame: Frame): void {
 
 /** Drops every global, frees dead cycles, and reports what is then still allocated. All other code must have been lowered. */
 export function checkForLeaks(frame: Frame): void {
+  if (frame.unit.boundary.usesWire) callWire(frame, "resize", [i64(0)]);
   for (const root of frame.unit.globals.values()) {
     const held = root.accesses.filter(({ type }) => isCounted(type));
     vacate(frame, { layout: root.layout, base: [], accesses: held });

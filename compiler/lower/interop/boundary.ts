@@ -1,90 +1,198 @@
-// Which functions a library exports, and why it leaves out the others.
-import type { FunctionSymbol, Program } from "../../check/symbols.ts";
-import { formatType } from "../../check/types.ts";
-import { allWithin, type Crossing, Crossings } from "./crossing.ts";
+// All that a module and JavaScript may call of each other. Lowering completes it, and bindings are made from it.
+import type { ClassSymbol, Field, FunctionSymbol, Program } from "../../check/symbols.ts";
+import { partsOf, resolve, type Type, VOID } from "../../check/types.ts";
+import { obstacleTo } from "../../check/typing/crossing.ts";
+import { type Crossing, type CrossingOf, Crossings, type Held, isScalar } from "./crossing.ts";
 
 export interface Parameter {
   readonly name: string;
   readonly crossing: Crossing;
   readonly fallback?: FunctionSymbol;
+  /** Set if the callee works on the very object of a handle: `self`, or a reference. */
+  readonly lent?: Held;
 }
 
-export interface Export {
-  readonly symbol: FunctionSymbol;
+/** But for "call" and "new", each works on its first parameter. */
+export type Action =
+  | { readonly kind: "call"; readonly symbol: FunctionSymbol }
+  | { readonly kind: "get" | "set"; readonly field: Field }
+  | { readonly kind: "new" | "apply" };
+
+/** Something that JavaScript can call. */
+export interface Entry {
+  readonly name: string;
   /** Its name among the module's exports. */
   readonly rawName: string;
+  readonly action: Action;
   readonly params: readonly Parameter[];
   readonly result: Crossing;
-  /** Whether all its values are WebAssembly's own. Otherwise all of them go through the wire. */
-  readonly isDirect: boolean;
+  /** With WebAssembly's own values, or through the wire. Lowering makes it "async" if it can reach such an extern. */
+  protocol: "direct" | "wire" | "async";
 }
 
-export interface Skipped {
+/** A class whose objects JavaScript can hold. */
+export interface HeldClass {
+  readonly held: Held;
+  readonly name: string;
+  /** `new`, and the `common` methods. */
+  readonly statics: readonly Entry[];
+  /** The other methods, and the getters and setters of the fields. */
+  readonly members: readonly Entry[];
+}
+
+export interface Extern extends Pick<Entry, "name" | "rawName" | "protocol" | "result"> {
   readonly symbol: FunctionSymbol;
-  readonly reason: string;
+  readonly params: readonly Crossing[];
+  /** Whether an exception becomes an `err`. */
+  readonly catches: boolean;
+  isUsed: boolean;
 }
 
-export interface Boundary {
-  readonly exports: readonly Export[];
-  readonly skipped: readonly Skipped[];
-}
+/** JavaScript gives these a meaning of its own: it would take whatever has a `then` for a promise. */
+const TAKEN_NAMES = ["then", "constructor", "prototype"];
 
-const DIRECT_KINDS: readonly Crossing["kind"][] = ["int", "float", "bool", "char"];
+const isPublic = ({ name }: { name: string }): boolean => !name.startsWith("_");
+const isMember = (member: { name: string }): boolean => isPublic(member) && !TAKEN_NAMES.includes(member.name);
 
-export function boundaryOf({ modules }: Program): Boundary {
-  const crossings = new Crossings();
-  const exports: Export[] = [];
-  const skipped: Skipped[] = [];
-  for (const symbol of modules[modules.length - 1].functions) {
-    if (symbol.name.startsWith("_")) continue;
-    const outcome = symbol.typeParameters.length > 0 ? "it is generic" : exportOf(symbol, crossings);
-    if (typeof outcome === "string") skipped.push({ symbol, reason: outcome });
-    else exports.push(outcome);
+export class Boundary {
+  readonly exports: Entry[] = [];
+  readonly skipped: { readonly symbol: FunctionSymbol; readonly reason: string }[] = [];
+  readonly classes: readonly HeldClass[];
+  readonly externs = new Map<FunctionSymbol, Extern>();
+  /** For each type of function that goes out, what calls one. */
+  readonly closures = new Map<Held, Entry>();
+  usesWire = false;
+  usesBytes = false;
+  usesTasks = false;
+  /** Whether the top-level statements, with `main` or a block, can reach an async extern. */
+  startsAsync = false;
+  private readonly crossings: Crossings;
+
+  constructor(
+    { modules }: Program,
+    readonly isLibrary: boolean,
+  ) {
+    const { functions = [], classes = [] } = isLibrary ? modules[modules.length - 1] : {};
+    const exposed = classes.filter((each) => isMember(each) && each.typeParameters.length === 0);
+    this.crossings = new Crossings(exposed);
+    for (const symbol of functions.filter((each) => isPublic(each) && !each.extern)) {
+      const reason = this.obstacleToCalling(symbol);
+      if (reason) this.skipped.push({ symbol, reason });
+      else this.exports.push(this.exportOf(symbol));
+    }
+    this.classes = exposed.map((symbol) => this.classOf(symbol));
+    for (const symbol of modules.flatMap((module) => module.functions)) if (symbol.extern) this.addExtern(symbol);
   }
-  return { exports, skipped };
-}
 
-/** Or else the reason why not. */
-function exportOf(symbol: FunctionSymbol, crossings: Crossings): Export | string {
-  const { name } = symbol;
-  if (name === "then") return "JavaScript would take a library with a 'then' for a promise";
-  const params = symbol.params.map(
-    (param, index): Parameter => ({
-      name: param.name,
-      crossing: crossings.of(param.type),
-      fallback: symbol.defaults[index],
-    }),
-  );
-  const result = crossings.of(symbol.result);
-  for (const param of params) {
-    const obstacle = obstacleTo(param.crossing, "in");
-    if (obstacle) return `in its parameter '${param.name}', ${obstacle}`;
+  /** Whether a function may cross, and so a closure may be JavaScript's. */
+  get hasFunctions(): boolean {
+    return this.crossings.hasFunctions;
   }
-  const obstacle = obstacleTo(result, "out");
-  if (obstacle) return `in its result, ${obstacle}`;
-  const isDirect =
-    params.every(({ crossing, fallback }) => DIRECT_KINDS.includes(crossing.kind) && !fallback) &&
-    (result.kind === "void" || DIRECT_KINDS.includes(result.kind));
-  const rawName = name === "memory" || name.startsWith("mux_") ? `mux_export_${name}` : name;
-  return { symbol, rawName, params, result, isDirect };
-}
 
-/** Why a type cannot go into Mux, or out of it. A function that goes in sends its arguments out. */
-export function obstacleTo(root: Crossing, direction: "in" | "out", seen = new Set<Crossing>()): string | undefined {
-  for (const crossing of allWithin([root])) {
-    if (crossing.kind === "barred") return crossing.reason;
-    if (crossing.kind !== "function") continue;
-    if (direction === "out") return `'${formatType(crossing.type)}' is a function, and those go only into Mux`;
-    if (seen.has(crossing)) continue;
-    seen.add(crossing);
-    const obstacles = crossing.params.map((param) => obstacleTo(param, "out"));
-    const obstacle = obstacles.find(Boolean) ?? obstacleTo(crossing.result, "in", seen);
-    if (obstacle) return obstacle;
+  get usedExterns(): Extern[] {
+    return [...this.externs.values()].filter(({ isUsed }) => isUsed);
   }
-  return undefined;
+
+  get entries(): Entry[] {
+    const ofClasses = this.classes.flatMap(({ statics, members }) => [...statics, ...members]);
+    return [...this.exports, ...ofClasses, ...this.closures.values()];
+  }
+
+  /** Notes that functions of this type go out. */
+  addClosure({ held, type, params, result }: CrossingOf<"function">): void {
+    if (this.closures.has(held)) return;
+    const self = { name: "function", crossing: { kind: "handle", type, held } } as const;
+    this.closures.set(held, {
+      name: "closure",
+      rawName: `mux_apply_${held.index}`,
+      action: { kind: "apply" },
+      params: [self, ...params.map((crossing, index) => ({ name: `arg${index}`, crossing }))],
+      result,
+      protocol: "wire",
+    });
+  }
+
+  private obstacleToCalling({ name, typeParameters, params, result }: FunctionSymbol): string | undefined {
+    if (typeParameters.length > 0) return "it is generic";
+    if (name === "then") return "JavaScript would take a library with a 'then' for a promise";
+    for (const param of params) {
+      const obstacle = !this.lentBy(param.type) && this.obstacleIn(param.type);
+      if (obstacle) return `in its parameter '${param.name}', ${obstacle}`;
+    }
+    const obstacle = this.obstacleIn(result);
+    return obstacle && `in its result, ${obstacle}`;
+  }
+
+  private obstacleIn(type: Type): string | undefined {
+    return obstacleTo(type, (part) => this.crossings.heldClass(part) !== undefined);
+  }
+
+  private lentBy(type: Type): Held | undefined {
+    return resolve(type).kind === "reference" ? this.crossings.heldClass(partsOf(resolve(type))[0]) : undefined;
+  }
+
+  private paramsOf({ params, defaults }: FunctionSymbol): Parameter[] {
+    return params.map(({ name, type }, index) => {
+      const lent = this.lentBy(type);
+      return lent ? lending(name, lent) : { name, crossing: this.crossings.of(type), fallback: defaults[index] };
+    });
+  }
+
+  private exportOf(symbol: FunctionSymbol): Entry {
+    const { name } = symbol;
+    const params = this.paramsOf(symbol);
+    const result = this.crossings.of(symbol.result);
+    const isDirect = isScalar(result) && params.every(({ crossing, fallback }) => isPassed(crossing) && !fallback);
+    const rawName = name === "memory" || name.startsWith("mux_") ? `mux_export_${name}` : name;
+    return { name, rawName, action: { kind: "call", symbol }, params, result, protocol: isDirect ? "direct" : "wire" };
+  }
+
+  private classOf(symbol: ClassSymbol): HeldClass {
+    const { crossings } = this;
+    const type: Type = { kind: "named", symbol, args: [] };
+    const held = crossings.held(type);
+    const self = lending("this", held);
+    const entry = (name: string, action: Action, params: Parameter[], result: Crossing): Entry => {
+      const rawName = `${symbol.name}.${name}${action.kind === "set" ? "=" : ""}`;
+      return { name, rawName, action, params, result, protocol: "wire" };
+    };
+    const statics = [entry("new", { kind: "new" }, [], crossings.of(type, held))];
+    const members: Entry[] = [];
+    for (const method of symbol.methods.values()) {
+      if (!isMember(method) || this.obstacleToCalling(method)) continue;
+      const params = [...(method.self ? [self] : []), ...this.paramsOf(method)];
+      const made = entry(method.name, { kind: "call", symbol: method }, params, crossings.of(method.result, held));
+      (method.self ? members : statics).push(made);
+    }
+    for (const field of symbol.fields) {
+      if (!isMember(field) || this.obstacleIn(field.type)) continue;
+      const crossing = crossings.of(field.type);
+      members.push(entry(field.name, { kind: "get", field }, [self], crossing));
+      if (field.isConst) continue;
+      members.push(entry(field.name, { kind: "set", field }, [self, { name: "value", crossing }], crossings.of(VOID)));
+    }
+    return { held, name: symbol.name, statics, members };
+  }
+
+  private addExtern(symbol: FunctionSymbol): void {
+    const { name } = symbol;
+    const params = symbol.params.map(({ type }) => this.crossings.of(type));
+    const result = this.crossings.of(symbol.result);
+    const isResult = result.type.kind === "named" && result.type.symbol.builtin === "result";
+    const catches = isResult && "alternatives" in result && result.alternatives[1].parts[0].crossing.kind === "string";
+    const protocol =
+      symbol.extern === "async" ? "async" : isScalar(result) && params.every(isPassed) ? "direct" : "wire";
+    // Two files may each declare it.
+    const namesakes = [...this.externs.keys()].filter((other) => other.name === name).length;
+    const rawName = namesakes > 0 ? `${name}#${namesakes}` : name;
+    this.externs.set(symbol, { symbol, name, rawName, params, result, protocol, catches, isUsed: false });
+  }
 }
 
-export function takesFunctions({ exports }: Boundary): boolean {
-  const params = exports.flatMap((each) => each.params.map(({ crossing }) => crossing));
-  return allWithin(params).some(({ kind }) => kind === "function");
+function isPassed(crossing: Crossing): boolean {
+  return isScalar(crossing) && crossing.kind !== "void";
+}
+
+function lending(name: string, held: Held): Parameter {
+  return { name, crossing: { kind: "handle", type: held.type, held }, lent: held };
 }

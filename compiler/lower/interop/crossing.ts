@@ -1,6 +1,7 @@
 // What a type is to JavaScript. The module's half of a library and the generated half are both made from this.
 import type { ClassSymbol, EnumSymbol } from "../../check/symbols.ts";
-import { formatType, type NamedType, type Type } from "../../check/types.ts";
+import { formatType, type NamedType, resolve, type Type } from "../../check/types.ts";
+import { isJson, obstacleTo } from "../../check/typing/crossing.ts";
 import { TypeTable } from "../data/type-table.ts";
 
 export interface Part {
@@ -15,49 +16,83 @@ export interface Alternative {
   readonly parts: readonly Part[];
 }
 
+/** A type whose values JavaScript can hold while they stay in Mux: a class, or a type of function. */
+export interface Held {
+  readonly index: number;
+  readonly type: Type;
+}
+
 export type Crossing = {
   readonly type: Type;
   /** Set on one type of each cycle, where a deep value is cut into pieces. It tells such pieces apart. */
   nesting?: number;
+  /** Set on a built-in type inside which this class comes out as a handle. */
+  readonly owner?: Held;
 } & (
-  | { readonly kind: "int" | "float" | "bool" | "char" | "string" | "void" }
+  | { readonly kind: "int" | "float" | "bool" | "char" | "byte" | "string" | "bytes" | "void" }
   | { readonly kind: "list" | "set" | "nullable"; readonly item: Crossing }
   | { readonly kind: "map" | "pair"; readonly left: Crossing; readonly right: Crossing }
-  | { readonly kind: "record"; readonly parts: Part[] }
+  /** With `held`, a handle may go in for it. */
+  | { readonly kind: "record"; readonly parts: Part[]; readonly held?: Held }
+  | { readonly kind: "handle"; readonly held: Held }
   | { readonly kind: "union" | "json"; readonly alternatives: Alternative[] }
-  | { readonly kind: "function"; readonly params: readonly Crossing[]; readonly result: Crossing }
-  | { readonly kind: "barred"; readonly reason: string }
+  | { readonly kind: "function"; readonly params: readonly Crossing[]; readonly result: Crossing; readonly held: Held }
 );
 
 export type CrossingOf<Kind extends Crossing["kind"]> = Crossing & { readonly kind: Kind };
 
-const PRIMITIVES = ["int", "float", "bool", "char", "string"] as const;
+const PRIMITIVES = ["int", "float", "bool", "char", "byte", "string"] as const;
+const SCALARS: readonly Crossing["kind"][] = ["int", "float", "bool", "char", "byte", "void"];
 
+/** It is asked only about types that can cross. */
 export class Crossings {
+  hasFunctions = false;
   private readonly types = new TypeTable();
   private readonly declared = new Map<Type, Crossing>();
   private readonly unfinished = new Set<Crossing>();
+  private readonly heldTypes = new Map<Type, Held>();
   private nestings = 0;
 
-  of(given: Type): Crossing {
+  /** JavaScript may hold the objects of these classes. */
+  constructor(private readonly classes: readonly ClassSymbol[]) {}
+
+  held(given: Type): Held {
+    const type = this.types.intern(given);
+    const held = this.heldTypes.get(type) ?? { index: this.heldTypes.size, type };
+    this.heldTypes.set(type, held);
+    return held;
+  }
+
+  heldClass(given: Type): Held | undefined {
+    const type = resolve(given);
+    return type.kind === "named" && this.classes.some((each) => each === type.symbol) ? this.held(type) : undefined;
+  }
+
+  /** `owner` is for the result of a method, in which its own class is a handle. */
+  of(given: Type, owner?: Held): Crossing {
     const type = this.types.intern(given);
     switch (type.kind) {
       case "primitive":
-        if (type.name === "byte") return barred(type, "has no form in JavaScript: use 'int'");
         return { kind: PRIMITIVES.find((name) => name === type.name) ?? "void", type };
-      case "function":
-        return { kind: "function", type, params: type.params.map((p) => this.of(p)), result: this.of(type.result) };
-      case "named":
-        return type.symbol.builtin ? this.ofBuiltin(type) : this.ofDeclared(type);
+      case "function": {
+        this.hasFunctions = true;
+        const params = type.params.map((param) => this.of(param));
+        return { kind: "function", type, params, result: this.of(type.result), held: this.held(type) };
+      }
+      case "named": {
+        if (type.symbol.builtin) return { ...this.ofBuiltin(type, owner), owner };
+        const held = this.heldClass(type);
+        return held && (held === owner || obstacleTo(type)) ? { kind: "handle", type, held } : this.ofDeclared(type);
+      }
       default:
-        return barred(type, type.kind === "reference" ? "is a reference" : "could be any of several classes");
+        throw new Error(`'${formatType(type)}' cannot cross`);
     }
   }
 
-  private ofBuiltin(type: NamedType): Crossing {
-    const [first, second] = type.args.map((arg) => this.of(arg));
+  private ofBuiltin(type: NamedType, owner?: Held): Crossing {
+    const [first, second] = type.args.map((arg) => this.of(arg, owner));
     const { builtin } = type.symbol;
-    if (builtin === "bytes") return barred(type, "has no form in JavaScript: use 'list<int>' or 'string'");
+    if (builtin === "bytes") return { kind: builtin, type };
     if (builtin === "list" || builtin === "set") return { kind: builtin, type, item: first };
     if (builtin === "map" || builtin === "tuple") {
       return { kind: builtin === "map" ? "map" : "pair", type, left: first, right: second };
@@ -80,21 +115,20 @@ export class Crossings {
       return known;
     }
     const { symbol } = type;
-    const isJson = symbol.span.file.isStdlib && symbol.name === "Json";
-    if (!isJson && hidesItsParts(symbol)) return barred(type, "is not plain data");
     const parts: Part[] = [];
     const alternatives: Alternative[] = [];
     const crossing: Crossing =
       symbol.kind === "class"
-        ? { kind: "record", type, parts }
-        : { kind: isJson ? "json" : "union", type, alternatives };
+        ? { kind: "record", type, parts, held: this.heldClass(type) }
+        : { kind: isJson(symbol) ? "json" : "union", type, alternatives };
     this.declared.set(type, crossing);
     this.unfinished.add(crossing);
     if (symbol.kind === "class") parts.push(...this.fieldsOf(type, symbol));
     else alternatives.push(...this.variantsOf(type, symbol));
     this.unfinished.delete(crossing);
     // JavaScript fills in a piece that comes late, and can do that to an array or an object but not to any Json.
-    for (const inner of isJson ? partsOf(crossing) : []) if (partsOf(inner).length > 0) inner.nesting = this.nestings++;
+    for (const inner of isJson(symbol) ? partsOf(crossing) : [])
+      if (partsOf(inner).length > 0) inner.nesting = this.nestings++;
     return crossing;
   }
 
@@ -120,15 +154,9 @@ export class Crossings {
   }
 }
 
-function barred(type: Type, reason: string): Crossing {
-  return { kind: "barred", type, reason: `'${formatType(type)}' ${reason}` };
-}
-
-/** The standard library relies on what its private parts hold, so they are neither shown nor taken on trust. */
-function hidesItsParts(symbol: ClassSymbol | EnumSymbol): boolean {
-  const members = symbol.kind === "class" ? symbol.fields : symbol.variants;
-  const isPrivate = symbol.attributes.has("handle") || members.some(({ name }) => name.startsWith("_"));
-  return symbol.span.file.isStdlib && isPrivate;
+/** Whether it is at most one of WebAssembly's own values. */
+export function isScalar({ kind }: Crossing): boolean {
+  return SCALARS.includes(kind);
 }
 
 /** The types that travel inside a value. A function travels as a number alone. */

@@ -3,7 +3,6 @@ import { INT } from "../../check/types.ts";
 import { newValue, type Value } from "../../ir/ir.ts";
 import { FROZEN } from "../../ir/memory.ts";
 import { i64 } from "../../ir/values.ts";
-import { spawns } from "../analysis/spawning.ts";
 import { callMethod, methodOf } from "../calls/calls.ts";
 import { defineCode } from "../calls/closures.ts";
 import { invoke } from "../calls/passing.ts";
@@ -15,8 +14,9 @@ import { temporary } from "../places/variables.ts";
 import { fieldOf, makeObject, makeVariant } from "../values/aggregates.ts";
 import { checkConstraints, constraintsOf } from "../values/constraints.ts";
 import { zeroBits } from "../values/zero.ts";
-import { allWithin, type Crossing, type CrossingOf, isNumberList, type Part } from "./crossing.ts";
-import { sendMessage } from "./send.ts";
+import { callBack } from "./call-out.ts";
+import { allWithin, type Crossing, type CrossingOf, type Held, isNumberList, type Part } from "./crossing.ts";
+import { readHeld } from "./held.ts";
 import { callForType, callWire, intFromWire } from "./wire.ts";
 
 export function receiveWord(frame: Frame): Value {
@@ -61,9 +61,15 @@ export function receive(frame: Frame, crossing: Crossing): Operand {
       return { layout, values: [code.primitive("f64.reinterpret_i64", intFromWire(frame, "receive_bits"))] };
     case "bool":
     case "char":
+    case "byte":
       return { layout, values: [code.narrow(receiveWord(frame))] };
     case "string":
       return callWire(frame, "receive_string");
+    case "bytes":
+      frame.unit.boundary.usesBytes = true;
+      return callWire(frame, "receive_bytes");
+    case "handle":
+      return readHeld(frame, crossing.held, receiveWord(frame));
     default: {
       if (isNumberList(crossing)) return callWire(frame, "receive_numbers", [], frame.unit.layouts.argument(layout, 0));
       if (crossing.nesting === undefined) return receiveWhole(frame, crossing);
@@ -88,18 +94,29 @@ function receiveWhole(caller: Frame, crossing: Crossing): Operand {
       case "pair":
         return makeObject(frame, layout, [receive(frame, crossing.left), receive(frame, crossing.right)]);
       case "record":
-        return receiveObject(frame, layout, crossing.parts);
+        return heldOr(frame, crossing.held, () => receiveObject(frame, layout, crossing.parts));
       case "nullable":
         return receiveVariant(frame, layout, (index) => (index === 0 ? [] : [crossing.item]));
       case "union":
       case "json":
         return receiveVariant(frame, layout, (index) => crossing.alternatives[index].parts.map((p) => p.crossing));
       case "function":
-        return receiveFunction(frame, layout, crossing);
+        return heldOr(frame, crossing.held, () => receiveFunction(frame, layout, crossing));
       default:
         throw new Error(`a ${crossing.kind} cannot be received`);
     }
   });
+}
+
+/** Where JavaScript may give a value that it holds, a word comes first: that value's address, or 0. */
+function heldOr(frame: Frame, held: Held | undefined, build: () => Operand): Operand {
+  if (!held) return build();
+  const { code } = frame;
+  const layout = frame.layoutOf(held.type);
+  const address = receiveWord(frame);
+  const shared = (): Value[] => [...readHeld(frame, held, address).values];
+  const built = (): Value[] => [...build().values];
+  return { layout, values: code.choose(code.primitive("i64.eqz", address), slotTypes(layout), built, shared) };
 }
 
 function receiveItems(frame: Frame, layout: Layout, method: string, row: readonly Crossing[]): Operand {
@@ -156,34 +173,9 @@ function receiveFunction(outer: Frame, layout: Layout, crossing: CrossingOf<"fun
   shape.forms.push(form);
   const fn = defineCode(unit, layout, "callback", undefined, (frame, args, environment) => {
     const held = { layout: callback.layout, values: [frame.code.field(environment, form.fields[0])] };
-    const result = callJavaScript(frame, crossing, fieldOf(frame, held, "id").values[0], args);
+    const result = callBack(frame, crossing, fieldOf(frame, held, "id").values[0], args);
     return [...result.values];
   });
   const [environment] = outer.code.emit({ op: "construct", form }, [...callback.values], [shape]);
   return { layout, values: [newValue("i32", fn), environment] };
-}
-
-/** A constraint may call back while a message is half read, so the position is put back afterwards. */
-function callJavaScript(frame: Frame, { params, result }: CrossingOf<"function">, id: Value, args: Operand[]): Operand {
-  const { code, unit } = frame;
-  // The function may call the library, so as when another thread runs, nothing known about a global survives it.
-  const call = Object.assign(unit.hostImport("mux_library_v1", "call", ["i32", "i32"], []), { yields: true });
-  countCallOut(frame, 1);
-  const interrupted = intFromWire(frame, "position");
-  const start = intFromWire(frame, "open_message");
-  callWire(frame, "seek", [start]);
-  sendMessage(frame, params, args);
-  code.call(call, [code.narrow(id), code.narrow(start)]);
-  openMessage(frame, start, [result]);
-  const returned = receive(frame, result);
-  callWire(frame, "close_message", [start]);
-  callWire(frame, "seek", [interrupted]);
-  countCallOut(frame, -1);
-  return returned;
-}
-
-function countCallOut(frame: Frame, change: number): void {
-  if (!spawns(frame.unit.program)) return;
-  const symbol = frame.unit.stdlibFunction("core/threads/scheduler", "count_call_out");
-  invoke(frame, { symbol, typeArgs: [] }, [frame.operand(INT, i64(change))], frame.callSite);
 }

@@ -6,28 +6,53 @@ import { callMethod } from "../calls/calls.ts";
 import { defineCode } from "../calls/closures.ts";
 import type { Operand } from "../data/layout.ts";
 import type { Frame } from "../frame.ts";
+import { panic } from "../panics.ts";
 import { read, within } from "../places/locations.ts";
 import { fieldOf, forVariant, payloadOf, tagOf } from "../values/aggregates.ts";
+import { isUnset } from "../values/zero.ts";
 import { allWithin, type Crossing, isNumberList } from "./crossing.ts";
+import { hold } from "./held.ts";
 import { callForType, callWire } from "./wire.ts";
+
+const UNSET_FUNCTION = "a function that has not been set cannot go to JavaScript";
 
 export function sendMessage(frame: Frame, crossings: readonly Crossing[], operands: readonly Operand[]): void {
   for (const [index, crossing] of crossings.entries()) send(frame, crossing, operands[index]);
   if (allWithin(crossings).some(({ nesting }) => nesting !== undefined)) callWire(frame, "send_postponed");
 }
 
-function send(frame: Frame, crossing: Crossing, operand: Operand): void {
-  const { code } = frame;
+function send(frame: Frame, crossing: Crossing, operand: Operand): Operand {
+  const { code, unit } = frame;
   const [value] = operand.values;
-  if (crossing.kind === "void") return;
-  if (crossing.kind === "int") callWire(frame, "send_bits", [value]);
-  else if (crossing.kind === "float") callWire(frame, "send_bits", [code.primitive("i64.reinterpret_f64", value)]);
-  else if (crossing.kind === "bool" || crossing.kind === "char") callWire(frame, "send_word", [code.widen(value)]);
-  else if (crossing.kind === "string") callWire(frame, "send_string", [operand]);
-  else if (isNumberList(crossing))
-    callWire(frame, "send_numbers", [operand], frame.unit.layouts.argument(operand.layout, 0));
-  else if (crossing.nesting === undefined) sendWhole(frame, crossing, operand);
-  else callWire(frame, "send_nested", [operand, senderOf(frame, crossing)], operand.layout);
+  switch (crossing.kind) {
+    case "void":
+      return frame.nothing();
+    case "int":
+      return callWire(frame, "send_bits", [value]);
+    case "float":
+      return callWire(frame, "send_bits", [code.primitive("i64.reinterpret_f64", value)]);
+    case "bool":
+    case "char":
+    case "byte":
+      return callWire(frame, "send_word", [code.widen(value)]);
+    case "string":
+      return callWire(frame, "send_string", [operand]);
+    case "bytes":
+      unit.boundary.usesBytes = true;
+      return callWire(frame, "send_bytes", [operand]);
+    case "handle":
+      return callWire(frame, "send_word", [hold(frame, operand)]);
+    case "function":
+      unit.boundary.addClosure(crossing);
+      code.when(isUnset(frame, operand), () => panic(frame, "fail", frame.callSite, unit.string(UNSET_FUNCTION)));
+      return callWire(frame, "send_word", [hold(frame, operand)]);
+    default:
+      if (isNumberList(crossing)) {
+        return callWire(frame, "send_numbers", [operand], unit.layouts.argument(operand.layout, 0));
+      }
+      if (crossing.nesting === undefined) return sendWhole(frame, crossing, operand);
+      return callWire(frame, "send_nested", [operand, senderOf(frame, crossing)], operand.layout);
+  }
 }
 
 /** `sendWhole` as a function value. */

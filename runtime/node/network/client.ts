@@ -155,10 +155,14 @@ export class NetworkClient implements Network {
     this.send({ kind: "close", handle, hasSeenFailure: state.hasSeenFailure });
   }
 
+  closeAll(): void {
+    for (const handle of this.handles.keys()) this.close(handle);
+  }
+
   /** Closes every handle, and blocks until what was written has been delivered. */
   finish(): void {
     if (!this.channel || this.lastHandle < 0) return;
-    for (const handle of this.handles.keys()) this.close(handle);
+    this.closeAll();
     const state = this.find(this.start("finish", (handle) => ({ kind: "finish", handle })));
     while (!state.hasEnded) this.receive(Number.POSITIVE_INFINITY);
   }

@@ -1,0 +1,48 @@
+// Runs a program on the caller's thread, since the functions that it imports cannot leave that.
+import { once } from "node:events";
+import { Worker } from "node:worker_threads";
+import type { System } from "../core/system.ts";
+import { compileModule } from "./compile-module.ts";
+import { endsBy } from "./deadline.ts";
+import { StoppableProgram } from "./externs.ts";
+import type { ServiceEnds, ServiceNeeds } from "./services.ts";
+import { type LaunchOptions, setUp } from "./setup.ts";
+import { nodeSystem } from "./system.ts";
+
+function serve(needs: ServiceNeeds): Worker {
+  return new Worker(new URL("./services-thread.cjs", import.meta.url), { workerData: needs, execArgv: [] });
+}
+
+async function order(thread: Worker | undefined, word: "deliver" | "stop"): Promise<void> {
+  if (!thread) return;
+  const done = new Promise((resolve) => thread.on("message", (reply) => reply === word && resolve(reply)));
+  thread.postMessage(word);
+  await done;
+}
+
+export async function runOnCaller(
+  bytes: Uint8Array,
+  stdio: Pick<System, "stdin" | "stdout" | "stderr">,
+  options: LaunchOptions,
+): Promise<number | "timed out"> {
+  const { imports = {}, timeoutMs, signal } = options;
+  signal?.throwIfAborted();
+  const { wasm, surroundings, needsSockets } = setUp(bytes, options);
+  const module = compileModule(wasm, options);
+  const needs = { surroundings, needsSockets, hasTimeout: timeoutMs !== undefined };
+  const thread = needsSockets || surroundings.needsDatabases ? serve(needs) : undefined;
+  try {
+    const [ends]: (ServiceEnds | undefined)[] = thread ? await once(thread, "message", { signal }) : [];
+    const databases = ends?.databases && new (await import("./sqlite/client.ts")).DatabaseClient(ends.databases);
+    const system = { ...nodeSystem(surroundings, stdio, ends?.network), sqlImports: databases?.sqlImports };
+    const deadline = performance.now() + (timeoutMs ?? Number.POSITIVE_INFINITY);
+    const guest = new StoppableProgram(module, system, { imports });
+    const status = await guest.runWithin(timeoutMs, signal);
+    databases?.end(status === undefined || guest.program.hasCrashed);
+    if (status === undefined) guest.program.flush();
+    return status !== undefined && (await endsBy(deadline, order(thread, "deliver"))) ? status : "timed out";
+  } finally {
+    await order(thread, "stop");
+    await thread?.terminate();
+  }
+}
