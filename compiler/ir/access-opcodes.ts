@@ -33,6 +33,8 @@ export const ACCESS_OPCODES = {
   "i64.load32_s": load("i64", "load32_s", 4, true),
   "f64.load": load("f64", "load", 8),
   "v128.load": load("v128", "load", 16),
+  "v128.load32_zero": load("v128", "load32_zero", 4),
+  "v128.load64_zero": load("v128", "load64_zero", 8),
 
   "i32.store": store("i32", "store", 4),
   "i32.store8": store("i32", "store8", 1),

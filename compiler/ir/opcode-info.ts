@@ -17,7 +17,7 @@ import {
 import { f64, i32, i64 } from "./values.ts";
 
 /** The part of an opcode's name before the dot. */
-export type Family = Scalar | "i8x16" | "i16x8" | "i32x4" | "f64x2" | "memory" | "any";
+export type Family = Scalar | "i8x16" | "i16x8" | "i32x4" | "i64x2" | "f64x2" | "memory" | "any";
 
 /** "any" stands for the type of the first operand. */
 export type OperandType = Scalar | "any";
@@ -100,10 +100,6 @@ export function conversion(
   rest: Pick<OpcodeInfo, "fold" | "undoes"> = {},
 ): OpcodeInfo {
   return { family: to, operator, operands: [from], result: to, isPure: true, ...rest };
-}
-
-export function vector(family: Family, operator: Operator, operands: Scalar[], result: Scalar = "v128"): OpcodeInfo {
-  return { family, operator, operands, result, isPure: true };
 }
 
 export function memory(operator: Operator, operands: Scalar[], result?: Scalar): OpcodeInfo {

@@ -15,12 +15,12 @@ import {
   integerComparison,
   memory,
   type OpcodeInfo,
-  vector,
   wrap,
   zeroTest,
 } from "./opcode-info.ts";
 import type { Operator } from "./operators.ts";
 import { integerOf } from "./values.ts";
+import { VECTOR_OPCODES } from "./vector-opcodes.ts";
 
 const PURE = {
   "i32.add": integer("i32", "add"),
@@ -119,41 +119,7 @@ const PURE = {
 
   select: { family: "any", operator: "select", operands: ["any", "any", "i32"], result: "any", isPure: true },
 
-  "v128.and": vector("v128", "and", ["v128", "v128"]),
-  "v128.or": vector("v128", "or", ["v128", "v128"]),
-  "v128.xor": vector("v128", "xor", ["v128", "v128"]),
-  "v128.not": vector("v128", "not", ["v128"]),
-  "v128.any_true": vector("v128", "any_true", ["v128"], "i32"),
-  "i8x16.splat": vector("i8x16", "splat", ["i32"]),
-  "i8x16.bitmask": vector("i8x16", "bitmask", ["v128"], "i32"),
-  "i8x16.all_true": vector("i8x16", "all_true", ["v128"], "i32"),
-  "i8x16.swizzle": vector("i8x16", "swizzle", ["v128", "v128"]),
-  "i8x16.add": vector("i8x16", "add", ["v128", "v128"]),
-  "i8x16.sub": vector("i8x16", "sub", ["v128", "v128"]),
-  "i8x16.sub_sat_u": vector("i8x16", "sub_sat_u", ["v128", "v128"]),
-  "i8x16.eq": vector("i8x16", "eq", ["v128", "v128"]),
-  "i8x16.ne": vector("i8x16", "ne", ["v128", "v128"]),
-  "i8x16.lt_s": vector("i8x16", "lt_s", ["v128", "v128"]),
-  "i8x16.lt_u": vector("i8x16", "lt_u", ["v128", "v128"]),
-  "i8x16.gt_s": vector("i8x16", "gt_s", ["v128", "v128"]),
-  "i8x16.gt_u": vector("i8x16", "gt_u", ["v128", "v128"]),
-  "i16x8.shr_u": vector("i16x8", "shr_u", ["v128", "i32"]),
-  "i32x4.splat": vector("i32x4", "splat", ["i32"]),
-  "i32x4.shl": vector("i32x4", "shl", ["v128", "i32"]),
-  "i32x4.shr_u": vector("i32x4", "shr_u", ["v128", "i32"]),
-  "i32x4.dot_i16x8_s": vector("i32x4", "dot_i16x8_s", ["v128", "v128"]),
-  // The vectorizer takes every operator on floats that has a row here.
-  "f64x2.splat": vector("f64x2", "splat", ["f64"]),
-  "f64x2.add": vector("f64x2", "add", ["v128", "v128"]),
-  "f64x2.sub": vector("f64x2", "sub", ["v128", "v128"]),
-  "f64x2.mul": vector("f64x2", "mul", ["v128", "v128"]),
-  "f64x2.div": vector("f64x2", "div", ["v128", "v128"]),
-  "f64x2.neg": vector("f64x2", "neg", ["v128"]),
-  "f64x2.abs": vector("f64x2", "abs", ["v128"]),
-  "f64x2.sqrt": vector("f64x2", "sqrt", ["v128"]),
-  "f64x2.floor": vector("f64x2", "floor", ["v128"]),
-  "f64x2.ceil": vector("f64x2", "ceil", ["v128"]),
-  "f64x2.trunc": vector("f64x2", "trunc", ["v128"]),
+  ...VECTOR_OPCODES,
 } satisfies Record<string, OpcodeInfo>;
 
 const IMPURE = {

@@ -120,6 +120,12 @@ export type Operator =
   | "swizzle"
   | "sub_sat_u"
   | "dot_i16x8_s"
+  | "bitselect"
+  | "wrap_i64x2"
+  | `extract_${"low" | "high"}`
+  | `${"min" | "max"}_${"s" | "u"}`
+  | `narrow_${"i16x8" | "i32x4"}_${"s" | "u"}`
+  | `extend_${"low" | "high"}_${"i8x16" | "i16x8" | "i32x4"}_${"s" | "u"}`
   | "not"
   | "any_true"
   | "all_true"

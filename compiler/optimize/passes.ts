@@ -13,8 +13,9 @@ import { threadJumps } from "./jump-threading.ts";
 import { hoistInvariants } from "./loops/licm.ts";
 import { promoteLists } from "./loops/list-promotion/index.ts";
 import { makeLoopsResumable } from "./loops/resumable.ts";
+import { rotateLoops } from "./loops/rotate.ts";
 import { unrollLoops } from "./loops/unroll.ts";
-import { vectorizeLoops } from "./loops/vectorize.ts";
+import { vectorizeLoops } from "./loops/vectorize/index.ts";
 import { versionLoops } from "./loops/versioning/index.ts";
 import type { Pass } from "./manager/pass.ts";
 import { insertRefcounts } from "./ownership/refcounts.ts";
@@ -57,5 +58,6 @@ export const PASSES: Readonly<Record<PassName, Pass>> = {
   expand: { onModule: expandOperations },
   "address-folding": { onFunction: foldAddresses },
   "resumable-loops": { onModule: makeLoopsResumable },
+  rotate: { onFunction: rotateLoops },
   "wide-calls": { onModule: spillWideCalls },
 };

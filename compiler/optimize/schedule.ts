@@ -32,6 +32,7 @@ export const OPTIONAL_PASSES = [
   "if-conversion",
   "address-folding",
   "resumable-loops",
+  "rotate",
 ] as const;
 
 /** Parts of passes that a step asks for, and that can be switched off as a pass can. */
@@ -93,5 +94,6 @@ export const EMISSION: readonly Step[] = [
   { pass: "signatures" },
   { pass: "address-folding" },
   { pass: "resumable-loops", only: ["speed", "no-debug"] },
+  { pass: "rotate", only: ["speed", "no-debug"] },
   { pass: "wide-calls" },
 ];

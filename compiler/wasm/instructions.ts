@@ -18,6 +18,8 @@ export function tupleType(values: readonly { readonly type: ValueType }[]): bina
   return binaryen.createType(values.map(({ type }) => wasmType(type)));
 }
 
+const LOW_HALVES = [0, 8, 16, 24].flatMap((first) => [first, first + 1, first + 2, first + 3]);
+
 /** Binaryen has the rest at `module[family][operator]`. */
 const IRREGULAR: Readonly<Partial<Record<Opcode, (module: binaryen.Module) => Build>>> = {
   select: (module) => (yes, no, condition) => module.select(condition, yes, no),
@@ -29,6 +31,9 @@ const IRREGULAR: Readonly<Partial<Record<Opcode, (module: binaryen.Module) => Bu
   "f64.reinterpret_i64": ({ f64 }) => f64.reinterpret,
   "i8x16.sub_sat_u": ({ i8x16 }) => i8x16.sub_saturate_u,
   "f64.convert_i64_s": ({ f64 }) => f64.convert_s.i64,
+  "i32x4.wrap_i64x2": (module) => (a, b) => module.i8x16.shuffle(a, b, LOW_HALVES),
+  "i64x2.extract_low": (module) => (vector) => module.i64x2.extract_lane(vector, 0),
+  "i64x2.extract_high": (module) => (vector) => module.i64x2.extract_lane(vector, 1),
 };
 
 export class Instructions {
@@ -54,7 +59,10 @@ export class Instructions {
   }
 
   load(access: Access, address: Expression): Expression {
-    const load = this.accessor(accessInfoOf("load", access))(access.offset, 0, address);
+    const build = this.accessor(accessInfoOf("load", access));
+    // A load of part of a vector is another kind of expression, which takes no 0 for its natural alignment.
+    if (access.type === "v128") return build(access.offset, access.bytes, address);
+    const load = build(access.offset, 0, address);
     // Binaryen marks a full-width load as signed, and keeps the mark when it merges a zero extension into the load.
     Reflect.get(binaryen, "Load").setSigned(load, access.signed === true);
     return load;

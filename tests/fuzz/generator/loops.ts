@@ -1,8 +1,10 @@
 // The shapes that each set off one of the loop passes.
+import { choices } from "./choices.ts";
 import { growingLists } from "./growing-lists.ts";
 import type { Scope } from "./scope.ts";
+import { vectorLoops } from "./vector-loops.ts";
 
-export const LOOP_SHAPES = { growingLists };
+export const LOOP_SHAPES = { choices, growingLists, vectorLoops };
 
 export function loopShape(scope: Scope): string {
   return scope.random.pick(Object.values(LOOP_SHAPES))(scope);
