@@ -68,6 +68,8 @@ export function hoistInvariants(fn: IrFunction, context: PassContext): boolean {
 export interface Guards {
   /** Makes sure, in front of the loop, that an address is that of an item of the list. */
   readonly item: (list: Value, address: Value) => void;
+  /** Makes sure that two lists are not one. */
+  readonly apart: (list: Value, other: Value) => void;
   /** Says whether it has put something in front that stands for the instruction. */
   readonly check: (each: Instruction) => boolean;
 }
@@ -107,14 +109,16 @@ export class Hoister {
       for (const each of loop.repeated) {
         resolveArgs(each);
         if (!each.args.every((arg) => loop.isInvariant(arg))) continue;
-        if (this.isRepeatable(each, effect, overwritten) && canRunEarly(each, guards)) this.front.push(each);
+        const isRepeatable = this.isRepeatable(each, effect, overwritten) || (guards && this.setApart(each, guards));
+        if (isRepeatable && canRunEarly(each, guards)) this.front.push(each);
         else if (!guards?.check(each)) continue;
         moved.add(each);
         loop.markInvariant(each.results);
       }
       loop.remove(moved);
-      // With a `uniqueAt` gone, its region may no longer be written in the loop.
-      again = [...moved].some(({ op }) => op === "uniqueAt");
+      // With a `uniqueAt` gone, its region may no longer be written in the loop. And a list that has moved can
+      // be told from another.
+      again = [...moved].some(({ op, results }) => op === "uniqueAt" || (guards && isCounted(results[0]?.type ?? "i32")));
     }
   }
 
@@ -154,6 +158,22 @@ export class Hoister {
     if (!isTracked(region)) return false;
     if (each.op === "load") return region.kind === "frozen" || !this.effects.writes(effect, region);
     return this.isUnshared(type, effect) && !this.effects.writes(overwritten, region);
+  }
+
+  /** For the load of an item, if the loop writes such items only in other lists: guards that they are others. */
+  private setApart({ op, access, args: [list] }: Instruction, guards: Guards): boolean {
+    const { loop, effects } = this;
+    if (op !== "load" || access.region.kind !== "value" || !isCounted(list.type) || list.type.kind !== "list") return false;
+    const written = new Set<Value>();
+    for (const each of loop.repeated) {
+      if (!effects.writes(effects.of(each), access.region)) continue;
+      if (each.op !== "store" || each.access.region !== access.region) return false;
+      written.add(resolved(each.args[0]));
+    }
+    if (written.has(list) || ![...written].every((other) => loop.isInvariant(other))) return false;
+    // A list that is written has no views, so two lists overlap only if they are one.
+    for (const other of written) guards.apart(list, other);
+    return true;
   }
 
   private isUnshared(type: ValueType, effect: Effect): boolean {

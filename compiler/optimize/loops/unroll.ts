@@ -31,8 +31,10 @@ import type { PassContext } from "../manager/pass.ts";
 import { counterOf } from "./counter.ts";
 import { isCall, isSlowPath, Loop } from "./loop.ts";
 
-const MAX_ITERATIONS = 4n;
-const MAX_UNROLLED_SIZE = 600;
+const MAX_ITERATIONS = 8n;
+/** A loop of more than this many iterations is worth writing out only if it is small. */
+const FEW_ITERATIONS = 4n;
+const MAX_UNROLLED_SIZE = { few: 600, more: 200 };
 /** Each round takes the innermost loops. */
 const MAX_ROUNDS = 2;
 
@@ -79,7 +81,7 @@ function unrolled(original: InstructionOf<"loop">): Body | undefined {
   const position = label.values.indexOf(counter.value);
   const [from, to] = [integerOf(loop.firstValueOf(counter.value)), integerOf(counter.limit)];
   if (from === undefined || to === undefined || to - from > MAX_ITERATIONS) return undefined;
-  if (Number(to - from) * sizeOf(body) > MAX_UNROLLED_SIZE) return undefined;
+  if (Number(to - from) * sizeOf(body) > MAX_UNROLLED_SIZE[to - from > FEW_ITERATIONS ? "more" : "few"]) return undefined;
   // Beside a call, the loop itself costs little.
   if (!loop.isInnermost || loop.repeated.some((each) => isCall(each) && !isSlowPath(each))) return undefined;
 

@@ -3,17 +3,24 @@ import type { Body, Instruction, InstructionOf, Value } from "../../../ir/ir.ts"
 import { OPCODES } from "../../../ir/opcodes.ts";
 import { integerOf, isConstant, resolved } from "../../../ir/values.ts";
 import { isFailure } from "../../../ir/walk.ts";
-import { fitsHalfWord } from "../../range-analysis/intervals.ts";
+import { contains, fitsHalfWord } from "../../range-analysis/intervals.ts";
+import { type Counter, counterOf } from "../counter.ts";
 import type { Bounds, Induction } from "../induction.ts";
 import { isSlowPath, type Loop } from "../loop.ts";
 
 type Checked = InstructionOf<"checked">;
+
+/** From within ±2^62, so many such terms cannot overflow. */
+export const MAX_TERMS = 1n << 29n;
+const SMALL_TERM = { min: -(1n << 32n), max: 1n << 32n };
 
 /** Tested once, in front of the loop. */
 export type EntryAssumption =
   /** Without bounds, the index is invariant. */
   | { readonly kind: "index in range"; readonly check: Instruction; readonly bounds?: Bounds }
   | { readonly kind: "no overflow"; readonly check: Checked; readonly bounds: Bounds }
+  /** Few enough iterations each add a small enough term. */
+  | { readonly kind: "bounded sum"; readonly check: Checked; readonly counter: Counter }
   | { readonly kind: "positive divisor"; readonly division: InstructionOf<"primitive"> };
 
 /** Tested where the instruction stood. A failure hands the whole iteration to the fallback loop. */
@@ -53,7 +60,10 @@ export function allowsRestart({ op }: Instruction): boolean {
 export function entryAssumption(each: Instruction, loop: Loop, induction: Induction): EntryAssumption | undefined {
   if (each.op === "checked") {
     const bounds = induction.boundsOf(each.results[0]);
-    return bounds && { kind: "no overflow", check: each, bounds };
+    if (bounds) return { kind: "no overflow", check: each, bounds };
+    const counter = counterOf(loop);
+    const isBounded = each.known && contains(SMALL_TERM, each.known[1]) && isAccumulation(each, loop);
+    return counter && isBounded ? { kind: "bounded sum", check: each, counter } : undefined;
   }
   if (each.op !== "index") return undefined;
   const [index, length] = each.args;
@@ -83,8 +93,12 @@ export function iterationAssumption(each: Instruction, loop: Loop): IterationAss
     return { kind: "small factors", check: each, factors };
   }
   const isCheapAlready = (known?.[1].min ?? -1n) >= 0n;
-  const isAccumulator = !isCheapAlready && loop.values.includes(a) && loop.isOnlyGiven(a, each.results[0]);
-  return isAccumulator ? { kind: "accumulator guard", check: each } : undefined;
+  return !isCheapAlready && isAccumulation(each, loop) ? { kind: "accumulator guard", check: each } : undefined;
+}
+
+/** Whether it is the one sum that changes one of the loop's values. */
+function isAccumulation({ opcode, args: [total], results }: Checked, loop: Loop): boolean {
+  return opcode !== "i64.mul" && loop.values.includes(total) && loop.isOnlyGiven(total, results[0]);
 }
 
 /** For the body of a block. */

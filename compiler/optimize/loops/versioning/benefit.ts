@@ -55,6 +55,7 @@ function benefitOf(assumption: Assumption): number {
     case "index from front":
       return BENEFIT.simplerIndex;
     case "no overflow":
+    case "bounded sum":
     case "small factors":
     case "accumulator guard":
       return BENEFIT[assumption.check.opcode];

@@ -19,6 +19,7 @@ import {
   entryAssumption,
   type IterationAssumption,
   iterationAssumption,
+  MAX_TERMS,
 } from "./assumptions.ts";
 import type { Savings } from "./benefit.ts";
 import { Preheader } from "./preheader.ts";
@@ -55,6 +56,7 @@ class Rewriter {
     const { loop, front, induction, assumptions } = this;
     const guards: Guards = {
       item: (list, address) => this.guardItem(list, address),
+      apart: (list, other) => front.bailIf(front.code.primitive("i32.eq", list, other)),
       check: (each) => {
         const assumption = entryAssumption(each, loop, induction) ?? divisorAssumption(each);
         if (assumption) this.guardEntry(assumption, front.body);
@@ -121,6 +123,14 @@ class Rewriter {
           front.bailIf(code.primitive("i64.ge_s", bounds.high(front), length));
         } else front.bailIf(code.primitive("i64.ge_u", index, length));
         replaceAll(check.results, [index]);
+        break;
+      }
+      case "bounded sum": {
+        const { check, counter } = assumption;
+        const trips = code.primitive("i64.sub", counter.limit, this.loop.firstValueOf(counter.value));
+        front.bailIf(code.primitive("i64.ge_u", trips, i64(MAX_TERMS)));
+        front.bailIf(isLargeAccumulator(code, this.loop.firstValueOf(check.args[0])));
+        out.push(unchecked(check));
         break;
       }
       case "positive divisor": {
