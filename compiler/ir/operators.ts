@@ -121,6 +121,7 @@ export type Operator =
   | "sub_sat_u"
   | "dot_i16x8_s"
   | "bitselect"
+  | "replace_high"
   | "wrap_i64x2"
   | `extract_${"low" | "high"}`
   | `${"min" | "max"}_${"s" | "u"}`

@@ -1,5 +1,6 @@
 // The rows of the table of opcodes for SIMD128. The vectoriser takes every operator that has a row for its lanes, so
-// those that processors lack and engines emulate slowly, such as `i64x2.mul`, are left out.
+// those that processors lack and engines emulate slowly, such as `i64x2.mul`, are left out. The IR has no immediates, so
+// `extract_low`, `extract_high` and `replace_high` stand for `extract_lane` and `replace_lane`.
 import type { Scalar } from "./memory.ts";
 import type { Family, OpcodeInfo } from "./opcode-info.ts";
 import type { Operator } from "./operators.ts";
@@ -50,7 +51,6 @@ export const VECTOR_OPCODES = {
   ...rows("i32x4", ["shl", "shr_s", "shr_u"], SHIFT),
 
   ...rows("i64x2", ["splat"], ["i64"]),
-  // These stand for `extract_lane` 0 and 1.
   ...rows("i64x2", ["extract_low", "extract_high"], UNARY, "i64"),
   ...rows("i64x2", ["abs", "neg", "extend_low_i32x4_s", "extend_low_i32x4_u"], UNARY),
   ...rows("i64x2", ["extend_high_i32x4_s", "extend_high_i32x4_u"], UNARY),
@@ -58,6 +58,8 @@ export const VECTOR_OPCODES = {
   ...rows("i64x2", ["shl", "shr_u"], SHIFT),
 
   ...rows("f64x2", ["splat"], ["f64"]),
+  ...rows("f64x2", ["extract_low", "extract_high"], UNARY, "f64"),
+  ...rows("f64x2", ["replace_high"], ["v128", "f64"]),
   ...rows("f64x2", ["neg", "abs", "sqrt", "floor", "ceil", "trunc"], UNARY),
   ...rows("f64x2", ["add", "sub", "mul", "div", "eq", "ne", "lt", "le", "gt", "ge"], BINARY),
 };

@@ -32,6 +32,9 @@ const IRREGULAR: Readonly<Partial<Record<Opcode, (module: binaryen.Module) => Bu
   "i8x16.sub_sat_u": ({ i8x16 }) => i8x16.sub_saturate_u,
   "f64.convert_i64_s": ({ f64 }) => f64.convert_s.i64,
   "i32x4.wrap_i64x2": (module) => (a, b) => module.i8x16.shuffle(a, b, LOW_HALVES),
+  "f64x2.extract_low": (module) => (vector) => module.f64x2.extract_lane(vector, 0),
+  "f64x2.extract_high": (module) => (vector) => module.f64x2.extract_lane(vector, 1),
+  "f64x2.replace_high": (module) => (vector, value) => module.f64x2.replace_lane(vector, 1, value),
   "i64x2.extract_low": (module) => (vector) => module.i64x2.extract_lane(vector, 0),
   "i64x2.extract_high": (module) => (vector) => module.i64x2.extract_lane(vector, 1),
 };

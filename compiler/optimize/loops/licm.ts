@@ -118,7 +118,9 @@ export class Hoister {
       loop.remove(moved);
       // With a `uniqueAt` gone, its region may no longer be written in the loop. And a list that has moved can
       // be told from another.
-      again = [...moved].some(({ op, results }) => op === "uniqueAt" || (guards && isCounted(results[0]?.type ?? "i32")));
+      again = [...moved].some(
+        ({ op, results }) => op === "uniqueAt" || (guards && isCounted(results[0]?.type ?? "i32")),
+      );
     }
   }
 
@@ -163,7 +165,8 @@ export class Hoister {
   /** For the load of an item, if the loop writes such items only in other lists: guards that they are others. */
   private setApart({ op, access, args: [list] }: Instruction, guards: Guards): boolean {
     const { loop, effects } = this;
-    if (op !== "load" || access.region.kind !== "value" || !isCounted(list.type) || list.type.kind !== "list") return false;
+    if (op !== "load" || access.region.kind !== "value" || !isCounted(list.type) || list.type.kind !== "list")
+      return false;
     const written = new Set<Value>();
     for (const each of loop.repeated) {
       if (!effects.writes(effects.of(each), access.region)) continue;

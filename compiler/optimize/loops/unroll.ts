@@ -81,7 +81,8 @@ function unrolled(original: InstructionOf<"loop">): Body | undefined {
   const position = label.values.indexOf(counter.value);
   const [from, to] = [integerOf(loop.firstValueOf(counter.value)), integerOf(counter.limit)];
   if (from === undefined || to === undefined || to - from > MAX_ITERATIONS) return undefined;
-  if (Number(to - from) * sizeOf(body) > MAX_UNROLLED_SIZE[to - from > FEW_ITERATIONS ? "more" : "few"]) return undefined;
+  if (Number(to - from) * sizeOf(body) > MAX_UNROLLED_SIZE[to - from > FEW_ITERATIONS ? "more" : "few"])
+    return undefined;
   // Beside a call, the loop itself costs little.
   if (!loop.isInnermost || loop.repeated.some((each) => isCall(each) && !isSlowPath(each))) return undefined;
 

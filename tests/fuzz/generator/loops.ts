@@ -2,9 +2,9 @@
 import { choices } from "./choices.ts";
 import { growingLists } from "./growing-lists.ts";
 import type { Scope } from "./scope.ts";
-import { vectorLoops } from "./vector-loops.ts";
+import { floatSums, vectorLoops } from "./vector-loops.ts";
 
-export const LOOP_SHAPES = { choices, growingLists, vectorLoops };
+export const LOOP_SHAPES = { choices, floatSums, growingLists, vectorLoops };
 
 export function loopShape(scope: Scope): string {
   return scope.random.pick(Object.values(LOOP_SHAPES))(scope);

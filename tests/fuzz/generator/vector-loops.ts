@@ -3,7 +3,7 @@
 import { COMPARISONS } from "./expressions.ts";
 import type { Scope } from "./scope.ts";
 import { braced } from "./statements.ts";
-import { BYTES, INT, listOf } from "./types.ts";
+import { BYTES, FLOAT, INT, listOf } from "./types.ts";
 
 const EDGES = [127, 128, 255, 256, 32767, 32768, 65535, 8388607, 2147483647, 2147483648, 4294967295].map(String);
 const OUTLIERS = [...EDGES, "72057594037927936", "4611686018427387904", "9223372036854775807"];
@@ -67,5 +67,26 @@ export function vectorLoops(outer: Scope): string {
     `for ${i} in range(1, ${size} - ${random.pick([4, 4, 4, 4, 5, 0])}) ${braced(random.several(1, random.pick([1, 2]), step))}`,
     `show([${a}, ${b}, ${out}, [${total}]])`,
     `show([${data}, ${copy}])`,
+  ]);
+}
+
+/** Sums of floats, which round differently in any other order, and choices between floats. */
+export function floatSums(outer: Scope): string {
+  const scope = outer.inner();
+  const { random } = scope;
+  const [size, total, i] = [0, 1, 2].map(() => scope.around.style.freshName());
+  const items = scope.declare(listOf(FLOAT));
+  const operand = (): string =>
+    random.pick([`${items}[${i}]`, `(${i} * ${random.pick([i, "3"])} + 1).to_float()`, "0.7"]);
+  const quotient = (): string => `${operand()} / (${operand()} + ${operand()})`;
+  const term = (): string =>
+    random.chance(0.7) ? quotient() : `if ${operand()} ${random.pick(COMPARISONS)} 2.5 { ${quotient()} } else { 0.1 }`;
+  const step = (): string => `${random.pick([`${total} +=`, `${total} -=`, `${items}[${i}] =`])} ${term()}`;
+  return braced([
+    `auto ${size} = keep(${random.between(1, 12)})`,
+    `auto ${items} = range(0, ${size}).map(func(int n) returns float { return n.to_float() * 0.9 + 0.3 })`,
+    `auto ${total} = keep(0.1)`,
+    `for ${i} in range(0, ${size}) ${braced(random.several(1, 2, step))}`,
+    `show(${items} + [${total}])`,
   ]);
 }

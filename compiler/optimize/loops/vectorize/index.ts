@@ -1,9 +1,9 @@
 // Vectorisation: runs a loop over neighbouring items a vector at a time, in front of the original, which does what is
-// left. It takes maps, stencils and pushes of bytes, ints and floats, sums and counts of ints, and searches. plan.ts
+// left. It takes maps, stencils and pushes of bytes, ints and floats, sums, counts and searches. plan.ts
 // takes the loop apart, lanes.ts does its arithmetic, and vector-loop.ts puts it together under guards.
 //
-// Invariant: each lane does what one iteration does, in the same order, so no result changes; a sum of floats would,
-// and is left alone. No store comes within a vector of another access, which is tested first. Checks are proved to
+// Invariant: each lane does what one iteration does, in the same order, so no result changes; floats
+// are still added one by one. No store comes within a vector of another access, which is tested first. Checks are proved to
 // pass from the range of the inputs. If an input is outside that range, or any lane would leave the loop, the original
 // takes over before anything has been stored, so it is the original that panics.
 //
@@ -90,6 +90,10 @@ function isProfitable({ loop, counter, sums, work, addresses }: Plan, { width }:
   const count = VECTOR_BYTES / width;
   const [from, to] = [loop.firstValueOf(counter.value), counter.limit].map(integerOf);
   if (from !== undefined && to !== undefined && to - from < 2 * count) return false;
+  // A sum of floats waits for each term in turn, so only slow terms gain.
+  const hasSlowTerms = work.some(({ opcode }) => opcode === "f64.div" || opcode === "f64.sqrt");
+  if (sums.some(({ value }) => value.type === "f64")) return hasSlowTerms && width === 8;
+  if (addresses.size === 0) return false;
   // Splitting wide items into narrow lanes pays only for arithmetic that wide lanes lack.
   const isAllWide = [...addresses.keys()].every(({ access }) => access.bytes === 8);
   if (isAllWide && width === 4 && work.length - addresses.size < 3) return false;

@@ -67,8 +67,9 @@ function countsUp(value: Value, next: Value): boolean {
 function sumOf(value: Value, next: Value): Sum | undefined {
   const { opcode, args: [a, b] = [] } = operationOf(next) ?? {};
   const step = next.definition;
-  if (step && (opcode === "i64.add" || opcode === "i64.sub") && a === value) return { value, step, term: b };
-  return step && opcode === "i64.add" && b === value ? { value, step, term: a } : undefined;
+  const operator = opcode && value.type !== "i32" ? OPCODES[opcode].operator : undefined;
+  if (step && (operator === "add" || operator === "sub") && a === value) return { value, step, term: b };
+  return step && operator === "add" && b === value ? { value, step, term: a } : undefined;
 }
 
 function sortInstructions(loop: Loop, counter: Counter, inductions: Value[], sums: Sum[]): Plan | undefined {
@@ -105,13 +106,11 @@ function sortInstructions(loop: Loop, counter: Counter, inductions: Value[], sum
       addresses.set(each, address);
       work.push(each);
       hasStored ||= op === "store";
-    } else if (op === "primitive" && args.every((arg) => isFixed(arg) || counting.has(arg))) {
+    } else if (op === "primitive" && args.every((arg) => arg.type !== "f64" && (isFixed(arg) || counting.has(arg)))) {
       if (OPCODES[each.opcode].traps && (integerOf(resolved(args[1])) ?? 0n) <= 0n) return undefined;
       addressing.push(each);
       counting.add(results[0]);
     } else work.push(each);
   }
-  return addresses.size > 0
-    ? { loop, counter, inductions, sums, uniform, addressing, limits, work, addresses }
-    : undefined;
+  return { loop, counter, inductions, sums, uniform, addressing, limits, work, addresses };
 }

@@ -3,14 +3,14 @@ import { Builder } from "../../../ir/builder.ts";
 import { Cloner } from "../../../ir/clone.ts";
 import { type Body, type Instruction, type Interval, instruction, newLabel, type Value } from "../../../ir/ir.ts";
 import { opcodeFor } from "../../../ir/opcodes.ts";
-import { i32, i64, integerOf, typesOf, zeroOf } from "../../../ir/values.ts";
+import { i32, i64, integerOf, typesOf } from "../../../ir/values.ts";
 import { anyOf, contains } from "../../range-analysis/intervals.ts";
 import { LaneArithmetic, type Lanes } from "./lanes.ts";
-import type { ItemAccess, Plan, Sum } from "./plan.ts";
+import type { ItemAccess, Plan } from "./plan.ts";
 import { clashesOf, pointersOf, type Streams } from "./streams.ts";
+import { accumulate, FIRST_SUM, finalSum, initialSum, MAX_ITERATIONS, RUNNING_SUM } from "./sums.ts";
 import {
   FAMILIES,
-  halves,
   loadItems,
   signedRange,
   signOf,
@@ -21,12 +21,6 @@ import {
   VECTOR_BYTES,
   type Width,
 } from "./widths.ts";
-
-// So many terms of this size, on top of such a first value, stay within ±2^61.
-const MAX_ITERATIONS = 1n << 28n;
-const TERM = signedRange(33);
-const FIRST_SUM = signedRange(61);
-const RUNNING_SUM = signedRange(62);
 
 export interface Attempt {
   readonly width: Width;
@@ -49,7 +43,7 @@ class VectorLoop {
   private readonly arithmetic: LaneArithmetic;
   private readonly width: Width;
   private readonly count: number;
-  /** Takes the inductions, and for each sum a vector of what has been added so far. */
+  /** Takes the inductions, and what stands for each sum. */
   private readonly done;
   private readonly first: Value[];
   private state: Value[] = [];
@@ -65,7 +59,8 @@ class VectorLoop {
     this.width = attempt.width;
     this.count = VECTOR_BYTES / this.width;
     this.arithmetic = new LaneArithmetic(this.code, this.width, (value) => this.lanesOf(value));
-    this.first = [...inductions.map((value) => loop.firstValueOf(value)), ...sums.map(() => zeroOf("v128"))];
+    const totals = sums.map(({ value }) => initialSum(loop.firstValueOf(value)));
+    this.first = [...inductions.map((value) => loop.firstValueOf(value)), ...totals];
     this.done = newLabel(typesOf(this.first));
   }
 
@@ -86,7 +81,7 @@ class VectorLoop {
     for (const clash of clashes) this.bailIf(clash);
     for (const limit of plan.limits) this.bailIf(start.value(limit));
     for (const { value } of sums) {
-      this.assume(loop.firstValueOf(value), FIRST_SUM);
+      if (value.type === "i64") this.assume(loop.firstValueOf(value), FIRST_SUM);
       this.lanes.set(value, { range: RUNNING_SUM });
     }
 
@@ -101,9 +96,12 @@ class VectorLoop {
       );
     const last = this.addressingAt(code, stepped(count - 1));
     for (const limit of plan.limits) this.leaveIf(last.value(limit));
+    if (count === 2) this.pairFloats(this.addressingAt(code, this.state), last);
     for (const each of plan.work) if (!this.translate(each, streams, pointers)) return undefined;
     this.guardLoads();
-    const totals = sums.map((sum, index) => this.accumulate(sum, this.state[inductions.length + index]));
+    const totals = sums.map((sum, index) =>
+      accumulate(code, this.width, sum, this.lanesOf(sum.term), this.state[inductions.length + index]),
+    );
     if (!totals.every((total) => total !== undefined)) return undefined;
     const next = [...stepped(count), ...totals];
     const moved = pointers.map((each, index) => code.primitive("i32.add", each, i32(count * streams.strides[index])));
@@ -122,6 +120,20 @@ class VectorLoop {
     const cloner = new Cloner().bind(this.plan.inductions, values);
     for (const each of cloner.body(this.plan.addressing)) code.append(each);
     return cloner;
+  }
+
+  /** A float that is made from the inductions is worked out for each lane on its own. */
+  private pairFloats(first: Cloner, second: Cloner): void {
+    for (const {
+      results: [value],
+    } of this.plan.addressing) {
+      if (value.type !== "f64") continue;
+      const low = this.code.primitive("f64x2.splat", first.value(value));
+      this.lanes.set(value, {
+        vector: this.code.primitive("f64x2.replace_high", low, second.value(value)),
+        range: anyOf("f64"),
+      });
+    }
   }
 
   private translate(each: Instruction, streams: Streams, pointers: readonly Value[]): boolean {
@@ -156,7 +168,7 @@ class VectorLoop {
     const { code } = this;
     const { assumed } = this.attempt;
     const stored = (access.signed ? signedRange : unsignedRange)(8 * access.bytes);
-    let range = contains(anyOf(access.type), stored) ? stored : anyOf(access.type);
+    let range = result.range ?? (contains(anyOf(access.type), stored) ? stored : anyOf(access.type));
     if (assumed && access.type === "i64" && access.bytes === 8 && !contains(assumed, range)) {
       if (this.hasStored) return false;
       for (const part of parts) {
@@ -182,34 +194,11 @@ class VectorLoop {
     this.unguarded = undefined;
   }
 
-  private accumulate({ term }: Sum, total: Value): Value | undefined {
-    const { code, width } = this;
-    let { vector, range } = this.lanesOf(term);
-    const sign = signOf(range, width);
-    if (!vector || !sign || !contains(TERM, range)) return undefined;
-    for (const from of [1, 2, 4] as const) {
-      if (from < width) continue;
-      const wider = FAMILIES[(2 * from) as Width];
-      vector = code.primitive(opcodeFor(wider, "add"), ...halves(code, vector, from, sign));
-    }
-    return code.primitive("i64x2.add", total, vector);
-  }
-
   private finalValueOf(code: Builder, value: Value): Value {
     const { loop, inductions, sums } = this.plan;
     const index = sums.findIndex((sum) => sum.value === value);
     if (index < 0) return this.done.values[inductions.indexOf(value)];
-    const total = this.done.values[inductions.length + index];
-    const added = code.primitive(
-      "i64.add",
-      code.primitive("i64x2.extract_low", total),
-      code.primitive("i64x2.extract_high", total),
-    );
-    return code.primitive(
-      sums[index].step.opcode === "i64.sub" ? "i64.sub" : "i64.add",
-      loop.firstValueOf(value),
-      added,
-    );
+    return finalSum(code, sums[index], loop.firstValueOf(value), this.done.values[inductions.length + index]);
   }
 
   private lanesOf(value: Value): Lanes {
@@ -223,7 +212,7 @@ class VectorLoop {
     const { front, width } = this;
     const { assumed } = this.attempt;
     const constant = integerOf(value);
-    const known = anyOf(value.type);
+    const known = value.range ?? anyOf(value.type);
     if (!this.plan.loop.isInvariant(value) || typeof value.type !== "string") return { range: known };
     if (value.type === "f64")
       return { vector: width === 8 ? front.primitive("f64x2.splat", value) : undefined, range: known };
