@@ -32,7 +32,7 @@ export function removeDeadCode(fn: IrFunction): void {
 
 export function removeDeadArguments(module: IrModule, graph: CallGraph): void {
   const defined = module.functions.filter((fn) => !fn.host);
-  new Sweep(defined, (fn) => graph.isPrivate(fn)).run();
+  new Sweep(defined, (fn) => graph.hasKnownArguments(fn)).run();
 }
 
 function isRemovable(each: Instruction): boolean {

@@ -44,7 +44,7 @@ export function narrowSignatures(module: IrModule, context: PassContext): boolea
     }
   }
   // Callers first, so that a constant travels all the way down.
-  for (const fn of module.functions.toReversed()) if (graph.isPrivate(fn)) propagateConstants(fn, graph);
+  for (const fn of module.functions.toReversed()) if (graph.hasKnownArguments(fn)) propagateConstants(fn, graph);
   for (const fn of module.functions) context.runOn(fn, "simplify");
   context.prune();
   removeDeadArguments(module, context.get(CALL_GRAPH));

@@ -106,7 +106,12 @@ export class CallGraph {
 
   /** Whether every call of it is in sight, so that its signature may change. */
   isPrivate(fn: IrFunction): boolean {
-    return !fn.pinned && !fn.reserves && !this.inTable.has(fn);
+    return !fn.pinned && !this.inTable.has(fn);
+  }
+
+  /** Whether its calls show every number that it will be given. List promotion may yet ask for other amounts of room. */
+  hasKnownArguments(fn: IrFunction): boolean {
+    return this.isPrivate(fn) && !fn.reserves;
   }
 
   isInTable(fn: IrFunction): boolean {

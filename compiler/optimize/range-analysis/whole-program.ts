@@ -114,7 +114,7 @@ export class ProgramRanges {
       walker: new RangeWalker({
         enter: (facts) => {
           for (const [index, param] of fn.params.entries())
-            this.read(isRoot ? undefined : self.params[index], param, self, facts);
+            this.read(this.graph.hasKnownArguments(fn) ? self.params[index] : undefined, param, self, facts);
         },
         visit: (each, facts) => this.visit(each, self, facts),
       }),
