@@ -1,5 +1,5 @@
 // Global value numbering (GVN) and load elimination: reuses arithmetic, checks, loads, uniqueness, and calls that only
-// read, such as a map's lookup.
+// read, such as a map's lookup. A store of what is already there is dropped.
 //
 // Invariant: `known` holds only what has been worked out on every path to this point. Dominance is lexical, so a scoped
 // table does that. A check that passed once passes again. A fact about memory has in its key the version of its region,
@@ -34,7 +34,7 @@ import {
 } from "../ir/ir.ts";
 import { type Access, isCounted, isTracked, LENGTH_OFFSET, type Region, type Shape } from "../ir/memory.ts";
 import { ScopedMap } from "../ir/scoped-map.ts";
-import { i32, replaceAll, resolved } from "../ir/values.ts";
+import { i32, replaceAll, resolved, sameValue } from "../ir/values.ts";
 import { bodiesOf, hasBodies, jumpsTo, overwrite, resolveArgs } from "../ir/walk.ts";
 import { runSteps, type Walk } from "../support/recursion.ts";
 import { EFFECTS, type Effect, type Effects } from "./analysis/effects.ts";
@@ -125,6 +125,10 @@ class Numbering {
       case "load":
       case "take":
         return this.contentsOf(each.access, each.args);
+      case "store": {
+        const [contents] = this.contentsOf(each.access, each.args.slice(0, -1)) ?? [];
+        return contents && sameValue(resolved(contents), each.args[each.args.length - 1]) ? [] : undefined;
+      }
       case "uniqueAt": {
         const contents = this.contentsOf(each.access, each.args);
         return contents && this.isUnique(contents[0]) ? contents : undefined;

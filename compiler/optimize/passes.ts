@@ -3,6 +3,7 @@
 import { foldAddresses } from "./address-folding.ts";
 import { EFFECTS } from "./analysis/effects.ts";
 import { devirtualizeCalls } from "./devirtualize.ts";
+import { removeDeadStores } from "./dead-stores.ts";
 import { expandOperations } from "./expand/index.ts";
 import { optimizeGlobals } from "./globals.ts";
 import { numberValues } from "./gvn.ts";
@@ -50,6 +51,7 @@ export const PASSES: Readonly<Record<PassName, Pass>> = {
   reuse: { onFunction: reuseBoxes },
   gvn: { onFunction: numberValues, preserves: [EFFECTS] },
   "list-promotion": { onFunction: promoteLists, preserves: [EFFECTS] },
+  "dead-stores": { onFunction: removeDeadStores, preserves: [EFFECTS] },
   licm: { onFunction: hoistInvariants, preserves: [EFFECTS] },
   "check-elimination": { onFunction: eliminateChecks, preserves: [EFFECTS] },
   "loop-versioning": { onFunction: versionLoops, preserves: [EFFECTS] },

@@ -14,6 +14,11 @@ export function expandIndex(
     code.when(code.primitive("i64.ge_u", index, length), fail);
     return index;
   }
+  if (integerOf(index) !== undefined) {
+    const fromEnd = code.primitive("i64.add", length, index);
+    code.when(isNegative(code, fromEnd), fail);
+    return fromEnd;
+  }
   return code.block(["i64"], (exit) => {
     code.when(code.primitive("i64.ge_u", index, length), () => {
       const fromEnd = code.primitive("i64.add", index, length);

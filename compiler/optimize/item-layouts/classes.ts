@@ -65,7 +65,7 @@ export class ListClasses {
     for (const fn of module.functions) {
       const ends = this.classesOf([...fn.params, ...fn.exit.values]);
       if (ends.length > 0) this.users.add(fn);
-      if (!graph.isPrivate(fn) && !copies.has(fn)) for (const end of ends) end.unite(this.exposed);
+      if (graph.isInTable(fn) || (fn.pinned && !copies.has(fn))) for (const end of ends) end.unite(this.exposed);
       const calls = this.cycleCalls.length;
       forEachInstruction(fn.body, (each) => this.note(each, fn));
       if (!this.awaited.delete(fn) && this.cycleCalls.length === calls) {

@@ -39,6 +39,7 @@ import { OPCODES, opcodeFor } from "../../ir/opcodes.ts";
 import { i32, integerOf, resolved } from "../../ir/values.ts";
 import { hasOperation } from "../../ir/walk.ts";
 import { anyOf, contains, WORD_MAX } from "./intervals.ts";
+import { type Rotation, rotationOf } from "./rotates.ts";
 import { RangeWalker } from "./walker.ts";
 
 export function eliminateChecks(fn: IrFunction): boolean {
@@ -78,9 +79,17 @@ class Eliminator extends RangeWalker {
     const truth = OPCODES[opcode].isComparison && results[0].type === "i32" ? this.outcomeOf(opcode, args) : undefined;
     const isDivision = opcode === "i64.div_s" || opcode === "i64.rem_s";
     const [a, b] = isDivision ? args.map((arg) => this.facts.intervalOf(arg)) : [];
+    const rotation = results[0].type === "i64" ? rotationOf(results[0], this.facts) : undefined;
     if (truth !== undefined) results[0].replacement = i32(truth);
+    else if (rotation) this.rotate(each, rotation, out);
     else if (isDivision && a.min >= 0n && b.min >= 0n) this.divide(each, a, b, out);
     else out.push(each);
+  }
+
+  private rotate({ results, span }: Instruction, { operand, count }: Rotation, out: Body): void {
+    const code = new Builder(out);
+    const rotated = code.primitive("i32.rotl", code.narrow(operand), i32(count));
+    out.push(instruction({ op: "primitive", opcode: "i64.extend_i32_u" }, [rotated], results, span));
   }
 
   /** Without signs a division needs no fixing up, and within 32 bits it is several times quicker. */
