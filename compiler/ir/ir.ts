@@ -21,7 +21,7 @@ export interface Value {
   definition?: Instruction;
   /** Set by a pass that has found the value equal to another. `resolved` follows it. */
   replacement?: Value;
-  /** For a parameter, a load or the result of a call: all that it can be, anywhere in the program. */
+  /** All that it can ever be, where the function alone does not show that: see `range-analysis/whole-program.ts`. */
   range?: Interval;
 }
 

@@ -2,8 +2,8 @@
 
 import { foldAddresses } from "./address-folding.ts";
 import { EFFECTS } from "./analysis/effects.ts";
-import { devirtualizeCalls } from "./devirtualize.ts";
 import { removeDeadStores } from "./dead-stores.ts";
+import { devirtualizeCalls } from "./devirtualize.ts";
 import { expandOperations } from "./expand/index.ts";
 import { optimizeGlobals } from "./globals.ts";
 import { numberValues } from "./gvn.ts";

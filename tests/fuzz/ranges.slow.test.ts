@@ -1,6 +1,8 @@
 // A fault planted in each of the optimisations that generator/small-values.ts sets off.
 import { expect, test } from "vitest";
 import type { Instruction } from "../../compiler/ir/ir.ts";
+import type { Region } from "../../compiler/ir/memory.ts";
+import { i64 } from "../../compiler/ir/values.ts";
 import { forEachInstruction } from "../../compiler/ir/walk.ts";
 import { type Build, compare } from "./compare.ts";
 import { generateBatch } from "./generator/index.ts";
@@ -41,4 +43,21 @@ test("a range that leaves out what is negative", async () => {
       if (each.range?.min < 0n && each.range.max > 0n) each.range = { ...each.range, min: 0n };
   };
   expect(await isCaught(SMALL_LISTS, "item-layouts", damage)).toBe(true);
+});
+
+test("a rotation the wrong way", async () => {
+  const damage = (each: Instruction) => each.opcode === "i32.rotl" && Object.assign(each, { opcode: "i32.rotr" });
+  expect(await isCaught(".bit_and(4294967295)", "check-elimination", damage)).toBe(true);
+});
+
+test("a store that is dropped although it is loaded before the next", async () => {
+  const last = new Map<Region, Instruction>();
+  const damage = (each: Instruction) => {
+    const { op, access, args } = each;
+    if (op !== "store" || access.region.kind !== "value" || access.type !== "i64") return;
+    const earlier = last.get(access.region);
+    if (earlier?.args[1] === args[1]) earlier.args[2] = i64(0);
+    last.set(access.region, each);
+  };
+  expect(await isCaught("[(1, [2]), (3, [4])]", "dead-stores", damage)).toBe(true);
 });

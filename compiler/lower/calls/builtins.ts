@@ -2,7 +2,7 @@
 
 import { STRING } from "../../check/types.ts";
 import type { Builder } from "../../ir/builder.ts";
-import { newValue, type Value } from "../../ir/ir.ts";
+import { type Interval, newValue, type Value } from "../../ir/ir.ts";
 import { HEAP_BASE, headerWord, isCounted, type Scalar, type ValueType } from "../../ir/memory.ts";
 import { i32, integerOf, zeroOf } from "../../ir/values.ts";
 import { wasmInstruction } from "../../ir/wasm-instruction.ts";
@@ -30,6 +30,8 @@ import { methodOf } from "./calls.ts";
 import { resultOf, type Target } from "./monomorphize.ts";
 import { invoke } from "./passing.ts";
 
+const CODE_POINTS: Interval = { min: 0n, max: 0x10ffffn };
+
 interface IntrinsicCall {
   readonly frame: Frame;
   readonly code: Builder;
@@ -44,6 +46,7 @@ interface IntrinsicCall {
 const INTRINSICS: Readonly<Record<string, (call: IntrinsicCall) => Value[]>> = {
   size_of: ({ frame, types }) => [frame.unit.rawLists.sizeOf(frame, types[0])],
   is_plain: ({ types }) => [i32(!slotTypes(types[0]).some(isCounted))],
+  holds_int: ({ types }) => [i32(slotTypes(types[0]).includes("i64"))],
   same_type: ({ types }) => [i32(types[0] === types[1])],
   is_class: ({ types: [layout] }) => [i32(["record", "object"].includes(layout.kind) && !builtinOf(layout))],
   checks_heap: ({ frame }) => [i32(frame.unit.options.checkHeap ?? false)],
@@ -59,7 +62,7 @@ const INTRINSICS: Readonly<Record<string, (call: IntrinsicCall) => Value[]>> = {
   },
   zeroed: ({ types }) => slotTypes(types[0]).map(zeroOf),
   cast: ({ code, types: [from, to], operands, args }) =>
-    from === to ? valuesOf(operands) : [castInteger(code, args[0], to)],
+    from === to ? valuesOf(operands) : [castInteger(code, args[0], from, to)],
   opaque: ({ code, operands }) =>
     valuesOf(operands).flatMap((value) => code.emit({ op: "opaque" }, [value], [value.type])),
   equal: ({ frame, operands: [a, b], site }) => [equalValues(frame, a, b, site)],
@@ -134,8 +137,10 @@ function convert(code: Builder, value: Value, type: ValueType): Value {
   return value.type === "i32" && type === "i64" ? code.widen(value) : value;
 }
 
-function castInteger(code: Builder, value: Value, { slots: [slot] }: Layout): Value {
+function castInteger(code: Builder, value: Value, { type }: Layout, { slots: [slot] }: Layout): Value {
   const converted = convert(code, value, slot.type);
+  const isChar = type.kind === "primitive" && type.name === "char";
+  if (isChar && converted !== value && converted.definition) converted.range = CODE_POINTS;
   return slot.bytes === 1 ? code.primitive("i32.and", converted, i32(0xff)) : converted;
 }
 

@@ -62,6 +62,12 @@ function bitsUpTo(max: bigint): Interval {
   return { min: 0n, max: (1n << BigInt(max.toString(2).length)) - 1n };
 }
 
+/** All that as many bits, and a sign, can hold. */
+function signedBitsOf({ min, max }: Interval): Interval {
+  const most = bitsUpTo(greatest(-min - 1n, max)).max;
+  return { min: -most - 1n, max: most };
+}
+
 function shiftCount({ min, max }: Interval, bits: bigint): bigint | undefined {
   return min === max && min >= 0n && min < bits ? min : undefined;
 }
@@ -88,13 +94,14 @@ export function exactResult(operator: Operator, a: Interval, b: Interval, bits: 
     case "rem_u":
       return arePositive ? exactResult(operator === "div_u" ? "div_s" : "rem_s", a, b, bits) : undefined;
     case "and":
-      if (a.min < 0n && b.min < 0n) return undefined;
+      if (a.min < 0n && b.min < 0n) return signedBitsOf(union(a, b));
       return { min: 0n, max: arePositive ? least(a.max, b.max) : a.min >= 0n ? a.max : b.max };
     case "or":
     case "xor":
-      return arePositive ? bitsUpTo(greatest(a.max, b.max)) : undefined;
+      return arePositive ? bitsUpTo(greatest(a.max, b.max)) : signedBitsOf(union(a, b));
     case "shl":
-      return count === undefined ? undefined : { min: a.min << count, max: a.max << count };
+      if (b.min < 0n || b.max >= bits) return undefined;
+      return spanOf(a.min << b.min, a.min << b.max, a.max << b.min, a.max << b.max);
     case "shr_s":
       return count === undefined ? spanOf(a.min, a.max, 0n) : { min: a.min >> count, max: a.max >> count };
     case "shr_u":

@@ -4,6 +4,7 @@
 // and are widened, walk after walk, until every jump back stays inside; by induction they then hold in every iteration.
 // Until then the facts are only guesses.
 import type { Body, Instruction, InstructionOf, Interval, IrFunction, Label, Value } from "../../ir/ir.ts";
+import { FROZEN, isCounted, isNarrowable, LENGTH_OFFSET } from "../../ir/memory.ts";
 import { OPCODES, opcodeFor, oppositeOf, type PureOpcode } from "../../ir/opcodes.ts";
 import type { Operator } from "../../ir/operators.ts";
 import { INT_MAX, INT_MIN, i64 } from "../../ir/values.ts";
@@ -100,6 +101,7 @@ export class RangeWalker {
         this.index(each);
         return;
       case "load":
+        if (each.access.offset === LENGTH_OFFSET && each.access.region === FROZEN) this.length(each);
         if (each.access.bytes < (result.type === "i64" ? 8 : 4)) facts.narrow(result, rangeOfStorage(each.access));
         break;
       case "br":
@@ -233,6 +235,13 @@ export class RangeWalker {
     } else if ((operator === "rem_s" || operator === "rem_u") && right.min >= 0n) facts.atMost(result, b, -1n);
     else if (operator === "and" && right.min >= 0n) facts.atMost(result, b, 0n);
     else if (SHRINKING.has(operator) && left.min >= 0n && right.min >= 0n) facts.atMost(result, a, 0n);
+  }
+
+  /** Items take room, so there are only so many. `core/list.mux` sees to it for those that may take one byte. */
+  private length({ args: [{ type }], results: [length] }: Instruction): void {
+    if (!isCounted(type) || type.kind !== "list") return;
+    const size = isNarrowable(type) ? 2 : type.forms[0].size;
+    if (size > 1) this.facts.narrow(length, { min: 0n, max: WORD_MAX / BigInt(size) });
   }
 
   private index({ args: [index, length], results: [result = index] }: InstructionOf<"index">): void {

@@ -6,7 +6,7 @@ import { kernel } from "./kernels.ts";
 import { literal } from "./literals.ts";
 import { Random } from "./random.ts";
 import { type Callable, Scope, Style } from "./scope.ts";
-import { smallValues } from "./small-values.ts";
+import { overwrites, rotations, smallValues } from "./small-values.ts";
 import { braced, declaration, functionBody, show, statements } from "./statements.ts";
 import { INT, listOf, optionalOf, PARAMETER, referenceTo, resultOf, type Type, VOID } from "./types.ts";
 import { heading, makeWorld, type World } from "./world.ts";
@@ -60,7 +60,7 @@ function makeProgram(random: Random, world: World, prefix: string, shape?: (scop
   const lines = types.map((type) => declaration(scope, type, literal(scope, type)));
   if (world.hasCycles && random.chance(0.6)) lines.push(tangle(scope));
   lines.push(...(random.chance(0.2) ? [kernel(scope)] : statements(scope, 3, 7)));
-  if (random.chance(0.15)) lines.push(smallValues(scope));
+  if (random.chance(0.2)) lines.push(random.pick([smallValues, smallValues, rotations, overwrites])(scope));
   // A variable that is not shown has its last use earlier, where it may be moved.
   const shown = scope.variables.filter(({ isFixed }) => !isFixed && random.chance(0.8));
   lines.push(...shown.map(({ name, type }) => show({ type, text: name, receiver: name })));

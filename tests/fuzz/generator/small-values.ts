@@ -54,3 +54,44 @@ export function smallValues(scope: Scope): string {
     ...[...lists.map(({ name }) => name), grid, pairs, table, total].map((name) => `show(${name})`),
   ]);
 }
+
+/** Rotations of 32 bits as hashes spell them, and near misses. */
+export function rotations({ random, around }: Scope): string {
+  const [word, i] = [0, 1].map(() => around.style.freshName());
+  const mask = (): string => random.pick(["4294967295", "4294967295", "4294967295", "8589934591", "2147483647"]);
+  const step = (): string => {
+    const count = random.between(1, 31);
+    const high = `${word}.shift_left(${count})`;
+    const low = `${word}.${random.pick(["shift_right", "shift_right_unsigned"])}(${random.pick([32, 32, 32, 31]) - count})`;
+    const join = random.pick(["bit_or", "bit_xor"]);
+    const forms = [`${high}.${join}(${low}).bit_and(${mask()})`, `${low}.${join}(${high}.bit_and(${mask()}))`];
+    return `${word} = ${random.pick(forms)}`;
+  };
+  return braced([
+    `auto ${word} = keep(${random.pick([3735928559, 2166136261, 8589934589, -77])}).bit_and(${mask()})`,
+    `for ${i} in range(0, keep(3)) ${braced(random.several(1, 3, step))}`,
+    `show(${word})`,
+  ]);
+}
+
+/** Stores that are overwritten, or that put back what was there, with and without something that looks in between. */
+export function overwrites({ random, around }: Scope): string {
+  const [rows, a, b, seen] = [0, 1, 2, 3].map(() => around.style.freshName());
+  const item = (): string => `${rows}[${random.pick([a, a, a, b])}]`;
+  const step = (): string =>
+    random.pick([
+      `${item()} = (${item()}.left + ${random.between(1, 9)}, ${item()}.right)`,
+      `${item()} = (${random.between(1, 9)}, [${seen}])`,
+      `${item()} = ${item()}`,
+      `${seen} += ${item()}.left`,
+      `if ${seen} > ${random.between(0, 9)} { show(${rows}) }`,
+    ]);
+  return braced([
+    `auto ${rows} = [(1, [2]), (3, [4])].repeat(keep(1))`,
+    `auto ${a} = keep(0)`,
+    `auto ${b} = keep(${random.between(0, 1)})`,
+    `auto ${seen} = 0`,
+    ...random.several(4, 8, step),
+    `show((${rows}, ${seen}))`,
+  ]);
+}
