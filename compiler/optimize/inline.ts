@@ -210,7 +210,7 @@ class Inliner {
     if (callee.inlining === "always") return size <= WHEN_ASKED;
     // A long loop gains little from its caller's context, and a loop reaches the optimising tier only in a function
     // that is called again.
-    if (hasLoop) return isCallerHot && size <= WHEN_SMALL_LOOP && !callee.isStdlib;
+    if (hasLoop) return isCallerHot && size <= WHEN_SMALL_LOOP * (isOnlyCall ? 2 : 1) && !callee.isStdlib;
     return size <= WHEN_OFTEN + TINY * args.filter(isConstant).length;
   }
 

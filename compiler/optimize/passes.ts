@@ -21,6 +21,7 @@ import { versionLoops } from "./loops/versioning/index.ts";
 import type { Pass } from "./manager/pass.ts";
 import { insertRefcounts } from "./ownership/refcounts.ts";
 import { reuseBoxes } from "./ownership/reuse.ts";
+import { inlineQuickPaths } from "./partial-inline.ts";
 import { eliminateChecks } from "./range-analysis/check-elimination.ts";
 import type { PassName } from "./schedule.ts";
 import { sizeScratchBuffers } from "./scratch-buffers.ts";
@@ -46,6 +47,7 @@ export const PASSES: Readonly<Record<PassName, Pass>> = {
   "item-layouts": { onModule: chooseItemLayouts },
   signatures: { onModule: narrowSignatures },
   "unfold-recursion": { onFunction: unfoldRecursion },
+  "partial-inline": { onModule: inlineQuickPaths },
   unroll: { onModule: unrollLoops },
   refcounts: { onModule: insertRefcounts },
   reuse: { onFunction: reuseBoxes },

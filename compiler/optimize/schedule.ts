@@ -21,6 +21,7 @@ export const OPTIONAL_PASSES = [
   "devirtualize",
   "signatures",
   "unfold-recursion",
+  "partial-inline",
   "unroll",
   "reuse",
   "gvn",
@@ -37,7 +38,7 @@ export const OPTIONAL_PASSES = [
 ] as const;
 
 /** Parts of passes that a step asks for, and that can be switched off as a pass can. */
-export const FEATURES = ["merge-start", "program-ranges", "narrow-lists", "borrow-joins"] as const;
+export const FEATURES = ["merge-start", "program-ranges", "narrow-lists", "borrow-joins", "branch-hints"] as const;
 
 export type PassName = (typeof REQUIRED_PASSES | typeof OPTIONAL_PASSES)[number];
 export type Feature = (typeof FEATURES)[number];
@@ -72,6 +73,7 @@ export const OPTIMIZATION: readonly Step[] = [
   { pass: "tail-calls" },
   { pass: "item-layouts", with: ["program-ranges", "narrow-lists"] },
   { pass: "unfold-recursion", only: ["speed", "no-debug"] },
+  { pass: "partial-inline", only: ["speed", "no-debug"] },
   { pass: "unroll", only: ["speed", "no-debug"] },
 
   // From here on every retain and release is an instruction, and a pass must keep them balanced.

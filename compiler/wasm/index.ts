@@ -1,5 +1,6 @@
 import binaryen from "binaryen";
 import type { IrModule } from "../ir/ir.ts";
+import { withBranchHints } from "./branch-hints.ts";
 import { emitWithDebugInfo } from "./debug-info.ts";
 import { ModuleEmitter } from "./module.ts";
 
@@ -9,6 +10,7 @@ const FORMAT_VERSION = 1;
 export interface EmitOptions {
   readonly optimize: "speed" | "size" | "none";
   readonly verify?: boolean;
+  readonly disabledPasses?: readonly string[];
   /** Whether to keep the names of functions. */
   readonly names?: boolean;
   /** Adds the names, and a source map. */
@@ -60,6 +62,18 @@ function tidyFunctions(emitter: ModuleEmitter, { functions }: IrModule, passes: 
     for (const fn of functions) if (!fn.host && !large.has(fn)) module.runPassesOnFunction(emitter.nameOf(fn), passes);
 }
 
+function emitWithHints(emitter: ModuleEmitter, { functions }: IrModule): Uint8Array {
+  const { module } = emitter;
+  const slowNames = new Set(functions.filter((fn) => fn.isCold || fn.unshares).map((fn) => emitter.nameOf(fn)));
+  const all = Array.from({ length: module.getNumFunctions() }, (_, index) =>
+    binaryen.getFunctionInfo(module.getFunctionByIndex(index)),
+  );
+  const bodies = all.filter(({ body }) => body);
+  const imported = all.length - bodies.length;
+  const slow = bodies.flatMap(({ name }, index) => (slowNames.has(name) ? [imported + index] : []));
+  return withBranchHints(module.emitBinary(), new Set(slow), imported);
+}
+
 export function emitWasm(ir: IrModule, options: EmitOptions): Uint8Array {
   const module = new binaryen.Module();
   try {
@@ -81,7 +95,9 @@ export function emitWasm(ir: IrModule, options: EmitOptions): Uint8Array {
     if (!isQuick) module.runPasses(passes);
     module.addCustomSection("mux", Uint8Array.of(FORMAT_VERSION));
     if (ir.externs) module.addCustomSection("mux.externs", new TextEncoder().encode(ir.externs));
-    return debug ? emitWithDebugInfo(module, emitter.debugInfo) : module.emitBinary();
+    if (debug) return emitWithDebugInfo(module, emitter.debugInfo);
+    const wantsHints = options.optimize === "speed" && !options.disabledPasses?.includes("branch-hints");
+    return wantsHints ? emitWithHints(emitter, ir) : module.emitBinary();
   } catch (thrown) {
     // What Binaryen's C++ throws is no Error, and keeps its message in Binaryen's memory.
     throw thrown instanceof Error ? thrown : new Error(Reflect.get(binaryen, "getExceptionMessage")(thrown).join(": "));

@@ -1,7 +1,7 @@
 // A fault planted in each of the optimisations that generator/hot-calls.ts sets off.
 import { expect, test } from "vitest";
 import type { Instruction, IrFunction } from "../../compiler/ir/ir.ts";
-import { i64, integerOf, replaceAll, sameValue } from "../../compiler/ir/values.ts";
+import { i32, i64, integerOf, replaceAll, sameValue } from "../../compiler/ir/values.ts";
 import { forEachInstruction, resolveArgs } from "../../compiler/ir/walk.ts";
 import { type Build, compare } from "./compare.ts";
 import { generateBatch } from "./generator/index.ts";
@@ -26,7 +26,12 @@ async function isCaught(firstSeed: number, pass: string, damage: (each: Instruct
 }
 
 /** Text that only the wanted shape has. */
-const MARKS = { devirtualize: "bool up, char mark", "scratch-buffers": "'.to_string()", refcounts: ": 5, " };
+const MARKS = {
+  "partial-inline": "auto rest = n",
+  devirtualize: "bool up, char mark",
+  "scratch-buffers": "'.to_string()",
+  refcounts: ": 5, ",
+};
 
 test("a closure that is inlined for the wrong index", async () => {
   const damage = (each: Instruction) => {
@@ -35,6 +40,15 @@ test("a closure that is inlined for the wrong index", async () => {
       Object.assign(each, { opcode: "i32.ne" });
   };
   expect(await isCaught(0, "devirtualize", damage)).toBe(true);
+});
+
+test("quick paths that go on where they should give up", async () => {
+  const damage = ({ op, body }: Instruction) => {
+    const [tried, call] = op === "block" ? [body.findIndex((each) => each.op === "when"), body.at(-2)] : [];
+    if (call?.op !== "call" || !call.callee.name.includes("lambda") || tried < 0) return;
+    body[tried].args[0] = i32(true);
+  };
+  expect(await isCaught(0, "partial-inline", damage)).toBe(true);
 });
 
 test("an ample size that no memory can hold", async () => {

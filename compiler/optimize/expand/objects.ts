@@ -231,6 +231,7 @@ export class Objects {
     const fn = newFunction(`${shape?.name ?? "buffer"}.${name}`, ["i32"], results, {
       inlining: "never",
       isStdlib: true,
+      unshares: name === "unshare",
     });
     this.helpers.set(name, byShape.set(shape, fn));
     this.undefinedHelpers.push(() => promoteLocals(Builder.define(fn, (code) => build(code, fn.params[0]))));

@@ -1,10 +1,10 @@
-// Loops around the calls that the optimiser treats specially: closures that are chosen as the program runs, buffers
-// that are built and dropped, and lookups of one key with changes to the map in between.
+// Loops around the calls that the optimiser treats specially: closures that are chosen as the program runs, early
+// returns, buffers that are built and dropped, and lookups of one key with changes to the map in between.
 import type { Scope } from "./scope.ts";
 import { braced, statements } from "./statements.ts";
 
 export function hotCalls(scope: Scope): string {
-  return braced(scope.random.pick([chosenClosures, scratchBuffers, repeatedLookups])(scope));
+  return braced(scope.random.pick([chosenClosures, quickWaysOut, scratchBuffers, repeatedLookups])(scope));
 }
 
 function names(scope: Scope, count: number): string[] {
@@ -31,6 +31,31 @@ function chosenClosures(scope: Scope): string[] {
     `auto ${total} = 1`,
     loop(scope, i, random.between(2, 5), [call]),
     `show(${total})`,
+  ];
+}
+
+/** The closure is too large to inline, and is called directly, since it is known. */
+function quickWaysOut(scope: Scope): string[] {
+  const { random } = scope;
+  const [work, items, i] = names(scope, 3);
+  const early = (): string =>
+    random.pick([
+      `if n % ${random.between(2, 4)} == 0 { return n + 100 }`,
+      "if n < xs.size() && xs[n] > 4 { return xs[n] }",
+      `rest += ${random.between(1, 3)}`,
+      "if n == 3 { xs[0] = rest }",
+      "if n == 1 { show(rest) }",
+    ]);
+  const body = [
+    "auto rest = n",
+    ...random.several(1, 3, early),
+    `while rest > ${random.between(1, 4)} ${braced(["xs.push_back(rest)", "show(xs)", "xs.push(n)", "rest -= 2"])}`,
+    "return rest",
+  ];
+  return [
+    `auto ${work} = func(int n, &list<int> xs) returns int ${braced(body)}`,
+    `auto ${items} = [3, 5, 4, 9]`,
+    loop(scope, i, 6, [`show(${work}(${i}, &${items}))`, `show(${work}(5 - ${i}, &${items}))`]),
   ];
 }
 
