@@ -37,7 +37,7 @@ export const OPTIONAL_PASSES = [
   "rotate",
 ] as const;
 
-/** Parts of passes that a step asks for, and that can be switched off as a pass can. */
+/** Parts of passes that a step asks for, or of the emitter, and that can be switched off as a pass can. */
 export const FEATURES = ["merge-start", "program-ranges", "narrow-lists", "borrow-joins", "branch-hints"] as const;
 
 export type PassName = (typeof REQUIRED_PASSES | typeof OPTIONAL_PASSES)[number];
