@@ -31,6 +31,7 @@
 //   }
 import { Builder } from "../ir/builder.ts";
 import { type Body, type InstructionOf, type IrFunction, type IrModule, instruction, newValue } from "../ir/ir.ts";
+import { isCounted } from "../ir/memory.ts";
 import { replaceAll, typesOf } from "../ir/values.ts";
 import { forEachInContext, hasOperation, rewriteBody, someInstruction } from "../ir/walk.ts";
 import { CALL_GRAPH, type CallGraph, frequencyWithin } from "./analysis/call-graph.ts";
@@ -101,6 +102,8 @@ function isSimple(fn: IrFunction): boolean {
 }
 
 function guard(call: InstructionOf<"callIndirect">, targets: readonly IrFunction[], out: Body): void {
+  // Captures are now read under a test of which closure this is, and no such load may be moved ahead of its test.
+  for (const { type } of call.args) if (isCounted(type)) type.isFormKnown = false;
   const code = new Builder(out);
   code.span = call.span;
   const types = typesOf(call.results);

@@ -17,7 +17,7 @@ function loop(scope: Scope, counter: string, count: number, lines: readonly stri
 }
 
 /** No other shape makes closures of this type, so a batch has few enough of them. */
-function chosenClosures(scope: Scope): string[] {
+export function chosenClosures(scope: Scope): string[] {
   const { random } = scope;
   const [steps, total, by, i] = names(scope, 4);
   const closure = (): string => {
@@ -35,7 +35,7 @@ function chosenClosures(scope: Scope): string[] {
 }
 
 /** The closure is too large to inline, and is called directly, since it is known. */
-function quickWaysOut(scope: Scope): string[] {
+export function quickWaysOut(scope: Scope): string[] {
   const { random } = scope;
   const [work, items, i] = names(scope, 3);
   const early = (): string =>
@@ -59,7 +59,7 @@ function quickWaysOut(scope: Scope): string[] {
   ];
 }
 
-function scratchBuffers(scope: Scope): string[] {
+export function scratchBuffers(scope: Scope): string[] {
   const { random } = scope;
   const [text, items, kept, i, j] = names(scope, 5);
   const step = (): string =>
@@ -80,7 +80,7 @@ function scratchBuffers(scope: Scope): string[] {
   return [`list<string> ${kept} = []`, loop(scope, i, 3, round), `show(${kept})`];
 }
 
-function repeatedLookups(scope: Scope): string[] {
+export function repeatedLookups(scope: Scope): string[] {
   const { random } = scope;
   const [table, copy, key, i] = names(scope, 4);
   const prefix = "abcdefghijklmnopqrs".slice(0, random.between(0, 19));
