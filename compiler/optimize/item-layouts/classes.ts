@@ -11,6 +11,9 @@ import { forEachInstruction, resolveArgs } from "../../ir/walk.ts";
 import type { CallGraph } from "../analysis/call-graph.ts";
 import { fieldsOfStatic, placeOf, Statics } from "./places.ts";
 
+/** More functions than these that call each other are not worth copying. */
+const MAX_GENERIC_CYCLE = 3;
+
 export class ListClass {
   private parent: ListClass | undefined;
 
@@ -108,9 +111,11 @@ export class ListClasses {
   }
 
   private generalize(functions: readonly IrFunction[]): void {
-    const ends = this.classesOf(functions.flatMap(({ params, exit }) => [...params, ...exit.values]));
-    // The program's own functions are not copied.
-    if (!functions.every(({ isStdlib }) => isStdlib)) for (const end of ends) end.isGlobal = true;
+    const endsOfEach = functions.map(({ params, exit }) => this.classesOf([...params, ...exit.values]));
+    const ends = endsOfEach.flat();
+    // Whatever calls a generic function must be among the `users`, and so must pass it a list or get one.
+    const isCopied = functions.every(({ isStdlib }, index) => isStdlib && endsOfEach[index].length > 0);
+    if (!isCopied || functions.length > MAX_GENERIC_CYCLE) for (const end of ends) end.isGlobal = true;
     const generics = [...new Set(ends)].filter((end) => !end.isGlobal);
     for (const fn of functions) this.generics.set(fn, generics);
   }
