@@ -85,9 +85,10 @@ const BACKTRACKING = [
   ["^(\\w+\\s?)*$", (size) => `${"a".repeat(size)}!`, 24],
   ["(x+x+)+y", (size) => `y${"x".repeat(size)}`, 24],
   [".*.*=.*;", (size) => `;x=${"x".repeat(size)}`, 500],
+  [".*x|.", (size) => "a".repeat(size), 10_000],
   ["\\s+$", (size) => `${" ".repeat(size)}x`, 10_000],
 ];
-const LONG_SIZES = [1_000_000, 4_000_000];
+const LONG_SIZES = [250_000, 1_000_000];
 
 function timeV8(task, source, flags, text, searches) {
   const pattern = new RegExp(source, task === "lines" ? flags : `${flags}g`);
@@ -132,7 +133,9 @@ for (const [name, task, source, flags = ""] of ORDINARY) {
 for (const [source, make, size] of BACKTRACKING) {
   const inMux = (length) => timeMux("find", source, "", make(length));
   const [v8, mux] = fastest(source, timeV8("find", source, "", make(size), 2), await inMux(size));
-  const [long, longer] = fastest(source, await inMux(LONG_SIZES[0]), await inMux(LONG_SIZES[1]));
+  const [long, longer] = [await inMux(LONG_SIZES[0]), await inMux(LONG_SIZES[1])].flatMap((runs) =>
+    fastest(source, runs),
+  );
   const growth = `${LONG_SIZES[0]} take Mux ${shown(long)}, and four times as many ${(longer / long).toFixed(1)} times that`;
   console.log(`${source} on ${size} characters: Mux ${shown(mux)}, V8 ${shown(v8)}; ${growth}`);
 }

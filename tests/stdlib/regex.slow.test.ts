@@ -80,7 +80,7 @@ function generated(dice: Dice) {
   });
 }
 
-/** Matches too long for the backtracker, more states than the cache holds, and starts that keep failing. */
+/** Matches too long for the backtracker, more states than the cache holds, starts that keep failing, and scans that overrun. */
 function large(dice: Dice) {
   const noise = (letters: string, length: number) => times(length, () => dice.pick([...letters])).join("");
   const words = times(300, () => noise("abcdefgh", 3 + dice.below(4)));
@@ -89,6 +89,7 @@ function large(dice: Dice) {
     searchInNode("", "a[ab]{17}(c)", [`${noise("ab", 150_000)}a${"b".repeat(17)}c`]),
     searchInNode("", "([a-z]+)@([a-z]+)\\.x\\b", [noise("abcx x@.", 30_000)]),
     ...["aKb", "abc"].map((word) => searchInNode("", word, [noise(`${"abc".repeat(60)}K`, 40_000), word])),
+    ...times(60, () => searchInNode("", `[^#]*#|${pattern(dice, 0, false)}`, [noise(LETTERS.join(""), 150)])),
     searchInNode("i", words.join("|"), [noise("abcdefghAB ", 20_000)]),
   ];
 }
