@@ -37,11 +37,12 @@ export function scriptFor(boundary: Boundary, { forms, fingerprint, location, im
 function hostsFor(imports: ScriptSettings["imports"]): string[] {
   const ofMux = imports.filter(({ module }) => module === "mux_host_v1").map(({ name }) => name);
   const usesFiles = imports.some(({ name }) => /^(path_|fd_prestat_|fd_readdir|fd_seek|fd_filestat_)/.test(name));
-  const usesNetwork = ofMux.some((name) => !/^(local_offset|zone_offset|path_)/.test(name));
+  const usesNetwork = ofMux.some((name) => !/^(local_offset|zone_offset|path_|cipher_)/.test(name));
   const needs = {
     fileHost: usesFiles,
     networkHost: usesNetwork,
     timeZoneHost: ofMux.includes("local_offset"),
+    cipherHost: ofMux.some((name) => name.startsWith("cipher_")),
     namedZonesHost: ofMux.includes("zone_offset"),
   };
   return Object.entries(needs).flatMap(([name, isNeeded]) => (isNeeded ? [name] : []));

@@ -12,6 +12,7 @@ export const Errno = {
   denied: 2,
   again: 6,
   badHandle: 8,
+  badMessage: 9,
   connectionReset: 15,
   exists: 20,
   fault: 21,

@@ -52,7 +52,7 @@ export function limitMemory(bytes: Uint8Array, maxBytes: number): Uint8Array {
 
 export function usesNetwork(bytes: Uint8Array): boolean {
   const imports = importsOf(bytes) ?? [];
-  return imports.some((name) => /^mux_host_v1\.(?!local_offset|zone_offset|path_|sql_)/.test(name));
+  return imports.some((name) => /^mux_host_v1\.(?!local_offset|zone_offset|path_|cipher_|sql_)/.test(name));
 }
 
 export function usesDatabases(bytes: Uint8Array): boolean {

@@ -1,5 +1,6 @@
 import { ModuleError } from "../api.ts";
 import { linesOf, translateTrace, withFullTraces } from "./call-stack.ts";
+import { cipherImports } from "./ciphers.ts";
 import { attempt } from "./errno.ts";
 import { hostImports } from "./host-imports.ts";
 import { localOffsetIn } from "./local-time.ts";
@@ -38,6 +39,7 @@ export class Program {
       mux_host_v1: {
         ...hostImports(memory, system.network),
         ...permissionImports(memory, system.files),
+        ...cipherImports(memory, system.ciphers),
         local_offset: localOffsetIn(system.timeZone),
         zone_offset: zoneOffsetIn(memory),
         ...system.sqlImports?.(memory),

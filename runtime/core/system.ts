@@ -1,5 +1,6 @@
 // What a platform gives the portable core. Every method returns when its work is done, and fails by throwing an
 // error that `errnoOf` knows.
+import type { Ciphers } from "./ciphers.ts";
 import type { Zone } from "./local-time.ts";
 import type { GuestMemory } from "./memory.ts";
 
@@ -85,6 +86,8 @@ export interface System {
   readonly stderr: Stream;
   readonly files: FileSystem;
   readonly network: Network;
+  /** A browser has none that can be waited for. */
+  readonly ciphers?: Ciphers;
   /** The `sql_` calls of `mux_host_v1`, where there is SQLite. */
   sqlImports?(memory: GuestMemory): WebAssembly.ModuleImports;
   sleep(milliseconds: number): void;

@@ -5,6 +5,7 @@ import { MemoryFiles } from "../browser/files.ts";
 import { browserNetwork } from "../browser/network.ts";
 import { ownUrl } from "../browser/own-url.ts";
 import { sleep } from "../browser/sleep.ts";
+import { cipherImports } from "../core/ciphers.ts";
 import { hostImports } from "../core/host-imports.ts";
 import { localOffsetIn } from "../core/local-time.ts";
 import { zoneOffsetIn } from "../core/named-zones.ts";
@@ -13,6 +14,7 @@ import { zoneOf } from "../core/tz-variable.ts";
 import { reportingErrors } from "../core/wasi.ts";
 import { fileCalls, permissionImports } from "../core/wasi-files.ts";
 import type { ChannelEnd } from "../node/channel.ts";
+import { nodeCiphers } from "../node/ciphers.ts";
 import { DiskFiles } from "../node/files.ts";
 import { deliverAtExit } from "../node/network/at-exit.ts";
 import { NetworkClient } from "../node/network/client.ts";
@@ -47,6 +49,13 @@ export async function timeZoneHost(): Promise<Connector> {
 export async function namedZonesHost(): Promise<Connector> {
   return (imports, memory): void => {
     imports.mux_host_v1 = { ...imports.mux_host_v1, zone_offset: zoneOffsetIn(memory) };
+  };
+}
+
+export async function cipherHost(): Promise<Connector> {
+  const crypto = isNode() ? await importBuiltin<typeof import("node:crypto")>("node:crypto") : undefined;
+  return (imports, memory): void => {
+    imports.mux_host_v1 = { ...imports.mux_host_v1, ...cipherImports(memory, crypto && nodeCiphers(() => crypto)) };
   };
 }
 

@@ -13,7 +13,7 @@ export {
 } from "./collections.ts";
 export { asyncExtern, directExtern, wiredExtern } from "./externs.ts";
 export { closureCodec, HandleClass } from "./held.ts";
-export { fileHost, namedZonesHost, networkHost, timeZoneHost } from "./hosts.ts";
+export { cipherHost, fileHost, namedZonesHost, networkHost, timeZoneHost } from "./hosts.ts";
 export { jsonCodec } from "./json.ts";
 export { withClasses } from "./library.ts";
 export { loadLibrary } from "./load.ts";

@@ -1,6 +1,8 @@
+import { createRequire } from "node:module";
 import type { System } from "../core/system.ts";
 import { zoneOf } from "../core/tz-variable.ts";
 import type { ChannelEnd } from "./channel.ts";
+import { nodeCiphers } from "./ciphers.ts";
 import type { openStream } from "./descriptor-io.ts";
 import { DiskFiles } from "./files.ts";
 import { NetworkClient } from "./network/client.ts";
@@ -23,6 +25,7 @@ export function nodeSystem(
     stderr,
     files: new DiskFiles(folders, openFile),
     network: new NetworkClient(network),
+    ciphers: nodeCiphers(() => createRequire(process.execPath)("node:crypto")),
     sleep,
   };
 }
