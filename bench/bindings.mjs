@@ -1,5 +1,5 @@
 // Times calls from JavaScript through Mux's bindings, through AssemblyScript's, and of a raw export. All run in this
-// process, and take turns.
+// process, and take turns. A second table has Mux's other crossings, beside the same work in JavaScript.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
@@ -11,6 +11,7 @@ const TURN_MS = 60;
 process.chdir(fileURLToPath(new URL(".", import.meta.url)));
 const node = (...words) => execFileSync(process.execPath, words, { stdio: "inherit" });
 node("../dist/muxc.cjs", "build", "bindings/calls.mux", "--lib", "-o", ".cache/bindings/mux.wasm");
+node("../dist/muxc.cjs", "build", "bindings/boundary.mux", "--lib", "-o", ".cache/bindings/boundary.wasm");
 const flags = ["-O3", "--noAssert", "--bindings", "esm", "-o", ".cache/bindings/as.wasm"];
 node("../node_modules/assemblyscript/bin/asc.js", "bindings/calls.ts", ...flags);
 
@@ -43,30 +44,87 @@ function loopFor(target, args, label) {
   return new Function("target", names, body)(target, ...args);
 }
 
-function nanosecondsPerCall(loop, calls) {
+async function nanosecondsPerCall(loop, calls) {
   const start = performance.now();
-  loop(calls);
+  await loop(calls);
   return ((performance.now() - start) * 1e6) / calls;
 }
 
-function callsPerTurn(loop) {
+async function callsPerTurn(loop) {
   let calls = 1;
-  while (nanosecondsPerCall(loop, calls) * calls < TURN_MS * 1e6) calls *= 2;
+  while ((await nanosecondsPerCall(loop, calls)) * calls < TURN_MS * 1e6) calls *= 2;
   return calls;
 }
 
 const median = (times) => times.toSorted((a, b) => a - b)[times.length >> 1];
 const format = (time) => (time < 1000 ? `${time.toFixed(1)} ns` : `${(time / 1000).toFixed(1)} µs`);
 
+/** The median time of a call in each loop. */
+async function race(loops) {
+  const counts = [];
+  for (const loop of loops) counts.push(await callsPerTurn(loop));
+  const times = loops.map(() => []);
+  for (let turn = 0; turn < TURNS; turn++) {
+    for (const [index, loop] of loops.entries()) times[index].push(await nanosecondsPerCall(loop, counts[index]));
+  }
+  return times.map((each) => format(median(each))).join(" | ");
+}
+
 console.log("| Call | Mux | AssemblyScript | Raw export |\n| --- | ---: | ---: | ---: |");
 for (const { title, name, peer = name, args, raw } of CASES) {
   const targets = [mux[name], assemblyScript[peer], ...(raw ? [raw] : [])];
   for (const target of targets) assert.deepEqual(target(...args), targets[0](...args));
   const loops = targets.map((target, index) => loopFor(target, args, `${title} ${index}`));
-  const counts = loops.map(callsPerTurn);
-  const times = loops.map(() => []);
-  for (let turn = 0; turn < TURNS; turn++) {
-    for (const [index, loop] of loops.entries()) times[index].push(nanosecondsPerCall(loop, counts[index]));
+  console.log(`| ${title} | ${await race(loops)} |${raw ? "" : " |"}`);
+}
+
+const imports = { half: (value) => value / 2, echo: (given) => given, later: async (value) => value };
+const boundary = await (await import("./.cache/bindings/boundary.mjs")).load({ imports });
+const frame = Uint8ClampedArray.from({ length: 1920 * 1080 * 4 }, (_, index) => index % 251);
+
+// As in Mux, the frame that is given stays as it is.
+function invertAll(pixels) {
+  const inverted = new Uint8Array(pixels.length);
+  for (let index = 0; index < pixels.length; index++) inverted[index] = 255 - pixels[index];
+  return inverted;
+}
+
+function invert(pixels) {
+  const inverted = new Uint8Array(pixels);
+  for (let index = 0; index < pixels.length; index += 4) {
+    inverted[index] = 255 - pixels[index];
+    inverted[index + 1] = 255 - pixels[index + 1];
+    inverted[index + 2] = 255 - pixels[index + 2];
   }
-  console.log(`| ${title} | ${times.map((each) => format(median(each))).join(" | ")} |${raw ? "" : " |"}`);
+  return inverted;
+}
+
+const FRAME_CASES = [
+  ["a 1080p frame, there and back", boundary.same, (pixels) => new Uint8Array(pixels)],
+  ["inverting every byte of it", boundary.invert_all, invertAll],
+  ["inverting its colours, and not its opacity", boundary.invert, invert],
+];
+
+function stepping(count) {
+  const world = boundary.World.of(count);
+  return loopFor(() => world.step(0), [], `step ${count}`);
+}
+
+async function awaiting(calls) {
+  for (let call = 0; call < calls; call++) await imports.later(1);
+}
+
+console.log("\n| Work, with its crossing | Mux | JavaScript |\n| --- | ---: | ---: |");
+for (const [title, ...targets] of FRAME_CASES) {
+  assert.equal(Buffer.compare(targets[0](frame), targets[1](frame)), 0);
+  console.log(`| ${title} | ${await race(targets.map((target, index) => loopFor(target, [frame], `${title} ${index}`)))} |`);
+}
+for (const [title, ...loops] of [
+  ["a method that changes one item of a handle's 10", stepping(10)],
+  ["the same, of 1,000,000", stepping(1e6)],
+  ["calling an extern function of one float", boundary.halves],
+  ["calling one with 12 characters, there and back", boundary.echoes],
+  ["waiting for an async one", boundary.waits, awaiting],
+]) {
+  console.log(`| ${title} | ${await race(loops)} |${loops.length > 1 ? "" : " |"}`);
 }
