@@ -117,7 +117,9 @@ async function awaiting(calls) {
 console.log("\n| Work, with its crossing | Mux | JavaScript |\n| --- | ---: | ---: |");
 for (const [title, ...targets] of FRAME_CASES) {
   assert.equal(Buffer.compare(targets[0](frame), targets[1](frame)), 0);
-  console.log(`| ${title} | ${await race(targets.map((target, index) => loopFor(target, [frame], `${title} ${index}`)))} |`);
+  console.log(
+    `| ${title} | ${await race(targets.map((target, index) => loopFor(target, [frame], `${title} ${index}`)))} |`,
+  );
 }
 for (const [title, ...loops] of [
   ["a method that changes one item of a handle's 10", stepping(10)],

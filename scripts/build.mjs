@@ -59,6 +59,7 @@ const modules = {
   entryPoints: {
     index: "compiler/index.ts",
     runtime: "runtime/node/index.ts",
+    "services-thread": "runtime/node/services-thread.ts",
     vite: "compiler/plugins/vite.ts",
   },
 };
@@ -77,7 +78,6 @@ const scripts = {
   outExtension: { ".js": ".cjs" },
   entryPoints: {
     "program-thread": "runtime/node/thread.ts",
-    "services-thread": "runtime/node/services-thread.ts",
     "sqlite-process": "runtime/node/sqlite/process.ts",
     "sqlite-watchdog": "runtime/node/sqlite/watchdog.ts",
     checker: "compiler/node/report.ts",

@@ -3,7 +3,7 @@ import { isCounted, type StaticData } from "./memory.ts";
 import { forEachInstruction } from "./walk.ts";
 
 /** Every function that a function calls, mentions, or will call once its instructions are expanded. */
-function functionsUsedBy(fn: IrFunction): Set<IrFunction> {
+export function functionsUsedBy(fn: IrFunction): Set<IrFunction> {
   const used = new Set<IrFunction>();
   const seen = new Set<StaticData>();
   const mention = (value: Value): void => {

@@ -147,6 +147,8 @@ describe("async extern functions", () => {
     withoutLeaks(async (m) => {
       expect([m.doubled(1), m.nap(), m.open()]).toEqual([3n, undefined, undefined]);
       expect(await Promise.all([m.both("a"), m.nested(1000), m.napping(2)])).toEqual(["a+default", 2000n, "woke"]);
+      expect([m.all_now(["ab"]), m.applied(() => 1), m.keep()]).toEqual([[2n], 1n, undefined]);
+      expect([await m.all_later(["ab"]), await m.call_kept()]).toEqual([[2n], 2]);
       await expect(m.both(1)).rejects.toThrow("both: 'first' must be a string, not 1");
     }));
 

@@ -101,8 +101,8 @@ func first_score(list<int> scores) returns int { return first(scores) }`,
 func first_score(list<int> scores) returns int { return _first(scores) }`,
   ),
   W0901: explained(
-    "With 'muxc build --lib', the entry file's functions are the library, and this file has none that can be " +
-      "exported.",
+    "With 'muxc build --lib', the entry file's functions and classes are the library, and this file has none " +
+      "that can be exported.",
     'print("hello")',
     'func greet() returns void { print("hello") }',
   ),

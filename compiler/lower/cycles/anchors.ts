@@ -15,10 +15,10 @@ import type { Root } from "../places/places.ts";
 import type { Unit } from "../unit.ts";
 
 /** A type, or the shape of a cell. */
-type Holder = Layout | Shape;
+export type Holder = Layout | Shape;
 
-/** All of the program must have been lowered. */
-export function findAnchors(unit: Unit): Shape[] {
+/** Gives what a holder may hold directly, by the code that has been lowered. */
+export function holdingGraph(unit: Unit): (holder: Holder) => readonly Holder[] {
   const { layouts } = unit;
   const contents = new Map<Shape, Layout>();
   const holderOf = ({ kind, layout }: Root): Holder => {
@@ -27,7 +27,7 @@ export function findAnchors(unit: Unit): Shape[] {
     contents.set(layouts.cell(layout), layout);
     return layouts.cell(layout);
   };
-  const heldBy = (holder: Holder): readonly Holder[] => {
+  return (holder: Holder): readonly Holder[] => {
     if ("forms" in holder) return [contents.get(holder) ?? []].flat();
     switch (holder.kind) {
       case "scalar":
@@ -53,13 +53,17 @@ export function findAnchors(unit: Unit): Shape[] {
         ]);
     }
   };
+}
 
+/** All of the program must have been lowered. */
+export function findAnchors(unit: Unit): Shape[] {
+  const heldBy = holdingGraph(unit);
   const met: Holder[] = [];
   const graph = new TransitiveClosure<Holder>((holder) => {
     met.push(holder);
     return { bits: 0n, edges: heldBy(holder) };
   });
-  for (const layout of layouts.all()) graph.bitsOf(layout);
+  for (const layout of unit.layouts.all()) graph.bitsOf(layout);
   return met
     .filter((holder) => graph.reachesItself(holder))
     .flatMap((holder) =>

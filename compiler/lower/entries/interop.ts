@@ -3,8 +3,7 @@ import { isPlainData } from "../../check/typing/crossing.ts";
 import type { IrFunction } from "../../ir/ir.ts";
 import { stdlibModuleOf } from "../analysis/nodes.ts";
 import { mentionsSpawn } from "../analysis/spawning.ts";
-import { reaching } from "../interop/tasks.ts";
-import { EXTERN_IMPORTS } from "../interop/wire.ts";
+import { reachingExterns } from "../interop/reach.ts";
 import type { Unit } from "../unit.ts";
 import { checkForLeaks, type EntryPoints, procedure, startModules } from "./entry.ts";
 import { defineEntries, defineServices, startEntry } from "./javascript.ts";
@@ -25,11 +24,12 @@ export function interopEntry(unit: Unit): EntryPoints {
 }
 
 /** Whether a new instance is as good as one that has been called, so that a host may start over after a panic. */
-function isStateless({ program, globals, boundary }: Unit, start: IrFunction): boolean {
+function isStateless(unit: Unit, start: IrFunction): boolean {
+  const { program, globals, boundary } = unit;
   const isFixed = ({ isConst, type, span }: Variable): boolean =>
     span.file.isStdlib ? isConst || stdlibModuleOf(span.file).startsWith("core/") : isConst && isPlainData(type);
   const statements = program.modules.flatMap(({ topLevel }) => topLevel.body());
-  const startsWithExtern = boundary.startsAsync || reaching(({ module }) => module === EXTERN_IMPORTS)(start);
+  const startsWithExtern = boundary.startsAsync || (boundary.externs.size > 0 && reachingExterns(unit)(start));
   return (
     !(mentionsSpawn(program) || startsWithExtern) &&
     statements.every(({ kind }) => kind === "declare") &&

@@ -7,7 +7,8 @@ import type { Entry } from "../interop/boundary.ts";
 import { defineEntry, workOf } from "../interop/call-in.ts";
 import type { Held } from "../interop/crossing.ts";
 import { adoptCell } from "../interop/held.ts";
-import { reachingAsyncExterns, startTask } from "../interop/tasks.ts";
+import { reachingAsyncExterns } from "../interop/reach.ts";
+import { startTask } from "../interop/tasks.ts";
 import { callCore } from "../interop/wire.ts";
 import type { Unit } from "../unit.ts";
 import { procedure } from "./entry.ts";
@@ -31,7 +32,7 @@ export function startEntry(unit: Unit, name: string, build: (frame: Frame) => vo
   const work = procedure(unit, name, build);
   if (!awaits(unit.program)) return work;
   unit.drain();
-  if (!reachingAsyncExterns()(work)) return work;
+  if (!reachingAsyncExterns(unit)(work)) return work;
   unit.boundary.startsAsync = true;
   return procedure(unit, name, (outer) =>
     startTask(outer, "start_first", [], ({ code }) => {
@@ -57,7 +58,7 @@ export function defineEntries(unit: Unit): Map<string, IrFunction> {
 function markAsync(unit: Unit, entries: readonly Entry[]): void {
   const works = entries.map((entry) => workOf(unit, entry));
   unit.drain();
-  const isAsync = reachingAsyncExterns();
+  const isAsync = reachingAsyncExterns(unit);
   for (const [index, entry] of entries.entries()) if (isAsync(works[index])) entry.protocol = "async";
 }
 

@@ -2,7 +2,7 @@
 import type { ClassSymbol, Field, FunctionSymbol, Program } from "../../check/symbols.ts";
 import { partsOf, resolve, type Type, VOID } from "../../check/types.ts";
 import { obstacleTo } from "../../check/typing/crossing.ts";
-import { type Crossing, type CrossingOf, Crossings, type Held, isScalar } from "./crossing.ts";
+import { type Crossing, type CrossingOf, Crossings, functionsGoingOut, type Held, isScalar } from "./crossing.ts";
 
 export interface Parameter {
   readonly name: string;
@@ -96,6 +96,15 @@ export class Boundary {
   get entries(): Entry[] {
     const ofClasses = this.classes.flatMap(({ statics, members }) => [...statics, ...members]);
     return [...this.exports, ...ofClasses, ...this.closures.values()];
+  }
+
+  /** The types whose values JavaScript may come to hold. */
+  outgoingTypes(): Type[] {
+    const [entries, externs] = [this.entries, [...this.externs.values()]];
+    const outgoing = [...entries.map(({ result }) => result), ...externs.flatMap(({ params }) => params)];
+    const given = entries.flatMap(({ params }) => params.map(({ crossing }) => crossing));
+    const incoming = [...given, ...externs.map(({ result }) => result)];
+    return [...this.classes.map(({ held }) => held.type), ...functionsGoingOut(outgoing, incoming)];
   }
 
   /** Notes that functions of this type go out. */

@@ -174,6 +174,20 @@ export function allWithin(crossings: readonly Crossing[]): Crossing[] {
   return [...found];
 }
 
+/** The types of function that go out with some values, or through others that come in. Arguments go the other way. */
+export function functionsGoingOut(outgoing: readonly Crossing[], incoming: readonly Crossing[]): Type[] {
+  const found = { out: new Set<Crossing>(), in: new Set<Crossing>() };
+  const pending = [...outgoing, ...incoming].map((each, index) => [each, index < outgoing.length] as const);
+  for (const [crossing, isOut] of pending) {
+    const seen = isOut ? found.out : found.in;
+    if (seen.has(crossing)) continue;
+    seen.add(crossing);
+    for (const part of "params" in crossing ? [crossing.result] : partsOf(crossing)) pending.push([part, isOut]);
+    if ("params" in crossing) for (const param of crossing.params) pending.push([param, !isOut]);
+  }
+  return [...found.out].flatMap(({ kind, type }) => (kind === "function" ? [type] : []));
+}
+
 /** A list that is copied in bulk. */
 export function isNumberList(crossing: Crossing): boolean {
   return crossing.kind === "list" && (crossing.item.kind === "int" || crossing.item.kind === "float");

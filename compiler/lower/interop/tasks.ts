@@ -1,11 +1,8 @@
 // A call that can reach an async extern runs as a thread, which pauses while a promise is pending.
 // stdlib/core/threads/calls.mux is the other half.
 import { VOID } from "../../check/types.ts";
-import { type Callable, calleesOf } from "../../ir/callees.ts";
 import { type IrFunction, newValue, type Value } from "../../ir/ir.ts";
 import { FROZEN, isCounted } from "../../ir/memory.ts";
-import { TransitiveClosure } from "../../ir/transitive.ts";
-import { stdlibModuleOf } from "../analysis/nodes.ts";
 import { defineCode } from "../calls/closures.ts";
 import { boxForm, type Operand } from "../data/layout.ts";
 import type { Frame } from "../frame.ts";
@@ -43,19 +40,6 @@ export function startTask(
   return [...callCore(outer, "threads/calls", starter, [closure]).values];
 }
 
-/** Tells whether a function can reach one of these imports. All that it may call must have been lowered. */
-export function reaching(isWanted: (host: NonNullable<IrFunction["host"]>) => boolean): (fn: IrFunction) => boolean {
-  const solver = new TransitiveClosure<Callable>((callable) => {
-    if ("members" in callable) return { bits: 0n, edges: callable.members };
-    if (callable.host) return { bits: isWanted(callable.host) ? 1n : 0n, edges: [] };
-    // These call closures only of their own, and another call's waiting is no concern of a thread that gives it a turn.
-    const isWire = callable.span?.file.isStdlib && stdlibModuleOf(callable.span.file) === "core/wire";
-    const isApart = isWire || callable.isPanic || taskBodies.has(callable);
-    return { bits: 0n, edges: isApart ? [] : [...calleesOf(callable)] };
-  });
-  return (fn) => solver.bitsOf(fn) !== 0n;
-}
-
-export function reachingAsyncExterns(): (fn: IrFunction) => boolean {
-  return reaching(({ module, name }) => module === LIBRARY_IMPORTS && name === "finish");
+export function isTaskBody(fn: IrFunction): boolean {
+  return taskBodies.has(fn);
 }
