@@ -1,6 +1,5 @@
 // Each loop pass has a shape of generated program that sets it off, and a fault in its work is caught.
 import { expect, test } from "vitest";
-import { zeroOf } from "../../compiler/ir/values.ts";
 import { compare } from "./compare.ts";
 import { generateBatch } from "./generator/index.ts";
 import { LOOP_SHAPES } from "./generator/loops.ts";
@@ -13,17 +12,19 @@ const FAULTS = [
   {
     pass: "list-promotion",
     shape: LOOP_SHAPES.growingLists,
-    fault: "room for one item too many",
-    damage(each) {
-      if (each.opcode === "i32.ge_u") each.opcode = "i32.gt_u";
+    fault: "a length that is not written back",
+    damage({ op, args, results }) {
+      if (op !== "update" || args[1].definition) return undefined;
+      results[0].replacement = args[0];
+      return [];
     },
   },
   {
     pass: "vectorize",
     shape: LOOP_SHAPES.vectorLoops,
-    fault: "guards on vectors that never fail",
+    fault: "high lanes that are taken for low ones",
     damage(each) {
-      if (each.opcode === "v128.any_true") each.args[0] = zeroOf("v128");
+      if (each.opcode?.includes("_high")) each.opcode = each.opcode.replace(/(extract|extend)_high/, "$1_low");
     },
   },
   {
