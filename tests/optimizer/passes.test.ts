@@ -97,6 +97,21 @@ const CASES = [
     unwanted: is("primitive", "f64.mul"),
     inLoop: true,
   },
+  {
+    pass: "vectorize",
+    code: `func subject(list<int> xs, int n) returns int { auto s = 0 for x in xs { s += (x - n).abs() } return s }`,
+    unwanted: (each: Instruction) => each.op === "load" && each.access.type === "i64",
+    inLoop: true,
+  },
+  {
+    pass: "list-promotion",
+    code: `func subject(list<int> xs, int n) returns int {
+             while n > 1 { xs.push_back(n) n = n / 2 }
+             return xs[0]
+           }`,
+    unwanted: (each: Instruction) => is("isUnique")(each) || each.access?.region.kind === "frozen",
+    inLoop: true,
+  },
 ];
 
 test.each(CASES)("$pass", ({ pass, code, unwanted, allowed = 0, inLoop = false }) => {

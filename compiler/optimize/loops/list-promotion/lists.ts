@@ -72,7 +72,7 @@ function follow(loop: Loop, position: number): ResizedList | undefined {
   for (const each of loop.repeated) {
     if (deciding.has(each)) continue;
     const reservation = reservationOf(each);
-    if (reservation && names.has(reservation.list)) {
+    if (reservation && names.has(reservation.list) && loop.isInvariant(reservation.call.args[0])) {
       reservations.set(each, reservation);
       names.add(each.results[0]).add(reservation.call.results[0]);
       forEachInstruction([each], (inner) => deciding.add(inner));
