@@ -146,7 +146,7 @@ export interface IrFunction {
   readonly isCold?: boolean;
   /** Whether it copies the first object that it is given, if that is shared. */
   readonly unshares?: boolean;
-  /** Whether it takes a site, a list and a count first, and gives the list unique and with room for that many more items. */
+  /** Whether it takes a site, a list and a count first, and gives the list unique and with room for that many more. */
   readonly reserves?: boolean;
   /** Whether it gives a slice, and takes last what may become of that. */
   readonly slices?: boolean;

@@ -38,7 +38,8 @@ describe.each([
     return Number(totals[1] - totals[0]) / RUNS;
   }
 
-  test(control.name, () => expect(bytesPerRun(control.index)).toBeGreaterThan(80_000));
+  // Small ints may be stored in as little as a byte each.
+  test(control.name, () => expect(bytesPerRun(control.index)).toBeGreaterThan(10_000));
 
   for (const { name, index } of idioms) {
     test(`${name} copies nothing`, () => expect(bytesPerRun(index)).toBeLessThan(MAX_BYTES_PER_RUN));

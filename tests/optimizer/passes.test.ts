@@ -107,9 +107,9 @@ const CASES = [
     pass: "list-promotion",
     code: `func subject(list<int> xs, int n) returns int {
              while n > 1 { xs.push_back(n) n = n / 2 }
-             return xs[0]
+             return n
            }`,
-    unwanted: (each: Instruction) => is("isUnique")(each) || each.access?.region.kind === "frozen",
+    unwanted: (each: Instruction) => is("isUnique")(each) || is("load")(each),
     inLoop: true,
   },
 ];
