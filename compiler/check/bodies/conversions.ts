@@ -58,9 +58,11 @@ export function isJsonData(body: BodyChecker, type: Type): boolean {
   if (item) return isJsonData(body, item);
   const [key, entry] = argumentsOf(type, "map") ?? [];
   if (key) return isPrimitive(key, "string") && isJsonData(body, entry);
-  return (
-    isError(type) ||
-    body.stdlib.isJson(type) ||
-    (["int", "float", "bool", "string"] as const).some((name) => isPrimitive(type, name))
-  );
+  return body.stdlib.isJson(type) || isScalarData(type);
+}
+
+/** What one JSON value or one CSV cell holds without nesting. */
+export function isScalarData(type: Type): boolean {
+  const isPlain = (["int", "float", "bool", "string", "byte"] as const).some((name) => isPrimitive(type, name));
+  return isPlain || builtinOf(type) === "bytes" || isError(type);
 }

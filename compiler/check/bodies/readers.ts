@@ -3,9 +3,10 @@ import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
 import { checkLimits } from "../limits.ts";
 import type { Site } from "../site.ts";
-import { formatType, isPrimitive, resolve, type Type } from "../types.ts";
-import { argumentsOf, classOf, isError, isLargerThan, memberType, quoted } from "../typing/shapes.ts";
+import { formatType, resolve, type Type } from "../types.ts";
+import { argumentsOf, classOf, isLargerThan, memberType, quoted } from "../typing/shapes.ts";
 import type { BodyChecker } from "./body-checker.ts";
+import { isScalarData } from "./conversions.ts";
 import type { FunctionMeaning } from "./meanings.ts";
 
 const READERS_MODULE = "std/data/_records";
@@ -18,8 +19,8 @@ export function findReader(body: BodyChecker, type: Type, { text, span }: ast.Na
     const field = unreadableField(site, type, isCsv);
     if (!field) return;
     const help = isCsv
-      ? "a cell holds a string, an int, a float or a bool, or an optional of one"
-      : "JSON fills ints, floats, bools, strings, 'Json', classes, and lists and optionals of those";
+      ? "a cell holds a string, an int, a float, a bool, a byte or bytes, or an optional of one"
+      : "JSON fills ints, floats, bools, strings, bytes, 'Json', classes, and lists and optionals of those";
     site.error(codes.unreadableField, span, `'${text}' cannot fill ${field}`, help);
   });
   return { kind: "function", symbol: body.stdlib.function(READERS_MODULE, `_${text}`), typeArgs: [], written: [type] };
@@ -29,22 +30,18 @@ function isRecord(type: Type): boolean {
   return classOf(type)?.span.file.isStdlib === false;
 }
 
-function isScalar(type: Type): boolean {
-  return isError(type) || (["int", "float", "bool", "string"] as const).some((name) => isPrimitive(type, name));
-}
-
 function unreadableField(site: Site, root: Type, isCsv: boolean): string | undefined {
   const records = new Map([[formatType(root), root]]);
   const isReadable = (type: Type): boolean => {
     const [optional] = argumentsOf(type, "optional") ?? [];
-    if (isCsv) return isScalar(optional ?? type);
+    if (isCsv) return isScalarData(optional ?? type);
     const [inner] = optional ? [optional] : (argumentsOf(type, "list") ?? []);
     if (inner) return isReadable(inner);
     // A class that grows without end is reported as such.
     if (isRecord(type) && records.size < checkLimits.typeSize && !isLargerThan(type, checkLimits.typeSize)) {
       records.set(formatType(type), type);
     }
-    return isRecord(type) || isScalar(type) || site.stdlib.isJson(type);
+    return isRecord(type) || isScalarData(type) || site.stdlib.isJson(type);
   };
   for (const each of records.values()) {
     const record = resolve(each);
