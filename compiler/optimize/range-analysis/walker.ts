@@ -41,7 +41,6 @@ export interface Observer {
 }
 
 export class RangeWalker {
-  hasWalked = false;
   protected readonly facts = new Facts();
   /** What each label's values have been given. For a loop's, over all the walks so far. */
   private readonly given = new Map<Value, Interval>();
@@ -56,7 +55,6 @@ export class RangeWalker {
 
   /** Walks until the loops' intervals hold. It may be called again once the observer's facts have grown. */
   settle(fn: IrFunction): void {
-    this.hasWalked = true;
     for (let walks = 0; this.walk(fn, walks >= MAX_WIDENING_WALKS); ) walks++;
   }
 

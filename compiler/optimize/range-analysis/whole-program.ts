@@ -26,20 +26,22 @@
 //     br return %b
 //   }
 import type { Instruction, Interval, IrFunction, IrModule, Value } from "../../ir/ir.ts";
-import { type Access, isNarrowable, isTracked } from "../../ir/memory.ts";
+import { type Access, isCounted, isNarrowable, isTracked } from "../../ir/memory.ts";
 import { integerOf } from "../../ir/values.ts";
-import { someInstruction } from "../../ir/walk.ts";
+import { forEachInstruction, someInstruction } from "../../ir/walk.ts";
 import type { CallGraph } from "../analysis/call-graph.ts";
 import type { ListClass } from "../item-layouts/classes.ts";
 import type { Instance, Instances } from "../item-layouts/instances.ts";
 import { fieldsOfStatic, placeOf } from "../item-layouts/places.ts";
-import type { Facts } from "./facts.ts";
+import { Facts } from "./facts.ts";
 import { anyOf, contains, isInteger, union, widenToStorage } from "./intervals.ts";
-import { RangeWalker } from "./walker.ts";
+import { type Observer, RangeWalker } from "./walker.ts";
 
 const ZERO: Interval = { min: 0n, max: 0n };
 /** In how many rounds a cell may grow before it is widened. */
 const EXACT_ROUNDS = 3;
+
+const NOTHING_KNOWN = new Facts();
 
 class Cell {
   /** All that it was given, and the part of that or more that its readers take it to hold. */
@@ -52,11 +54,13 @@ class Cell {
 
 interface Analysed {
   readonly instance: Instance;
-  readonly walker: RangeWalker;
+  /** Without one, the function is only skimmed: all that it gives is a constant or may be anything. */
+  readonly walker: RangeWalker | undefined;
   readonly params: readonly Cell[];
   readonly results: readonly Cell[];
   /** The values that come from a cell. */
   readonly sources: Map<Value, Cell>;
+  isReached: boolean;
   isStale: boolean;
 }
 
@@ -71,9 +75,12 @@ export class ProgramRanges {
     private readonly instances: Instances,
   ) {
     const relevant = relevantFunctions(module, graph);
+    const walked = new Set<IrFunction>();
     // Callers first, so that a parameter has most of its range before it is used.
     for (const fn of module.functions.toReversed()) {
-      if (relevant.has(fn)) for (const instance of instances.of(fn)) this.add(instance);
+      if (!relevant.has(fn)) continue;
+      if (isWorthWalking(fn, graph, walked)) walked.add(fn);
+      for (const instance of instances.of(fn)) this.add(instance, walked.has(fn));
     }
     const { lists } = instances;
     for (const data of lists.statics.all) {
@@ -87,7 +94,9 @@ export class ProgramRanges {
       for (const each of this.analysed.values()) {
         if (!each.isStale) continue;
         isSettled = each.isStale = false;
-        each.walker.settle(each.instance.fn);
+        const { walker, instance } = each;
+        if (walker) walker.settle(instance.fn);
+        else forEachInstruction(instance.fn.body, (one) => this.visit(one, each, NOTHING_KNOWN));
       }
     }
   }
@@ -106,21 +115,23 @@ export class ProgramRanges {
     for (const [value, range] of ranges) if (!contains(range, anyOf(value.type))) value.range = range;
   }
 
-  private add(instance: Instance): void {
+  private add(instance: Instance, isWalked: boolean): void {
     const { fn } = instance;
     const isRoot = !this.graph.isPrivate(fn);
+    const observer: Observer = {
+      enter: (facts) => {
+        for (const [index, param] of fn.params.entries())
+          this.read(this.graph.hasKnownArguments(fn) ? self.params[index] : undefined, param, self, facts);
+      },
+      visit: (each, facts) => this.visit(each, self, facts),
+    };
     const self: Analysed = {
       instance,
-      walker: new RangeWalker({
-        enter: (facts) => {
-          for (const [index, param] of fn.params.entries())
-            this.read(this.graph.hasKnownArguments(fn) ? self.params[index] : undefined, param, self, facts);
-        },
-        visit: (each, facts) => this.visit(each, self, facts),
-      }),
+      walker: isWalked ? new RangeWalker(observer) : undefined,
       params: fn.params.map(() => new Cell()),
       results: fn.exit.values.map(() => new Cell()),
       sources: new Map(),
+      isReached: isRoot,
       isStale: isRoot,
     };
     this.analysed.set(instance, self);
@@ -150,7 +161,7 @@ export class ProgramRanges {
         const instance = this.instances.calledBy(each, self.instance);
         const callee = instance && this.analysed.get(instance);
         if (!callee) break;
-        if (!callee.walker.hasWalked) callee.isStale = true;
+        if (!callee.isReached) callee.isReached = callee.isStale = true;
         pass(callee.params);
         for (const [index, result] of results.entries()) this.read(callee.results[index], result, self, facts);
       }
@@ -158,7 +169,7 @@ export class ProgramRanges {
   }
 
   private read(cell: Cell | undefined, value: Value, reader: Analysed, facts: Facts): void {
-    if (!isInteger(value)) return;
+    if (!isInteger(value) || !reader.walker) return;
     // Another instance may have a cell here, and must not speak for this one.
     reader.sources.set(value, cell ?? UNKNOWN);
     if (!cell) return;
@@ -216,4 +227,10 @@ function relevantFunctions({ functions }: IrModule, graph: CallGraph): Set<IrFun
   const relevant = new Set(functions.filter((fn) => !fn.host && (!fn.isStdlib || someInstruction(fn.body, fills))));
   for (const fn of relevant) for (const { caller } of graph.sitesOf(fn)) relevant.add(caller);
   return relevant;
+}
+
+/** Most of a program is the stdlib's, so of that only the code that works on the program's lists is given the time. */
+function isWorthWalking(fn: IrFunction, graph: CallGraph, walked: ReadonlySet<IrFunction>): boolean {
+  const hasList = [...fn.params, ...fn.exit.values].some(({ type }) => isCounted(type) && type.kind === "list");
+  return !fn.isStdlib || (hasList && graph.sitesOf(fn).some(({ caller }) => walked.has(caller)));
 }
