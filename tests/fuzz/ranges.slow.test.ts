@@ -37,10 +37,9 @@ test("a narrow item that is loaded with the wrong sign", async () => {
   expect(await isCaught(SMALL_LISTS, "item-layouts", damage)).toBe(true);
 });
 
-test("a range that leaves out what is negative", async () => {
-  const damage = ({ results }: Instruction) => {
-    for (const each of results)
-      if (each.range?.min < 0n && each.range.max > 0n) each.range = { ...each.range, min: 0n };
+test("a range that leaves out all that was stored", async () => {
+  const damage = ({ op, results }: Instruction) => {
+    if (op === "load" && results[0].range) results[0].range = { min: 0n, max: 0n };
   };
   expect(await isCaught(SMALL_LISTS, "item-layouts", damage)).toBe(true);
 });

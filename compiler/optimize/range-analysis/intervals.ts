@@ -133,10 +133,10 @@ export function widen(old: Interval, next: Interval, limit: Interval): Interval 
   return intersection({ min, max }, limit);
 }
 
-const UNSIGNED_STEPS = [1, 2, 4].map((bytes) => rangeOfStorage({ bytes }));
-const SIGNED_STEPS = [1, 2, 4].map((bytes) => rangeOfStorage({ bytes, signed: true }));
+const UNSIGNED_STEPS = [1, 4].map((bytes) => rangeOfStorage({ bytes }));
+const SIGNED_STEPS = [1, 4].map((bytes) => rangeOfStorage({ bytes, signed: true }));
 
-/** As `widen`, for what is kept in memory: each step is the most that one more width can hold. */
+/** As `widen`, for what is kept in memory: to the most that a byte holds, then a word, then an int. */
 export function widenToStorage(old: Interval, next: Interval): Interval {
   const both = union(old, next);
   const { min, max } = (both.min < 0n ? SIGNED_STEPS : UNSIGNED_STEPS).find((step) => contains(step, both)) ?? ALL_64;

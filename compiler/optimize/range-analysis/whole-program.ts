@@ -40,6 +40,8 @@ import { type Observer, RangeWalker } from "./walker.ts";
 const ZERO: Interval = { min: 0n, max: 0n };
 /** In how many rounds a cell may grow before it is widened. */
 const EXACT_ROUNDS = 3;
+/** A cell that has outgrown this is widened at once. */
+const WORTH_CARE: Interval = { min: -(1n << 48n), max: 1n << 48n };
 
 const NOTHING_KNOWN = new Facts();
 
@@ -184,8 +186,9 @@ export class ProgramRanges {
     if (assumed && contains(assumed, range)) return;
     if (cell.lastRound !== this.round) cell.rounds++;
     cell.lastRound = this.round;
+    const isExact = cell.rounds <= (contains(WORTH_CARE, range) ? EXACT_ROUNDS : 1);
     if (!assumed) cell.assumed = range;
-    else cell.assumed = cell.rounds > EXACT_ROUNDS ? widenToStorage(assumed, range) : union(assumed, range);
+    else cell.assumed = isExact ? union(assumed, range) : widenToStorage(assumed, range);
     for (const reader of cell.readers) reader.isStale = true;
   }
 
