@@ -3,8 +3,11 @@ import {
   decodeBody,
   decodeHeader,
   encodeHeader,
+  type Field,
   listOf,
   MAX_BODY_BYTES,
+  transferFailure,
+  transferHead,
   unsupportedCoding,
 } from "../core/http-text.ts";
 import { encodeText } from "../core/memory.ts";
@@ -12,8 +15,10 @@ import { encodeText } from "../core/memory.ts";
 export interface Request {
   readonly method: string;
   readonly url: string;
-  readonly headers: Readonly<Record<string, string>>;
+  readonly headers: readonly Field[];
   readonly body: Uint8Array<ArrayBuffer>;
+  /** Whether it came from `http_open`, whose answer has the body as bytes. */
+  readonly isTransfer: boolean;
   /** By `performance.now()`. Infinite if there is none. */
   readonly deadline: number;
 }
@@ -26,16 +31,33 @@ export function exchange(request: Request, baseUrl: string | undefined): Uint8Ar
   const answer = (line: object, body = ""): Uint8Array => encodeText(`${JSON.stringify(line)}\n${body}`);
   try {
     const response = send(request, baseUrl);
-    const fields = response.getAllResponseHeaders().matchAll(/^(.+?): (.*)/gm);
-    const headers = Object.fromEntries(Array.from(fields, ([, name, value]) => [name, decodeHeader(value)]));
-    return answer({ status: response.status, headers }, bodyOf(response, headers));
+    const lines = response.getAllResponseHeaders().matchAll(/^(.+?): (.*)/gm);
+    const fields = Array.from(lines, ([, name, value]): Field => [name, decodeHeader(value)]);
+    const headers = Object.fromEntries(fields);
+    const content = response.response;
+    const bytes =
+      typeof content === "string" ? bytesOf(content, headers["content-type"]) : new Uint8Array(content ?? 0);
+    if (request.isTransfer) return joinBytes([encodeText(transferHead(response.status, fields)), bytes]);
+    return answer({ status: response.status, headers }, textOf(bytes, response.status, headers));
   } catch (error) {
     const { name, message } = Object(error);
     if (name === "TimeoutError") return undefined;
     // A browser tells a script no more than this.
     const refusal = `cannot reach '${request.url}', or its server does not allow requests from this page (CORS)`;
-    return answer({ error: name === "NetworkError" ? refusal : message });
+    const cause = name === "NetworkError" ? refusal : message;
+    if (!request.isTransfer) return answer({ error: cause });
+    return encodeText(transferFailure(name === "NetworkError" ? "Transport" : "Invalid", cause));
   }
+}
+
+export function joinBytes(pieces: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
+  const whole = new Uint8Array(pieces.reduce((size, piece) => size + piece.length, 0));
+  let offset = 0;
+  for (const piece of pieces) {
+    whole.set(piece, offset);
+    offset += piece.length;
+  }
+  return whole;
 }
 
 function send({ method, url, headers, body, deadline }: Request, baseUrl: string | undefined): XMLHttpRequest {
@@ -49,7 +71,7 @@ function send({ method, url, headers, body, deadline }: Request, baseUrl: string
   // So is asking for bytes there. This charset gives a character for each.
   if (typeof document === "undefined") request.responseType = "arraybuffer";
   else request.overrideMimeType("text/plain; charset=x-user-defined");
-  for (const [name, value] of Object.entries(headers)) request.setRequestHeader(name, encodeHeader(value));
+  for (const [name, value] of headers) request.setRequestHeader(name, encodeHeader(value));
   request.send(body.length > 0 ? body : null);
   return request;
 }
@@ -66,16 +88,14 @@ function parseUrl(text: string, baseUrl: string | undefined): URL {
   return url;
 }
 
-function bodyOf({ response, status }: XMLHttpRequest, headers: Readonly<Record<string, string>>): string {
-  const type = headers["content-type"];
-  const bytes = typeof response === "string" ? bytesOf(response, type) : new Uint8Array(response ?? 0);
+function textOf(bytes: Uint8Array, status: number, headers: Readonly<Record<string, string>>): string {
   if (bytes.length > MAX_BODY_BYTES) throw new Error(BODY_TOO_LARGE);
   // A browser undoes the codings that it knows, and passes any other on in silence.
   const unknown = listOf(headers["content-encoding"]).find(
     (name) => !/^((x-)?gzip|deflate|br|zstd|identity)$/.test(name),
   );
   if (unknown && bytes.length > 0) throw unsupportedCoding(unknown);
-  return decodeBody(bytes, type, status);
+  return decodeBody(bytes, headers["content-type"], status);
 }
 
 /** A byte order mark makes the browser decode the text after all, so such text gets its mark back. */

@@ -1,10 +1,12 @@
 import { Errno, SystemError } from "../core/errno.ts";
 import type { Interest, Network, Stream } from "../core/system.ts";
-import { exchange, type Request } from "./http.ts";
+import { exchange, joinBytes, type Request } from "./http.ts";
 import { streamOf } from "./streams.ts";
 
 interface Exchange {
-  unsent?: Request;
+  unsent?: Omit<Request, "body">;
+  /** A browser sends a body only whole. */
+  readonly pieces: Uint8Array[];
   /** Stays absent after a timeout, which the module notices by its own clock. */
   answer?: Required<Pick<Stream, "read">>;
 }
@@ -37,28 +39,46 @@ export function browserNetwork({ isGranted, baseUrl, beforeBlocking, sleep }: Ne
     const found = exchanges.get(handle);
     if (found?.unsent) {
       beforeBlocking();
-      const bytes = exchange(found.unsent, baseUrl);
+      const bytes = exchange({ ...found.unsent, body: joinBytes(found.pieces.splice(0)) }, baseUrl);
       found.unsent = undefined;
       found.answer = bytes && streamOf(bytes);
     }
     return !found || found.answer !== undefined;
   }
 
+  function start(head: string, body: Uint8Array, isTransfer: boolean): number {
+    if (!isGranted) throw new SystemError(Errno.notGranted);
+    const { method, url, headers, proxy, timeout_ms: limit } = JSON.parse(head);
+    if (proxy) throw new SystemError(Errno.notSupported);
+    const deadline = performance.now() + (limit || Number.POSITIVE_INFINITY);
+    const unsent = { method, url, headers: isTransfer ? headers : Object.entries(headers), deadline, isTransfer };
+    exchanges.set(++lastHandle, { unsent, pieces: [body.slice()] });
+    return lastHandle;
+  }
+
   return {
     connect: noSockets,
     listen: noSockets,
     accept: noSockets,
-    write: noSockets,
+    startTls: noSockets,
+    resolve: noSockets,
     address: noSockets,
     bindDatagrams: noSockets,
     sendDatagram: noSockets,
     receiveDatagram: noSockets,
 
-    startRequest(head: string, body: Uint8Array): number {
-      if (!isGranted) throw new SystemError(Errno.notGranted);
-      const { timeout_ms: limit, ...request } = JSON.parse(head);
-      const deadline = performance.now() + (limit || Number.POSITIVE_INFINITY);
-      exchanges.set(++lastHandle, { unsent: { ...request, body: body.slice(), deadline } });
+    startRequest: (head: string, body: Uint8Array): number => start(head, body, false),
+    startTransfer: (head: string, body: Uint8Array): number => start(head, body, true),
+
+    write(handle: number, bytes: Uint8Array): number {
+      (exchanges.get(handle) ?? noSockets()).pieces.push(bytes.slice());
+      return bytes.length;
+    },
+
+    // The one order for a transfer ends its body, which sending it does anyway.
+    control(handle: number): number {
+      if (!exchanges.has(handle)) noSockets();
+      exchanges.set(++lastHandle, { pieces: [], answer: streamOf(new Uint8Array(0)) });
       return lastHandle;
     },
 

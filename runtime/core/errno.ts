@@ -30,6 +30,8 @@ export const Errno = {
   notSupported: 58,
   noDevice: 60,
   brokenPipe: 64,
+  protocol: 65,
+  timedOut: 73,
   cannotSeek: 70,
   notGranted: 76,
   // mux_host_v1 adds these to WASI's.

@@ -33,6 +33,16 @@ export function hostImports(memory: GuestMemory, network: Network): WebAssembly.
     http_start: (head: number, headSize: number, body: number, bodySize: number): number =>
       network.startRequest(memory.text(head, headSize), memory.bytes(body, bodySize)),
 
+    http_open: (head: number, headSize: number, body: number, bodySize: number): number =>
+      network.startTransfer(memory.text(head, headSize), memory.bytes(body, bodySize)),
+
+    tls_start: (stream: number, settings: number, length: number, unread: number, size: number): number =>
+      network.startTls(stream, memory.text(settings, length), memory.bytes(unread, size)),
+
+    resolve: (address: number, length: number): number => network.resolve(memory.text(address, length)),
+    control: (socket: number, order: number, length: number): number =>
+      network.control(socket, memory.text(order, length)),
+
     outcome(handle: number): number {
       network.outcome(handle);
       return 0;

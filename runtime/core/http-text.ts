@@ -8,6 +8,18 @@ export function unsupportedCoding(name: string): Error {
   return new Error(`the response body has the unsupported coding '${name}'`);
 }
 
+export type Field = readonly [name: string, value: string];
+
+/** What the answer of `http_open` starts with. */
+export function transferHead(status: number, fields: readonly Field[]): string {
+  return `${status}\n${fields.map(([name, value]) => `${name}:${value}\n`).join("")}\n`;
+}
+
+/** The whole answer of an `http_open` that failed. */
+export function transferFailure(kind: "Invalid" | "Protocol" | "Transport", message: string): string {
+  return `${kind}\n${message.replace(/\n/g, " ")}\n\n`;
+}
+
 /** The items of a header that is a list, in lower case. */
 export function listOf(values: string | readonly string[] = ""): string[] {
   return String(values)

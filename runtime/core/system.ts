@@ -25,6 +25,8 @@ export interface FileStatus {
   /** Together they tell one file from another. */
   readonly device: bigint;
   readonly inode: bigint;
+  /** When it last changed, in nanoseconds since 1970, where that is known. */
+  readonly modified?: bigint;
 }
 
 export interface OpenMode {
@@ -62,6 +64,10 @@ export interface Network {
   bindDatagrams(address: string): number;
   sendDatagram(socket: number, bytes: Uint8Array, address: string): number;
   startRequest(head: string, body: Uint8Array): number;
+  startTransfer(head: string, body: Uint8Array): number;
+  startTls(stream: number, settings: string, unread: Uint8Array): number;
+  resolve(address: string): number;
+  control(socket: number, order: string): number;
   /** Returns if the work that made the handle has succeeded. */
   outcome(handle: number): void;
   accept(listener: number): number;

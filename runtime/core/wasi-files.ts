@@ -43,6 +43,7 @@ export function fileCalls(memory: GuestMemory, descriptors: Descriptors, files: 
     filestat.setBigUint64(8, status.inode, true);
     filestat.setUint8(16, FILE_TYPES[status.kind]);
     filestat.setBigUint64(32, BigInt(status.size), true);
+    filestat.setBigUint64(48, status.modified ?? 0n, true);
   }
 
   function preopenedName(fd: number): Uint8Array {

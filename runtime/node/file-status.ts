@@ -11,5 +11,6 @@ export function kindOf(entry: fs.BigIntStats | fs.Dirent): FileKind {
 
 export function statusOf(stats: fs.BigIntStats): FileStatus {
   const isReadonly = (Number(stats.mode) & ANY_MAY_WRITE) === 0;
-  return { kind: kindOf(stats), size: Number(stats.size), isReadonly, device: stats.dev, inode: stats.ino };
+  const { dev: device, ino: inode, mtimeNs: modified } = stats;
+  return { kind: kindOf(stats), size: Number(stats.size), isReadonly, device, inode, modified };
 }

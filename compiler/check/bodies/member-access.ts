@@ -147,6 +147,8 @@ export function* memberOfType(body: BodyChecker, owner: TypeMeaning, node: Membe
     const help = `call it on an object, or declare it as 'common func ${name.text}'`;
     return value(body.fail(codes.wrongReceiver, name.span, `'${name.text}' needs an object to work on`, help));
   }
+  const maker = name.text === "new" && !body.isStdlib ? findMethod(body.stdlib, type, "_new") : undefined;
+  if (maker?.symbol.span.file.isStdlib) return { kind: "function", ...maker };
   if (name.text === "new") return constructorOf(body, owner, type, node);
   const field = declared?.field(name.text);
   body.record(name, field);

@@ -8,7 +8,10 @@ const GLOBAL = /^[^\s/].*?(\w+)[ \t]*(?:=|\/\/|$)/gm;
 /** Parts that a module shows although they are another's, because its functions give their types. */
 const BORROWED_PARTS: ReadonlyMap<string, readonly string[]> = new Map([
   ["std/net", ["std/io/_parts/error"]],
-  ["std/net/http", ["std/net/_parts/http_error"]],
+  [
+    "std/net/http",
+    ["http_error", "headers", "request", "response", "server", "router"].map((name) => `std/net/_parts/${name}`),
+  ],
   ["std/net/tls", ["std/io/_parts/error"]],
   ["std/net/websocket", ["std/net/_parts/http_error"]],
 ]);

@@ -32,6 +32,7 @@ const TYPE_HOMES: ReadonlyMap<string, string> = new Map([
   ...["BytesError", "BytesErrorKind"].map((name) => [name, "core/bytes/error"] as const),
   ["BytesCursor", "core/bytes/cursor"],
   ...["Thread", "Mutex", "RwLock", "CondVar"].map((name) => [name, "std/sync"] as const),
+  ["CancellationToken", "std/sync/_parts/cancellation"],
   ["Csv", "std/data/csv"],
 ]);
 

@@ -24,6 +24,13 @@ export async function resolveAddress(address: string, family: 0 | 4 | 6 = 0): Pr
   return { host: (found.find((each) => each.family === 4) ?? found[0]).address, port };
 }
 
+/** Every numeric address that a name has, with its port. */
+export async function resolveAll(address: string): Promise<string[]> {
+  const { host, port } = parseAddress(address);
+  const found = await lookup(host, { all: true });
+  return [...new Set(found.flatMap((each) => formatAddress(each.address, port) ?? []))];
+}
+
 export function formatAddress(host: string | undefined, port: number | undefined): string | undefined {
   if (host === undefined) return undefined;
   return host.includes(":") ? `[${host}]:${port}` : `${host}:${port}`;

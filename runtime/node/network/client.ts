@@ -15,7 +15,7 @@ import {
   type Taken,
 } from "./protocol.ts";
 
-type Kind = "stream" | "listener" | "datagrams" | "send" | "request" | "finish";
+type Kind = "stream" | "listener" | "datagrams" | "send" | "answer" | "transfer" | "finish";
 
 /** What the program's thread knows about a handle. */
 class Handle {
@@ -31,6 +31,7 @@ class Handle {
   taken: Taken | undefined;
   outlet: Outlet | undefined;
   isFull = false;
+  isPaused = false;
   hasSeenFailure = false;
 
   constructor(readonly kind: Kind) {}
@@ -82,7 +83,31 @@ export class NetworkClient implements Network {
   }
 
   startRequest(head: string, body: Uint8Array): number {
-    return this.start("request", (handle) => ({ kind: "request", handle, head, body: body.slice() }));
+    return this.start("answer", (handle) => ({ kind: "request", handle, head, body: body.slice() }));
+  }
+
+  startTransfer(head: string, body: Uint8Array): number {
+    return this.start("transfer", (handle) => ({ kind: "transfer", handle, head, body: body.slice() }));
+  }
+
+  startTls(stream: number, settings: string, unreadByModule: Uint8Array): number {
+    const state = this.find(stream, "stream");
+    this.send({ kind: "pause", handle: stream });
+    while (!state.isPaused) this.receive(Number.POSITIVE_INFINITY);
+    const unread = new Uint8Array(
+      Buffer.concat([unreadByModule, ...state.arrived.splice(0).map(({ bytes }) => bytes)]),
+    );
+    Object.assign(state, { isPaused: false, outlet: undefined, unreportedReads: 0 });
+    return this.start("answer", (handle) => ({ kind: "secure", handle, stream, settings, unread }));
+  }
+
+  resolve(address: string): number {
+    return this.start("answer", (handle) => ({ kind: "resolve", handle, address }));
+  }
+
+  control(socket: number, order: string): number {
+    this.find(socket);
+    return this.start("answer", (handle) => ({ kind: "control", handle, socket, order }));
   }
 
   outcome(handle: number): void {
@@ -99,7 +124,7 @@ export class NetworkClient implements Network {
   }
 
   read(handle: number, into: Uint8Array): number {
-    const state = this.find(handle, "stream", "request");
+    const state = this.find(handle, "stream", "answer", "transfer");
     if (state.arrived.length === 0 && !state.hasEnded) throw this.starved(state);
     let count = 0;
     const pieces = state.arrived.length;
@@ -117,7 +142,7 @@ export class NetworkClient implements Network {
 
   /** Takes only what the system takes, so that no bytes depend on this process staying alive. */
   write(stream: number, bytes: Uint8Array): number {
-    const state = this.find(stream, "stream");
+    const state = this.find(stream, "stream", "transfer");
     if (state.failure !== undefined || !state.addresses || state.isFull) throw state.obstacle();
     if (bytes.length === 0) return 0;
     if (!state.outlet && state.writtenBytes + bytes.length <= FIRST_BYTES) {
@@ -259,6 +284,9 @@ export class NetworkClient implements Network {
         return;
       case "failed":
         state.failure ??= event.errno;
+        return;
+      case "paused":
+        state.isPaused = true;
         return;
       case "ended":
         state.hasEnded = true;

@@ -1,3 +1,4 @@
+import { pipeline, Readable, type Transform } from "node:stream";
 import { promisify } from "node:util";
 import zlib from "node:zlib";
 import { BODY_TOO_LARGE, listOf, MAX_BODY_BYTES, unsupportedCoding } from "../../core/http-text.ts";
@@ -21,6 +22,20 @@ export async function undoCodings(coded: Buffer, header: readonly string[] | und
     });
   }
   return bytes;
+}
+
+const STREAM_DECODERS: ReadonlyMap<string, () => Transform> = new Map<string, () => Transform>([
+  ["gzip", zlib.createGunzip],
+  ["x-gzip", zlib.createGunzip],
+  ["deflate", zlib.createInflate],
+  ["br", zlib.createBrotliDecompress],
+]);
+
+/** Undoes one coding as the body is read. Undefined for one that is not known. */
+export function undoCoding(coded: AsyncIterable<Buffer>, name: string): AsyncIterable<Buffer> | undefined {
+  const decoder = STREAM_DECODERS.get(name)?.();
+  // A failure reaches whoever reads the decoder.
+  return decoder && pipeline(Readable.from(coded, { objectMode: false }), decoder, () => {});
 }
 
 function decoderFor(name: string, [first, second]: Buffer): Decoder {

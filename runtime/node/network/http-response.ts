@@ -1,7 +1,6 @@
 // Reading a response by RFC 9112. Node's own parser refuses some that the RFC lets a client read and other clients do,
 // such as one with bare line feeds or a repeated length, and which it refuses depends on its version.
-import { BODY_TOO_LARGE, decodeHeader, listOf, MAX_BODY_BYTES } from "../../core/http-text.ts";
-import { undoCodings } from "./http-codings.ts";
+import { BODY_TOO_LARGE, decodeHeader, listOf } from "../../core/http-text.ts";
 
 const MAX_HEAD_BYTES = 64 * 1024;
 const MAX_INTERIM_RESPONSES = 100;
@@ -17,13 +16,18 @@ export interface Head {
   readonly fields: ReadonlyMap<string, readonly string[]>;
 }
 
+export interface Body {
+  readonly pieces: AsyncIterable<Buffer>;
+  readonly codings: readonly string[];
+}
+
 export class ResponseReader {
   private readonly pieces: AsyncIterator<Buffer>;
   private unread: Buffer = Buffer.alloc(0);
   /** What the lines of the current head, chunk size or trailer may still take. */
   private allowance = 0;
-  private content: Buffer = Buffer.alloc(0);
-  private contentSize = 0;
+  /** What the body may still take. */
+  private room = 0;
 
   constructor(source: AsyncIterable<Buffer>) {
     this.pieces = source[Symbol.asyncIterator]();
@@ -43,24 +47,21 @@ export class ResponseReader {
     throw malformed("too many interim responses");
   }
 
-  /** With its transfer codings undone. Section 6.3 has the order of the rules. */
-  async body(method: string, { status, fields }: Head): Promise<Buffer> {
+  /**
+   * The body, and the transfer codings that are still on it. Section 6.3 has the order of the rules. One that is
+   * longer than `limit` is refused as soon as it says so.
+   */
+  body(method: string, { status, fields }: Head, limit: number = Number.POSITIVE_INFINITY): Body {
+    this.room = limit;
     const isTunnel = status === 101 || (method === "CONNECT" && status < 300);
-    if (method === "HEAD" || status === 204 || status === 304 || isTunnel) return Buffer.alloc(0);
+    if (method === "HEAD" || status === 204 || status === 304 || isTunnel) return { pieces: this.take(0), codings: [] };
     const codings = listOf(fields.get("transfer-encoding"));
     const lengths = fields.get("content-length");
     if (codings.length > 0 && lengths) throw malformed("both Content-Length and Transfer-Encoding");
     // It has no content, however it is framed (RFC 9110, 15.3.6).
-    if (status === 205) return Buffer.alloc(0);
-    if (codings.at(-1) === "chunked") {
-      codings.pop();
-      await this.takeChunks();
-    } else if (lengths) {
-      await this.take(parseLength(lengths));
-    } else {
-      while (await this.hasMore()) await this.take(this.unread.length);
-    }
-    return undoCodings(this.content.subarray(0, this.contentSize), codings);
+    if (status === 205) return { pieces: this.take(0), codings: [] };
+    if (codings.at(-1) === "chunked") return { pieces: this.takeChunks(), codings: codings.slice(0, -1) };
+    return { pieces: lengths ? this.take(parseLength(lengths)) : this.takeRest(), codings };
   }
 
   private async fields(): Promise<Map<string, string[]>> {
@@ -81,30 +82,33 @@ export class ResponseReader {
     return fields;
   }
 
-  private async takeChunks(): Promise<void> {
+  private async *takeChunks(): AsyncGenerator<Buffer> {
     for (;;) {
       this.allowance = MAX_HEAD_BYTES;
       const [, digits] = /^([\da-f]+)[ \t]*(?:;|$)/i.exec(await this.line()) ?? [];
       if (digits === undefined) throw malformed("invalid chunk size");
       const size = Number.parseInt(digits, 16);
       if (size === 0) break;
-      await this.take(size);
+      yield* this.take(size);
       if ((await this.line()) !== "") throw malformed("a chunk is longer than its size");
     }
     // Trailers may not be merged into the headers (RFC 9110, 6.5.1).
     await this.fields();
   }
 
-  /** Adds the next bytes to the content. */
-  private async take(count: number): Promise<void> {
-    const end = this.contentSize + count;
-    if (end > MAX_BODY_BYTES) throw new Error(BODY_TOO_LARGE);
-    if (end > this.content.length) this.content = Buffer.concat([this.content], Math.max(end, 2 * this.contentSize));
-    while (this.contentSize < end) {
+  private async *takeRest(): AsyncGenerator<Buffer> {
+    while (await this.hasMore()) yield* this.take(this.unread.length);
+  }
+
+  private async *take(count: number): AsyncGenerator<Buffer> {
+    this.room -= count;
+    if (this.room < 0) throw new Error(BODY_TOO_LARGE);
+    for (let left = count; left > 0; ) {
       if (!(await this.hasMore())) throw new Error(CUT_SHORT);
-      const copied = this.unread.copy(this.content, this.contentSize, 0, end - this.contentSize);
-      this.contentSize += copied;
-      this.unread = this.unread.subarray(copied);
+      const piece = this.unread.subarray(0, left);
+      this.unread = this.unread.subarray(piece.length);
+      left -= piece.length;
+      yield piece;
     }
   }
 

@@ -14,7 +14,7 @@ export const PIECE_OVERHEAD = 256;
 
 /** The program numbers its handles with odd numbers, and the service the connections it accepts with even ones. */
 export type Command =
-  | { readonly kind: "connect" | "listen" | "bind"; readonly handle: number; readonly address: string }
+  | { readonly kind: "connect" | "listen" | "bind" | "resolve"; readonly handle: number; readonly address: string }
   | {
       readonly kind: "send";
       readonly handle: number;
@@ -22,7 +22,17 @@ export type Command =
       readonly bytes: Uint8Array;
       readonly address: string;
     }
-  | { readonly kind: "request"; readonly handle: number; readonly head: string; readonly body: Uint8Array }
+  | { readonly kind: "request" | "transfer"; readonly handle: number; readonly head: string; readonly body: Uint8Array }
+  | { readonly kind: "control"; readonly handle: number; readonly socket: number; readonly order: string }
+  /** Stops reading a stream. Once `paused` answers it, the program has all that was read, and `secure` gives it back. */
+  | { readonly kind: "pause"; readonly handle: number }
+  | {
+      readonly kind: "secure";
+      readonly handle: number;
+      readonly stream: number;
+      readonly settings: string;
+      readonly unread: Uint8Array;
+    }
   /** A write is taken whole. An offer is answered by `taken`, which the program waits for. */
   | { readonly kind: "write" | "offer"; readonly handle: number; readonly bytes: Uint8Array }
   | { readonly kind: "accepted"; readonly handle: number; readonly stream: number }
@@ -57,16 +67,30 @@ export type Event =
   /** After an offer of which nothing was taken: another is worth making. */
   | { readonly kind: "writable"; readonly handle: number }
   | { readonly kind: "failed"; readonly handle: number; readonly errno: number }
-  | { readonly kind: "ended"; readonly handle: number };
+  | { readonly kind: "ended" | "paused"; readonly handle: number };
 
 /** Something of the service's that a handle names. */
 export interface Resource {
   /** Resolves once it is gone, which for a stream is after what was written has been delivered. */
   close(hasSeenFailure: boolean): Promise<void>;
   destroy(): void;
+  /** The program has read so much of what was reported. */
+  consume?(amount: number): void;
+  write?(bytes: Uint8Array): void;
+  /** Writes as many of the bytes as there is room for. */
+  offer?(bytes: Uint8Array): Taken;
+  /** Obeys an order of the `control` import, and gives its answer. */
+  control?(name: string, values: readonly string[]): string;
 }
 
 export type Report = (event: Event) => void;
+
+/** Ends some work with a text for the program to read. */
+export function answer(report: Report, handle: number, text: string): void {
+  report({ kind: "opened", handle });
+  report({ kind: "data", handle, bytes: new TextEncoder().encode(text) });
+  report({ kind: "ended", handle });
+}
 
 export function failure(handle: number, error: unknown): Event {
   // A name with several addresses fails once for each.

@@ -1,11 +1,13 @@
 import type { Socket } from "node:net";
-import { Errno } from "../../core/errno.ts";
+import { Errno, SystemError } from "../../core/errno.ts";
 import { type ChannelEnd, ServiceChannel } from "../channel.ts";
 import { writeAll } from "../descriptor-io.ts";
+import { resolveAll } from "./address.ts";
 import { Deliveries } from "./delivery.ts";
 import { Exchange } from "./exchange.ts";
-import { type Command, type Event, failure, type Resource } from "./protocol.ts";
+import { answer, type Command, type Event, failure, type Resource } from "./protocol.ts";
 import { Listener, Stream } from "./tcp.ts";
+import { Transfer } from "./transfer.ts";
 import { Datagrams } from "./udp.ts";
 
 /** Owns a program's sockets, on a thread that has an event loop. */
@@ -71,16 +73,35 @@ export class NetworkService {
       case "request":
         this.add(handle, () => new Exchange(handle, command.head, command.body, this.report));
         return;
+      case "transfer":
+        this.add(handle, () => new Transfer(handle, command.head, command.body, this.report));
+        return;
+      case "resolve":
+        this.answer(handle, async () => (await resolveAll(command.address)).join("\n"));
+        return;
+      case "control":
+        this.answer(handle, async () => this.control(command.socket, command.order));
+        return;
+      case "pause":
+        if (target instanceof Stream) target.pause();
+        this.report({ kind: "paused", handle });
+        return;
+      case "secure": {
+        const stream = this.open.get(command.stream);
+        if (stream instanceof Stream) this.answer(handle, () => stream.secure(command.settings, command.unread));
+        else this.report({ kind: "failed", handle, errno: Errno.badHandle });
+        return;
+      }
       case "send": {
         const socket = this.open.get(command.socket);
         if (socket instanceof Datagrams) void socket.send(handle, command.bytes, command.address);
         return;
       }
       case "write":
-        if (target instanceof Stream) target.write(command.bytes);
+        target?.write?.(command.bytes);
         return;
       case "offer": {
-        const taken = target instanceof Stream ? target.offer(command.bytes) : { count: 0, errno: Errno.badHandle };
+        const taken = target?.offer?.(command.bytes) ?? { count: 0, errno: Errno.badHandle };
         this.channel.send([{ kind: "taken", handle, ...taken }]);
         return;
       }
@@ -91,7 +112,7 @@ export class NetworkService {
         return;
       }
       case "consumed":
-        if (target instanceof Stream || target instanceof Datagrams) target.consume(command.amount);
+        target?.consume?.(command.amount);
         return;
       case "close":
         this.close(handle, command.hasSeenFailure);
@@ -108,6 +129,20 @@ export class NetworkService {
     } catch (error) {
       this.report(failure(handle, error));
     }
+  }
+
+  private answer(handle: number, work: () => Promise<string>): void {
+    work().then(
+      (text) => answer(this.report, handle, text),
+      (error) => this.report(failure(handle, error)),
+    );
+  }
+
+  private control(socket: number, order: string): string {
+    const [name, ...values] = order.split(" ");
+    const text = this.open.get(socket)?.control?.(name, values);
+    if (text === undefined) throw new SystemError(Errno.notSupported);
+    return text;
   }
 
   private adopt(socket: Socket): { handle: number; stream: Stream } {

@@ -1,7 +1,8 @@
 import net from "node:net";
-import { Errno, errnoOf } from "../../core/errno.ts";
+import { Errno, errnoOf, SystemError } from "../../core/errno.ts";
 import { formatAddress, parseAddress, resolveAddress } from "./address.ts";
 import type { Deliveries } from "./delivery.ts";
+import { Options } from "./options.ts";
 import { outletOf, writeSome } from "./outlet.ts";
 import {
   type Addresses,
@@ -32,16 +33,16 @@ export class Stream implements Resource {
   private peer: string | undefined;
   private outlet: Outlet | undefined;
   private isClosed = false;
+  private isSecure = false;
+  private options: Options | undefined;
 
   constructor(
     private readonly handle: number,
-    private readonly socket: net.Socket,
+    private socket: net.Socket,
     private readonly report: Report,
     private readonly deliveries: Deliveries,
   ) {
-    socket.on("data", (bytes: Buffer) => this.arrive(bytes));
-    socket.on("end", () => this.isClosed || report({ kind: "ended", handle }));
-    socket.on("error", (error) => this.isClosed || report(failure(handle, error)));
+    this.listen();
   }
 
   static connect(handle: number, address: string, report: Report, deliveries: Deliveries): Stream {
@@ -62,7 +63,6 @@ export class Stream implements Resource {
     this.socket.write(bytes);
   }
 
-  /** Writes as many of the bytes as the system has room for. */
   offer(bytes: Uint8Array): Taken {
     this.peer ??= this.addresses.peer;
     if (this.socket.destroyed) return { count: 0, errno: errnoOf(this.socket.errored) ?? Errno.brokenPipe };
@@ -78,6 +78,37 @@ export class Stream implements Resource {
     if (this.unreadBytes < STREAM_WINDOW) this.socket.resume();
   }
 
+  control(name: string, values: readonly string[]): string {
+    if (name === "shutdown") {
+      this.socket.end();
+      return "";
+    }
+    this.options ??= new Options({
+      nodelay: { value: 1, set: (value) => this.socket.setNoDelay(value !== 0) },
+      keepalive: { value: 0, set: (value) => this.socket.setKeepAlive(value !== 0) },
+    });
+    return this.options.obey(name, values);
+  }
+
+  pause(): void {
+    this.socket.pause().removeAllListeners("data");
+  }
+
+  /** Puts TLS over a paused stream, and gives the answer of `tls_start`. */
+  async secure(settings: string, unread: Uint8Array): Promise<string> {
+    this.isSecure = true;
+    this.outlet = undefined;
+    this.unreadBytes = 0;
+    const { shakeHands } = await import("./tls.ts");
+    const { socket, text } = await shakeHands(this.socket, JSON.parse(settings), unread);
+    if (socket) {
+      this.socket.removeAllListeners("end");
+      this.socket = socket;
+      this.listen();
+    }
+    return text;
+  }
+
   async close(hasSeenFailure: boolean): Promise<void> {
     const { socket, peer = "the peer" } = this;
     const writtenBytes = this.writtenBytes + (this.outlet?.written[0] ?? 0);
@@ -91,8 +122,19 @@ export class Stream implements Resource {
     this.deliveries.abandon(this.socket);
   }
 
+  private listen(): void {
+    const { socket, handle, report } = this;
+    socket.on("data", (bytes: Buffer) => this.arrive(bytes));
+    socket.on("end", () => this.isClosed || report({ kind: "ended", handle }));
+    socket.on("error", (error) => {
+      // A damaged TLS record has no error number.
+      const cause = this.isSecure && errnoOf(error) === undefined ? new SystemError(Errno.protocol) : error;
+      if (!this.isClosed) report(failure(handle, cause));
+    });
+  }
+
   private writeSome(bytes: Uint8Array): Taken {
-    this.outlet ??= outletOf(this.socket);
+    if (!this.isSecure) this.outlet ??= outletOf(this.socket);
     if (this.outlet) return { ...writeSome(this.outlet, bytes), outlet: this.outlet };
     this.write(bytes);
     return { count: bytes.length };

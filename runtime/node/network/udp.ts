@@ -1,6 +1,8 @@
 import dgram from "node:dgram";
 import { isIPv6 } from "node:net";
+import { Errno, SystemError } from "../../core/errno.ts";
 import { formatAddress, resolveAddress } from "./address.ts";
+import { Options } from "./options.ts";
 import { failure, PIECE_OVERHEAD, type Report, type Resource } from "./protocol.ts";
 
 /** Past this, datagrams that the program has not read are dropped, as the system drops them from a full buffer. */
@@ -11,6 +13,7 @@ export class Datagrams implements Resource {
   private family: 4 | 6 = 4;
   private unreadBytes = 0;
   private isClosed = false;
+  private options: Options | undefined;
 
   constructor(
     private readonly handle: number,
@@ -36,6 +39,24 @@ export class Datagrams implements Resource {
 
   consume(amount: number): void {
     this.unreadBytes -= amount;
+  }
+
+  control(name: string, values: readonly string[]): string {
+    const { socket } = this;
+    if (!socket) throw new SystemError(Errno.badHandle);
+    if (name === "join" || name === "leave") {
+      socket[name === "join" ? "addMembership" : "dropMembership"](values[0], values[1]);
+      return "";
+    }
+    this.options ??= new Options({
+      broadcast: { value: 0, set: (value) => socket.setBroadcast(value !== 0) },
+      ttl: { value: 64, set: (value) => socket.setTTL(value) },
+      multicast_loop: { value: 1, set: (value) => socket.setMulticastLoopback(value !== 0) },
+      multicast_ttl: { value: 1, set: (value) => socket.setMulticastTTL(value) },
+      recv_buffer_size: { value: socket.getRecvBufferSize(), set: (value) => socket.setRecvBufferSize(value) },
+      send_buffer_size: { value: socket.getSendBufferSize(), set: (value) => socket.setSendBufferSize(value) },
+    });
+    return this.options.obey(name, values);
   }
 
   async close(): Promise<void> {
