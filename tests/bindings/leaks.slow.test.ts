@@ -14,7 +14,7 @@ func awaited(string text) returns string { return later(text + "!") }
 func keeper(string text) returns func() returns string { return func() returns string { return text } }
 func same(bytes data) returns bytes { return data }`;
 
-const BATCH = 20_000;
+const BATCH = 50_000;
 const library = await importLibrary(await compile(SOURCE, { lib: true }));
 const frame = new Uint8Array(1100);
 
