@@ -57,7 +57,16 @@ async function callsPerTurn(loop) {
 }
 
 const median = (times) => times.toSorted((a, b) => a - b)[times.length >> 1];
-const format = (time) => (time < 1000 ? `${time.toFixed(1)} ns` : `${(time / 1000).toFixed(1)} µs`);
+const UNITS = [
+  [5e6, 1e6, "ms"],
+  [1e3, 1e3, "µs"],
+  [0, 1, "ns"],
+];
+
+function format(time) {
+  const [, size, unit] = UNITS.find(([least]) => time >= least);
+  return `${(time / size).toFixed(1)} ${unit}`;
+}
 
 /** The median time of a call in each loop. */
 async function race(loops) {
@@ -81,6 +90,10 @@ for (const { title, name, peer = name, args, raw } of CASES) {
 const imports = { half: (value) => value / 2, echo: (given) => given, later: async (value) => value };
 const boundary = await (await import("./.cache/bindings/boundary.mjs")).load({ imports });
 const frame = Uint8ClampedArray.from({ length: 1920 * 1080 * 4 }, (_, index) => index % 251);
+
+function invertInPlace(pixels) {
+  for (let index = 0; index < pixels.length; index++) pixels[index] = 255 - pixels[index];
+}
 
 // As in Mux, the frame that is given stays as it is.
 function invertAll(pixels) {
@@ -122,6 +135,11 @@ for (const [title, ...targets] of FRAME_CASES) {
   );
 }
 for (const [title, ...loops] of [
+  [
+    "inverting every byte, where JavaScript does so in place",
+    loopFor(boundary.invert_all, [frame], "copy"),
+    loopFor(invertInPlace, [new Uint8Array(frame)], "in place"),
+  ],
   ["a method that changes one item of a handle's 10", stepping(10)],
   ["the same, of 1,000,000", stepping(1e6)],
   ["calling an extern function of one float", boundary.halves],

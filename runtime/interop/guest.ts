@@ -59,6 +59,11 @@ export abstract class Guest {
     }
   }
 
+  /** An import that `provide` has not filled in, if there is one. */
+  protected get unprovided(): string | undefined {
+    return [...this.provided].find(([, { target }]) => !target)?.[0];
+  }
+
   /** Stand-ins for the imports that `provide` fills in. */
   protected forwardersFor(module: WebAssembly.Module): WebAssembly.Imports {
     const imports: WebAssembly.Imports = { [LIBRARY_IMPORTS]: {}, [EXTERN_IMPORTS]: Object.create(null) };

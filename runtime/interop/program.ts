@@ -43,7 +43,11 @@ export class ExternProgram extends Guest {
     this.program = new Program(module, system, { ...settings.moreImports, ...this.forwardersFor(module) });
     this.exports = this.program.exports;
     this.flushOutput = this.exported("mux_flush");
-    this.tasks = readingDescription(() => connectExterns(this, this.description));
+    this.tasks = readingDescription(() => {
+      const tasks = connectExterns(this, this.description);
+      if (this.unprovided) throw new Error(`it does not account for the import '${this.unprovided}'`);
+      return tasks;
+    });
     const { onStop } = this;
     this.stopped = new Promise((resolve) => {
       this.onStop = (): void => {
@@ -106,8 +110,10 @@ function descriptionOf(module: WebAssembly.Module): Description {
   const [section] = WebAssembly.Module.customSections(module, "mux.externs");
   if (!section) throw new Error("it is missing");
   const description: Description = JSON.parse(new TextDecoder().decode(section));
-  if (description.version <= DESCRIPTION_VERSION) return description;
-  throw new Error(`its version is ${description.version}; upgrade mux-wasm`);
+  if (description.version > DESCRIPTION_VERSION)
+    throw new Error(`its version is ${description.version}; upgrade mux-wasm`);
+  if (typeof description.startsAsync !== "boolean") throw new Error("it does not say how the program starts");
+  return description;
 }
 
 function readingDescription<Result>(read: () => Result): Result {

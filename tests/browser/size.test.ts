@@ -15,6 +15,6 @@ test("a bundler for browsers gets a runtime of at most 23 KB, with nothing from 
     write: false,
   });
   expect(Object.keys(metafile.inputs)).toEqual(["dist/runtime-browser.js", "<stdin>"]);
-  expect(outputFiles[0].text).not.toMatch(/node:|\bprocess\.|\bBuffer\b|\brequire\(/);
+  expect(outputFiles[0].text).not.toMatch(/\bnode:|\bprocess\.|\bBuffer\b|\brequire\(/);
   expect(gzipSync(outputFiles[0].contents).length).toBeLessThanOrEqual(23_000);
 });
