@@ -1,7 +1,7 @@
 // What JavaScript needs to call a library's module: a script that loads it, and that script's types.
 import type { Program } from "../check/symbols.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
-import type { Boundary } from "../lower/interop/boundary.ts";
+import { Boundary } from "../lower/interop/boundary.ts";
 import { withCustomSection } from "../wasm/sections.ts";
 import type { Forms } from "./codecs.ts";
 import { bindingCodes } from "./codes.ts";
@@ -40,7 +40,8 @@ export async function bindLibrary(
   return { wasm: marked, bindings: { script, declarations: NOTICE + declarationsFor(boundary, forms) } };
 }
 
-export function libraryWarnings(program: Program, { exports, skipped, classes }: Boundary): Diagnostic[] {
+export function libraryWarnings(program: Program, boundary: Boundary = new Boundary(program, true)): Diagnostic[] {
+  const { exports, skipped, classes } = boundary;
   if (exports.length + skipped.length + classes.length === 0) {
     const { file } = program.modules[program.modules.length - 1].topLevel.span;
     const message = "this library exports nothing";
