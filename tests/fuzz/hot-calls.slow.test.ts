@@ -1,8 +1,8 @@
 // A fault planted in each of the optimisations that generator/hot-calls.ts sets off.
 import { expect, test } from "vitest";
 import type { Instruction } from "../../compiler/ir/ir.ts";
-import { i32, i64, integerOf, replaceAll, sameValue } from "../../compiler/ir/values.ts";
-import { forEachInstruction, resolveArgs } from "../../compiler/ir/walk.ts";
+import { i32, i64, integerOf } from "../../compiler/ir/values.ts";
+import { forEachInstruction } from "../../compiler/ir/walk.ts";
 import { type Build, compare } from "./compare.ts";
 import { chosenClosures, quickWaysOut, repeatedLookups, scratchBuffers } from "./generator/hot-calls.ts";
 import { generateBatch } from "./generator/index.ts";
@@ -54,13 +54,12 @@ test("an ample size that no memory can hold", async () => {
   expect(await isCaught(scratchBuffers, 2, "scratch-buffers", damage)).toBe(true);
 });
 
-test("a lookup that is reused whatever was written since", async () => {
-  const damage = ({ op, body }: Instruction) => {
-    const lookups = op === "loop" ? body.filter((each) => each.callee?.isLookup) : [];
-    for (const each of lookups) resolveArgs(each);
-    const [first, last] = [lookups[0], lookups.at(-1)];
-    if (first !== last && first.callee === last.callee && sameValue(first.args.at(-1), last.args.at(-1)))
-      replaceAll(last.results, first.results);
+test("a lookup that misses what was written earlier in the iteration", async () => {
+  const damage = ({ op, body, label }: Instruction) => {
+    forEachInstruction(op === "loop" ? body : [], (each) => {
+      if (each.callee?.isLookup)
+        each.args = each.args.map((arg, at) => (at < 2 && label.values.find(({ type }) => type === arg.type)) || arg);
+    });
   };
-  expect(await isCaught(repeatedLookups, 8, "refcounts", damage)).toBe(true);
+  expect(await isCaught(repeatedLookups, 4, "signatures", damage)).toBe(true);
 });

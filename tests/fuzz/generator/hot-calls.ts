@@ -74,8 +74,9 @@ export function scratchBuffers(scope: Scope): string[] {
     `auto ${text} = ""`,
     `list<int> ${items} = []`,
     `for ${j} in range(0, ${i} * ${random.pick([1, 9, 40])}) ${braced(random.several(2, 4, step))}`,
-    random.chance(0.3) ? `${kept}.push_back(${text})` : `show(${text})`,
-    `show(${items})`,
+    random.chance(0.3) ? `${kept}.push_back(${text})` : `print(${text})`,
+    // `show` would put the list in an object.
+    `for ${j} in ${items} { show(${j}) }`,
   ];
   return [`list<string> ${kept} = []`, loop(scope, i, 3, round), `show(${kept})`];
 }
