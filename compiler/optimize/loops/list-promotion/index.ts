@@ -105,7 +105,9 @@ class Promoter {
     const { args: first, span } = loop.instruction;
     for (const { position, copies } of lists) {
       const front = Object.assign(new Builder(out), { span });
-      if (copies.size > 0) [first[position]] = front.emit({ op: "unique" }, [first[position]], [first[position].type]);
+      // An empty list is a constant, whose type may be wider than the layout that the loop has.
+      if (copies.size > 0)
+        [first[position]] = front.emit({ op: "unique" }, [first[position]], [loop.values[position].type]);
     }
     const growth = this.growth();
     this.rewriteLoop();
