@@ -62,7 +62,10 @@ const [dataFile, textFile] = ["data.bin", "lines.txt"].map((name) => path.join(f
 const data = Buffer.from(several(DATA_SIZE, () => below(256)));
 const [base64, hex] = [data.toString("base64"), data.toString("hex")];
 fs.writeFileSync(dataFile, data);
-fs.writeFileSync(textFile, several(LINES, () => `${several(below(16), () => WORDS[below(WORDS.length)]).join(" ")}\n`).join(""));
+fs.writeFileSync(
+  textFile,
+  several(LINES, () => `${several(below(16), () => WORDS[below(WORDS.length)]).join(" ")}\n`).join(""),
+);
 
 /** By events, which is readline's fastest way. */
 async function countCharacters() {
@@ -97,7 +100,10 @@ for (let turn = 0; turn < TURNS; turn++) {
   }
   const { status, stdout, stderr } = await run(wasm, { args: [dataFile, textFile], grants: { dirs: [folder] } });
   if (status !== 0) throw new Error(stderr);
-  for (const [name, nanoseconds, size] of stdout.trim().split("\n").map((line) => line.split(","))) {
+  for (const [name, nanoseconds, size] of stdout
+    .trim()
+    .split("\n")
+    .map((line) => line.split(","))) {
     if (Number(size) !== TASKS[name].size) throw new Error(`${name}: expected ${TASKS[name].size}, but got ${size}`);
     TASKS[name].mux.push(nanoseconds / 1e6);
   }

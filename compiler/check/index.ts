@@ -60,7 +60,7 @@ function checkAs(
     meets: (type, bound) => meetsBound(stdlib, type, bound),
     stdlibFunctions: (path) => stdlib.functions(path),
   };
-  return { edition, diagnostics, names: checker.findings.names, program };
+  return { edition, diagnostics, names: checker.findings.names, isEditionFelt: stdlib.isEditionFelt, program };
 }
 
 /** Checks every declaration and body of the stdlib, which a program's check takes on trust. */

@@ -2,7 +2,6 @@
 import type { Span } from "../../diagnostics/source.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
-import { isInEdition } from "../editions/edition.ts";
 import { type Entity, type Scope, symbolBehind } from "../names/scope.ts";
 import { resolveBound } from "../names/type-names.ts";
 import type { Site } from "../site.ts";
@@ -21,7 +20,7 @@ export function inEdition<T extends ast.Field | ast.FunctionDeclaration>(
   site: Site,
   members: readonly T[],
 ): readonly T[] {
-  return site.isStdlib ? members.filter((member) => isInEdition(member, site.stdlib.edition)) : members;
+  return site.isStdlib ? members.filter((member) => site.stdlib.has(member)) : members;
 }
 
 /** Checks a part of a declaration even if nothing uses it. The trusted stdlib is spared. */

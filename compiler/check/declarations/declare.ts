@@ -2,7 +2,6 @@
 import type * as ast from "../../syntax/ast.ts";
 import { literalOf } from "../bodies/nodes.ts";
 import { codes } from "../codes.ts";
-import { isInEdition } from "../editions/edition.ts";
 import { type Entity, POISON } from "../names/scope.ts";
 import { resolveType, resolveValueType } from "../names/type-names.ts";
 import type { Site } from "../site.ts";
@@ -11,7 +10,7 @@ import type { TypeParameter } from "../symbols.ts";
 import { ERROR } from "../typing/shapes.ts";
 import { Binding } from "./binding.ts";
 import { ClassInfo } from "./class.ts";
-import { declareName, declareTypeParameters, inEdition, schedule } from "./common.ts";
+import { declareName, declareTypeParameters, schedule } from "./common.ts";
 import { EnumInfo } from "./enum.ts";
 import { declareFunction, declareValue } from "./function.ts";
 import { InterfaceInfo } from "./interface.ts";
@@ -19,7 +18,7 @@ import { BUILTIN_ENUM_FORMS, recordRestated, restatedBuiltin } from "./restated.
 import type { Routine } from "./routine.ts";
 
 /** The methods of a file's `extend` blocks, by name. A program calls few of them, so each is declared on first use. */
-export type Extensions = Map<string, (() => Routine)[]>;
+export type Extensions = Map<string, (() => Routine | undefined)[]>;
 
 type NamedDeclaration = Exclude<ast.Declaration, ast.Extension>;
 
@@ -36,7 +35,7 @@ export function hoist(site: Site, statements: readonly ast.Statement[]): void {
       checker.modules.bind(site, node);
       continue;
     }
-    if (!isInEdition(node, site.stdlib.edition)) continue;
+    if (!site.stdlib.has(node)) continue;
     const entity = cached(
       checker.declared,
       node,
@@ -95,8 +94,9 @@ function declareExtension(outer: Site, node: ast.Extension, extensions: Extensio
   const typeParameters: TypeParameter[] = declareTypeParameters(outer, scope, node.typeParameters, site);
   const extended = lazy(() => resolveType(site(), node.target));
   schedule(outer, extended);
-  for (const written of inEdition(outer, node.methods)) {
+  for (const written of node.methods) {
     const declared = lazy(() => {
+      if (!outer.stdlib.has(written)) return undefined;
       const method = declareFunction(site(), written, { inherited: typeParameters, selfType: extended });
       method.extended = extended;
       return method;

@@ -11,6 +11,8 @@ export interface Attempt {
   readonly edition: Edition;
   readonly diagnostics: Diagnostics;
   readonly names: readonly ResolvedName[];
+  /** Whether the check met anything that the other edition has differently. */
+  readonly isEditionFelt: boolean;
 }
 
 const HOW_TO_CHOOSE = `choose with '--edition', or "edition" in mux-project.json`;
@@ -24,11 +26,12 @@ export function chooseEdition<Checked extends Attempt>(
   const take = (chosen: Checked, diagnostics = chosen.diagnostics.sorted()) => ({ chosen, diagnostics });
   const isPlainlyNew = importsNewModule(graph);
 
-  if (!isPlainlyNew && passes(older()) && !usesNewName(older())) return take(older());
+  if (!isPlainlyNew && (passes(older()) ? !usesNewName(older()) : !older().isEditionFelt)) return take(older());
   if (passes(newer())) {
     const warning = warningOfDifference(newer());
     return take(newer(), [...newer().diagnostics.sorted(), ...(warning && passes(older()) ? [warning] : [])]);
   }
+  if (!newer().isEditionFelt) return take(newer());
   if (passes(older())) return take(older());
 
   const surplus = newer().diagnostics.errorCount - older().diagnostics.errorCount;

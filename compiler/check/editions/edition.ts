@@ -1,5 +1,4 @@
 // The library has changed in ways that cannot coexist, so a program sees it in one of two editions.
-import type * as ast from "../../syntax/ast.ts";
 import type { NamedSymbol } from "../symbols.ts";
 
 export const EDITIONS = ["0.10", "0.14"] as const;
@@ -13,13 +12,6 @@ const NEW_PATHS = [
   /^std\/net\/(url|tls|websocket)$/,
   /^std\/dsa\/(deque|priority_queue|trie|union_find|weighted_graph)$/,
 ];
-
-export function isInEdition(
-  { attributes }: { readonly attributes: readonly ast.Attribute[] },
-  edition: Edition,
-): boolean {
-  return attributes.every(({ name, args }) => name.text !== "edition" || args[0] === edition);
-}
 
 /** For a path such as "std/fs" or "core/bytes/edit". */
 export function isNewPath(path: string): boolean {

@@ -78,6 +78,8 @@ class StdlibNamespace implements Namespace {
 export function bindStdlibImport(site: Site, { path, selection }: ast.Import): void {
   const sources = site.scope.stdlibImports;
   if (!site.isStdlib) site.scope.edition = site.stdlib.edition;
+  // Which of two imported items has a name depends on the edition.
+  if (!site.isStdlib && selection.kind === "all") site.stdlib.isEditionFelt = true;
   const parents = selection.kind === "whole" ? path.slice(0, -1) : path;
   const last = path[path.length - 1];
   const items = selection.kind === "items" ? selection.items : [];

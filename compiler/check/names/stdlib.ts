@@ -47,10 +47,20 @@ export class Stdlib {
   private readonly extensions = new Map<string, readonly Routine[]>();
   private readonly preludes = new Map<boolean, Scope>();
 
+  /** While this is false, the other edition would have given the same errors. */
+  isEditionFelt = false;
+
   constructor(
     readonly edition: Edition,
     private readonly checker: () => Checker,
   ) {}
+
+  /** Whether this edition has a declaration. */
+  has({ attributes }: { readonly attributes: readonly ast.Attribute[] }): boolean {
+    const mark = attributes.find(({ name }) => name.text === "edition");
+    this.isEditionFelt ||= mark !== undefined;
+    return !mark || mark.args[0] === this.edition;
+  }
 
   /** The outermost scope, of the stdlib's own files or of a program's. */
   prelude(forStdlib: boolean): Scope {
@@ -162,7 +172,7 @@ export class Stdlib {
       treeOf(home)
         .filter((path) => mayDeclare(path, name))
         .flatMap((path) => this.module(path)?.extensions.get(name) ?? [])
-        .map((declared) => declared()),
+        .flatMap((declared) => declared() ?? []),
     );
   }
 
