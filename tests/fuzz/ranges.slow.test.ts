@@ -1,8 +1,6 @@
 // A fault planted in each of the optimisations that generator/small-values.ts sets off.
 import { expect, test } from "vitest";
-import type { Instruction } from "../../compiler/ir/ir.ts";
-import type { Region } from "../../compiler/ir/memory.ts";
-import { i64 } from "../../compiler/ir/values.ts";
+import type { Instruction, Value } from "../../compiler/ir/ir.ts";
 import { forEachInstruction } from "../../compiler/ir/walk.ts";
 import { type Build, compare } from "./compare.ts";
 import { generateBatch } from "./generator/index.ts";
@@ -49,14 +47,14 @@ test("a rotation the wrong way", async () => {
   expect(await isCaught(".bit_and(4294967295)", "check-elimination", damage)).toBe(true);
 });
 
-test("a store that is dropped although it is loaded before the next", async () => {
-  const last = new Map<Region, Instruction>();
+test("the later of two stores, taken for the dead one", async () => {
+  const last = new Map<Value, Instruction>();
   const damage = (each: Instruction) => {
     const { op, access, args } = each;
     if (op !== "store" || access.region.kind !== "value" || access.type !== "i64") return;
-    const earlier = last.get(access.region);
-    if (earlier?.args[1] === args[1]) earlier.args[2] = i64(0);
-    last.set(access.region, each);
+    const earlier = last.get(args[1]);
+    if (earlier?.access === access) args[2] = earlier.args[2];
+    last.set(args[1], each);
   };
   expect(await isCaught("[(1, [2]), (3, [4])]", "dead-stores", damage)).toBe(true);
 });
