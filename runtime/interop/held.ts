@@ -19,7 +19,9 @@ type Holding = { readonly [TICKET]?: Ticket } | null | undefined;
 /** The values of one type that JavaScript holds of one instance. */
 class Holder {
   private readonly identity = Symbol();
-  private readonly collected = new FinalizationRegistry<Ticket>((ticket) => this.release(ticket));
+  /** Some edge runtimes lack it, and there only `Symbol.dispose` frees. */
+  private readonly collected =
+    globalThis.FinalizationRegistry && new FinalizationRegistry<Ticket>((ticket) => this.release(ticket));
   /** What a held value has as its `Symbol.dispose`. */
   readonly dispose: (this: unknown) => void;
 
@@ -39,7 +41,7 @@ class Holder {
   attach<Owner extends object>(owner: Owner): Owner {
     const ticket: Ticket = { holder: this.identity, address: this.wire.readWord() };
     this.guest.heldCount++;
-    this.collected.register(owner, ticket);
+    this.collected?.register(owner, ticket);
     return Object.defineProperty(owner, TICKET, { value: ticket });
   }
 

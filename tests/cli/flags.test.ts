@@ -6,7 +6,7 @@ import { muxc } from "../support/muxc.ts";
 import { projectRoot, scratchFolder } from "../support/scratch.ts";
 
 const FLAG = /(?<![\w-])(?:--[a-z][a-z-]*|-[a-zA-Z])/g;
-const VALUES = { DIR: ".", SIZE: "64M", TIME: "10s" };
+const VALUES = { DIR: ".", SIZE: "64M", TIME: "10s", "FILE.mjs": "imports.mjs" };
 /** The tables of docs/cli.md that hold for each command. */
 const TABLES = {
   run: ["Compiling", "Running"],
@@ -31,7 +31,7 @@ test.each(Object.entries(TABLES))(
   "%s takes the flags that the docs give it, and no others",
   async (command, tables) => {
     const words = tables.flatMap(wordsOfTable);
-    const { stderr } = await muxc([command, ...words, "absent.mux"], { cwd: scratchFolder() });
+    const { stderr } = await muxc([command, ...words, "absent.mux"], { cwd: scratchFolder({ "imports.mjs": "" }) });
     expect(stderr).toContain("cannot read 'absent.mux'");
 
     const { stdout: help } = await muxc(["help", command]);
