@@ -118,8 +118,6 @@ export class ListClasses {
     if (!isCopied || functions.length > MAX_GENERIC_CYCLE) for (const end of ends) end.isGlobal = true;
     const generics = [...new Set(ends)].filter((end) => !end.isGlobal);
     for (const fn of functions) this.generics.set(fn, generics);
-    // One that has no list of its own still passes the classes of its cycle on.
-    if (generics.length > 0) for (const fn of functions) this.users.add(fn);
   }
 
   private classAt(key: object, isGlobal: boolean, type: ValueType): ListClass {
@@ -188,7 +186,6 @@ export class ListClasses {
         break;
       case "call":
         this.call(each, each.callee, [...args, ...results]);
-        if (this.sites.has(each)) this.users.add(fn);
         break;
       case "callIndirect":
         for (const value of [...args, ...results]) this.expose(value);
