@@ -1,4 +1,6 @@
+import fs from "node:fs";
 import { expect, test } from "vitest";
+import { runMux } from "../support/mux.ts";
 import { ask, type Case, Dice, times } from "./support.ts";
 
 /** Answers with every match, as its position and groups, and then whether there is one, and one of the whole text. */
@@ -137,4 +139,10 @@ test("regular expressions find what V8's find, and a damaged one is compiled or 
     .sort((a, b) => a.question.length - b.question.length);
   expect(wrong.slice(0, 3), `${wrong.length} of ${cases.length} are wrong`).toEqual([]);
   for (const answer of answers.slice(cases.length)) expect(answer).toMatch(/(true|false);$|^invalid regex: /);
+});
+
+test("Rust's own syntax, the errors, templates and limits, with the heap checked", async () => {
+  const read = (name: string) => fs.readFileSync(new URL(name, import.meta.url), "utf8");
+  const outcome = await runMux(read("regex.mux"), {}, { checkHeap: true });
+  expect(outcome).toMatchObject({ status: 0, stderr: "", stdout: read("regex.out") });
 });
