@@ -18,6 +18,7 @@ import { runSteps, type Walk } from "../support/recursion.ts";
 import { type Expression, tupleType, wasmType } from "./instructions.ts";
 import { refuseIfTooLarge, shareLocals } from "./large-functions.ts";
 import type { ModuleEmitter } from "./module.ts";
+import { resultType, widenedResults } from "./results.ts";
 import { emitDispatch } from "./switch.ts";
 
 /** Binaryen and the engines recurse over an expression, so a long sum is cut into pieces. */
@@ -60,7 +61,7 @@ export class FunctionEmitter {
     const made = this.module.addFunction(
       this.whole.nameOf(fn),
       tupleType(fn.params),
-      tupleType(fn.exit.values),
+      resultType(fn.exit.values),
       this.localTypes,
       this.sequence(code),
     );
@@ -216,7 +217,7 @@ export class FunctionEmitter {
       case "opaque":
         return whole.opaque(each.results[0].type, args()[0]);
       case "call":
-        return module.call(whole.nameOf(each.callee), args(), tupleType(each.results));
+        return module.call(whole.nameOf(each.callee), args(), resultType(each.results));
       case "callIndirect": {
         const operands = args();
         const index = operands.pop() ?? 0;
@@ -225,7 +226,7 @@ export class FunctionEmitter {
           index,
           operands,
           tupleType(each.args.slice(0, -1)),
-          tupleType(each.results),
+          resultType(each.results),
         );
       }
       default:
@@ -234,19 +235,23 @@ export class FunctionEmitter {
   }
 
   private setResults(results: readonly Value[], expression: Expression): Expression[] {
-    const { local, tuple } = this.module;
+    const { local, tuple, i32 } = this.module;
     if (results.length <= 1)
       return [results.length === 0 ? expression : local.set(this.localOf(results[0]), expression)];
-    const type = tupleType(results);
+    const type = resultType(results);
     const all = this.scratchLocal(type, 0);
-    const parts = results.map((result, index) =>
-      local.set(this.localOf(result), tuple.extract(local.get(all, type), index)),
-    );
+    const parts = widenedResults(results).map((isWidened, index) => {
+      const part = tuple.extract(local.get(all, type), index);
+      return local.set(this.localOf(results[index]), isWidened ? i32.wrap(part) : part);
+    });
     return [local.set(all, expression), ...parts];
   }
 
   private bundle(values: readonly Value[]): Expression | undefined {
-    const parts = values.map((value) => this.get(value));
+    const parts = widenedResults(values).map((isWidened, index) => {
+      const part = this.get(values[index]);
+      return isWidened ? this.module.i64.extend_u(part) : part;
+    });
     return parts.length > 1 ? this.module.tuple.make(parts) : parts[0];
   }
 
