@@ -1,4 +1,4 @@
-// examples/message_board/server.mux, written for node:http.
+// The JSON interface of examples/message_board/server.mux, written for node:http.
 import http from "node:http";
 
 const KEPT_POSTS = 1000;
@@ -32,7 +32,7 @@ function answer({ method, url }, body) {
   const [, page, id, ...rest] = url.split("?")[0].split("/");
   if (page !== "posts" || rest.length > 0) return [404, { error: "there is no such page" }];
   if (method === "POST" && id === undefined) return add(parse(body));
-  if (method !== "GET") return [405, { error: "that method is not allowed here" }];
+  if (method !== "GET") return [404, { error: "there is no such page" }];
   if (id === undefined) return [200, posts.slice(-PAGE_SIZE).reverse()];
   const post = posts[Number(id) - (nextId - posts.length)];
   return post ? [200, post] : [404, { error: "there is no such post" }];
@@ -46,9 +46,7 @@ const server = http.createServer((request, response) => {
   request.on("end", () => {
     const [status, value] = answer(request, body);
     const text = JSON.stringify(value);
-    response.sendDate = false;
     response.writeHead(status, {
-      Connection: "close",
       "Content-Length": Buffer.byteLength(text),
       "Content-Type": "application/json",
     });

@@ -43,3 +43,26 @@ export function exchange(port, request) {
     socket.on("close", () => resolve(response)).write(request);
   });
 }
+
+/** Gives a function like `exchange`, which uses one connection for as long as the server leaves it open. */
+export function keptAlive(port) {
+  let socket;
+  let response = "";
+  let settle;
+  function connect() {
+    const opened = net.connect({ host: "127.0.0.1", port, noDelay: true }).setEncoding("latin1");
+    opened.on("error", () => {}).on("close", () => settle(""));
+    return opened.on("data", (text) => {
+      response += text;
+      const bodyStart = response.indexOf("\r\n\r\n") + 4;
+      const length = Number(/content-length: (\d+)/i.exec(response)?.[1]);
+      if (bodyStart >= 4 && response.length >= bodyStart + length) settle(response);
+    });
+  }
+  return (request) =>
+    new Promise((resolve) => {
+      [response, settle] = ["", resolve];
+      if (!socket?.writable) socket = connect();
+      socket.write(request);
+    });
+}

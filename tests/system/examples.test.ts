@@ -10,7 +10,9 @@ import { connect, exchange, readAll, runOnline, startServer } from "./support.ts
 
 const read = (name: string) => fs.readFileSync(path.join(projectRoot, "examples", name));
 
-const files = { "board.mux": read("message_board/board.mux"), "archive.mux": read("message_board/archive.mux") };
+const files = Object.fromEntries(
+  ["board.mux", "archive.mux", "page.mux"].map((name) => [name, read(`message_board/${name}`)]),
+);
 let server: Uint8Array;
 beforeAll(async () => {
   server = await build(read("message_board/server.mux"), { files });
@@ -36,14 +38,15 @@ test("the message board serves its client, and others", async () => {
     "GET /posts/2": 200,
     "GET /posts/3": 404,
     "GET /posts/-9223372036854775808": 404,
-    "PUT /posts": 405,
-    "GET /": 404,
+    "PUT /posts": 404,
+    "POST /posts": 400,
+    "GET /": 200,
     nonsense: 400,
   };
   for (const [request, status] of Object.entries(statuses)) {
-    expect(String(await exchange(port, `${request} HTTP/1.1\r\n\r\n`))).toContain(`HTTP/1.1 ${status} `);
+    expect(String(await exchange(port, `${request} HTTP/1.1\r\nHost: board\r\n\r\n`))).toContain(`HTTP/1.1 ${status} `);
   }
-  expect(String(await readAll(slowClient.end("TP/1.1\r\n\r\n")))).toContain('"author":"Zoë"');
+  expect(String(await readAll(slowClient.end("TP/1.1\r\nHost: board\r\n\r\n")))).toContain('"author":"Zoë"');
 });
 
 test("the message board still has its posts after it is killed", async () => {

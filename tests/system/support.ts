@@ -9,7 +9,7 @@ export function runOnline(wasm: Uint8Array, args: string[], options: RunOptions 
 }
 
 /** Runs a program for the length of the current test, and gives its output line by line. */
-function startProgram(wasm: Uint8Array, args: string[]) {
+function startProgram(wasm: Uint8Array, args: string[], options: RunOptions) {
   const controller = new AbortController();
   onTestFinished(() => controller.abort());
   let output = "";
@@ -18,7 +18,7 @@ function startProgram(wasm: Uint8Array, args: string[]) {
     output += text;
     wake();
   };
-  const result = runOnline(wasm, args, { stdout, signal: controller.signal });
+  const result = runOnline(wasm, args, { ...options, stdout, signal: controller.signal });
   const ended = result.then((outcome) => Promise.reject(new Error(`the program ended: ${JSON.stringify(outcome)}`)));
   ended.catch(() => {});
 
@@ -34,8 +34,8 @@ function startProgram(wasm: Uint8Array, args: string[]) {
 }
 
 /** Starts a Mux server whose first line ends with its port. */
-export async function startServer(wasm: Uint8Array, args: string[]) {
-  const program = startProgram(wasm, args);
+export async function startServer(wasm: Uint8Array, args: string[], options: RunOptions = {}) {
+  const program = startProgram(wasm, args, options);
   return { ...program, port: Number((await program.nextLine()).split(":").at(-1)) };
 }
 
