@@ -9,6 +9,7 @@ import { WASI } from "node:wasi";
 import { build, exchange, inProject, muxc, residentMegabytes, start } from "./service/support.mjs";
 
 const [THREADS = 10_000, CONNECTIONS = 500] = process.argv.slice(2).map(Number);
+const TAIL = "HTTP/1.1\r\nHost: board\r\nConnection: close\r\n";
 const MAX_MEGABYTES = 100;
 const REQUESTS = 2000;
 if (![THREADS, CONNECTIONS].every((count) => Number.isInteger(count) && count > 0)) {
@@ -55,7 +56,7 @@ async function timeRequests(board, title) {
   const times = [];
   for (let count = 0; count < REQUESTS; count++) {
     const started = performance.now();
-    const response = await exchange(board.port, "GET /posts HTTP/1.1\r\n\r\n");
+    const response = await exchange(board.port, `GET /posts ${TAIL}\r\n`);
     times.push(performance.now() - started);
     verify(response.startsWith("HTTP/1.1 200"), "a request failed");
   }
@@ -73,7 +74,7 @@ async function holdConnection(port, number) {
   socket.on("data", (bytes) => {
     response += bytes;
   });
-  socket.write(`POST /posts HTTP/1.1\r\nContent-Length: ${body.length}\r\n\r\n${body.slice(0, -1)}`);
+  socket.write(`POST /posts ${TAIL}Content-Length: ${body.length}\r\n\r\n${body.slice(0, -1)}`);
   return async () => {
     socket.write(body.slice(-1));
     await closed;
