@@ -9,6 +9,7 @@ import { checkChanges, inferMutation } from "./analysis/mutation.ts";
 import { type Attempt, chooseEdition } from "./editions/choice.ts";
 import type { Edition } from "./editions/edition.ts";
 import { Findings } from "./findings.ts";
+import { type Focus, Focused } from "./focus.ts";
 import { checkLimits } from "./limits.ts";
 import { checkGenericMatches } from "./matching/generic.ts";
 import { type Blocks, checkModule, findMain, runPending } from "./module.ts";
@@ -27,13 +28,15 @@ export interface CheckOptions {
   readonly blocks?: Blocks;
   /** Without this, the program's own text decides. */
   readonly edition?: Edition;
+  /** For an editor. The program is then never fit to be lowered. */
+  readonly focus?: Focus;
 }
 
 /** Always gives a typed tree. It may be lowered only if `diagnostics` has no error afterwards. */
 export function checkProgram(graph: ModuleGraph, diagnostics: Diagnostics, options: CheckOptions = {}): Program {
-  const { edition, blocks } = options;
-  if (edition) return checkAs(edition, graph, diagnostics, blocks).program;
-  const choice = chooseEdition(graph, (each) => checkAs(each, graph, diagnostics.copy(), blocks));
+  const { edition } = options;
+  if (edition) return checkAs(edition, graph, diagnostics, options).program;
+  const choice = chooseEdition(graph, (each) => checkAs(each, graph, diagnostics.copy(), options));
   for (const diagnostic of choice.diagnostics) diagnostics.add(diagnostic);
   return choice.chosen.program;
 }
@@ -42,18 +45,20 @@ function checkAs(
   edition: Edition,
   graph: ModuleGraph,
   diagnostics: Diagnostics,
-  blocks: Blocks | undefined,
+  { blocks, focus }: CheckOptions,
 ): Attempt & { readonly program: Program } {
-  const checker = createChecker(diagnostics, edition, false);
+  const checker = createChecker(diagnostics, edition, false, focus);
   const modules = graph.modules.map((module) => checkModule(checker, module, module === graph.entry, blocks));
   const main = findMain(checker, modules[modules.length - 1]);
-  analyze(checker);
+  if (!focus?.hasCursor) analyze(checker);
 
   const { stdlib, classes } = checker;
-  checker.isFinished = !diagnostics.hasErrors;
+  checker.isFinished = !diagnostics.hasErrors && !focus;
   const program: Program = {
+    edition,
     modules,
     main,
+    cursor: checker.focused?.context,
     index: lazy(() => buildIndex(checker.findings.names, checker.bodies)),
     classes,
     findMethod: (receiver, name) => findMethod(stdlib, receiver, name),
@@ -72,12 +77,13 @@ export function checkStdlib(edition: Edition): Diagnostics {
   return checker.diagnostics;
 }
 
-function createChecker(diagnostics: Diagnostics, edition: Edition, auditsStdlib: boolean): Checker {
+function createChecker(diagnostics: Diagnostics, edition: Edition, auditsStdlib: boolean, focus?: Focus): Checker {
   const checker: Checker = {
     diagnostics,
     auditsStdlib,
+    focused: focus && new Focused(focus),
     isFinished: false,
-    suggestionsLeft: checkLimits.suggestions,
+    suggestionsLeft: focus?.hasCursor ? 0 : checkLimits.suggestions,
     findings: new Findings(),
     stdlib: new Stdlib(edition, () => checker),
     modules: new ProgramModules(),

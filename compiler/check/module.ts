@@ -72,10 +72,14 @@ function checkTitlesDiffer({ diagnostics }: Checker, benches: readonly Routine[]
   }
 }
 
-/** The list grows as bodies turn up nested declarations. */
-export function runPending({ pending }: Checker): void {
-  for (const check of pending) check();
-  pending.length = 0;
+/** The list grows as bodies turn up nested declarations, or calls of what a focus had left out. */
+export function runPending(checker: Checker): void {
+  const { pending, focused } = checker;
+  do {
+    for (const check of pending) check();
+    pending.length = 0;
+    for (const check of focused?.takeNeeded(checker) ?? []) pending.push(check);
+  } while (pending.length > 0);
 }
 
 export function findMain({ diagnostics }: Checker, entry: CheckedModule): FunctionSymbol | undefined {

@@ -1,9 +1,12 @@
 import { type Code, type Diagnostics, type Label, toJson } from "../diagnostics/diagnostic.ts";
+import { type Advice, adviceOf } from "../diagnostics/fix.ts";
 import type { Span } from "../diagnostics/source.ts";
 import type { Declaration, Name } from "../syntax/ast.ts";
+import { CURSOR, type Expectation } from "./cursor.ts";
 import type { ClassInfo } from "./declarations/class.ts";
 import type { Routine } from "./declarations/routine.ts";
 import type { BuiltinBound, CheckedBody, Findings, Generic } from "./findings.ts";
+import type { Focused } from "./focus.ts";
 import type { ProgramModules } from "./names/imports.ts";
 import { type Entity, type Scope, symbolBehind } from "./names/scope.ts";
 import type { Stdlib } from "./names/stdlib.ts";
@@ -18,6 +21,8 @@ export interface Checker {
   readonly modules: ProgramModules;
   /** Whether the stdlib is under test. Otherwise it is trusted, and read only as far as the program needs. */
   readonly auditsStdlib: boolean;
+  /** Present if an editor asks about one file. */
+  readonly focused?: Focused;
   /** Whether the program has been handed to the back end, after which only stdlib code is checked. */
   isFinished: boolean;
   suggestionsLeft: number;
@@ -60,17 +65,17 @@ export class Site {
     return new Site(this.checker, scope, owner);
   }
 
-  error(code: Code, span: Span, message: string, help?: string, labels?: readonly Label[]): void {
-    this.findings.diagnostics.push({ severity: "error", code, span, message, help, labels });
+  error(code: Code, span: Span, message: string, help?: string | Advice, labels?: readonly Label[]): void {
+    this.findings.diagnostics.push({ severity: "error", code, span, message, ...adviceOf(help), labels });
     if (this.findings === this.checker.findings) assertStdlibIsSound(this.checker);
   }
 
-  warning(code: Code, span: Span, message: string, help?: string): void {
-    this.findings.diagnostics.push({ severity: "warning", code, span, message, help });
+  warning(code: Code, span: Span, message: string, help?: string | Advice): void {
+    this.findings.diagnostics.push({ severity: "warning", code, span, message, ...adviceOf(help) });
   }
 
   /** A search for what was meant reads every name in scope, so a run makes only so many. */
-  suggest(search: () => string | undefined): string | undefined {
+  suggest<Help>(search: () => Help | undefined): Help | undefined {
     return this.checker.suggestionsLeft-- > 0 ? search() : undefined;
   }
 
@@ -98,6 +103,11 @@ export class Site {
     if (!entity || this.isStdlib) return;
     const symbol = symbolBehind(entity);
     this.record(name, symbol?.name === name.text ? symbol : (this.scope.aliasNamed(name.text) ?? symbol));
+  }
+
+  /** Tells an editor what may be written in place of a name, if that is its cursor. */
+  expect({ text }: Name, expectation: Expectation): void {
+    if (text === CURSOR) this.checker.focused?.note(this, expectation);
   }
 
   /** Runs a check once every body has been read. */

@@ -1,5 +1,7 @@
 import type { Span } from "../diagnostics/source.ts";
 import type { Extern } from "../syntax/ast.ts";
+import type { CursorContext } from "./cursor.ts";
+import type { Edition } from "./editions/edition.ts";
 import type { Expression, Statement } from "./tree.ts";
 import type { PrimitiveType, Type } from "./types.ts";
 
@@ -171,9 +173,12 @@ export interface FoundMethod {
 
 /** All that the back end sees of the front end. One with errors is whole too, but only for tools to read. */
 export interface Program {
+  readonly edition: Edition;
   /** The user's modules in the order they start. The entry file is last. */
   readonly modules: readonly CheckedModule[];
   readonly main?: FunctionSymbol;
+  /** Only after a check whose focus has a cursor. */
+  readonly cursor?: CursorContext;
   /** Built when it is first asked for. */
   index(): SourceIndex;
   /** Every class the user's modules declare, nested ones included. */

@@ -1,3 +1,4 @@
+import type { Fix } from "./fix.ts";
 import type { Span } from "./source.ts";
 
 export type Severity = "error" | "warning";
@@ -26,6 +27,8 @@ export interface Diagnostic extends Wording {
   readonly code: Code;
   readonly span: Span;
   readonly labels?: readonly Label[];
+  /** Alternatives, the likeliest first. */
+  readonly fixes?: readonly Fix[];
 }
 
 /** The public form. Lines and columns count from 1, and the end is the position just past the marked text. */

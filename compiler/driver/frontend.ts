@@ -1,17 +1,21 @@
 // From files to a checked program, remembering nothing. Clients come here through a workspace.
+
 import { type CheckOptions, checkProgram } from "../check/index.ts";
 import type { Program } from "../check/symbols.ts";
 import { limitCodes } from "../diagnostics/codes.ts";
 import { type Diagnostic, Diagnostics } from "../diagnostics/diagnostic.ts";
 import { SourceFile } from "../diagnostics/source.ts";
+import type { ModuleGraph } from "../modules/graph.ts";
 import { type LoadOptions, loadModules } from "../modules/load.ts";
 import type { SourceProvider } from "../modules/provider.ts";
 
 export interface Analysis {
-  /** Absent if there are errors. */
+  /** Absent if there are errors, or the check had a focus. */
   readonly program?: Program;
   /** The same, errors or not, for tools to read. Absent only after an internal error. */
   readonly tree?: Program;
+  /** Absent only then, too. */
+  readonly graph?: ModuleGraph;
   readonly diagnostics: readonly Diagnostic[];
   /** The exception behind an internal error. */
   readonly crash?: unknown;
@@ -23,7 +27,8 @@ export function analyze(entryPath: string, provider: SourceProvider, options?: L
   try {
     const graph = loadModules(entryPath, provider, diagnostics, options);
     const program = graph && checkProgram(graph, diagnostics, options);
-    return { program: diagnostics.hasErrors ? undefined : program, tree: program, diagnostics: diagnostics.sorted() };
+    const isWhole = !diagnostics.hasErrors && !options?.focus;
+    return { program: isWhole ? program : undefined, tree: program, graph, diagnostics: diagnostics.sorted() };
   } catch (crash) {
     return { diagnostics: [...diagnostics.sorted(), internalError(entryPath, "checking", crash)], crash };
   }

@@ -1,5 +1,8 @@
 // The way into the compiler for every client: the API, the command, the plugins and the playground.
+
 import type { Edition } from "../check/editions/edition.ts";
+import type { Focus } from "../check/focus.ts";
+import type { Blocks } from "../check/module.ts";
 import type { Program } from "../check/symbols.ts";
 import type { Code, Diagnostic } from "../diagnostics/diagnostic.ts";
 import { Refusal } from "../diagnostics/refusal.ts";
@@ -20,6 +23,8 @@ export interface Entry {
   readonly projectRoots?: readonly string[];
   /** Without this, the program's own text decides. */
   readonly edition?: Edition;
+  /** Only for `analyze`. */
+  readonly focus?: Focus;
 }
 
 /** What to make of a checked program. The back end comes in with it, so a client that only checks never loads that. */
@@ -68,7 +73,7 @@ export class Workspace {
   }
 
   /** Finds every error and warning. The entry file must exist. Never throws. */
-  analyze(entry: Entry, blocks?: BlockKind): ObservedAnalysis {
+  analyze(entry: Entry, blocks?: Blocks): ObservedAnalysis {
     const provider = new OverlayProvider(this.saved, this.overlays);
     const key = keyOf(entry, blocks);
     const known = this.memos.get(key);
@@ -106,8 +111,8 @@ export class Workspace {
   }
 
   private analyzeAfresh(
-    { path, projectRoots, edition }: Entry,
-    blocks: BlockKind | undefined,
+    { path, projectRoots, edition, focus }: Entry,
+    blocks: Blocks | undefined,
     provider: SourceProvider,
   ): Memo & { analysis: ObservedAnalysis } {
     const recorder = new RecordingProvider(provider);
@@ -117,7 +122,7 @@ export class Workspace {
       files.set(path, { content, parsed });
       return parsed;
     };
-    const analysis = analyze(path, recorder, { blocks, projectRoots, edition, parse });
+    const analysis = analyze(path, recorder, { blocks, projectRoots, edition, focus, parse });
     return { files, analysis: { ...analysis, observations: recorder.observations } };
   }
 
@@ -137,6 +142,6 @@ export class Workspace {
   }
 }
 
-function keyOf({ path, projectRoots, edition }: Entry, blocks: BlockKind | undefined): string {
-  return JSON.stringify([path, projectRoots, edition, blocks]);
+function keyOf({ path, projectRoots, edition, focus }: Entry, blocks: Blocks | undefined): string {
+  return JSON.stringify([path, projectRoots, edition, focus, blocks]);
 }

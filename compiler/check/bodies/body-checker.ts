@@ -1,5 +1,6 @@
 import { limitCodes } from "../../diagnostics/codes.ts";
 import { type Code, Diagnostics, type Label } from "../../diagnostics/diagnostic.ts";
+import type { Advice } from "../../diagnostics/fix.ts";
 import type { Span } from "../../diagnostics/source.ts";
 import { apart, type Steps } from "../../support/recursion.ts";
 import type * as ast from "../../syntax/ast.ts";
@@ -45,11 +46,16 @@ export class BodyChecker extends Site {
     super(site.checker, site.scope, site.owner, new Findings());
   }
 
+  /** Whether nobody reads its errors, so that a likely meaning is better than none. */
+  get isOnlyForTools(): boolean {
+    return this.isMuted || this.checker.focused?.focus.hasCursor === true;
+  }
+
   known(type: Type): Type {
     return this.inference.known(type);
   }
 
-  override error(code: Code, span: Span, message: string, help?: string, labels?: readonly Label[]): void {
+  override error(code: Code, span: Span, message: string, help?: string | Advice, labels?: readonly Label[]): void {
     this.inference.faults++;
     super.error(code, span, message, help, labels);
   }
@@ -60,7 +66,7 @@ export class BodyChecker extends Site {
     return failed(span, operands);
   }
 
-  override suggest(search: () => string | undefined): string | undefined {
+  override suggest<Help>(search: () => Help | undefined): Help | undefined {
     return this.isMuted ? undefined : super.suggest(search);
   }
 

@@ -88,6 +88,7 @@ export function meaningOfName(
   usage: Usage,
 ): Meaning {
   const written = { text: name, span: nameSpan };
+  body.expect(written, { kind: "value", type: usage.hint });
   const entity = lookUp(body, name, span, usage);
   if (!entity || yieldsToVariant(entity, name, usage)) {
     const variant = findVariant(body, name, span, usage.hint);
@@ -98,7 +99,7 @@ export function meaningOfName(
   body.recordEntity(written, found);
   // A declaration that could not be read may have hidden what was found.
   const mayBeHidden = found?.kind !== "variable" && usage.role !== "callee" && !usage.hasTypeArguments;
-  if (mayBeHidden && body.scope.isInLostText(name)) return value(failed(span));
+  if (mayBeHidden && !body.isOnlyForTools && body.scope.isInLostText(name)) return value(failed(span));
   if (found) return meaningOfEntity(body, found, span);
   reportUnknownName(body, name, span);
   return value(failed(span));
@@ -219,7 +220,10 @@ function* meaningOfMember(body: BodyChecker, node: ast.ExpressionOf<"member">, u
   const owner = yield* body.deeper(meaningOf(body, object, asOwner));
   body.ascend();
   if (owner.kind === "namespace") return yield* memberOfNamespace(body, owner.namespace, node, usage);
-  if (owner.kind === "type") return yield* memberOfType(body, owner, node, usage);
+  if (owner.kind === "type") {
+    body.expect(name, { kind: "commonMember", owner: owner.entity });
+    return yield* memberOfType(body, owner, node, usage);
+  }
   if (owner.kind === "variant" && isNew) return owner;
   const receiver = owner.kind === "value" ? owner.expression : yield* asValue(body, owner, object);
   return yield* memberOfValue(body, needingValue(body, receiver), node, usage);
@@ -232,6 +236,7 @@ function* memberOfNamespace(
   usage: Usage,
 ): Steps<Meaning> {
   const { name, object, span } = node;
+  body.expect(name, { kind: "item", namespace });
   const entity = namespace.find(name.text, anything);
   body.record(name, entity && symbolBehind(entity));
   if (entity) return meaningOfEntity(body, entity, span);

@@ -1,6 +1,6 @@
 // `value.name` and `Type.name`.
 
-import { didYouMean } from "../../diagnostics/suggest.ts";
+import { type Advice, respelling } from "../../diagnostics/fix.ts";
 import { apart, type Steps } from "../../support/recursion.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
@@ -45,6 +45,7 @@ export function* memberOfValue(body: BodyChecker, written: Expression, node: Mem
   const { name, span } = node;
   const object = throughReference(written);
   const type = body.known(object.type);
+  body.expect(name, { kind: "member", receiver: type });
   if (isError(type)) return value(failed(span, [written]));
   yield* settleField(type, name.text);
   const found = findField(type, name.text);
@@ -62,7 +63,7 @@ export function* memberOfValue(body: BodyChecker, written: Expression, node: Mem
       codes.unknownMember,
       name.span,
       message,
-      body.suggest(() => unknownMemberHelp(body, object, type, name.text)),
+      body.suggest(() => unknownMemberHelp(body, object, type, name)),
     );
   }
   return value(failed(span, [written]));
@@ -92,12 +93,18 @@ function mayHaveLostMembers(type: Type): boolean {
   return classOf(type)?.isDamaged === true || boundsOf(type).some(({ symbol }) => symbol.isDamaged);
 }
 
-function unknownMemberHelp(body: BodyChecker, object: Expression, type: Type, name: string): string | undefined {
+function unknownMemberHelp(
+  body: BodyChecker,
+  object: Expression,
+  type: Type,
+  written: ast.Name,
+): string | Advice | undefined {
+  const name = written.text;
   const builtin = builtinOf(type);
   const [payload] = builtin === "optional" || builtin === "result" ? partsOf(type) : [];
   if (payload && memberNames(body, payload).includes(name)) return unwrapHelp(body, object);
   const names = memberNames(body, type);
-  const suggestion = foreignMemberHelp(name, names) ?? didYouMean(name, names);
+  const suggestion = foreignMemberHelp(name, names) ?? respelling(written, names);
   if (name === "to_string" && enumOf(type))
     return "an enum has no text of its own: write a function that matches on it";
   if (name === "to_string" && classOf(type)) return "give the class a 'func to_string() returns string'";
@@ -164,7 +171,7 @@ export function* memberOfType(body: BodyChecker, owner: TypeMeaning, node: Membe
   else if (!declared?.isDamaged) {
     const help = field
       ? "a field belongs to an object: make one with '.new()'"
-      : didYouMean(name.text, ["new", ...memberNames(body, type)]);
+      : respelling(name, ["new", ...memberNames(body, type)]);
     const what = usage.role === "callee" ? "'common' method" : "constant";
     body.error(codes.unknownMember, name.span, `'${typeName(owner)}' has no ${what} '${name.text}'`, help);
   }

@@ -10,7 +10,7 @@ import { isScalarData } from "./conversions.ts";
 import type { FunctionMeaning } from "./meanings.ts";
 
 const READERS_MODULE = "std/data/_records";
-const READERS = ["from_json", "list_from_json", "list_from_csv"];
+export const READERS = ["from_json", "list_from_json", "list_from_csv"];
 
 export function findReader(body: BodyChecker, type: Type, { text, span }: ast.Name): FunctionMeaning | undefined {
   if (!READERS.includes(text) || !isRecord(type)) return undefined;

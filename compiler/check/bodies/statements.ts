@@ -39,6 +39,7 @@ export function* checkStatements(body: BodyChecker, nodes: readonly ast.Statemen
   if (!body.isMuted) hoist(body, nodes);
   const statements: tree.Statement[] = [];
   for (const node of nodes) {
+    if (body.checker.focused?.hasCursorIn(node.span)) body.checker.focused.note(body);
     const isAuto = node.kind === "variable" && !node.type;
     const statement = yield* body.inference.statement(isAuto, checkStatement(body, node));
     if (statement) statements.push(statement);

@@ -1,5 +1,5 @@
+import { respelling } from "../../diagnostics/fix.ts";
 import type { Span } from "../../diagnostics/source.ts";
-import { didYouMean } from "../../diagnostics/suggest.ts";
 import type { Steps } from "../../support/recursion.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { proveCall } from "../analysis/proofs.ts";
@@ -103,7 +103,8 @@ export function formatVariant({ name, payload }: VariantInfo): string {
   return parts.length > 0 ? `${name}(${parts.join(", ")})` : name;
 }
 
-export function reportUnknownVariant(body: BodyChecker, owner: EnumInfo, { text, span }: ast.Name): void {
+export function reportUnknownVariant(body: BodyChecker, owner: EnumInfo, name: ast.Name): void {
+  const { text, span } = name;
   if (owner.isDamaged) return;
   const names = owner.variants.filter((variant) => body.sees(variant)).map(({ name }) => name);
   const listing = names.length > 0 ? `its variants are ${quoteAll(names)}` : undefined;
@@ -111,6 +112,6 @@ export function reportUnknownVariant(body: BodyChecker, owner: EnumInfo, { text,
     codes.unknownMember,
     span,
     `'${owner.name}' has no variant '${text}'`,
-    body.suggest(() => didYouMean(text, names)) ?? listing,
+    body.suggest(() => respelling(name, names)) ?? listing,
   );
 }

@@ -134,7 +134,9 @@ export class ClassInfo implements ClassSymbol {
       const help = `'${this.name}.new()' is built in: give this another name, such as 'common func create(…)'`;
       site.error(codes.badMember, reserved.span, "no method may be named 'new'", help);
     }
-    for (const declared of this.interfaces) checkImplementation(site, this, declared);
+    // After a `where`, the last brace is not the one that closes the members.
+    const braces = this.node.constraints.length === 0 ? this.node.span : undefined;
+    for (const declared of this.interfaces) checkImplementation(site, this, declared, braces);
   }
 }
 

@@ -56,13 +56,14 @@ export function declareFunction(outer: Site, node: ast.FunctionDeclaration, cont
       selfType: context.selfType,
     });
   }
-  schedule(outer, () => {
+  const check = (): unknown => {
     checkDefaultsComeLast(outer, node.params);
     if (node.extern) checkExtern(outer, node, routine);
     // A method of an interface has no body to declare them in.
     for (const [at, param] of routine.params.entries()) outer.record(node.params[at].name, param);
     return [routine.result, routine.body()];
-  });
+  };
+  if (!outer.isTrusted && outer.checker.focused?.admits(routine, node.span, check) !== false) schedule(outer, check);
   return routine;
 }
 

@@ -1,4 +1,6 @@
 // Holds a class to the interfaces that it declares.
+import { insertionInBraces } from "../../diagnostics/fix.ts";
+import type { Span } from "../../diagnostics/source.ts";
 import { codes } from "../codes.ts";
 import type { Site } from "../site.ts";
 import { quoteAll } from "../support.ts";
@@ -13,7 +15,12 @@ import type { ClassInfo, DeclaredInterface } from "./class.ts";
 import type { FieldInfo } from "./field.ts";
 import { Routine } from "./routine.ts";
 
-export function checkImplementation(site: Site, owner: ClassInfo, { symbol, args, span }: DeclaredInterface): void {
+export function checkImplementation(
+  site: Site,
+  owner: ClassInfo,
+  { symbol, args, span }: DeclaredInterface,
+  braces?: Span,
+): void {
   const missing: string[] = [];
   for (const field of symbol.fields) {
     const type = substitute(field.type, symbol.substitution(owner.type, args));
@@ -24,6 +31,7 @@ export function checkImplementation(site: Site, owner: ClassInfo, { symbol, args
       site.error(codes.mismatchedInterfaceMember, provided.span, message);
     }
   }
+  const missingFields = missing.length;
   for (const method of symbol.methods.values()) {
     const required = { symbol: method, typeArgs: [owner.type, ...args] };
     const provided = owner.methods.get(method.name);
@@ -36,7 +44,10 @@ export function checkImplementation(site: Site, owner: ClassInfo, { symbol, args
   }
   if (missing.length === 0 || owner.isDamaged) return;
   const message = `'${owner.name}' lacks ${missing.length > 1 ? "members" : "a member"} of '${symbol.name}'`;
-  site.error(codes.missingInterfaceMember, span, message, `add ${quoteAll(missing)}`);
+  const lines = missing.map((member, at) => (at < missingFields ? member : `${member} { panic("not yet written") }`));
+  const added = braces && insertionInBraces(braces, lines);
+  const fixes = added ? [{ title: `Add the members of '${symbol.name}'`, edits: [added] }] : [];
+  site.error(codes.missingInterfaceMember, span, message, { help: `add ${quoteAll(missing)}`, fixes });
 }
 
 /** A call through the interface supplies the implementation's own type arguments too. */

@@ -1,3 +1,5 @@
+import { insertionInBraces } from "../../diagnostics/fix.ts";
+import { textOf } from "../../diagnostics/source.ts";
 import { mapSteps, type Steps } from "../../support/recursion.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { BodyChecker } from "../bodies/body-checker.ts";
@@ -5,10 +7,11 @@ import type { Branches } from "../bodies/branches.ts";
 import { check, inferValue } from "../bodies/expressions.ts";
 import { excerpt, throughReference } from "../bodies/nodes.ts";
 import { codes } from "../codes.ts";
+import { CURSOR } from "../cursor.ts";
 import type { Arm, Decision, Expression } from "../tree.ts";
 import { BOOL, resolve } from "../types.ts";
 import { enumOf, hasError } from "../typing/shapes.ts";
-import { decide, describeMissing, NO_DECISION, TOO_COMPLEX } from "./decisions.ts";
+import { type Candidate, decide, describeMissing, NO_DECISION, TOO_COMPLEX } from "./decisions.ts";
 import { decideInstance, hasVariantTest } from "./generic.ts";
 import { PatternChecker } from "./patterns.ts";
 
@@ -20,6 +23,7 @@ export function* checkMatch(body: BodyChecker, node: Match, blocks: Branches): S
   const arms = yield* mapSteps(node.arms, (arm) => body.scoped(checkArm(body, arm, subject, patterns, blocks)));
   for (const { partial } of node.skipped)
     if (partial) yield* body.muted((inner) => salvageArm(inner, partial, subject));
+  if (body.checker.focused) expectArm(body, node, subject, arms);
   const isSound = !node.damaged && !patterns.hasFailed && !hasError(subject.type);
   const match = { kind: "match", span: node.span, type: blocks.type(), subject, arms } as const;
   if (!isSound) return { ...match, decision: NO_DECISION };
@@ -45,6 +49,19 @@ function* checkArm(
 function* salvageArm(body: BodyChecker, { pattern, guard }: ast.Arm, subject: Expression): Steps<void> {
   new PatternChecker(body).check(pattern, subject.type);
   if (guard) yield* check(body, guard, BOOL);
+}
+
+/** Tells an editor whose cursor starts an arm what the other arms leave. */
+function expectArm(body: BodyChecker, node: Match, { type }: Expression, arms: readonly Arm[]): void {
+  const isCursor = ({ span }: ast.Skipped<unknown>): boolean => textOf(span).startsWith(CURSOR);
+  const span = [...node.arms, ...node.skipped].find(isCursor)?.span;
+  if (!span || hasError(type)) return;
+  const others = candidatesOf(arms.filter((_, at) => !isCursor(node.arms[at])));
+  body.expect({ text: CURSOR, span }, { kind: "arm", type, missing: decide(type, others)?.missing ?? [] });
+}
+
+function candidatesOf(arms: readonly Arm[]): Required<Candidate>[] {
+  return arms.map(({ pattern, guard }) => ({ pattern, mayDecline: guard !== undefined }));
 }
 
 function* checkSubject(body: BodyChecker, node: Match): Steps<Expression> {
@@ -74,7 +91,7 @@ function decideAndReport(
   arms: readonly Arm[],
   isDoubtful: boolean,
 ): Decision {
-  const candidates = arms.map(({ pattern, guard }) => ({ pattern, mayDecline: guard !== undefined }));
+  const candidates = candidatesOf(arms);
   // Until it is instantiated, a variant test may fit every value or none. Only what holds either way is reported.
   const cautious = candidates.map((arm) => (hasVariantTest(arm.pattern) ? { ...arm, mayDecline: true } : arm));
   const lenient = decide(subject.type, candidates);
@@ -87,7 +104,15 @@ function decideAndReport(
   if (lenient.missing.length > 0) {
     const { values, fix } = describeMissing(lenient.missing);
     const note = arms.some(({ guard }) => guard) ? "; an arm with a guard does not count" : "";
-    body.error(codes.notExhaustive, node.keywordSpan, `this match does not cover ${values}`, fix + note);
+    const added = insertionInBraces(
+      node.span,
+      lenient.missing.map((pattern) => `${pattern} { panic("not yet written") }`),
+    );
+    const fixes = added ? [{ title: "Add the missing arms", edits: [added] }] : [];
+    body.error(codes.notExhaustive, node.keywordSpan, `this match does not cover ${values}`, {
+      help: fix + note,
+      fixes,
+    });
   }
   for (const [index, { pattern }] of node.arms.entries()) {
     if (reached.has(index) || isDoubtful) continue;

@@ -107,6 +107,7 @@ export class PatternChecker {
   private checkBare(node: Named, type: Type): Pattern {
     const { body } = this;
     const [name] = node.path;
+    body.expect(name, { kind: "pattern", type });
     const own = enumOf(type)?.variant(name.text);
     if (own && body.sees(own)) return this.checkVariant(node, own, type);
     const inScope = body.scope.variantsNamed(name.text);
@@ -175,6 +176,7 @@ export class PatternChecker {
     const qualifier = node.path.slice(0, -1);
     const owner = followPath(body, qualifier, (entity) => isTypeEntity(entity) || entity.kind === "namespace");
     if (owner?.kind === "enum") {
+      body.expect(last, { kind: "variant", owner });
       const variant = owner.variant(last.text);
       if (variant && body.sees(variant)) {
         if (resolve(type).kind === "parameter") return this.checkExact(node, variant, type);

@@ -1,6 +1,6 @@
 // Binds the imports of a program's own modules.
 
-import { didYouMean } from "../../diagnostics/suggest.ts";
+import { respelling } from "../../diagnostics/fix.ts";
 import type { Directory, ImportTarget, Module } from "../../modules/graph.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
@@ -79,10 +79,12 @@ export class ProgramModules {
   }
 }
 
-function take(site: Site, from: Namespace, { text, span }: ast.Name): Entity {
+function take(site: Site, from: Namespace, name: ast.Name): Entity {
+  const { text, span } = name;
+  site.expect(name, { kind: "item", namespace: from });
   const entity = from.find(text, anything);
   if (entity) return entity;
-  site.error(codes.unknownImport, span, `'${from.name}' has no item named '${text}'`, didYouMean(text, from.names()));
+  site.error(codes.unknownImport, span, `'${from.name}' has no item named '${text}'`, respelling(name, from.names()));
   return POISON;
 }
 

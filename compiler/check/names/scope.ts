@@ -233,6 +233,10 @@ export class Scope {
     return this.parent?.parent === undefined;
   }
 
+  get ofFile(): Scope {
+    return [...this.outwards()].find((scope) => scope.isTopLevel) ?? this;
+  }
+
   get enclosingClass(): ClassInfo | undefined {
     return [...this.outwards()].find((scope) => scope.ofClass)?.ofClass;
   }

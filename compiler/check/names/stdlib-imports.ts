@@ -1,6 +1,6 @@
 // Binds `import std.…`, and the stdlib's own imports, from the files that the stdlib has.
 
-import { didYouMean } from "../../diagnostics/suggest.ts";
+import { respelling } from "../../diagnostics/fix.ts";
 import { EXTENSION } from "../../modules/provider.ts";
 import { hasStdlibFile } from "../../modules/stdlib.ts";
 import type * as ast from "../../syntax/ast.ts";
@@ -182,11 +182,13 @@ function wholeStdlib(site: Site): NameSource {
   };
 }
 
-function reportMissing(site: Site, from: StdlibNamespace, { text, span }: ast.Name): void {
+function reportMissing(site: Site, from: StdlibNamespace, name: ast.Name): void {
+  const { text, span } = name;
+  site.expect(name, { kind: "item", namespace: from });
   const elsewhere = importFor(site, text);
-  const modules = from.names().filter((name) => from.find(name, isNamespace));
+  const modules = from.names().filter((each) => from.find(each, isNamespace));
   const listing = modules.length > 0 ? `its modules are ${modules.join(", ")}` : undefined;
-  const help = elsewhere ? `write '${elsewhere.line}'` : (didYouMean(text, from.names()) ?? listing);
+  const help = elsewhere ? `write '${elsewhere.line}'` : (respelling(name, from.names()) ?? listing);
   site.error(codes.unknownImport, span, `'${from.name}' has no module or item named '${text}'`, help);
 }
 

@@ -74,10 +74,12 @@ function resolveNamed(site: Site, node: ast.NamedType): Type {
 /** Follows `a.b.c` through modules, and reports the step that fails. Undefined if there is no `a`. */
 export function followPath(site: Site, path: readonly ast.Name[], accept: Accept): Entity | undefined {
   const [first, ...rest] = path;
+  site.expect(first, { kind: "type" });
   let entity = site.scope.lookup(first.text, first.span.start, rest.length > 0 ? isNamespace : accept);
   site.recordEntity(first, entity);
   for (const [index, step] of rest.entries()) {
     if (entity?.kind !== "namespace") return entity;
+    site.expect(step, { kind: "item", namespace: entity });
     const member: Entity | undefined = entity.find(step.text, index < rest.length - 1 ? isNamespace : anything);
     if (!member && entity.find(step.text, anything)) {
       const message = `'${step.text}' is not a module, so it has no item '${rest[index + 1].text}'`;

@@ -1,6 +1,8 @@
 // Explains a name that means nothing where it stands.
+
+import { type Advice, replacing, respelling } from "../../diagnostics/fix.ts";
 import type { Span } from "../../diagnostics/source.ts";
-import { didYouMean } from "../../diagnostics/suggest.ts";
+import { addImport } from "../../syntax/add-import.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
 import { Routine } from "../declarations/routine.ts";
@@ -25,11 +27,11 @@ export function reportUnknownName(site: Site, name: string, span: Span): void {
   const help = site.suggest(
     () =>
       parameterHelp(site, name) ??
-      memberHelp(site, name) ??
+      memberHelp(site, name, span) ??
       qualifiedHelp(site, name, span) ??
       foreignValueHelp(name) ??
       innerBlockHelp(site, name, span) ??
-      stdlibOrSpellingHelp(site, name, site.scope.visibleNames()),
+      stdlibOrSpellingHelp(site, { text: name, span }, site.scope.visibleNames()),
   );
   site.error(codes.unknownName, span, `unknown name '${name}'`, help);
 }
@@ -49,24 +51,27 @@ export function reportUnknownType(site: Site, { text, span }: ast.Name): void {
       qualifiedHelp(site, text, span) ??
       foreignTypeHelp(text) ??
       genericHelp ??
-      stdlibOrSpellingHelp(site, text, types()),
+      stdlibOrSpellingHelp(site, { text, span }, types()),
   );
   site.error(codes.unknownType, span, `unknown type '${text}'`, help);
 }
 
 export function reportNotInNamespace(site: Site, namespace: Namespace, { text, span }: ast.Name): void {
-  const help = site.suggest(
-    () => didYouMean(text, namespace.names()) ?? variantInNamespace(namespace, namespace.name, text),
-  );
+  const help = site.suggest(() => {
+    const path = variantPath(namespace, namespace.name, text);
+    return respelling({ text, span }, namespace.names()) ?? (path && `write '${path}'`);
+  });
   site.error(codes.unknownMember, span, `'${namespace.name}' has no item named '${text}'`, help);
 }
 
-function stdlibOrSpellingHelp(site: Site, name: string, candidates: Iterable<string>): string | undefined {
-  const found = importFor(site, name);
-  if (found?.isModule) return `add '${found.line}'`;
-  const spelling = didYouMean(name, candidates);
+function stdlibOrSpellingHelp(site: Site, name: ast.Name, candidates: Iterable<string>): Advice | undefined {
+  const found = importFor(site, name.text);
+  const spelling = found?.isModule ? undefined : respelling(name, candidates);
   if (!found) return spelling;
-  return spelling ? `${spelling} If not, add '${found.line}'` : `add '${found.line}'`;
+  const { file, statements } = site.scope.ofFile;
+  const help = spelling ? `${spelling.help} If not, add '${found.line}'` : `add '${found.line}'`;
+  const fix = { title: `Add '${found.line}'`, edits: [addImport(file, statements, found.line)] };
+  return { help, fixes: [...(spelling?.fixes ?? []), fix] };
 }
 
 function parameterHelp({ owner }: Site, name: string): string | undefined {
@@ -74,38 +79,36 @@ function parameterHelp({ owner }: Site, name: string): string | undefined {
   return isParameter ? "a default cannot use another parameter: take an optional, and decide in the body" : undefined;
 }
 
-function memberHelp(site: Site, name: string): string | undefined {
+function memberHelp(site: Site, name: string, span: Span): string | Advice | undefined {
   const owner = site.scope.enclosingClass;
   if (name === "self") {
     return owner ? "a 'common' method and a default value have no 'self'" : "only a method of a class has 'self'";
   }
   const method = owner?.methods.get(name);
-  if (owner && method)
-    return `a method is called through ${method.self ? `'self.${name}(…)'` : `'${owner.name}.${name}(…)'`}`;
-  return owner?.field(name) && `fields are reached through 'self': write 'self.${name}'`;
+  const member = `${method && !method.self ? owner?.name : "self"}.${name}`;
+  if (method) return replacing(span, member, `a method is called through '${member}(…)'`);
+  return owner?.field(name) && replacing(span, member, `fields are reached through 'self': write '${member}'`);
 }
 
 /** An imported module has the name, but the import did not bind it bare. */
-function qualifiedHelp(site: Site, name: string, span: Span): string | undefined {
+function qualifiedHelp(site: Site, name: string, span: Span): Advice | undefined {
   for (const scope of site.scope.outwards()) {
     for (const source of [...scope.programImports, ...scope.stdlibImports]) {
       for (const prefix of source.names()) {
         const namespace = site.scope.lookup(prefix, span.start, isNamespace);
         if (namespace?.kind !== "namespace") continue;
-        const help = namespace.find(name, anything)
-          ? `write '${prefix}.${name}'`
-          : variantInNamespace(namespace, prefix, name);
-        if (help) return help;
+        const path = namespace.find(name, anything) ? `${prefix}.${name}` : variantPath(namespace, prefix, name);
+        if (path) return replacing(span, path, `write '${path}'`);
       }
     }
   }
   return undefined;
 }
 
-function variantInNamespace(namespace: Namespace, prefix: string, name: string): string | undefined {
+function variantPath(namespace: Namespace, prefix: string, name: string): string | undefined {
   for (const item of namespace.names()) {
     const entity = namespace.find(item, isTypeEntity);
-    if (entity?.kind === "enum" && entity.variant(name)) return `write '${prefix}.${item}.${name}'`;
+    if (entity?.kind === "enum" && entity.variant(name)) return `${prefix}.${item}.${name}`;
   }
   return undefined;
 }
