@@ -28,6 +28,7 @@ const RULES = {
   "compiler/syntax": upTo("syntax"),
   "compiler/modules": [...upTo("modules"), "stdlib"],
   "compiler/wasm": [...upTo("wasm"), "binaryen", "wabt"],
+  "compiler/ide": [...upTo("check"), "compiler/driver", "compiler/format"],
   "compiler/index.ts": STAGES,
   "compiler/node": [...STAGES, "runtime", "node:"],
   "compiler/cli": [
@@ -52,6 +53,7 @@ const RULES = {
   "runtime/interop/hosts.ts": ["runtime", "node:"],
   "playground/src": [
     ...STAGES,
+    "compiler/ide",
     "compiler/index.ts",
     "runtime/browser",
     "mux-wasm/runtime",
