@@ -81,6 +81,7 @@ const scripts = {
     "sqlite-process": "runtime/node/sqlite/process.ts",
     "sqlite-watchdog": "runtime/node/sqlite/watchdog.ts",
     checker: "compiler/node/report.ts",
+    formatter: "compiler/format/index.ts",
   },
 };
 

@@ -29,8 +29,9 @@ const RULES = {
   "compiler/modules": [...upTo("modules"), "stdlib"],
   "compiler/wasm": [...upTo("wasm"), "binaryen", "wabt"],
   "compiler/ide": [...upTo("check"), "compiler/driver", "compiler/format"],
+  "compiler/format": [...upTo("syntax"), "prettier/doc"],
   "compiler/index.ts": STAGES,
-  "compiler/node": [...STAGES, "runtime", "node:"],
+  "compiler/node": [...STAGES, "compiler/format", "runtime", "node:"],
   "compiler/cli": [
     ...upTo("syntax"),
     "compiler/driver",

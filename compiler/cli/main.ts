@@ -8,6 +8,7 @@ import type { BenchFlags } from "./bench/index.ts";
 import type { BuildFlags } from "./build-command.ts";
 import type { CheckFlags } from "./check-command.ts";
 import { Status, UsageError } from "./failure.ts";
+import type { FormatFlags } from "./format-command.ts";
 import { parseDuration, parseSize } from "./quantities.ts";
 import type { RunFlags } from "./run-command.ts";
 import { STDERR, STDOUT, write, writeError } from "./terminal.ts";
@@ -101,6 +102,16 @@ function describeCommands(finish: (status: number) => void): Command {
     .addOption(formatOption())
     .action(async (file: string, flags: CheckFlags) => {
       finish(await (await import("./check-command.ts")).checkCommand(file, flags));
+    });
+
+  muxc
+    .command("format")
+    .description("lay out source files in the project's style")
+    .argument("[paths...]", ".mux files, folders to search, or - for standard input", ["."])
+    .option("-c, --check", "change nothing, and fail if a file would change")
+    .addOption(new Option("--stdlib", "the files are the standard library's").hideHelp())
+    .action(async (paths: string[], flags: FormatFlags) => {
+      finish((await import("./format-command.ts")).formatCommand(paths, flags));
     });
 
   muxc

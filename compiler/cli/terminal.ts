@@ -20,7 +20,7 @@ export function wantsColor(fd: number = STDERR): boolean {
 }
 
 /** Synchronous, so that it keeps its place among what a program writes. A reader that has gone is no error. */
-export function write(fd: number, text: string): void {
+export function write(fd: number, text: string | Uint8Array): void {
   try {
     writeAll(fd, Buffer.from(text));
   } catch (error) {

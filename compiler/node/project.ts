@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import { EDITIONS, type Edition } from "../driver/options.ts";
+import { type FormatOptions, readFormatOptions } from "../format/options.ts";
 import { causeOf } from "./errors.ts";
 
 export const PROJECT_FILE = "mux-project.json";
@@ -13,8 +14,7 @@ export interface Project {
   /** Absent if there is no such file. */
   readonly path?: string;
   readonly edition?: Edition;
-  /** As it was written. The formatter knows what it may hold. */
-  readonly format?: unknown;
+  readonly format: FormatOptions;
   /** Each starts with the file's path. */
   readonly warnings: readonly string[];
 }
@@ -22,7 +22,7 @@ export interface Project {
 /** The nearest project file from a folder upwards. */
 export function readProject(folder = "."): Project {
   const file = findProjectFile(path.resolve(folder));
-  if (file === undefined) return { warnings: [] };
+  if (file === undefined) return { format: readFormatOptions(), warnings: [] };
   const warnings: string[] = [];
   const warn = (fault: string): void => void warnings.push(`${path.relative(".", file)}: ${fault}`);
   const settings = readSettings(file, warn);
@@ -35,7 +35,7 @@ export function readProject(folder = "."): Project {
   if (!edition && settings.edition !== undefined) {
     warn(`"edition" is ignored; it must be ${listed(EDITIONS, "or")}, with the quotes`);
   }
-  return { path: file, edition, format: settings.format, warnings };
+  return { path: file, edition, format: readFormatOptions(settings.format, warn), warnings };
 }
 
 /** The search ends at the top of a repository, and before the root of the disk. */

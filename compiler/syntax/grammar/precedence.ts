@@ -15,6 +15,11 @@ const PRECEDENCE = new Map<string, number>(
   LOOSEST_FIRST.flatMap((operators, level) => operators.map((operator) => [operator, level] as const)),
 );
 
+/** Higher binds tighter. */
+export function precedenceOf(operator: string): number {
+  return PRECEDENCE.get(operator) ?? 0;
+}
+
 export interface Operation {
   readonly operator: Token;
   readonly operand: Expression;
@@ -31,7 +36,7 @@ export function groupByPrecedence(first: Expression, operations: readonly Operat
     }
   };
   for (const { operator, operand } of operations) {
-    const level = PRECEDENCE.get(operator.image) ?? 0;
+    const level = precedenceOf(operator.image);
     reduceDownTo(operator.image === "**" ? level + 1 : level);
     waiting.push({ left: right, operator, level });
     right = operand;
