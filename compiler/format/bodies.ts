@@ -21,7 +21,10 @@ export function printFile(printer: Printer, file: LosslessTree): Doc {
   const statements = pieces.map(({ gap, element }, index) => {
     if (index === 0) return [leadingGap(gap, false), printer.element(element)];
     const isApart = standsApart(element) || standsApart(pieces[index - 1].element);
-    return [lineGap(gap, isApart ? printer.options.blankLinesBetweenDeclarations : undefined), printer.element(element)];
+    return [
+      lineGap(gap, isApart ? printer.options.blankLinesBetweenDeclarations : undefined),
+      printer.element(element),
+    ];
   });
   return [statements, closingGap(lastGap, "").comments, hardline];
 }

@@ -100,7 +100,10 @@ export class NodePrinter implements Printer {
     if (previous.role === "attribute") return afterAttribute(piece);
     if (owner !== undefined) {
       const kind = kindOf(owner);
-      if (token === "else" || (element.role !== "branch" && startsBody(piece, owner) && !isWhereAt(pieces, index - 1))) {
+      if (
+        token === "else" ||
+        (element.role !== "branch" && startsBody(piece, owner) && !isWhereAt(pieces, index - 1))
+      ) {
         // Only the braces of an expression may share a line with their contents.
         const nextLine = owner.role === "statement" || owner.role === "method" ? hardline : line;
         return breakableGap(gap, options.braceStyle === "next_line" ? nextLine : " ", 0);

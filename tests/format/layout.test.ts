@@ -25,7 +25,11 @@ test.each([
   [{ blank_lines_between_declarations: 0 }, "class A {}\n\nclass B {}", "class A {}\nclass B {}\n"],
   [{ blank_lines_between_declarations: 2 }, "class A {}\n// b\nclass B {}", "class A {}\n\n\n// b\nclass B {}\n"],
   [{ blank_lines_between_members: 1 }, "class A {int x int y}", "class A {\n    int x\n\n    int y\n}\n"],
-  [{ blank_lines_before_functions: 0 }, "interface A {int x\n\nfunc f()}", "interface A {\n    int x\n    func f()\n}\n"],
+  [
+    { blank_lines_before_functions: 0 },
+    "interface A {int x\n\nfunc f()}",
+    "interface A {\n    int x\n    func f()\n}\n",
+  ],
   [{ trailing_comma: "never" }, "x = [\na,]", "x = [\n    a\n]\n"],
   [{ trailing_comma: "always" }, "f([a], {:})\nmatch a { _ {} }", "f([a,], {:})\nmatch a { _ {}, }\n"],
 ])("%j", (settings, text, expected) => {

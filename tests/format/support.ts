@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import { type FormatRequest, format } from "../../compiler/format/index.ts";
 import { SourceFile } from "../../compiler/diagnostics/source.ts";
+import { type FormatRequest, format } from "../../compiler/format/index.ts";
 import { descendantsOf, losslessTree } from "../../compiler/syntax/lossless/tree.ts";
 import { parse } from "../../compiler/syntax/parse.ts";
 import { projectRoot } from "../support/scratch.ts";
@@ -18,18 +18,30 @@ export function muxFilesIn(folder: string) {
 /** What is wrong with the formatting of a text, if anything. It judges by the compiler's tree, not the formatter's. */
 export function faultIn(text: string, request: FormatRequest = {}) {
   const read = (source: string) => (request.isStdlib ? parse(new SourceFile("std", source, true)) : parseText(source));
-  const commentsOf = ({ comments, source }) => comments.map(({ start, end }) => source.text.slice(start, end).trimEnd());
+  const commentsOf = ({ comments, source }) =>
+    comments.map(({ start, end }) => source.text.slice(start, end).trimEnd());
   const before = read(text);
   const { output, diagnostics } = format(text, request);
   if (before.diagnostics.length > 0) return output === undefined ? undefined : "it formatted what does not parse";
   if (output === undefined) return diagnostics[0].message;
   const after = read(output);
-  if (after.diagnostics.length > 0 || sketch(after.statements) !== sketch(before.statements)) return "the meaning changed";
+  if (after.diagnostics.length > 0 || sketch(after.statements) !== sketch(before.statements))
+    return "the meaning changed";
   if (commentsOf(after).join("\0") !== commentsOf(before).join("\0")) return "a comment changed";
   return format(output, request).output === output ? undefined : "formatting twice changes it";
 }
 
-const TRIVIA = [" /* a */ ", "/* b */", " // c\n", "\n// d\n", "\n\n/* e\n   f */\n\n", "\n/* g */ ", "\n", "\n\n", "  "];
+const TRIVIA = [
+  " /* a */ ",
+  "/* b */",
+  " // c\n",
+  "\n// d\n",
+  "\n\n/* e\n   f */\n\n",
+  "\n/* g */ ",
+  "\n",
+  "\n\n",
+  "  ",
+];
 
 /** Puts comments and line ends after some tokens. Where a line end would change the parse, the text may not parse. */
 export function withTrivia(text: string, below: (bound: number) => number) {
