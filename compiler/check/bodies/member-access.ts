@@ -12,7 +12,7 @@ import { foreignMemberHelp, misspeltForeignMemberHelp } from "../names/foreign.t
 import { BUILTIN_BOUNDS } from "../names/stdlib.ts";
 import { mayUseParameters } from "../names/type-names.ts";
 import type { Expression } from "../tree.ts";
-import { formatType, partsOf, resolve, type Type } from "../types.ts";
+import { formatType, partsOf, resolve, type Type, VOID } from "../types.ts";
 import {
   BOUND_METHODS,
   boundsOf,
@@ -184,6 +184,7 @@ function openInstance(body: BodyChecker, symbol: ClassInfo | EnumInfo, node: Mem
     ? [...member.params.map(({ type }) => type), member.result].flatMap(parametersIn)
     : symbol.typeParameters;
   const fallbacks = symbol.typeParameters.map((parameter) => {
+    if (!member && symbol.kind === "class" && symbol.attributes.has("bare")) return { type: VOID };
     const wording = cannotInfer(parameter, symbol, `.${node.name.text}`);
     if (inSignature.includes(parameter)) return wording;
     body.defer((site) => {

@@ -31,8 +31,9 @@ const TYPE_HOMES: ReadonlyMap<string, string> = new Map([
   ...["ByteError", "ByteErrorKind"].map((name) => [name, "core/byte/error"] as const),
   ...["BytesError", "BytesErrorKind"].map((name) => [name, "core/bytes/error"] as const),
   ["BytesCursor", "core/bytes/cursor"],
-  ...["Thread", "Mutex", "RwLock", "CondVar"].map((name) => [name, "std/sync"] as const),
-  ["CancellationToken", "std/sync/_parts/cancellation"],
+  ...["Thread", "Mutex", "RwLock", "CondVar", "Channel", "WorkerPool"].map((name) => [name, "std/sync"] as const),
+  ...["AtomicInt", "AtomicBool", "Semaphore", "Barrier", "Once"].map((name) => [name, "std/sync"] as const),
+  ["CancellationToken", "std/sync"],
   ["Csv", "std/data/csv"],
 ]);
 

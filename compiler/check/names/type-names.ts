@@ -7,7 +7,7 @@ import { Routine } from "../declarations/routine.ts";
 import type { Generic } from "../findings.ts";
 import type { Site } from "../site.ts";
 import { plural } from "../support.ts";
-import { bind, formatType, isPrimitive, substitute, type Type } from "../types.ts";
+import { bind, formatType, isPrimitive, substitute, type Type, VOID } from "../types.ts";
 import { ERROR, parametersIn } from "../typing/shapes.ts";
 import {
   type Accept,
@@ -119,6 +119,7 @@ export function applyType(
   }
   const resolveArgument = entity.kind === "class" && entity.builtin ? resolveValueType : resolveType;
   const args = nodes.map((node) => resolveArgument(site, node));
+  if (args.length === 0 && entity.kind === "class" && entity.attributes.has("bare")) args.push(VOID);
   if (!hasArity(site, entity, args.length, span)) return ERROR;
   if (entity.kind === "class" && entity.attributes.has("alias")) {
     return substitute(entity.fields[0].type, bind(entity.typeParameters, args));
