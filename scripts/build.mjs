@@ -8,6 +8,7 @@ import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import "./embed-host.mjs";
 import "./embed-stdlib.mjs";
+import { noticesFor } from "./notices.mjs";
 import { unpackBinaryen } from "./unpack-binaryen.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -35,13 +36,17 @@ const withoutSubprocesses = {
   },
 };
 
+const BUNDLERS = ["vite", "rollup", "esbuild", "webpack", "rspack"];
+const plugins = Object.fromEntries(BUNDLERS.map((name) => [name, `compiler/plugins/${name}.ts`]));
+
 const shared = {
+  metafile: true,
   bundle: true,
   outdir: "dist",
   platform: "node",
   target: "node20",
   // Commander is bundled, because it loads ten times faster that way. These are megabytes.
-  external: ["binaryen", "wabt", "@photostructure/sqlite"],
+  external: ["binaryen", "wabt", "unplugin", "@photostructure/sqlite"],
   define: { MUX_VERSION: JSON.stringify(manifest.version), MUX_BUILD_ID: JSON.stringify(buildId()) },
   // Less text is less for V8 to scan at start-up. Names stay, for stack traces.
   minifyWhitespace: true,
@@ -60,7 +65,10 @@ const modules = {
     index: "compiler/index.ts",
     runtime: "runtime/node/index.ts",
     "services-thread": "runtime/node/services-thread.ts",
-    vite: "compiler/plugins/vite.ts",
+    ...plugins,
+    register: "compiler/plugins/register/index.ts",
+    "register-hooks": "compiler/plugins/register/hooks.ts",
+    "register-thread": "compiler/plugins/register/thread.ts",
   },
 };
 
@@ -96,8 +104,25 @@ const command = {
   plugins: [withoutSubprocesses],
 };
 
+// For configuration files in CommonJS, where `require` should give the function itself.
+const requiredPlugins = {
+  ...scripts,
+  entryPoints: plugins,
+  banner: { js: '"use strict";\nconst moduleUrl = require("node:url").pathToFileURL(__filename);' },
+  footer: { js: "module.exports = Object.assign(module.exports.default, module.exports);" },
+  define: { ...shared.define, "import.meta.url": "moduleUrl" },
+};
+
 // Newer syntax would invite a user's bundler to rewrite the worker's source, with helpers from outside it.
-const forBrowsers = { bundle: true, outdir: "dist", target: "es2020", minify: true, logLevel: "error", write: false };
+const forBrowsers = {
+  metafile: true,
+  bundle: true,
+  outdir: "dist",
+  target: "es2020",
+  minify: true,
+  logLevel: "error",
+  write: false,
+};
 
 /** runtime/browser/self-contained.ts says why. */
 const selfContained = (performer) => ({
@@ -123,10 +148,12 @@ const browser = {
   entryPoints: { "runtime-browser": "runtime/browser/index.ts" },
 };
 
-const results = await Promise.all([modules, compilerThread, scripts, command, browser, page].map(build)).catch(() =>
-  process.exit(1),
-);
+const results = await Promise.all(
+  [modules, compilerThread, scripts, command, requiredPlugins, browser, page].map(build),
+).catch(() => process.exit(1));
 const outputs = results.flatMap(({ outputFiles }) => outputFiles);
+const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+outputs.push({ path: "dist/THIRD-PARTY-NOTICES.txt", contents: noticesFor(inputs) });
 
 fs.mkdirSync("dist", { recursive: true });
 for (const { path: file, contents } of outputs) {
@@ -141,4 +168,8 @@ if (!process.argv.includes("--quick")) {
   fs.rmSync("dist/types", { recursive: true, force: true });
   const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
   execFileSync(process.execPath, [tsc, "--project", "scripts/tsconfig.declarations.json"], { stdio: "inherit" });
+  for (const name of BUNDLERS) {
+    const type = `typeof import("./${name}.js", { with: { "resolution-mode": "import" } }).default`;
+    fs.writeFileSync(`dist/types/compiler/plugins/${name}.d.cts`, `declare const mux: ${type};\nexport = mux;\n`);
+  }
 }

@@ -64,7 +64,7 @@ function keepsNames({ type, specifiers }) {
 }
 
 const [library, networkThread] = await Promise.all([
-  bundle("runtime/interop/index.ts", { format: "esm", charset: "utf8" }),
+  bundle("runtime/interop/index.ts", { format: "esm", charset: "utf8", inject: ["runtime/interop/stand-ins.ts"] }),
   bundle("runtime/node/network/thread.ts", { format: "cjs", minify: true, supported: { "dynamic-import": false } }),
 ]);
 

@@ -14,6 +14,8 @@ const DISPOSE = `declare global {
 
 const LOAD_OPTIONS = `  /** The module, in place of the file beside these bindings. */
   bytes?: ArrayBuffer | ArrayBufferView;
+  /** A compiled WebAssembly.Module. Then nothing is fetched or compiled. */
+  module?: object;
   /** Where to get the module: a URL, or in Node a path. */
   url?: string | { readonly href: string };
   /** Takes what the library prints, line ends included. By default it goes to the console. */

@@ -7,6 +7,7 @@ import type { Forms } from "./codecs.ts";
 import { bindingCodes } from "./codes.ts";
 import { declarationsFor } from "./declarations.ts";
 import { HostCode } from "./host-code.ts";
+import { fileLocator } from "./locator.ts";
 import { bindingOf, scriptFor } from "./script.ts";
 
 /** Goes up when the wire's format, or what a library imports or exports for its bindings, changes. */
@@ -33,10 +34,9 @@ export async function bindLibrary(
   const fingerprint = `${WIRE_VERSION}-${digest(bindingOf(boundary, new HostCode(), { int: "bigint" }))}`;
   const marked = withCustomSection(wasm, "mux.library", new TextEncoder().encode(fingerprint));
   const imports = WebAssembly.Module.imports(await WebAssembly.compile(marked));
-  // Bundlers know this very form, and copy the file that it names.
-  const location =
-    "expression" in module ? module.expression : `new URL("./${encodeURIComponent(module.fileName)}", import.meta.url)`;
-  const script = NOTICE + scriptFor(boundary, { forms, fingerprint, location, imports });
+  const locator =
+    "expression" in module ? `const locate = () => ${module.expression};` : fileLocator(module.fileName, marked);
+  const script = NOTICE + scriptFor(boundary, { forms, fingerprint, locator, imports });
   return { wasm: marked, bindings: { script, declarations: NOTICE + declarationsFor(boundary, forms) } };
 }
 

@@ -15,23 +15,22 @@ const CHECKS: Partial<Record<Crossing["kind"], string>> = {
 export interface ScriptSettings {
   readonly forms: Forms;
   readonly fingerprint: string;
-  /** An expression that gives the module's URL. */
-  readonly location: string;
+  /** Declares `locate`, a function that gives the module's URL. */
+  readonly locator: string;
   readonly imports: readonly WebAssembly.ModuleImportDescriptor[];
 }
 
-export function scriptFor(boundary: Boundary, { forms, fingerprint, location, imports }: ScriptSettings): string {
+export function scriptFor(boundary: Boundary, { forms, fingerprint, locator, imports }: ScriptSettings): string {
   const host = new HostCode();
   const binding = bindingOf(boundary, host, forms);
   const hosts = hostsFor(imports).map((name) => host.name(name));
   const names = boundary.usedExterns.map(({ name }) => name);
   const externs = names.length > 0 ? `externs: ${JSON.stringify(names)}, ` : "";
   const load = `export function load(options) {
-  const locate = () => ${location};
   return ${host.name("loadLibrary")}({ fingerprint: "${fingerprint}", hosts: [${hosts.join(", ")}], ${externs}locate, bind }, options);
 }`;
   const panic = `export { ${host.name("MuxPanic")} };`;
-  return `${[host.text(), binding, load, panic].join("\n\n")}\n`;
+  return `${[host.text(), binding, load, panic, locator].join("\n\n")}\n`;
 }
 
 function hostsFor(imports: ScriptSettings["imports"]): string[] {

@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import fs from "node:fs";
 
 const STYLE = `
@@ -20,6 +21,11 @@ function escapeHtml(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
+/** How a Content-Security-Policy names an inline script or style. */
+function hashSource(text: string): string {
+  return `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
+}
+
 /** A page that runs the module. It holds the module and the runtime too, so it opens from a disk as well as a server. */
 export function pageFor(title: string, wasm: Uint8Array): Uint8Array {
   const script = fs.readFileSync(new URL("./page.js", import.meta.url), "utf8");
@@ -37,6 +43,8 @@ export function pageFor(title: string, wasm: Uint8Array): Uint8Array {
   <button id="run" type="button">Run</button>
 </header>
 <noscript>This program needs JavaScript.</noscript>
+<p id="policy">If this program does not start, the server's Content-Security-Policy must allow:
+  <code>script-src ${hashSource(script)} 'wasm-unsafe-eval'; style-src ${hashSource(STYLE)}; worker-src blob:</code></p>
 <label id="arguments-field" hidden>Arguments <input id="arguments" spellcheck="false"></label>
 <label id="input-field" hidden>Input <textarea id="input" rows="4" spellcheck="false"></textarea></label>
 <pre id="output" tabindex="0" aria-label="Output"></pre>

@@ -1,122 +1,79 @@
-// The entry of `mux-wasm/vite`: importing a .mux file gives what the .mjs of `muxc build --lib` does.
+// The entry of `mux-wasm/vite`: the common plugin, with Vite's assets, hot updates, workers and pre-bundling.
 import { createHash } from "node:crypto";
 import path from "node:path";
-import type { EnvironmentModuleNode, Plugin, ResolvedConfig, Rollup } from "vite";
-import { type Observation, pathsAsked } from "../driver/observations.ts";
-import { choose } from "../driver/options.ts";
-import { Compiler } from "../node/compiler.ts";
-import { isFile, readEntry } from "../node/disk.ts";
-import { FileError } from "../node/errors.ts";
-import type { Job } from "../node/job.ts";
+import type { DepOptimizationOptions, EnvironmentModuleNode, Plugin, Rollup, UserConfig } from "vite";
+import { BUILD_ID } from "../node/build-info.ts";
 import { saveIfChanged } from "../node/outputs.ts";
-import { readProject } from "../node/project.ts";
-import type { Report } from "../node/report.ts";
+import { type Build, Importer, selfContainedScript, URL_VARIABLE } from "./importer.ts";
+import type { MuxOptions } from "./options.ts";
+import { type Context, type Host, pluginFor, rollupHost } from "./plugin.ts";
 
-const URL_VARIABLE = "muxModuleUrl";
-const OPTION_NAMES = ["optimize", "overflow", "int", "lists", "debug", "declarations"];
+export type { MuxOptions };
 
-export interface MuxOptions {
-  /** "speed" by default. "none" builds fastest. */
-  readonly optimize?: "speed" | "size" | "none";
-  /** What integer overflow does. "panic" by default. */
-  readonly overflow?: "panic" | "wrap";
-  /** What ints come out as. "bigint" by default. */
-  readonly int?: "bigint" | "number";
-  /** What lists of floats and of ints come out as. "array" by default. */
-  readonly lists?: "array" | "typed";
-  /** As `-g`: function names, a source map, and call stacks in panics. */
-  readonly debug?: boolean;
-  /** Whether to write NAME.mux.d.ts beside each imported file. By default, if the project has a tsconfig.json. */
-  readonly declarations?: boolean;
-}
-
-interface Build {
-  /** The files that it read, and those that it looked for. */
-  readonly files: ReadonlySet<string>;
-  readonly folders: ReadonlySet<string>;
-  readonly hasFailed: boolean;
-}
+/** An inline worker has no address to find an asset from, and a worklet, which is imported by its URL, cannot fetch. */
+const ISOLATED_WORKER = /\?(?=(.*&)?(shared)?worker\b)(.*&)?(inline|url)\b/;
 
 export default function mux(options: MuxOptions = {}): Plugin {
-  const settings = settingsFor(options);
-  const compiler = new Compiler();
-  const plugin = (): Plugin => muxPlugin(compiler, settings, options.declarations);
-  // A production build bundles each worker with plugins of its own.
-  return { ...plugin(), config: () => ({ worker: { plugins: () => [plugin()] } }) };
-}
-
-function settingsFor(options: MuxOptions): Omit<Job, "entry"> {
-  const unknown = Object.keys(options).find((name) => !OPTION_NAMES.includes(name));
-  if (unknown) throw new TypeError(`mux: '${unknown}' is not an option; use ${OPTION_NAMES.join(", ")}`);
-  choose("declarations", options.declarations, [false, true]);
+  const importer = new Importer(options);
+  const isolatedEntries = new Set<string>();
   return {
-    goal: "wasm",
-    options: {
-      optimize: choose("optimize", options.optimize, ["speed", "size", "none"]),
-      overflow: choose("overflow", options.overflow, ["panic", "wrap"]),
-      debug: choose("debug", options.debug, [false, true]),
+    ...vitePlugin(importer, new Set()),
+
+    config(): UserConfig {
+      return {
+        // A production build bundles each worker with plugins of its own.
+        worker: { plugins: () => [vitePlugin(importer, isolatedEntries)] },
+        // Vite 6 gives this hook no context.
+        optimizeDeps: preBundling(importer, "rolldownVersion" in (this?.meta ?? {})),
+      };
     },
-    interop: {
-      int: choose("int", options.int, ["bigint", "number"]),
-      lists: choose("lists", options.lists, ["array", "typed"]),
-      module: { expression: URL_VARIABLE },
+
+    async resolveId(source: string, from: string | undefined): Promise<undefined> {
+      const entry = ISOLATED_WORKER.test(source) && (await this.resolve(source, from));
+      if (entry) isolatedEntries.add(entry.id.split("?")[0]);
     },
-    color: false,
   };
 }
 
-function muxPlugin(compiler: Compiler, settings: Omit<Job, "entry">, wantsDeclarations: boolean | undefined): Plugin {
+/** A bundle that has one of `isolatedEntries` holds its modules in its script. */
+function vitePlugin(importer: Importer, isolatedEntries: ReadonlySet<string>): Plugin {
   const builds = new Map<string, Build>();
-  return {
-    name: "mux",
-    enforce: "pre",
+  const viteOf = (context: Context): Rollup.PluginContext => context as unknown as Rollup.PluginContext;
+  const host: Host = {
+    ...rollupHost,
+    root: (context: Context): string => viteOf(context).environment.config.root,
 
-    async load(id: string): Promise<Rollup.LoadResult> {
-      const [file, query = ""] = id.split("?");
-      if (!file.endsWith(".mux") || /(^|&)(raw|url)\b/.test(query)) return undefined;
-      const { config } = this.environment;
-      const isOurs = !file.includes("/node_modules/");
-      // A package's files were not written for this project's edition.
-      const project = isOurs ? readProject(path.dirname(file)) : undefined;
-      for (const warning of project?.warnings ?? []) this.warn(warning);
-      // A relative path, since panics name it and so it ends up in the module.
-      const entry = { ...readEntry(path.relative(".", file)), edition: project?.edition };
-      const { report, output, bindings, observations } = await compiler.performCached({ ...settings, entry });
-      const placesFor = (question: Observation["question"]): string[] =>
-        pathsAsked(observations, question).map((each) => path.resolve(each));
-      const files = new Set([...placesFor("read"), ...placesFor("identify")]);
-      if (project?.path) files.add(project.path);
-      for (const { question, answer } of observations) {
-        if (question === "linkTarget" && typeof answer === "string") files.add(path.resolve(answer));
-      }
-      builds.set(file, { files, folders: new Set(placesFor("list")), hasFailed: !output });
-      for (const each of files) if (each !== path.resolve(file) && isFile(each)) this.addWatchFile(each);
-
-      if (!output || !bindings) return this.error(errorFor(report));
-      if (report.text) this.warn(report.text.trimEnd());
-      if (isOurs && (wantsDeclarations ?? isFile(path.join(config.root, "tsconfig.json")))) {
-        try {
-          saveIfChanged(`${file}.d.ts`, Buffer.from(bindings.declarations));
-        } catch (error) {
-          // The module works without its declarations.
-          if (!(error instanceof FileError)) throw error;
-          this.warn(error.message);
-        }
-      }
-      const isAsset = config.command === "build" && config.consumer === "client";
-      const locating = isAsset ? assetImport(config, file, output) : inlineUrl(output);
-      return { code: `${locating}\n${bindings.script}`, map: { mappings: "" } };
+    watch(context: Context, build: Build, file: string): void {
+      builds.set(file, build);
+      // The dev server takes a watched file for an import, which must exist; `hotUpdate` sees to the rest.
+      if (viteOf(context).environment.config.command === "build") rollupHost.watch(context, build, file);
+      else for (const each of build.files) if (each !== path.resolve(file)) context.addWatchFile(each);
     },
+
+    script(context: Context, build: Build, file: string): string {
+      const { command, consumer, cacheDir } = viteOf(context).environment.config;
+      const isIsolated = (): boolean => [...viteOf(context).getModuleIds()].some((id) => isolatedEntries.has(id));
+      if (!build.library || command !== "build" || consumer !== "client" || isIsolated()) {
+        return selfContainedScript(build);
+      }
+      return `${assetImport(cacheDir, file, build.library.wasm)}\n${build.library.script}`;
+    },
+  };
+
+  return {
+    ...pluginFor(importer, host).vite(),
 
     hotUpdate({ file, modules }): EnvironmentModuleNode[] | undefined {
       const { moduleGraph, hot } = this.environment;
       const changed = path.resolve(file);
       const affected = [...builds].filter(
-        ([, { files, folders }]) => files.has(changed) || (file.endsWith(".mux") && folders.has(path.dirname(changed))),
+        ([, { files, missing, folders }]) =>
+          [...files, ...missing].includes(changed) ||
+          (file.endsWith(".mux") && folders.includes(path.dirname(changed))),
       );
       if (affected.length === 0) return undefined;
       const stale = affected.flatMap(([entry]) => [...(moduleGraph.getModulesByFile(entry) ?? [])]);
-      if (!affected.some(([, { hasFailed }]) => hasFailed)) return [...new Set([...modules, ...stale])];
+      if (affected.every(([, { library }]) => library)) return [...new Set([...modules, ...stale])];
       // Vite passes no update on from a module that has never loaded.
       for (const module of stale) moduleGraph.invalidateModule(module);
       hot.send({ type: "full-reload" });
@@ -125,21 +82,22 @@ function muxPlugin(compiler: Compiler, settings: Omit<Job, "entry">, wantsDeclar
   };
 }
 
-/** The overlay links to the first error, and shows them all. */
-function errorFor({ diagnostics, text }: Report): Rollup.RollupError {
-  const { message, file, line, column } = diagnostics.find(({ severity }) => severity === "error") ?? diagnostics[0];
-  const id = path.resolve(file);
-  return { message, id, loc: { file: id, line, column }, frame: text, stack: "" };
+/** The dev server bundles packages without Vite's plugins, and a package may import a .mux file. */
+function preBundling(importer: Importer, usesRolldown: boolean): DepOptimizationOptions {
+  // Vite keeps those bundles for as long as the plugins' names stay the same.
+  const name = `mux-${digest(JSON.stringify([BUILD_ID, importer.settings]))}`;
+  const { rolldown, esbuild } = pluginFor(importer);
+  const [key, plugin] = usesRolldown ? ["rolldownOptions", rolldown()] : ["esbuildOptions", esbuild()];
+  return { [key]: { plugins: [{ ...plugin, name }] } };
 }
 
 /** Through a file, so that Vite treats the module as it does any asset: its name, its base, when to inline it. */
-function assetImport({ cacheDir }: Pick<ResolvedConfig, "cacheDir">, source: string, wasm: Uint8Array): string {
-  const folder = createHash("sha256").update(wasm).digest("hex").slice(0, 16);
-  const file = path.join(cacheDir, "mux", folder, `${path.basename(source, ".mux")}.wasm`);
+function assetImport(cacheDir: string, source: string, wasm: Uint8Array): string {
+  const file = path.join(cacheDir, "mux", digest(wasm), `${path.basename(source, ".mux")}.wasm`);
   saveIfChanged(file, wasm);
   return `import ${URL_VARIABLE} from ${JSON.stringify(`${file.replaceAll(path.sep, "/")}?url`)};`;
 }
 
-function inlineUrl(wasm: Uint8Array): string {
-  return `const ${URL_VARIABLE} = "data:application/wasm;base64,${Buffer.from(wasm).toString("base64")}";`;
+function digest(content: string | Uint8Array): string {
+  return createHash("sha256").update(content).digest("hex").slice(0, 16);
 }

@@ -14,12 +14,14 @@ const input = element<HTMLTextAreaElement>("input");
 const words = element<HTMLInputElement>("arguments");
 const button = element("run");
 const status = element("status");
+const policy = element("policy");
 let running: AbortController | undefined;
 
 async function start(): Promise<void> {
   running = new AbortController();
   const { signal } = running;
   view.clear();
+  policy.hidden = true;
   button.textContent = "Stop";
   status.textContent = "Running…";
   try {
@@ -34,6 +36,7 @@ async function start(): Promise<void> {
     status.textContent = result.status === 0 ? "Finished" : `Ended with status ${result.status}`;
   } catch (error) {
     if (!signal.aborted) view.write("stderr", `error: ${Object(error).message}\n`);
+    policy.hidden = !/Content.Security.Policy|\bCSP\b/i.test(Object(error).message);
     status.textContent = signal.aborted ? "Stopped" : "Failed";
   }
   view.redraw();

@@ -1,0 +1,3 @@
+import mux from "mux-wasm/vite";
+
+export default { base: "./", plugins: [mux()] };
