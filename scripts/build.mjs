@@ -72,13 +72,6 @@ const modules = {
   },
 };
 
-const compilerThread = {
-  ...modules,
-  entryPoints: { "compiler-thread": "compiler/node/compiler-thread.ts" },
-  external: ["wabt"],
-  plugins: [unpackBinaryen],
-};
-
 // What must start fast is CommonJS: Node's ES module loader alone costs a tenth of its start-up.
 const scripts = {
   ...shared,
@@ -93,14 +86,27 @@ const scripts = {
   },
 };
 
-const command = {
+const PRELUDE = '"use strict";\nconst moduleUrl = require("node:url").pathToFileURL(__filename).href;';
+
+/** For scripts that import lazily, or look for files beside themselves. */
+const scriptsWithUrl = {
   ...scripts,
   supported: { "dynamic-import": false },
-  entryPoints: { muxc: "compiler/cli/main.ts" },
-  banner: {
-    js: '#!/usr/bin/env node\n"use strict";\nconst moduleUrl = require("node:url").pathToFileURL(__filename);',
-  },
+  banner: { js: PRELUDE },
   define: { ...shared.define, "import.meta.url": "moduleUrl" },
+};
+
+const compilerThread = {
+  ...scriptsWithUrl,
+  entryPoints: { "compiler-thread": "compiler/node/compiler-thread.ts", builder: "compiler/node/builder.ts" },
+  external: ["wabt"],
+  plugins: [unpackBinaryen],
+};
+
+const command = {
+  ...scriptsWithUrl,
+  entryPoints: { muxc: "compiler/cli/main.ts" },
+  banner: { js: `#!/usr/bin/env node\n${PRELUDE}` },
   plugins: [withoutSubprocesses],
 };
 

@@ -1,50 +1,18 @@
 // The entry of the thread that builds. It has a stack for the deepest source, and leaves the main thread free to
 // show progress.
 import { parentPort, workerData } from "node:worker_threads";
-import { isReaderGone } from "../../runtime/core/errno.ts";
-import { writeAll } from "../../runtime/node/descriptor-io.ts";
-import { executableTarget, irTarget, watTarget } from "../driver/targets.ts";
-import { type BuildTarget, Workspace } from "../driver/workspace.ts";
-import { disk } from "./disk.ts";
-import type { Job, Outcome } from "./job.ts";
-import { checkEntry, reportOn } from "./report.ts";
+import type { perform } from "./builder.ts";
+import { loadBundle } from "./bundle.ts";
+import type { Job } from "./job.ts";
 import { setFlags } from "./v8-flags.ts";
-
-type Product = string | (Pick<Outcome, "blocks" | "legend" | "bindings"> & { readonly wasm: Uint8Array });
-
-const STDERR = 2;
-const workspace = new Workspace(disk);
-
-/** Straight to the descriptor, so that it is all there even if a later pass hangs. */
-function log(text: string): void {
-  try {
-    writeAll(STDERR, Buffer.from(text));
-  } catch (error) {
-    if (!isReaderGone(error)) throw error;
-  }
-}
-
-async function targetOf({ goal, options: chosen, interop }: Job): Promise<BuildTarget<Product>> {
-  const options = { ...chosen, log, entry: interop && ("interop" as const) };
-  if (goal === "ir") return irTarget(options);
-  if (goal === "wat") return watTarget(options);
-  if (!interop) return executableTarget(options);
-  return (await import("../driver/interop.ts")).interopTarget({ ...options, ...interop });
-}
-
-async function perform(job: Job): Promise<Outcome> {
-  const { entry, color } = job;
-  if (job.goal === "diagnostics") return { report: checkEntry(entry, color), observations: [] };
-  const target = await targetOf(job);
-  workspace.setOverlays({ [entry.path]: entry.bytes });
-  const result = await workspace.build(entry, target, (stage) => parentPort?.postMessage(stage));
-  const outcome = { report: reportOn(result, color), observations: result.observations };
-  if (result.output === undefined) return outcome;
-  if (typeof result.output === "string") return { ...outcome, output: new TextEncoder().encode(result.output) };
-  const { wasm, ...notes } = result.output;
-  return { ...outcome, ...notes, output: wasm };
-}
 
 // Set here, once Node's own modules have loaded from a code cache that other flags would void.
 setFlags(workerData);
-parentPort?.on("message", async (job: Job) => parentPort?.postMessage(await perform(job)));
+const builder = loadBundle<{ perform: typeof perform }>("builder.cjs");
+
+parentPort?.on("message", async (job: Job) => {
+  const outcome = await builder.exports.perform(job, (stage) => parentPort?.postMessage(stage));
+  // Only a job that went through every stage has compiled them all. Once it is answered, the thread may be stopped.
+  if (outcome.output && job.goal === "wasm" && job.options.optimize !== "none") builder.keepBytecode();
+  parentPort?.postMessage(outcome);
+});

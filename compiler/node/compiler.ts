@@ -38,7 +38,7 @@ export class Compiler {
   }
 
   private async performNow(job: Job, onStage?: (stage: Stage) => void): Promise<Outcome> {
-    this.thread ??= new Worker(new URL("./compiler-thread.js", import.meta.url), {
+    this.thread ??= new Worker(new URL("./compiler-thread.cjs", import.meta.url), {
       workerData: flagsFor("build"),
       resourceLimits: { stackSizeMb: STACK_MEGABYTES },
     });

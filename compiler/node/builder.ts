@@ -1,0 +1,45 @@
+// Does one job after another in one workspace. Its bundle is the whole compiler, and runs on the compiler's thread.
+import { isReaderGone } from "../../runtime/core/errno.ts";
+import { writeAll } from "../../runtime/node/descriptor-io.ts";
+import { executableTarget, irTarget, watTarget } from "../driver/targets.ts";
+import { type BuildTarget, type Stage, Workspace } from "../driver/workspace.ts";
+import { preloadBinaryen } from "./binaryen-module.ts";
+import { disk } from "./disk.ts";
+import type { Job, Outcome } from "./job.ts";
+import { checkEntry, reportOn } from "./report.ts";
+
+type Product = string | (Pick<Outcome, "blocks" | "legend" | "bindings"> & { readonly wasm: Uint8Array });
+
+const STDERR = 2;
+const workspace = new Workspace(disk);
+
+/** Straight to the descriptor, so that it is all there even if a later pass hangs. */
+function log(text: string): void {
+  try {
+    writeAll(STDERR, Buffer.from(text));
+  } catch (error) {
+    if (!isReaderGone(error)) throw error;
+  }
+}
+
+async function targetOf({ goal, options: chosen, interop }: Job): Promise<BuildTarget<Product>> {
+  const options = { ...chosen, log, entry: interop && ("interop" as const) };
+  if (goal === "ir") return irTarget(options);
+  if (goal === "wat") return watTarget(options);
+  if (!interop) return executableTarget(options);
+  return (await import("../driver/interop.ts")).interopTarget({ ...options, ...interop });
+}
+
+export async function perform(job: Job, onStage: (stage: Stage) => void): Promise<Outcome> {
+  const { entry, color } = job;
+  if (job.goal === "diagnostics") return { report: checkEntry(entry, color), observations: [] };
+  if (job.goal !== "ir") preloadBinaryen();
+  const target = await targetOf(job);
+  workspace.setOverlays({ [entry.path]: entry.bytes });
+  const result = await workspace.build(entry, target, onStage);
+  const outcome = { report: reportOn(result, color), observations: result.observations };
+  if (result.output === undefined) return outcome;
+  if (typeof result.output === "string") return { ...outcome, output: new TextEncoder().encode(result.output) };
+  const { wasm, ...notes } = result.output;
+  return { ...outcome, ...notes, output: wasm };
+}
