@@ -29,7 +29,7 @@ export class Cloner {
   }
 
   body(original: Body): Body {
-    const copy = [...original];
+    const copy = original.slice();
     runSteps(this.replaceByCopies(copy));
     return copy;
   }

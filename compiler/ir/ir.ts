@@ -23,6 +23,8 @@ export interface Value {
   replacement?: Value;
   /** All that it can ever be, where the function alone does not show that: see `range-analysis/whole-program.ts`. */
   range?: Interval;
+  /** A `nextId` that the running pass has left here, which is far cheaper than a set of values. Older ones mean nothing. */
+  mark: number;
 }
 
 /** The end of a block or function, or the start of a loop. */
@@ -188,7 +190,7 @@ export function nextId(): number {
 }
 
 export function newValue(type: ValueType, constant?: Constant): Value {
-  return { id: nextId(), type, constant, definition: undefined, replacement: undefined, range: undefined };
+  return { id: nextId(), type, constant, definition: undefined, replacement: undefined, range: undefined, mark: 0 };
 }
 
 export function newLabel(types: readonly ValueType[]): Label {
@@ -228,10 +230,9 @@ export function newFunction(
   return { kind: "function", id: nextId(), name, params: values, exit, body: [], owned: new Set(), ...traits };
 }
 
-/** Makes every instruction, copies too. With one layout for all, the engine reads their fields without a look-up. */
-export function instruction(operation: Operation, args: Value[], results: Value[] = [], span?: Span): Instruction {
-  const from: Partial<Record<KeysOf<Operation>, unknown>> = operation;
-  const made = {
+/** With one layout for all instructions, the engine reads their fields without a look-up. */
+function laidOut(from: Partial<Instruction>, args: Value[], results: Value[], span?: Span): Instruction {
+  return {
     op: from.op,
     args,
     results,
@@ -252,6 +253,16 @@ export function instruction(operation: Operation, args: Value[], results: Value[
     cases: from.cases,
     otherwise: from.otherwise,
   } satisfies Record<keyof Instruction, unknown> as Instruction;
+}
+
+const BLANK = laidOut({ op: "unreachable" }, [], []);
+
+/** Makes every instruction, copies too. Only those have `args`, and all their fields can be read quickly. */
+export function instruction(operation: Operation, args: Value[], results: Value[] = [], span?: Span): Instruction {
+  const made =
+    "args" in operation
+      ? laidOut(operation as Instruction, args, results, span)
+      : (Object.assign(laidOut(BLANK, args, results, span), operation) as Instruction);
   if (made.op !== "block") for (let index = 0; index < results.length; index++) results[index].definition = made;
   return made;
 }

@@ -1,38 +1,50 @@
-import type { IrFunction, IrModule, Value } from "./ir.ts";
+import type { Instruction, IrFunction, IrModule, Value } from "./ir.ts";
 import { isCounted, type StaticData } from "./memory.ts";
 import { forEachInstruction } from "./walk.ts";
 
-/** Every function that a function calls, mentions, or will call once its instructions are expanded. */
-export function functionsUsedBy(fn: IrFunction): Set<IrFunction> {
-  const used = new Set<IrFunction>();
-  const seen = new Set<StaticData>();
-  const mention = (value: Value): void => {
-    if (typeof value.constant !== "object") return;
+/** Gathers every function that some code calls, mentions, or will call once its instructions are expanded. */
+export class UsedFunctions {
+  readonly all = new Set<IrFunction>();
+  private readonly seen = new Set<StaticData>();
+
+  note(each: Instruction): void {
+    const { args } = each;
+    for (let index = 0; index < args.length; index++) {
+      if (typeof args[index].constant === "object") this.mention(args[index]);
+    }
+    if (each.op === "call") this.all.add(each.callee);
+    else if (each.op === "checked" || each.op === "index") this.all.add(each.failure);
+    else if (each.op === "unique" || each.op === "uniqueAt") {
+      const { type } = each.results[0];
+      if (isCounted(type) && type.copy) this.all.add(type.copy);
+    }
+  }
+
+  private mention(value: Value): void {
     const pending = [value];
     for (let next = pending.pop(); next; next = pending.pop()) {
       const { constant } = next;
       if (typeof constant !== "object") continue;
-      if (constant.kind === "function") used.add(constant);
-      else if (!seen.has(constant)) {
-        seen.add(constant);
-        for (const word of constant.words.toReversed()) pending.push(word.value);
+      if (constant.kind === "function") this.all.add(constant);
+      else if (!this.seen.has(constant)) {
+        this.seen.add(constant);
+        for (let index = constant.words.length - 1; index >= 0; index--) {
+          const word = constant.words[index].value;
+          if (typeof word.constant === "object") pending.push(word);
+        }
       }
     }
-  };
-  forEachInstruction(fn.body, (each) => {
-    each.args.forEach(mention);
-    if (each.op === "call") used.add(each.callee);
-    else if (each.op === "checked" || each.op === "index") used.add(each.failure);
-    else if (each.op === "unique" || each.op === "uniqueAt") {
-      const { type } = each.results[0];
-      if (isCounted(type) && type.copy) used.add(type.copy);
-    }
-  });
-  return used;
+  }
+}
+
+export function functionsUsedBy(fn: IrFunction): Set<IrFunction> {
+  const used = new UsedFunctions();
+  forEachInstruction(fn.body, (each) => used.note(each));
+  return used.all;
 }
 
 /** Drops unreachable functions, and orders the rest so that callees come first, recursion aside. */
-export function pruneFunctions(module: IrModule): void {
+export function pruneFunctions(module: IrModule, usedBy: (fn: IrFunction) => Set<IrFunction> = functionsUsedBy): void {
   const ofShapes = module.shapes.flatMap(({ finalizer, hooks }) => [finalizer, ...Object.values(hooks ?? {})]);
   const implicit = module.heap ? [...Object.values(module.heap), ...ofShapes] : [];
   const roots = [...implicit.filter((fn) => fn !== undefined), ...module.exports.values()];
@@ -46,7 +58,7 @@ export function pruneFunctions(module: IrModule): void {
       if (top.fn) order.push(top.fn);
     } else if (!seen.has(next.value)) {
       seen.add(next.value);
-      stack.push({ fn: next.value, rest: functionsUsedBy(next.value).values() });
+      stack.push({ fn: next.value, rest: usedBy(next.value).values() });
     }
   }
   module.functions = order;

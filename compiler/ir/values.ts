@@ -43,7 +43,7 @@ export function sameValue(a: Value, b: Value): boolean {
 
 /** Makes every use of each value a use of its counterpart. */
 export function replaceAll(values: readonly Value[], counterparts: readonly Value[]): void {
-  for (const [index, value] of values.entries()) value.replacement = counterparts[index];
+  for (let index = 0; index < values.length; index++) values[index].replacement = counterparts[index];
 }
 
 export function typesOf(values: readonly { readonly type: ValueType }[]): ValueType[] {

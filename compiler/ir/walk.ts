@@ -113,7 +113,8 @@ export function forEachInContext<Context>(
 export function rewriteBody(root: Body, rewrite: (instruction: Instruction, out: Body) => void): Body {
   function* walk(body: Body): Walk {
     const out: Body = [];
-    for (const each of body) {
+    for (let index = 0; index < body.length; index++) {
+      const each = body[index];
       resolveArgs(each);
       if (hasBodies(each)) for (const inner of bodiesOf(each)) yield walk(inner);
       rewrite(each, out);
@@ -167,7 +168,9 @@ export function depthOf(root: Body): number {
   let depth = -1;
   for (let level = [root]; level.length > 0; depth++) {
     const next: Body[] = [];
-    for (const body of level) for (const each of body) if (hasBodies(each)) append(next, bodiesOf(each));
+    for (const body of level) {
+      for (let index = 0; index < body.length; index++) if (hasBodies(body[index])) append(next, bodiesOf(body[index]));
+    }
     level = next;
   }
   return depth;

@@ -20,7 +20,15 @@
 //       br @next
 //     }
 //   }
-import type { Body, Instruction, IrFunction, IrModule, Label, Value } from "../ir/ir.ts";
+import {
+  type Body,
+  type Instruction,
+  type IrFunction,
+  type IrModule,
+  type Label,
+  nextId,
+  type Value,
+} from "../ir/ir.ts";
 import { isCounted } from "../ir/memory.ts";
 import { isConstant } from "../ir/values.ts";
 import { filterInstructions, forEachInstruction, overwrite, resolveArgs } from "../ir/walk.ts";
@@ -48,7 +56,8 @@ function isRemovable(each: Instruction): boolean {
 }
 
 class Sweep {
-  private readonly needed = new Set<Value>();
+  private readonly needed = nextId();
+  private readonly isNeeded = (value: Value): boolean => value.mark === this.needed;
   private readonly pending: Value[] = [];
   /** For a value that is handed to a label or a function, or back: all that it may be given. */
   private readonly sources = new Map<Value, Value[]>();
@@ -97,16 +106,15 @@ class Sweep {
   private need(values: readonly Value[]): void {
     for (let index = 0; index < values.length; index++) {
       const value = values[index];
-      if (isConstant(value) || this.needed.has(value)) continue;
-      this.needed.add(value);
+      if (value.mark === this.needed || isConstant(value)) continue;
+      value.mark = this.needed;
       this.pending.push(value);
     }
   }
 
   private trim(owner: Label | IrFunction, values: Value[]): void {
-    const mask = values.map((value) => this.needed.has(value));
-    if (mask.every(Boolean)) return;
-    this.masks.set(owner, mask);
+    if (values.every(this.isNeeded)) return;
+    this.masks.set(owner, values.map(this.isNeeded));
     overwrite(values, this.masked(owner, values));
   }
 
@@ -117,10 +125,10 @@ class Sweep {
 
   private sweep(body: Body): void {
     filterInstructions(body, (each) => {
-      if (isRemovable(each)) return each.results.some((result) => this.needed.has(result));
+      if (isRemovable(each)) return each.results.some(this.isNeeded);
       if (each.op === "block" || each.op === "loop") this.trim(each.label, each.label.values);
       if (each.op === "br" || each.op === "loop") each.args = this.masked(each.label, each.args);
-      if (each.op === "call") {
+      if (each.op === "call" && this.masks.size > 0) {
         each.args = this.masked(each.callee, each.args);
         each.results = this.masked(each.callee.exit, each.results);
       }

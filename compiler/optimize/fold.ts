@@ -41,7 +41,8 @@ function foldPrimitive(each: InstructionOf<"primitive">): Folded {
   if (args.length === 1) return foldUnary(opcode, args[0], as);
   if (opcode === "select") return isConstant(args[2]) ? args[integerOf(args[2]) === 0n ? 1 : 0] : undefined;
   const { commutes, identity, absorbsZero, relation } = OPCODES[opcode];
-  const [a, b] = args;
+  const a = args[0];
+  const b = args[1];
   if (commutes && integerOf(a) !== undefined && !isConstant(b)) return as(opcode, b, a);
   const right = integerOf(b);
   if (right === undefined) return undefined;

@@ -68,11 +68,9 @@ interface Summary {
 }
 
 export function inlineCalls(module: IrModule, context: PassContext): boolean {
-  context.prune();
   const inliner = new Inliner(module, context);
   let changed = false;
   for (const fn of module.functions) if (!fn.host && inliner.process(fn)) changed = true;
-  if (changed) context.prune();
   return changed;
 }
 

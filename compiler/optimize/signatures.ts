@@ -33,7 +33,6 @@ import { removeDeadArguments } from "./dead-code.ts";
 import type { PassContext } from "./manager/pass.ts";
 
 export function narrowSignatures(module: IrModule, context: PassContext): boolean {
-  context.prune();
   const graph = context.get(CALL_GRAPH);
   const returned = findReturnedParameters(module.functions.filter((fn) => !fn.host));
   for (const [fn, positions] of returned) {

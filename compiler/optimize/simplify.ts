@@ -28,10 +28,20 @@ import {
   instruction,
   type Label,
   newValue,
+  nextId,
   type Value,
 } from "../ir/ir.ts";
 import { integerOf, isConstant, replaceAll, resolved, sameValue } from "../ir/values.ts";
-import { append, bodiesOf, isTerminator, type Jump, overwrite, resolveArgs, someInstruction } from "../ir/walk.ts";
+import {
+  append,
+  bodiesOf,
+  hasBodies,
+  isTerminator,
+  type Jump,
+  overwrite,
+  resolveArgs,
+  someInstruction,
+} from "../ir/walk.ts";
 import { runSteps, type Walk } from "../support/recursion.ts";
 import { removeDeadCode } from "./dead-code.ts";
 import { fold } from "./fold.ts";
@@ -53,8 +63,8 @@ export function simplify(fn: IrFunction): boolean {
 
 /** Keeps only some of a label's values, and the arguments that go with them. */
 function keepValues(label: Label, jumps: readonly Jump[], isKept: (value: Value) => boolean): void {
+  if (label.values.every(isKept)) return;
   const kept = label.values.map(isKept);
-  if (kept.every(Boolean)) return;
   for (const jump of jumps) jump.args = jump.args.filter((_, index) => kept[index]);
   overwrite(
     label.values,
@@ -66,8 +76,6 @@ class Simplifier {
   wantsAnotherRound = false;
   private readonly jumps = new Map<Label, InstructionOf<"br">[]>();
   private readonly loops = new Set<Label>();
-  /** When each value was defined. One from before a block began is visible after it. */
-  private readonly order = new Map<Value, number>();
 
   *body(body: Body, out: Body): Walk {
     for (let index = 0; index < body.length; index++) {
@@ -76,7 +84,7 @@ class Simplifier {
       const decided = decidedBody(each);
       if (decided) yield this.body(decided, out);
       else if (each.op === "block") {
-        const start = this.order.size;
+        const start = nextId();
         yield this.nested(each);
         this.closeBlock(each, start, body[index + 1], out);
       } else if (each.op === "loop") {
@@ -126,7 +134,7 @@ class Simplifier {
       append(out, straight ?? block.body);
       return;
     }
-    this.removeUniformValues(label, jumps, (value) => isConstant(value) || (this.order.get(value) ?? -1) < start);
+    this.removeUniformValues(label, jumps, (value) => isConstant(value) || value.mark < start);
     this.define(label.values);
     out.push(block);
   }
@@ -154,7 +162,8 @@ class Simplifier {
 
   /** A label's value that is given the same thing by every jump is that thing. */
   private removeUniformValues(label: Label, jumps: readonly Jump[], isVisible: (value: Value) => boolean): void {
-    for (const [index, value] of label.values.entries()) {
+    for (let index = 0; index < label.values.length; index++) {
+      const value = label.values[index];
       const first = resolved(jumps[0].args[index]);
       const agrees = ({ args }: Jump): boolean =>
         resolved(args[index]) === value || sameValue(resolved(args[index]), first);
@@ -163,13 +172,17 @@ class Simplifier {
     keepValues(label, jumps, (value) => !value.replacement);
   }
 
+  /** Marks when each value was defined. One from before a block began is visible after it. */
   private define(values: readonly Value[]): void {
-    for (let index = 0; index < values.length; index++) this.order.set(values[index], this.order.size);
+    for (let index = 0; index < values.length; index++) values[index].mark = nextId();
   }
 
   private jumpsTo(label: Label): InstructionOf<"br">[] {
-    const jumps = this.jumps.get(label) ?? [];
-    this.jumps.set(label, jumps);
+    let jumps = this.jumps.get(label);
+    if (!jumps) {
+      jumps = [];
+      this.jumps.set(label, jumps);
+    }
     return jumps;
   }
 }
@@ -188,8 +201,9 @@ function decidedBody(each: Instruction): Body | undefined {
  *   when c { a; br L }; b   →   when !c { b }; a
  */
 function straighten(body: Body, jump: Instruction): Body | undefined {
+  const isJump = (each: Instruction): boolean => each === jump;
   const leadsOut = (each: Instruction): boolean =>
-    bodiesOf(each).some((inner) => someInstruction(inner, (other) => other === jump));
+    hasBodies(each) && bodiesOf(each).some((inner) => someInstruction(inner, isJump));
   const out: Body = [];
   let rest = body;
   while (rest[rest.length - 1] !== jump) {

@@ -8,12 +8,10 @@
 import { type Body, type IrModule, instruction, type Value } from "../ir/ir.ts";
 import { type Access, scalarOf } from "../ir/memory.ts";
 import { append, rewriteBody } from "../ir/walk.ts";
-import type { PassContext } from "./manager/pass.ts";
 
 const MAX_VALUES = 1000;
 
-export function spillWideCalls(module: IrModule, context: PassContext): boolean {
-  context.prune();
+export function spillWideCalls(module: IrModule): boolean {
   const { functions } = module;
   if (functions.every(({ params, exit }) => Math.max(params.length, exit.values.length) <= MAX_VALUES)) return false;
   const globals = new Map<string, Access>();

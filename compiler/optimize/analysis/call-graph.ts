@@ -21,20 +21,12 @@
 //     br return &shown
 //   }
 
-import type { Body, Instruction, InstructionOf, IrFunction, IrModule } from "../../ir/ir.ts";
+import type { Instruction, IrFunction, IrModule } from "../../ir/ir.ts";
 import { TransitiveClosure } from "../../ir/transitive.ts";
-import { forEachInContext, isFailure } from "../../ir/walk.ts";
 import type { Analysis } from "../manager/pass.ts";
+import { type CallSite, type Frequency, REFERENCES, References } from "./references.ts";
 
-/** "cold" is on the way to a panic. */
-export type Frequency = "cold" | "once" | "often";
-
-/** How often the bodies nested in an instruction run, beside the instruction itself. */
-export function frequencyWithin(each: Instruction, body: Body, outer: Frequency): Frequency {
-  if (outer === "cold") return outer;
-  if (each.op === "loop") return each.isFallback ? "once" : "often";
-  return each.op !== "block" && isFailure(body) ? "cold" : outer;
-}
+export { type CallSite, type Frequency, frequencyWithin } from "./references.ts";
 
 /** A slow path that is inlined late is the usual one for some data. */
 function isSeldomRun({ isCold, inlining }: IrFunction): boolean {
@@ -45,16 +37,9 @@ export function calleesOf(each: Instruction): readonly IrFunction[] {
   return each.op === "call" ? [each.callee] : each.op === "callIndirect" ? each.signature.members : [];
 }
 
-export interface CallSite {
-  readonly call: InstructionOf<"call">;
-  readonly caller: IrFunction;
-  /** Within one run of the caller. */
-  readonly frequency: Frequency;
-}
-
 export const CALL_GRAPH: Analysis<CallGraph> = {
   name: "call graph",
-  compute: (module) => new CallGraph(module),
+  compute: (module, context) => new CallGraph(module, context.get(REFERENCES)),
   findStale(cached, module) {
     const fresh = new CallGraph(module);
     return module.functions.find((fn) => {
@@ -69,7 +54,7 @@ export const CALL_GRAPH: Analysis<CallGraph> = {
 
 export class CallGraph {
   private readonly sites = new Map<IrFunction, CallSite[]>();
-  private readonly outgoing = new Map<IrFunction, CallSite[]>();
+  private readonly outgoing = new Map<IrFunction, readonly CallSite[]>();
   private readonly inTable = new Set<IrFunction>();
   private readonly hot = new Set<IrFunction>();
   private readonly cycles = new TransitiveClosure<IrFunction>((fn) => ({
@@ -77,16 +62,13 @@ export class CallGraph {
     edges: (this.outgoing.get(fn) ?? []).map(({ call }) => call.callee),
   }));
 
-  constructor(module: IrModule) {
+  constructor(module: IrModule, references = new References()) {
     for (const fn of module.functions) this.sites.set(fn, []);
     for (const fn of module.functions) {
-      this.outgoing.set(fn, []);
-      forEachInContext<Frequency>(
-        fn.body,
-        "once",
-        (each, frequency) => this.note(fn, each, frequency),
-        frequencyWithin,
-      );
+      const { calls, mentioned } = references.of(fn);
+      this.outgoing.set(fn, calls);
+      for (let index = 0; index < calls.length; index++) this.sites.get(calls[index].call.callee)?.push(calls[index]);
+      for (const other of mentioned) this.inTable.add(other);
     }
     for (const fn of module.functions) {
       const isEntry = module.entries.includes(fn);
@@ -125,17 +107,5 @@ export class CallGraph {
   frequencyOf(fn: IrFunction): Frequency {
     if (fn.isPanic || isSeldomRun(fn)) return "cold";
     return this.hot.has(fn) ? "often" : "once";
-  }
-
-  private note(caller: IrFunction, each: Instruction, frequency: Frequency): void {
-    for (let index = 0; index < each.args.length; index++) {
-      const { constant } = each.args[index];
-      if (typeof constant === "object" && constant.kind === "function") this.inTable.add(constant);
-    }
-    if (each.op === "call") {
-      const site = { call: each, caller, frequency };
-      this.sites.get(each.callee)?.push(site);
-      this.outgoing.get(caller)?.push(site);
-    }
   }
 }

@@ -35,7 +35,6 @@ import { Objects } from "./objects.ts";
 
 export function expandOperations(module: IrModule, context: PassContext): boolean {
   if (!module.heap) return false;
-  context.prune();
   const graph = context.get(CALL_GRAPH);
   const objects = new Objects(module.heap, context.options.optimize !== "speed");
   for (const fn of module.functions) {

@@ -86,7 +86,6 @@ export function makeLoopsResumable(module: IrModule, context: PassContext): bool
       overwrite(body, rebuilt);
     }
   }
-  context.prune();
   return true;
 }
 

@@ -3,6 +3,7 @@ import type { IrFunction, IrModule } from "../../ir/ir.ts";
 import { printFunction } from "../../ir/print.ts";
 import { pruneFunctions } from "../../ir/prune.ts";
 import { verifyModule } from "../../ir/verify.ts";
+import { REFERENCES } from "../analysis/references.ts";
 import type { OptimizeOptions } from "../options.ts";
 import { type Feature, type PassName, type Step, SWITCHES } from "../schedule.ts";
 import type { Analysis, Pass, PassContext } from "./pass.ts";
@@ -44,7 +45,7 @@ export class PassManager implements PassContext {
 
   get<Result>(analysis: Analysis<Result>): Result {
     if (!this.analyses.has(analysis)) {
-      const result = this.timed(`(${analysis.name})`, () => analysis.compute(this.module));
+      const result = this.timed(`(${analysis.name})`, () => analysis.compute(this.module, this));
       this.analyses.set(analysis, result);
     }
     return this.analyses.get(analysis) as Result;
@@ -55,12 +56,8 @@ export class PassManager implements PassContext {
   }
 
   prune(): void {
-    const { module } = this;
-    const before = module.functions;
-    this.timed("(prune)", () => pruneFunctions(module));
-    if (before.length !== module.functions.length || before.some((fn, index) => fn !== module.functions[index])) {
-      this.invalidate();
-    }
+    this.analyses.delete(REFERENCES);
+    this.pruneAsKnown();
   }
 
   has(feature: Feature): boolean {
@@ -71,7 +68,7 @@ export class PassManager implements PassContext {
     const pass = this.passes[name];
     if (!("onFunction" in pass)) throw new Error(`'${name}' is not a pass over functions`);
     const changed = this.isEnabled(name) && this.timed(name, () => pass.onFunction(fn, this));
-    if (changed) this.invalidate(pass.preserves);
+    if (changed) this.noteChange(fn, pass.preserves);
     return changed;
   }
 
@@ -80,6 +77,24 @@ export class PassManager implements PassContext {
     if (!trace?.printAfter.some((wanted) => wanted === stage || wanted === "all")) return;
     const shown = this.module.functions.filter(({ name }) => !trace.printOnly.length || trace.printOnly.includes(name));
     log?.(`; after ${stage}\n${shown.map(printFunction).join("\n")}\n`);
+  }
+
+  private noteChange(fn: IrFunction, preserved: readonly Analysis<unknown>[] = []): void {
+    this.analyses.forEach((cached, analysis) => {
+      if (analysis.forget) analysis.forget(cached, fn);
+      else if (!preserved.includes(analysis)) this.analyses.delete(analysis);
+    });
+  }
+
+  /** For when every change so far has been reported. */
+  private pruneAsKnown(): void {
+    const { module } = this;
+    const before = module.functions;
+    const references = this.get(REFERENCES);
+    this.timed("(prune)", () => pruneFunctions(module, (fn) => references.of(fn).used));
+    if (before.length !== module.functions.length || before.some((fn, index) => fn !== module.functions[index])) {
+      this.invalidate([REFERENCES]);
+    }
   }
 
   private isEnabled(name: PassName | Feature): boolean {
@@ -92,8 +107,10 @@ export class PassManager implements PassContext {
     const pass = this.passes[name];
     this.step = step;
     if ("onModule" in pass) {
+      if (pass.prunes?.includes("before")) this.pruneAsKnown();
       const changed = this.timed(name, () => pass.onModule(this.module, this));
       if (changed) this.invalidate(pass.preserves);
+      if (changed && pass.prunes?.includes("after")) this.pruneAsKnown();
       return changed;
     }
     let changed = false;

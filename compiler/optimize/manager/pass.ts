@@ -5,7 +5,9 @@ import type { Feature, PassName } from "../schedule.ts";
 /** Facts about the whole module, which are kept until a pass changes it without promising to preserve them. */
 export interface Analysis<Result> {
   readonly name: string;
-  compute(module: IrModule): Result;
+  compute(module: IrModule, context: PassContext): Result;
+  /** For facts that are kept apart for each function: drops those of one that has changed. The others then stay. */
+  forget?(cached: Result, fn: IrFunction): void;
   /** For `verify`: a function of which `cached` says what is not so. It must leave `cached` as it is. */
   findStale(cached: Result, module: IrModule): IrFunction | undefined;
 }
@@ -15,7 +17,8 @@ export interface PassContext {
   get<Result>(analysis: Analysis<Result>): Result;
   /** For a pass that has changed the module, and wants fresh facts before it ends. */
   invalidate(): void;
-  /** Drops the functions that nothing reaches, and puts callees before their callers. */
+  /** Drops the functions that nothing reaches, and puts callees before their callers. A pass that needs this
+   * only as it starts or ends says so in `prunes`, which saves a walk over the module. */
   prune(): void;
   /** Whether this step asks for a feature, and it is not switched off. */
   has(feature: Feature): boolean;
@@ -24,7 +27,11 @@ export interface PassContext {
 }
 
 /** A pass says whether it changed anything. When in doubt, it did. */
-export type Pass = { readonly preserves?: readonly Analysis<unknown>[] } & (
+export type Pass = {
+  readonly preserves?: readonly Analysis<unknown>[];
+  /** When the module is pruned for it: "after" is only if it changed something. */
+  readonly prunes?: readonly ("before" | "after")[];
+} & (
   | { readonly onFunction: (fn: IrFunction, context: PassContext) => boolean }
   | { readonly onModule: (module: IrModule, context: PassContext) => boolean }
 );

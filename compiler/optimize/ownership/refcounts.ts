@@ -31,7 +31,6 @@ import { excluding, including, type Live, Liveness, needsCounting } from "./live
 import { inferOwnedParameters } from "./parameters.ts";
 
 export function insertRefcounts(module: IrModule, context: PassContext): boolean {
-  context.prune();
   inferOwnedParameters(module, context.get(CALL_GRAPH));
   const effects = context.get(EFFECTS);
   for (const fn of module.functions) if (!fn.host) new Counter(fn, effects, context.has("borrow-joins")).run();
