@@ -81,7 +81,7 @@ const scripts = {
     "program-thread": "runtime/node/thread.ts",
     "sqlite-process": "runtime/node/sqlite/process.ts",
     "sqlite-watchdog": "runtime/node/sqlite/watchdog.ts",
-    checker: "compiler/node/report.ts",
+    checker: "compiler/node/front-end.ts",
     formatter: "compiler/format/index.ts",
   },
 };

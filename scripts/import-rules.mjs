@@ -31,7 +31,7 @@ const RULES = {
   "compiler/ide": [...upTo("check"), "compiler/driver", "compiler/format"],
   "compiler/format": [...upTo("syntax"), "prettier/doc"],
   "compiler/index.ts": STAGES,
-  "compiler/node": [...STAGES, "compiler/format", "runtime", "node:"],
+  "compiler/node": [...STAGES, "compiler/format", "diff", "runtime", "node:"],
   "compiler/cli": [
     ...upTo("syntax"),
     "compiler/driver",

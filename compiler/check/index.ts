@@ -60,6 +60,7 @@ function checkAs(
     main,
     cursor: checker.focused?.context,
     index: lazy(() => buildIndex(checker.findings.names, checker.bodies)),
+    bodies: checker.bodies,
     classes,
     findMethod: (receiver, name) => findMethod(stdlib, receiver, name),
     meets: (type, bound) => meetsBound(stdlib, type, bound),

@@ -181,6 +181,8 @@ export interface Program {
   readonly cursor?: CursorContext;
   /** Built when it is first asked for. */
   index(): SourceIndex;
+  /** Every body of the user's modules, reached or not. Those of lambdas are inside them. */
+  readonly bodies: readonly { readonly routine: FunctionSymbol; readonly statements: readonly Statement[] }[];
   /** Every class the user's modules declare, nested ones included. */
   readonly classes: readonly ClassSymbol[];
   /** A method of a concrete type, from its class or an extension, private or not. */

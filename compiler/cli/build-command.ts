@@ -8,10 +8,10 @@ import { pageFor } from "../node/page.ts";
 import { detachSourceMap } from "../node/source-map.ts";
 import { type CompileFlags, compile, jobFor } from "./compile.ts";
 import { Status, UsageError } from "./failure.ts";
+import { defaultTarget, intermediateFor, type KeepFlags } from "./keep.ts";
 import { STDOUT, write } from "./terminal.ts";
 
-export interface BuildFlags extends CompileFlags {
-  readonly output?: string;
+export interface BuildFlags extends CompileFlags, KeepFlags {
   readonly html?: boolean;
   readonly lib?: boolean;
   readonly int?: BindingOptions["int"];
@@ -25,11 +25,8 @@ export async function buildCommand(file: string, flags: BuildFlags): Promise<num
   const target = flags.output ?? (flags.emit ? undefined : defaultTarget(file));
   if (target !== undefined) refuseSource(target, [file]);
   const interop = interopOptions(flags, target);
-  const { output, bindings, observations } = await compile({
-    ...jobFor(entry, flags),
-    goal: flags.emit ?? "wasm",
-    interop,
-  });
+  const job = { ...jobFor(entry, flags), goal: flags.emit ?? "wasm", interop } as const;
+  const { output, bindings, observations } = await compile(job);
   if (!output) return Status.failed;
   if (target === undefined) {
     write(STDOUT, `${Buffer.from(output).toString().trimEnd()}\n`);
@@ -49,12 +46,9 @@ export async function buildCommand(file: string, flags: BuildFlags): Promise<num
     const page = /\.html?$/i.test(target) || isStream(target) ? target : `${stem}.html`;
     files.set(page, pageFor(path.basename(file, ".mux"), output));
   }
+  if (flags.intermediate) files.set(...(await intermediateFor(job, target)));
   saveOutputs(files, pathsAsked(observations, "read"));
   return Status.ok;
-}
-
-function defaultTarget(file: string): string {
-  return `${file.replace(/\.mux$/, "")}.wasm`;
 }
 
 function interopOptions({ lib, int, lists, emit }: BuildFlags, target = ""): BindingOptions | undefined {

@@ -1,10 +1,10 @@
+import { printable } from "../diagnostics/excerpt.ts";
 import { renderDiagnostics } from "../diagnostics/render.ts";
-import { FileError } from "../node/errors.ts";
-import { loadFormatter } from "../node/formatter.ts";
-import { findSourceFiles, type Rewrite, readSource, replaceSource } from "../node/source-files.ts";
+import { loadFormatter } from "../node/bundles.ts";
+import { findSourceFiles, type Rewrite, readSource, replaceSources } from "../node/source-files.ts";
 import { Status, UsageError } from "./failure.ts";
 import { currentProject } from "./project.ts";
-import { STDERR, STDIN, STDOUT, wantsColor, write, writeError } from "./terminal.ts";
+import { STDERR, STDIN, STDOUT, wantsColor, write } from "./terminal.ts";
 
 export interface FormatFlags {
   readonly check?: boolean;
@@ -53,21 +53,12 @@ function differs({ before, after }: Rewrite): boolean {
 }
 
 function listChanges(changes: readonly Rewrite[]): number {
-  for (const { file } of changes) write(STDOUT, `would format ${file}\n`);
+  for (const { file } of changes) write(STDOUT, `would format ${printable(file)}\n`);
   return changes.length > 0 ? Status.failed : Status.ok;
 }
 
 function applyChanges(changes: readonly Rewrite[]): number {
-  let status: number = Status.ok;
-  for (const change of changes) {
-    try {
-      replaceSource(change);
-      write(STDOUT, `formatted ${change.file}\n`);
-    } catch (error) {
-      if (!(error instanceof FileError)) throw error;
-      writeError(error.message);
-      status = Status.misused;
-    }
-  }
-  return status;
+  replaceSources(changes);
+  for (const { file } of changes) write(STDOUT, `formatted ${printable(file)}\n`);
+  return Status.ok;
 }

@@ -7,49 +7,24 @@ import { claimProcess } from "../node/v8-flags.ts";
 import type { BenchFlags } from "./bench/index.ts";
 import type { BuildFlags } from "./build-command.ts";
 import type { CheckFlags } from "./check-command.ts";
+import type { DoctorFlags } from "./doctor-command.ts";
 import { Status, UsageError } from "./failure.ts";
+import type { FixFlags } from "./fix-command.ts";
 import type { FormatFlags } from "./format-command.ts";
-import { parseDuration, parseSize } from "./quantities.ts";
+import type { InitFlags } from "./init/index.ts";
+import {
+  collect,
+  denyOption,
+  editionOption,
+  formatOption,
+  intermediateOption,
+  withCompileFlags,
+  withRunFlags,
+} from "./options.ts";
+import { parseDuration, parseJobs, parsePercentage } from "./quantities.ts";
 import type { RunFlags } from "./run-command.ts";
 import { STDERR, STDOUT, write, writeError } from "./terminal.ts";
 import type { TestFlags } from "./test/index.ts";
-
-function withCompileFlags(command: Command): Command {
-  return command
-    .addOption(
-      new Option("-O <level>", "-O0 builds quickly, -Os builds small (default: fast code)").choices(["0", "s"]),
-    )
-    .addOption(
-      new Option("--overflow <mode>", "what integer overflow does").choices(["panic", "wrap"]).default("panic"),
-    )
-    .addOption(editionOption())
-    .option("-g", "add function names and a source map, and show a call stack on a panic");
-}
-
-/** For a command that compiles code and runs it. */
-function withRunFlags(command: Command): Command {
-  return withCompileFlags(command)
-    .option("--sandbox", "take away files, the network and the environment")
-    .option("--allow-dir <dir>", "grant a folder; may be repeated", (dir: string, dirs: string[] = []) => [
-      ...dirs,
-      dir,
-    ])
-    .option("--allow-net", "grant the network")
-    .option("--allow-env", "grant the environment")
-    .option("--imports <file>", "a JavaScript module that exports the extern functions")
-    .option("--max-memory <size>", "panic rather than grow past this, such as 64M", parseSize)
-    .option("--profile", "show where the time went and what was copied, and write a .cpuprofile");
-}
-
-function editionOption(): Option {
-  return new Option("--edition <edition>", "the library's edition (default: the one that the program fits)").choices(
-    EDITIONS,
-  );
-}
-
-function formatOption(): Option {
-  return new Option("--format <format>", "json goes to standard output").choices(["text", "json"]).default("text");
-}
 
 /** `finish` takes the status of whichever command runs. */
 function describeCommands(finish: (status: number) => void): Command {
@@ -61,13 +36,28 @@ function describeCommands(finish: (status: number) => void): Command {
       writeErr: (text: string): void => write(STDERR, text),
     })
     .showHelpAfterError("Run 'muxc help' for usage.")
-    .exitOverride();
+    .exitOverride()
+    // It goes with any command, before its name or after.
+    .addOption(denyOption().hideHelp())
+    .hook("preAction", (root, command) => void command.setOptionValue("denyWarnings", root.opts().denyWarnings));
+
+  muxc
+    .command("init")
+    .description("start a project, with a test")
+    .argument("[folder]", "where, which is created if need be", ".")
+    .option("--lib", "a library for JavaScript")
+    .addOption(new Option("--web", "a page that runs Mux, and a server for it").conflicts("lib"))
+    .action(async (folder: string, flags: InitFlags) => {
+      finish((await import("./init/index.ts")).initCommand(folder, flags));
+    });
 
   withRunFlags(muxc.command("run"))
     .description("compile a program, or take a built one, and run it")
     .usage("[options] <file> [-- args...]")
     .argument("<file>", "a .mux or .wasm file")
     .argument("[args...]", "what env.args() returns")
+    .option("-o, --output <file>", "also keep the module")
+    .addOption(intermediateOption())
     .option("--timeout <time>", "stop the program after this long, such as 10s", parseDuration)
     .showHelpAfterError("Run 'muxc help run' for usage. Arguments for the program go after '--'.")
     .action(async (file: string, args: string[], flags: RunFlags) => {
@@ -78,6 +68,7 @@ function describeCommands(finish: (status: number) => void): Command {
     .description("compile a program to a .wasm file")
     .argument("<file>", "a .mux file")
     .option("-o, --output <file>", "where to write (default: beside the source, as .wasm)")
+    .addOption(intermediateOption().conflicts("emit"))
     .option("--lib", "build a library, with a .mjs and a .d.mts for JavaScript to import")
     .addOption(
       new Option("--int <type>", "what a library's ints come out as (default: bigint)").choices(["bigint", "number"]),
@@ -99,9 +90,22 @@ function describeCommands(finish: (status: number) => void): Command {
     .description("report a program's errors and warnings without building it")
     .argument("<file>", "a .mux file")
     .addOption(editionOption())
+    .addOption(denyOption())
     .addOption(formatOption())
     .action(async (file: string, flags: CheckFlags) => {
       finish(await (await import("./check-command.ts")).checkCommand(file, flags));
+    });
+
+  muxc
+    .command("fix")
+    .description("apply the safe fixes to a program and the files that it imports")
+    .argument("<file>", "a .mux file")
+    .option("--dry-run", "change nothing, and show a diff")
+    .addOption(editionOption())
+    .addOption(denyOption())
+    .addOption(formatOption())
+    .action(async (file: string, flags: FixFlags) => {
+      finish((await import("./fix-command.ts")).fixCommand(file, flags));
     });
 
   muxc
@@ -129,7 +133,11 @@ function describeCommands(finish: (status: number) => void): Command {
     .addOption(
       new Option("--timeout <time>", "fail a test after this long").argParser(parseDuration).default(10_000, "10s"),
     )
-    .addOption(formatOption())
+    .option("--tag <tag>", "only the tests with this tag; may be repeated", collect)
+    .option("-j, --jobs <count>", "how many tests run at once", parseJobs, 1)
+    .option("--fail-fast", "start no test after one has failed")
+    .option("--coverage", "show which statements and branches ran, and write lcov.info")
+    .addOption(formatOption("junit"))
     .action(async (paths: string[], flags: TestFlags) => {
       finish(await (await import("./test/index.ts")).testCommand(paths, flags));
     });
@@ -142,8 +150,23 @@ function describeCommands(finish: (status: number) => void): Command {
     .option("--json", "print the results as JSON")
     .option("--save <file>", "keep the results as a baseline")
     .option("--compare <file>", "compare the results with a baseline")
+    .option("--fail-on-slowdown", "fail if a benchmark is slower than its baseline")
+    .option("--threshold <percent>", "the smallest change that counts (default: 5%)", parsePercentage)
     .action(async (file: string, flags: BenchFlags) => {
       finish(await (await import("./bench/index.ts")).benchCommand(file, flags));
+    });
+
+  muxc
+    .command("version")
+    .description("show the versions of muxc, the editions that it has, and Node")
+    .action(() => write(STDOUT, `muxc ${VERSION}\neditions ${EDITIONS.join(", ")}\nnode ${process.versions.node}\n`));
+
+  muxc
+    .command("doctor")
+    .description("check that muxc works on this machine")
+    .option("--dev", "also look for the programs that the compiler's own tests use")
+    .action(async (flags: DoctorFlags) => {
+      finish(await (await import("./doctor-command.ts")).doctorCommand(flags));
     });
 
   return muxc;

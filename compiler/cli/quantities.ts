@@ -22,3 +22,18 @@ export function parseDuration(text: string): number {
   }
   return milliseconds;
 }
+
+/** As a fraction. */
+export function parsePercentage(text: string): number {
+  const [, amount] = /^(\d*\.?\d+) ?%?$/.exec(text) ?? [];
+  if (amount === undefined) throw new InvalidArgumentError("Give a percentage such as 10%.");
+  return Number(amount) / 100;
+}
+
+/** Each is a thread, with a stack and a memory of its own. */
+const MAX_JOBS = 256;
+
+export function parseJobs(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("Give a whole number, 1 or more.");
+  return Math.min(Number(text), MAX_JOBS);
+}

@@ -5,24 +5,27 @@ import { runInPlace } from "../../runtime/node/in-place.ts";
 import { launch } from "../../runtime/node/launch.ts";
 import { type DirectStream, type RelayedStream, type Stdio, writeTo } from "../../runtime/node/stdio.ts";
 import { type EntryFile, readEntry } from "../node/disk.ts";
+import type { Outcome } from "../node/job.ts";
 import { type CompileFlags, compileCached, jobFor } from "./compile.ts";
 import { Status, UsageError } from "./failure.ts";
+import type { KeepFlags } from "./keep.ts";
 import { type LimitFlags, limitsOf } from "./limits.ts";
 import { isTerminal, STDERR, STDIN, STDOUT } from "./terminal.ts";
 
 /** How long the last message may wait for a reader that has stopped reading. */
 const REPORT_MS = 500;
 
-export interface RunFlags extends CompileFlags, LimitFlags {}
+export interface RunFlags extends CompileFlags, LimitFlags, KeepFlags {}
 
 export async function runCommand(file: string, args: readonly string[], flags: RunFlags): Promise<number> {
   const options = { ...limitsOf(flags, "run"), args };
   const { timeoutMs } = options;
   const entry = readEntry(file);
   if (flags.profile && isModule(entry)) throw new UsageError(`--profile needs the source of '${file}', a .mux file`);
+  if (isKept(flags) && isModule(entry)) throw new UsageError(`'${file}' is already built; give its .mux source`);
   const { output: wasm, legend } = isModule(entry)
     ? { output: entry.bytes, legend: undefined }
-    : await compileCached(jobFor(entry, flags));
+    : await build(entry, flags);
   if (!wasm) return Status.failed;
   try {
     const mayStayHere = timeoutMs === undefined && !flags.profile;
@@ -36,6 +39,17 @@ export async function runCommand(file: string, args: readonly string[], flags: R
   } catch (error) {
     throw error instanceof ModuleError ? new UsageError(`cannot run '${file}': ${error.message}`) : error;
   }
+}
+
+function isKept({ output, intermediate }: KeepFlags): boolean {
+  return output !== undefined || intermediate === true;
+}
+
+async function build(entry: EntryFile, flags: RunFlags): Promise<Outcome> {
+  const job = jobFor(entry, flags);
+  const outcome = await compileCached(job);
+  if (isKept(flags)) await (await import("./keep.ts")).keepBuild(job, outcome, flags);
+  return outcome;
 }
 
 async function reportTimeout(stdio: Stdio, timeoutMs: number): Promise<void> {

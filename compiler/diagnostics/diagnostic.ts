@@ -1,4 +1,4 @@
-import type { Fix } from "./fix.ts";
+import { type Advice, adviceOf, type Fix } from "./fix.ts";
 import type { Span } from "./source.ts";
 
 export type Severity = "error" | "warning";
@@ -73,8 +73,8 @@ export class Diagnostics {
     this.add({ severity: "error", code, span, message, help, labels });
   }
 
-  warning(code: Code, span: Span, message: string, help?: string, labels?: readonly Label[]): void {
-    this.add({ severity: "warning", code, span, message, help, labels });
+  warning(code: Code, span: Span, message: string, help?: string | Advice, labels?: readonly Label[]): void {
+    this.add({ severity: "warning", code, span, message, ...adviceOf(help), labels });
   }
 
   add(diagnostic: Diagnostic): void {

@@ -32,8 +32,8 @@ export function insertion({ file }: Pick<Span, "file">, offset: number, text: st
 }
 
 /** Advice to write `text` in place of the span. */
-export function replacing(span: Span, text: string, help: string): Advice {
-  return { help, fixes: [{ title: `Change to '${text}'`, edits: [{ span, text }] }] };
+export function replacing(span: Span, text: string, help: string, isSafe?: boolean): Advice {
+  return { help, fixes: [{ title: `Change to '${text}'`, edits: [{ span, text }], isSafe }] };
 }
 
 /** For a misspelt name, if any candidate is close enough to be what was meant. */

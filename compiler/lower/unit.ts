@@ -10,6 +10,7 @@ import { EscapeAnalysis } from "./analysis/escapes.ts";
 import { ModRef } from "./analysis/mod-ref.ts";
 import { stdlibModuleOf } from "./analysis/nodes.ts";
 import { finalizerOf } from "./calls/monomorphize.ts";
+import type { Coverage } from "./coverage.ts";
 import { Cycles } from "./cycles/cycles.ts";
 import type { Layout } from "./data/layout.ts";
 import { Layouts } from "./data/layouts.ts";
@@ -28,6 +29,8 @@ export interface LowerOptions {
   readonly entry?: EntryKind;
   /** For a caller that makes bindings from it afterwards. */
   readonly boundary?: Boundary;
+  /** Only for tests. */
+  readonly coverage?: Coverage;
   readonly overflow: "panic" | "wrap";
   readonly checkHeap?: boolean;
   readonly debug?: boolean;

@@ -15,7 +15,7 @@ export interface Failure extends Partial<SourceLocation> {
   readonly message: string;
 }
 
-export interface BlockOutcome extends Pick<Ending, "measurement"> {
+export interface BlockOutcome extends Pick<Ending, "measurement" | "profile" | "reached"> {
   readonly failure?: Failure;
   readonly stdout: string;
   readonly stderr: string;
@@ -82,7 +82,8 @@ export class BlockRunner {
     if (ending.status === "timed out") this.close();
     if (ending.profile) this.profiles.push(ending.profile);
     const failure = this.failureOf(ending);
-    return { failure, measurement: ending.measurement, stdout: this.stdout.takeAll(), stderr: this.stderr.takeAll() };
+    const { measurement, profile, reached } = ending;
+    return { failure, measurement, profile, reached, stdout: this.stdout.takeAll(), stderr: this.stderr.takeAll() };
   }
 
   close(): void {

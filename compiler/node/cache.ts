@@ -9,7 +9,7 @@ const MAX_BYTES = 200 * 1024 * 1024;
 const CHECKSUM_BYTES = 4;
 const ENTRY_NAME = /^[0-9a-f]{8}\.entry$/;
 
-function cacheFolder(): string {
+export function cacheFolder(): string {
   const { MUX_CACHE_DIR, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
   return MUX_CACHE_DIR || path.join(XDG_CACHE_HOME || LOCALAPPDATA || path.join(os.homedir(), ".cache"), "mux-wasm");
 }

@@ -1,4 +1,4 @@
-// Checks a program on this thread, with a bundle of report.ts that has no back end in it.
+// Checks a program on this thread, with a bundle of front-end.ts that has no back end in it.
 import { loadBundle } from "./bundle.ts";
 import type { EntryFile } from "./disk.ts";
 import type { checkEntry, Report } from "./report.ts";

@@ -9,7 +9,8 @@ import type { Report } from "./report.ts";
 export interface Job {
   readonly entry: EntryFile;
   readonly goal: "diagnostics" | "ir" | "wat" | "wasm";
-  readonly options: Pick<ExecutableOptions, "optimize" | "overflow" | "debug" | "blocks" | "profile"> & DebugSettings;
+  readonly options: Pick<ExecutableOptions, "optimize" | "overflow" | "debug" | "blocks" | "profile" | "isCovered"> &
+    DebugSettings;
   /** Asks for a module for JavaScript to call. */
   readonly interop?: BindingOptions;
   /** Whether the report's text is coloured. */

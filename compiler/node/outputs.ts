@@ -74,7 +74,7 @@ function refuseLosses(files: readonly string[], sources: readonly string[]): voi
   }
 }
 
-function writing<T>(file: string, step: () => T): T {
+export function writing<T>(file: string, step: () => T): T {
   try {
     return step();
   } catch (error) {

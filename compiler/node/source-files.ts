@@ -1,8 +1,9 @@
 // Finding the source files that a command rewrites, and replacing them.
 import fs from "node:fs";
 import path from "node:path";
-import { writeAtomically } from "./atomic-write.ts";
+import { type Draft, draftOf } from "./atomic-write.ts";
 import { causeOf, FileError } from "./errors.ts";
+import { writing } from "./outputs.ts";
 
 const SKIPPED = new Set([".git", "target", "node_modules"]);
 
@@ -54,14 +55,17 @@ export interface Rewrite {
   readonly after: Uint8Array;
 }
 
-/** In one step, unless someone has saved the file since it was read. */
-export function replaceSource({ file, before, after }: Rewrite): void {
-  if (Buffer.compare(readSource(file), before) !== 0) {
-    throw new FileError(`'${file}' was changed meanwhile, so it is left as it is; run the command again`);
-  }
+/** Each in one step. If one has been saved since it was read, or cannot be written, none is replaced. */
+export function replaceSources(rewrites: readonly Rewrite[]): void {
+  const drafts: Draft[] = [];
   try {
-    writeAtomically(file, after);
-  } catch (error) {
-    throw new FileError(`cannot write '${file}': ${causeOf(error)}`);
+    for (const { file, after } of rewrites) drafts.push(writing(file, () => draftOf(file, after)));
+    for (const { file, before } of rewrites) {
+      if (Buffer.compare(readSource(file), before) === 0) continue;
+      throw new FileError(`'${file}' was edited meanwhile, so nothing is changed; run the command again`);
+    }
+    for (const [index, { file }] of rewrites.entries()) writing(file, drafts[index].commit);
+  } finally {
+    for (const draft of drafts) draft.discard();
   }
 }

@@ -3,6 +3,7 @@ import type { Code, Diagnostic, Label, Wording } from "../diagnostics/diagnostic
 import { limits } from "../diagnostics/limits.ts";
 import { renderDiagnostics } from "../diagnostics/render.ts";
 import type { SourceFile, Span } from "../diagnostics/source.ts";
+import { fixesFor } from "./hints/fixes.ts";
 
 /** What is wrong, before it is given a place. */
 export interface Mistake extends Wording {
@@ -29,7 +30,7 @@ export class Reporter {
 
   report(mistake: Mistake, span: Span): void {
     if (!this.admits(span)) return;
-    this.diagnostics.push({ severity: "error", ...mistake, span });
+    this.diagnostics.push({ severity: "error", ...mistake, span, fixes: fixesFor(mistake.code, span) });
     this.faultyLines.add(this.lineOf(span));
   }
 

@@ -5,6 +5,8 @@ import { BatchTimer, type Measurement } from "./measure.ts";
 export class BlockRun {
   /** Whether a test ran to its end. A status of 0 does not say so, since it may have called `env.exit`. */
   isFinished = false;
+  /** How often each probe was reached, in a build for coverage. */
+  readonly reached: number[] = [];
   readonly imports: WebAssembly.Imports;
   private readonly timer = new BatchTimer();
 
@@ -13,6 +15,9 @@ export class BlockRun {
       chosen: (): number => index,
       finished: (): void => {
         this.isFinished = true;
+      },
+      reached: (probe: number): void => {
+        this.reached[probe] = (this.reached[probe] ?? 0) + 1;
       },
       next_batch: (allocations: bigint, bytes: bigint): bigint => BigInt(this.timer.nextBatch(allocations, bytes)),
     };

@@ -36,7 +36,7 @@ export interface Start extends Task, ServiceEnds {
   readonly module: WebAssembly.Module;
 }
 
-export interface Ending extends Partial<Pick<BlockRun, "isFinished" | "measurement">> {
+export interface Ending extends Partial<Pick<BlockRun, "isFinished" | "measurement" | "reached">> {
   readonly status: number | "timed out";
   readonly profile?: Profile;
 }
@@ -57,7 +57,8 @@ async function runProgram(settings: Settings, stdio: ProgramStdio, start: Start)
   const profile = cpu && copies && { cpu, copies: copies.all() };
   databases?.end(status === undefined || program.hasCrashed);
   if (status === undefined && !stdio.isBusy) within(FLUSH_MS, () => program.flush());
-  return { status: status ?? "timed out", profile, isFinished: block?.isFinished, measurement: block?.measurement };
+  const { isFinished, measurement, reached } = block ?? {};
+  return { status: status ?? "timed out", profile, isFinished, measurement, reached };
 }
 
 interface Runnable {

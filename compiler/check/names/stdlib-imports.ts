@@ -193,13 +193,13 @@ function reportMissing(site: Site, from: StdlibNamespace, name: ast.Name): void 
 }
 
 /** The import that would bind a name, if the stdlib has a module or an item of that name. */
-export function importFor(site: Site, name: string): { line: string; isModule: boolean } | undefined {
+export function importFor(site: Site, name: string): { line: string; module?: Namespace } | undefined {
   const modules = namespacesUnder(site, "std");
   const module = modules.find(({ path }) => lastSegment(path) === name);
-  if (module) return { line: `import ${module.name}`, isModule: true };
+  if (module) return { line: `import ${module.name}`, module };
   const homes = modules.filter((each) => each.item(name, anything));
   const home =
     homes.find(({ path }) => path === JSON_NAMESPACE) ?? homes.find(({ path }) => !NEVER_BARE.test(path)) ?? homes[0];
   if (!home) return undefined;
-  return { line: `import ${home.name}${home.item(name, isTypeEntity) ? "" : `.${name}`}`, isModule: false };
+  return { line: `import ${home.name}${home.item(name, isTypeEntity) ? "" : `.${name}`}` };
 }

@@ -4,6 +4,7 @@ import { type Advice, replacing, respelling } from "../../diagnostics/fix.ts";
 import type { Span } from "../../diagnostics/source.ts";
 import { addImport } from "../../syntax/add-import.ts";
 import type * as ast from "../../syntax/ast.ts";
+import { lineFrom } from "../../syntax/hints/rewrite.ts";
 import { codes } from "../codes.ts";
 import { Routine } from "../declarations/routine.ts";
 import type { Site } from "../site.ts";
@@ -66,11 +67,14 @@ export function reportNotInNamespace(site: Site, namespace: Namespace, { text, s
 
 function stdlibOrSpellingHelp(site: Site, name: ast.Name, candidates: Iterable<string>): Advice | undefined {
   const found = importFor(site, name.text);
-  const spelling = found?.isModule ? undefined : respelling(name, candidates);
+  const spelling = found?.module ? undefined : respelling(name, candidates);
   if (!found) return spelling;
   const { file, statements } = site.scope.ofFile;
   const help = spelling ? `${spelling.help} If not, add '${found.line}'` : `add '${found.line}'`;
-  const fix = { title: `Add '${found.line}'`, edits: [addImport(file, statements, found.line)] };
+  // `math.sqrt` can mean only the module, but `url.host` may be a variable that was never declared.
+  const [, item] = /^\.(\w+)/.exec(lineFrom(name.span.file, name.span.end)) ?? [];
+  const isSafe = item !== undefined && found.module?.find(item, anything) !== undefined;
+  const fix = { title: `Add '${found.line}'`, edits: [addImport(file, statements, found.line)], isSafe };
   return { help, fixes: [...(spelling?.fixes ?? []), fix] };
 }
 
@@ -86,8 +90,8 @@ function memberHelp(site: Site, name: string, span: Span): string | Advice | und
   }
   const method = owner?.methods.get(name);
   const member = `${method && !method.self ? owner?.name : "self"}.${name}`;
-  if (method) return replacing(span, member, `a method is called through '${member}(…)'`);
-  return owner?.field(name) && replacing(span, member, `fields are reached through 'self': write '${member}'`);
+  if (method) return replacing(span, member, `a method is called through '${member}(…)'`, true);
+  return owner?.field(name) && replacing(span, member, `fields are reached through 'self': write '${member}'`, true);
 }
 
 /** An imported module has the name, but the import did not bind it bare. */

@@ -1,15 +1,20 @@
 // Warns of a statement that computes a value and drops it: a result, or the value of code that does nothing else.
-import type { Wording } from "../../diagnostics/diagnostic.ts";
+import { type Advice, insertion, replacing } from "../../diagnostics/fix.ts";
 import { startsLine, textOf } from "../../diagnostics/source.ts";
 import { isPlace } from "../analysis/places.ts";
 import { blocksOf, nodesIn } from "../analysis/walk.ts";
 import { sourceOf } from "../bodies/nodes.ts";
 import { codes } from "../codes.ts";
 import type { Checker } from "../site.ts";
-import type { Expression, Statement, StatementOf } from "../tree.ts";
+import type { Expression, ExpressionOf, Statement, StatementOf } from "../tree.ts";
 import { formatType, isPrimitive, resolve } from "../types.ts";
 import { builtinOf } from "../typing/shapes.ts";
 import { classesMadeBy, isBuiltinCall, isInStdlib, type WalkedBody } from "./warning.ts";
+
+interface Wording {
+  readonly message: string;
+  readonly help: string | Advice;
+}
 
 /** Called for the panic that they may raise. */
 const ASSERTING_METHODS = ["value", "error"];
@@ -33,7 +38,9 @@ function warnWithin({ diagnostics }: Checker, statements: readonly Statement[]):
       diagnostics.warning(codes.unusedValue, span, message, help);
     } else if (builtinOf(expression.type) === "result" && !isIgnorable(expression)) {
       const help = "handle it with 'match' or 'use', stop on an 'err' with '.value()', or ignore it with '_ = …'";
-      diagnostics.warning(codes.droppedResult, span, "this result is dropped, so an 'err' would go unnoticed", help);
+      const fixes = [{ title: "Ignore the result", edits: [insertion(span, span.start, "_ = ")] }];
+      const message = "this result is dropped, so an 'err' would go unnoticed";
+      diagnostics.warning(codes.droppedResult, span, message, { help, fixes });
     }
   }
 }
@@ -96,20 +103,35 @@ function describeContinuation(
   };
 }
 
+function withOperator(
+  { span, left, right }: ExpressionOf<"compare" | "arithmetic">,
+  sign: string,
+  help: string,
+): Advice {
+  return replacing(span, `${textOf(left.span)} ${sign} ${textOf(right.span)}`, help);
+}
+
 function describeUseless(expression: Expression): Wording {
   const message = "this value is not used";
   if (expression.kind === "call") {
     const { callee, receiver, args, type } = expression;
     const subject = receiver ?? args.at(0);
     const replaces = subject && isPlace(subject) && formatType(subject.type) === formatType(type);
-    const help = `keep it, as in '${replaces ? sourceOf(subject) : "auto name"} = …'`;
+    const { span } = expression;
+    const help = replaces
+      ? replacing(span, `${textOf(subject.span)} = ${textOf(span)}`, `keep it, as in '${sourceOf(subject)} = …'`)
+      : "keep it, as in 'auto name = …'";
     return { message: `${message}: '${callee.name}' gives a new value, and changes nothing`, help };
   }
   if (expression.kind === "compare" && expression.operator === "==" && isPlace(expression.left))
-    return { message, help: "to assign, write '=' and not '=='" };
+    return { message, help: withOperator(expression, "=", "to assign, write '=' and not '=='") };
   if (expression.kind === "arithmetic" && isPlace(expression.left)) {
     const { left, operator } = expression;
-    if (operator !== "**") return { message, help: `to change '${sourceOf(left)}', write '${operator}='` };
+    if (operator !== "**")
+      return {
+        message,
+        help: withOperator(expression, `${operator}=`, `to change '${sourceOf(left)}', write '${operator}='`),
+      };
   }
   const isCallable = resolve(expression.type).kind === "function" && expression.kind !== "lambda";
   return { message, help: isCallable ? `call it: '${sourceOf(expression)}(…)'` : "store it, return it or remove it" };

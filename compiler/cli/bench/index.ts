@@ -21,7 +21,7 @@ import { Status, UsageError } from "../failure.ts";
 import { type LimitFlags, limitsOf } from "../limits.ts";
 import { reportProfile } from "../profile/index.ts";
 import { Progress } from "../progress.ts";
-import { painterFor, STDERR, STDOUT, write, writeWarning } from "../terminal.ts";
+import { painterFor, STDERR, STDOUT, write, writeError, writeWarning } from "../terminal.ts";
 import { formatChart, type Row } from "./chart.ts";
 import { compare } from "./compare.ts";
 
@@ -30,10 +30,18 @@ export interface BenchFlags extends CompileFlags, LimitFlags {
   readonly json?: boolean;
   readonly save?: string;
   readonly compare?: string;
+  /** As a fraction. */
+  readonly threshold?: number;
+  readonly failOnSlowdown?: boolean;
 }
 
 export async function benchCommand(file: string, flags: BenchFlags): Promise<number> {
   // Whatever is wrong with the arguments is found before the long part.
+  if (flags.compare === undefined && (flags.failOnSlowdown || flags.threshold !== undefined)) {
+    throw new UsageError(
+      `--${flags.failOnSlowdown ? "fail-on-slowdown" : "threshold"} needs a baseline; add --compare`,
+    );
+  }
   const limits = limitsOf(flags, "run");
   const entry = readBlockFile(file);
   const baseline = flags.compare === undefined ? undefined : readBaseline(flags.compare, "make one with --save");
@@ -47,18 +55,24 @@ export async function benchCommand(file: string, flags: BenchFlags): Promise<num
 
   const conditions = currentConditions(VERSION, describeFlags(flags));
   const titles = chosen.map(([, { name }]) => name);
+  // A check that compares nothing must not pass.
+  if (flags.failOnSlowdown && !baseline?.benchmarks.some(({ name }) => titles.includes(name))) {
+    throw new UsageError(`'${flags.compare}' has none of these benchmarks; make a baseline of them with --save`);
+  }
   if (baseline) warnOfOtherConditions(baseline, titles, conditions);
   const runner = new BlockRunner(entry.path, output, limits, flags.profile);
   const results = await measure(runner, chosen);
   const rows = results.map((result): Row => {
     const before = baseline?.benchmarks.find(({ name }) => name === result.name);
-    return { ...result, comparison: before && compare(result, before) };
+    return { ...result, comparison: before && compare(result, before, flags.threshold) };
   });
   if (flags.json) write(STDOUT, formatBaseline({ conditions, benchmarks: rows }));
   else if (rows.length > 0) write(STDOUT, formatChart(rows, baseline !== undefined, painterFor(STDOUT)));
   reportProfile(entry.path, runner.profiles, legend);
 
-  if (results.length < chosen.length) {
+  const slower = flags.failOnSlowdown ? rows.filter(({ comparison }) => comparison?.verdict === "slower") : [];
+  for (const { name } of slower) writeError(`"${printable(name)}" is slower than its baseline`);
+  if (results.length < chosen.length || slower.length > 0) {
     if (flags.save !== undefined) writeWarning(`'${flags.save}' was not written, since a benchmark failed`);
     return Status.failed;
   }

@@ -11,6 +11,7 @@ const SLOW_MS = 500;
 /** This and the summary are the public JSON forms. */
 export interface TestResult extends SourceLocation {
   readonly name: string;
+  readonly tags?: readonly string[];
   readonly status: "passed" | "failed";
   readonly milliseconds: number;
   readonly failure?: Failure;
@@ -24,6 +25,8 @@ export interface Summary {
   readonly filteredOut: number;
   /** Files that did not compile. */
   readonly brokenFiles: number;
+  /** Present if `--fail-fast` left tests out. */
+  readonly stoppedEarly?: boolean;
   readonly milliseconds: number;
 }
 
@@ -44,13 +47,14 @@ export class TextReport {
     if (failure) this.failures.push(describeFailure(test, failure, test, paint));
   }
 
-  finish({ passed, failed, filteredOut, brokenFiles, milliseconds }: Summary): void {
+  finish({ passed, failed, filteredOut, brokenFiles, stoppedEarly, milliseconds }: Summary): void {
     const { paint } = this;
     const counts = [
       paint(passed > 0 ? "good" : "faint", `${passed} passed`),
       paint(failed > 0 ? "bad" : "faint", `${failed} failed`),
       ...(brokenFiles > 0 ? [paint("bad", `${counted(brokenFiles, "file")} did not compile`)] : []),
       ...(filteredOut > 0 ? [`${filteredOut} filtered out`] : []),
+      ...(stoppedEarly ? ["the rest not run"] : []),
     ];
     const summary = `${counts.join(", ")} in ${formatNanoseconds(milliseconds * 1e6)}\n`;
     write(STDOUT, ["", ...this.failures, summary].join("\n"));

@@ -15,21 +15,26 @@ export function lowerScope(frame: Frame, body: Block, wanted?: Layout, bind?: Bi
   if (isTooDeep(frame))
     return defer(frame, wanted ? slotTypes(wanted) : [], (later) => lowerScope(later, body, wanted, bind));
   return frame.scoped(() => {
+    const { coverage } = frame.unit.options;
     bind?.(frame);
+    coverage?.countBranch(frame, body);
     lowerStatements(frame, body.statements);
+    if (body.value) coverage?.countStatement(frame, body.value);
     const values = body.value ? lowerExpression(frame, body.value).values : [];
     if (!wanted || wanted.slots.length === 0) return [];
     return body.value ? [...values] : frame.code.unreachable();
   });
 }
 
-export function lowerIf(frame: Frame, { branches, otherwise, type }: ExpressionOf<"if">): Operand {
+export function lowerIf(frame: Frame, node: ExpressionOf<"if">): Operand {
+  const { branches, otherwise, type } = node;
   const { code } = frame;
   const layout = frame.layoutOf(type);
   const values = code.block(slotTypes(layout), (exit) => {
     for (const { condition, body } of branches) {
       code.when(lowerScalar(frame, condition), () => code.jump(exit, lowerScope(frame, body, layout)));
     }
+    frame.unit.options.coverage?.countBranch(frame, node);
     return otherwise ? lowerScope(frame, otherwise, layout) : [];
   });
   return { layout, values };

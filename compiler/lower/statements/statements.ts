@@ -16,6 +16,7 @@ import { lowerFor, lowerForRange, lowerLoopJump, lowerWhile } from "./loops.ts";
 export function lowerStatements(frame: Frame, statements: readonly Statement[]): void {
   for (const [index, statement] of statements.entries()) {
     frame.code.span = statement.span;
+    frame.unit.options.coverage?.countStatement(frame, statement);
     vacateAll(frame, frame.vacancies?.before.get(statement));
     lowerStatement(frame, statement, () => statements.slice(index + 1));
   }

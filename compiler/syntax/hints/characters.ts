@@ -102,6 +102,12 @@ const LOOKALIKES: Readonly<Record<string, string>> = {
   "≠": "!=",
 };
 
+/** The plain character or operator that it looks like, if there is one. */
+export function asciiFor(character: string): string | undefined {
+  const plain = LOOKALIKES[character] ?? character.normalize("NFKC");
+  return /^[!-~]+$/.test(plain) ? plain : undefined;
+}
+
 export function strayCharacter(character: string): Mistake {
   if (/[“”„‘’]/.test(character)) return curlyQuotes(character);
   if (character === "`") return backticks;
@@ -109,7 +115,7 @@ export function strayCharacter(character: string): Mistake {
   if (/\p{C}/u.test(character)) {
     return { code, message: `unexpected control character ${codePoint(character)}`, help: "delete it" };
   }
-  const plain = LOOKALIKES[character] ?? character.normalize("NFKC");
-  const help = /^[!-~]+$/.test(plain) ? `write the ASCII '${plain}'` : "it may stand only in a string or a comment";
+  const plain = asciiFor(character);
+  const help = plain ? `write the ASCII '${plain}'` : "it may stand only in a string or a comment";
   return { code, message: `unexpected character '${character}' (${codePoint(character)})`, help };
 }

@@ -1,0 +1,25 @@
+// The entry of checker.cjs: what the commands need of the front end, with no back end in it.
+import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
+import { type Fixed, type FixedFile, fixProgram } from "../driver/fix.ts";
+import { OverlayProvider } from "../driver/overlay.ts";
+import { decodeSource } from "../syntax/decode.ts";
+import { disk, type EntryFile } from "./disk.ts";
+import { type Report, reportOn } from "./report.ts";
+
+export { testCommentsIn } from "../driver/test-settings.ts";
+export { checkEntry } from "./report.ts";
+
+/** Writes nothing. The report is of what is left to mend. */
+export function fixEntry(entry: EntryFile, color: boolean): Omit<Fixed, "analysis"> & { readonly report: Report } {
+  const { analysis, ...fixed } = fixProgram(entry, new OverlayProvider(disk, { [entry.path]: entry.bytes }));
+  return { ...fixed, report: reportOn(analysis, color) };
+}
+
+/** In the unified format. */
+export function diffOf({ file, before, after }: FixedFile): string {
+  const [from, to] = [before, after].map((content) => decodeSource(file, content).saved.text);
+  return createTwoFilesPatch(file, file, from, to, undefined, undefined, {
+    context: 3,
+    headerOptions: FILE_HEADERS_ONLY,
+  });
+}
