@@ -1,5 +1,5 @@
 import { printable } from "../diagnostics/excerpt.ts";
-import { loadFrontEnd } from "../node/bundles.ts";
+import { loadFrontEnd } from "../node/checker.ts";
 import { isFile, PROJECT_ROOTS, readEntry } from "../node/disk.ts";
 import { replaceSources } from "../node/source-files.ts";
 import { describePlace } from "./blocks.ts";

@@ -1,6 +1,6 @@
 import { printable } from "../diagnostics/excerpt.ts";
 import { renderDiagnostics } from "../diagnostics/render.ts";
-import { loadFormatter } from "../node/bundles.ts";
+import { loadFormatter } from "../node/formatter.ts";
 import { findSourceFiles, type Rewrite, readSource, replaceSources } from "../node/source-files.ts";
 import { Status, UsageError } from "./failure.ts";
 import { currentProject } from "./project.ts";

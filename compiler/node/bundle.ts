@@ -12,7 +12,7 @@ export interface Bundle<Exports> {
   keepBytecode(): void;
 }
 
-export function loadBundle<Exports>(name: "checker.cjs" | "builder.cjs"): Bundle<Exports> {
+export function loadBundle<Exports>(name: "checker.cjs" | "builder.cjs" | "formatter.cjs"): Bundle<Exports> {
   const filename = fileURLToPath(new URL(name, import.meta.url));
   const slot = new CacheSlot(["bytecode", name, process.version, process.arch]);
   const cachedData = slot.read();

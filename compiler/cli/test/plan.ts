@@ -2,7 +2,7 @@
 import { printable } from "../../diagnostics/excerpt.ts";
 import type { Block } from "../../driver/blocks.ts";
 import type { TestComment, TestSettings } from "../../driver/test-settings.ts";
-import { loadFrontEnd } from "../../node/bundles.ts";
+import { loadFrontEnd } from "../../node/checker.ts";
 import { Compiler } from "../../node/compiler.ts";
 import type { EntryFile } from "../../node/disk.ts";
 import type { Outcome } from "../../node/job.ts";
