@@ -2,9 +2,11 @@
 // So does a longer right one, at its front, where `_join` stands for appending.
 import type { Expression } from "../../check/tree.ts";
 import { INT, isPrimitive } from "../../check/types.ts";
+import type { Value } from "../../ir/ir.ts";
 import { i64 } from "../../ir/values.ts";
 import { slicingOf } from "../analysis/slicing.ts";
 import { callMethod } from "../calls/calls.ts";
+import type { Argument } from "../calls/passing.ts";
 import { builtinOf, type Operand } from "../data/layout.ts";
 import type { Frame } from "../frame.ts";
 import type { Place } from "../places/places.ts";
@@ -16,10 +18,14 @@ export const APPEND_BATCH = 32;
 const MAX_PUSHED_ITEMS = 4;
 /** Most numbers in text are short, and a longer one only makes the string grow again. */
 const BYTES_FOR_A_NUMBER = 8;
+const MAX_CHAR_BYTES = 4;
+const WORD_OF_ASCII = /^\p{ASCII}{0,8}$/u;
 
 interface Piece {
   readonly method: string;
   readonly operand: Operand;
+  /** Its text, if it is a literal that fits a word. */
+  readonly ascii?: string;
 }
 
 /** `mayJoin` is false for `+=`, whose left operand is the one that grows from one time to the next. */
@@ -29,7 +35,14 @@ export function appendAll(frame: Frame, place: Place, given: readonly Expression
     const pieces = operands
       .slice(start, start + APPEND_BATCH)
       .flatMap((operand) => piecesOf(frame, place, operand, mayJoin));
-    if (place.layout.kind === "string" && pieces.length > 1) reserve(frame, place, pieces);
+    if (place.layout.kind === "string" && pieces.length > 1) {
+      // The stdlib joins text mostly for its messages, which are in every module and had better be small.
+      if (!frame.symbol?.span.file.isStdlib && pieces.every(({ method }) => method !== "_join")) {
+        putAll(frame, place, pieces);
+        continue;
+      }
+      reserve(frame, place, pieces);
+    }
     for (const { method, operand } of pieces) callMethod(frame, place, method, [operand], place.site);
   }
 }
@@ -48,6 +61,8 @@ function piecesOf(frame: Frame, { layout }: Place, node: Expression, mayJoin: bo
       if (isPrimitive(node.receiver.type, "int")) return [piece("_append_int", node.receiver)];
       if (isPrimitive(node.receiver.type, "char")) return [piece("_append_char", node.receiver)];
     }
+    if (node.kind === "literal" && typeof node.value === "string" && WORD_OF_ASCII.test(node.value))
+      return [{ ...piece("_append", node), ascii: node.value }];
     return [piece(mayJoin && slicingOf(frame.unit.program).growingInFront.has(node) ? "_join" : "_append", node)];
   }
   if (layout.kind === "list" && node.kind === "collection" && node.items.length <= MAX_PUSHED_ITEMS) {
@@ -67,4 +82,27 @@ function reserve(frame: Frame, place: Place, pieces: readonly Piece[]): void {
   });
   const total = sizes.reduce((sum, size) => code.primitive("i64.add", sum, size));
   callMethod(frame, place, "_reserve", [frame.operand(INT, total)], place.site);
+}
+
+/** Makes room once, and then writes each piece without a test: see stdlib/core/string/pieces.mux. */
+function putAll(frame: Frame, place: Place, pieces: readonly Piece[]): void {
+  const { code } = frame;
+  const int = (value: Value): Operand => frame.operand(INT, value);
+  const call = (receiver: Argument, name: string, ...args: Value[]): Value =>
+    callMethod(frame, receiver, name, args.map(int), place.site).values[0];
+  const sizes = pieces.map(({ method, operand }) => {
+    if (method === "_append_int") return call(operand, "_size_as_piece");
+    return method === "_append" ? code.length(operand.values[0]) : i64(MAX_CHAR_BYTES);
+  });
+  const total = sizes.reduce((sum, size) => code.primitive("i64.add", sum, size));
+  let pen = call(place, "_open", total);
+  for (const { operand, ascii } of pieces) {
+    if (ascii === undefined) pen = call(operand, "_put", pen);
+    else pen = call(int(wordOf(ascii)), "_put_ascii", pen, i64(ascii.length));
+  }
+  call(place, "_close", pen);
+}
+
+function wordOf(ascii: string): Value {
+  return i64([...ascii].reduceRight((word, letter) => word * 256n + BigInt(letter.charCodeAt(0)), 0n));
 }

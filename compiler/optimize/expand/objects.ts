@@ -18,6 +18,7 @@ import {
   shapesWithin,
   TAG,
   UNIQUE_COUNT,
+  type ValueType,
   VIEW_MARK,
   VIEW_SIZE,
   VIEW_SOURCE_OFFSET,
@@ -176,12 +177,16 @@ export class Objects {
 
   /** Releases what a dead object holds, and frees it. */
   private dismantle(code: Builder, object: Value, shape: Shape, enqueue?: (dead: Value) => void): void {
+    // The pieces of a split text mostly die with their list, so each is freed without a call.
+    const isListOfStrings = shape.kind === "list" && shape.forms[0].fields.every(({ type }) => isString(type));
     const releaseFields = (form: Form, address: Value): void => {
       for (const access of form.fields) {
         const { type } = access;
         if (!isCounted(type)) continue;
         const part = code.load(access, [object, address]);
         if (enqueue && type === shape) this.releaseWith(code, part, shape, () => enqueue(part));
+        else if (isListOfStrings && isString(type) && !this.forSize)
+          this.releaseWith(code, part, type, () => this.dismantle(code, part, type));
         else this.release(code, part, type, true);
       }
     };
@@ -255,4 +260,8 @@ function forForm(code: Builder, box: Value, shape: Shape, types: "i32"[], build:
     const cases = shape.forms.map((form) => ({ key: BigInt(form.tag), build: () => code.jump(exit, build(form)) }));
     return code.switch(code.field(box, TAG), cases);
   });
+}
+
+function isString(type: ValueType): boolean {
+  return isCounted(type) && type.kind === "string";
 }
