@@ -29,6 +29,7 @@ import { narrowSignatures } from "./signatures.ts";
 import { simplify } from "./simplify.ts";
 import { decideSliceFates } from "./slice-fates.ts";
 import { specializeCalls } from "./specialize.ts";
+import { keepStateInGlobals } from "./state-globals/index.ts";
 import { loopTailCalls } from "./tail-calls.ts";
 import { unfoldRecursion } from "./unfold-recursion.ts";
 import { spillWideCalls } from "./wide-calls.ts";
@@ -64,4 +65,5 @@ export const PASSES: Readonly<Record<PassName, Pass>> = {
   "resumable-loops": { onModule: makeLoopsResumable, prunes: ["after"] },
   rotate: { onFunction: rotateLoops },
   "wide-calls": { onModule: spillWideCalls, prunes: ["before"] },
+  "state-globals": { onModule: keepStateInGlobals },
 };

@@ -35,6 +35,7 @@ export const OPTIONAL_PASSES = [
   "address-folding",
   "resumable-loops",
   "rotate",
+  "state-globals",
 ] as const;
 
 /** Parts of passes that a step asks for, or of the emitter, and that can be switched off as a pass can. */
@@ -99,5 +100,6 @@ export const EMISSION: readonly Step[] = [
   { pass: "address-folding" },
   { pass: "resumable-loops", only: ["speed", "no-debug"] },
   { pass: "rotate", only: ["speed", "no-debug"] },
+  { pass: "state-globals", only: ["speed", "no-debug"] },
   { pass: "wide-calls" },
 ];

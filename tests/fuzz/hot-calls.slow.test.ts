@@ -1,4 +1,4 @@
-// A fault planted in each of the optimisations that generator/hot-calls.ts sets off.
+// A fault planted in each of the optimisations that generator/hot-calls.ts and recursive-methods.ts set off.
 import { expect, test } from "vitest";
 import type { Instruction } from "../../compiler/ir/ir.ts";
 import { i32, i64, integerOf } from "../../compiler/ir/values.ts";
@@ -6,13 +6,14 @@ import { forEachInstruction } from "../../compiler/ir/walk.ts";
 import { type Build, compare } from "./compare.ts";
 import { chosenClosures, quickWaysOut, repeatedLookups, scratchBuffers } from "./generator/hot-calls.ts";
 import { generateBatch } from "./generator/index.ts";
+import { recursiveMethods } from "./generator/recursive-methods.ts";
 import type { Scope } from "./generator/scope.ts";
 
 const SEED = 1;
 
 /** Programs of one shape must agree with the evaluator as they are, and must not once they are damaged. */
 async function isCaught(
-  shape: (scope: Scope) => string[],
+  shape: (scope: Scope, prefix: string) => string[] | ReturnType<typeof recursiveMethods>,
   size: number,
   pass: string,
   damage: (each: Instruction) => void,
@@ -24,7 +25,10 @@ async function isCaught(
     },
   };
   const inputs = Array.from({ length: size }, (_, index) => `${index}`);
-  const { packed } = generateBatch(SEED, size, (scope) => shape(scope).join("\n"));
+  const { packed } = generateBatch(SEED, size, (scope, prefix) => {
+    const made = shape(scope, prefix);
+    return Array.isArray(made) ? made.join("\n") : made;
+  });
   const { differences } = await compare(packed, inputs, "panic", { sound: { optimize: "speed" }, damaged });
   return differences.length > 0 && differences.every(({ build }) => build === "damaged");
 }
@@ -62,4 +66,15 @@ test("a lookup that misses what was written earlier in the iteration", async () 
     });
   };
   expect(await isCaught(repeatedLookups, 4, "signatures", damage)).toBe(true);
+});
+
+test("a field that is taken to be in its global when it has changed", async () => {
+  const damage = ({ op, body }: Instruction) => {
+    const isSum = (each: Instruction) => each.args[0]?.type === "i64" && each.args[0].definition?.op === "primitive";
+    const at =
+      op === "when" ? body.findIndex((each) => each.access?.region.name.startsWith("state.") && isSum(each)) : -1;
+    if (at >= 0) body?.splice(at, 1);
+  };
+  const shape = ({ random }: Scope, prefix: string) => recursiveMethods(random, prefix);
+  expect(await isCaught(shape, 4, "state-globals", damage)).toBe(true);
 });

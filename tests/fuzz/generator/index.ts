@@ -5,6 +5,7 @@ import { expression } from "./expressions.ts";
 import { kernel } from "./kernels.ts";
 import { literal } from "./literals.ts";
 import { Random } from "./random.ts";
+import { recursiveMethods } from "./recursive-methods.ts";
 import { type Callable, Scope, Style } from "./scope.ts";
 import { overwrites, rotations, smallValues } from "./small-values.ts";
 import { braced, declaration, functionBody, show, statements } from "./statements.ts";
@@ -16,6 +17,9 @@ interface Generated {
   readonly body: string;
 }
 
+/** Statements, or those and what they need declared, with names that start with the prefix. */
+type Shape = (scope: Scope, prefix: string) => string | Generated;
+
 export interface Batch {
   readonly size: number;
   /** All the programs in one file. A line of input, a number from 0, chooses the one to run. */
@@ -25,10 +29,14 @@ export interface Batch {
 }
 
 /** Given a shape, each program is just that. */
-export function generateBatch(seed: number, size: number, shape?: (scope: Scope) => string): Batch {
+export function generateBatch(seed: number, size: number, shape?: Shape): Batch {
   const random = new Random(seed);
   const world = makeWorld(random);
   const programs = Array.from({ length: size }, (_, index) => makeProgram(random, world, `p${index}`, shape));
+  if (!shape && size > 1) {
+    const [{ functions, body }, added] = [programs[1], recursiveMethods(random, "p1")];
+    programs[1] = { functions: `${functions}\n${added.functions}`, body: `${added.body}\n${body}` };
+  }
   const asFunction = ({ functions, body }: Generated, name: string): string =>
     `${functions}\nfunc ${name}() returns void ${braced([body])}`;
   const arms = programs.map((_, index) => `"${index}" { p${index}() }`);
@@ -43,14 +51,15 @@ export function generateBatch(seed: number, size: number, shape?: (scope: Scope)
   };
 }
 
-function makeProgram(random: Random, world: World, prefix: string, shape?: (scope: Scope) => string): Generated {
+function makeProgram(random: Random, world: World, prefix: string, shape?: Shape): Generated {
   const types = [INT, ...random.several(1, 3, () => random.pickLate(world.types))];
   const style = new Style(random, types, random.pick([0, 0, 0.01, 0.05]));
   const callables = [...world.callables];
   const globals = world.globals.filter(() => random.chance(0.6));
   const scopeFor = (result?: Type): Scope =>
     new Scope({ style, callables: [...callables], result, room: 2 }, [...globals]);
-  if (shape) return { functions: "", body: shape(scopeFor()) };
+  const shaped = shape?.(scopeFor(), prefix);
+  if (shaped !== undefined) return typeof shaped === "string" ? { functions: "", body: shaped } : shaped;
   const functions = random.several(0, 2, (index) => {
     const [callable, source] = makeFunction(scopeFor, `${prefix}_${index}`);
     callables.push(callable, callable);
