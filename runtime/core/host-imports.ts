@@ -8,7 +8,9 @@ const INTEREST_BYTES = 8;
 const WRITABLE = 1;
 const MAX_INTERESTS = 1 << 20;
 /** These only refuse, unless the platform puts its own in their place. */
-const SQL_CALLS = ["open", "prepare", "bind", "step", "reply", "changes", "in_transaction", "close"];
+const SQL_CALLS = "open prepare bind step step_briefly stop parameters split reply changes in_transaction close".split(
+  " ",
+);
 
 /** `mux_host_v1`: what WASI lacks, but for local time. docs/host.md specifies each call. */
 export function hostImports(memory: GuestMemory, network: Network): WebAssembly.ModuleImports {

@@ -79,28 +79,42 @@ export class DatabaseClient {
     if (statement) statement.values = values;
   }
 
-  step(handle: number): Batch {
+  /** With `mayPause`, a statement that takes long to find a row gives EAGAIN now and then. */
+  step(handle: number, mayPause: boolean): Batch {
     const connection = this.connection(handle);
     const { statement } = connection;
     if (!statement) return { rowCount: 0, values: NO_VALUES };
     const { sql, values, hasStarted } = statement;
     connection.statement = undefined;
-    const answer = hasStarted ? this.ask({ call: "more", handle }) : this.ask({ call: "start", handle, sql }, values);
-    const { rowCount = 0, changes } = answer.fields;
+    const answer = hasStarted
+      ? this.ask({ call: "more", handle })
+      : this.ask({ call: "start", handle, sql, mayPause }, values);
+    const { rowCount = 0, changes, isPaused } = answer.fields;
     if (changes === undefined) connection.statement = { ...statement, hasStarted: true };
     else connection.changes = changes;
+    if (isPaused) throw new SystemError(Errno.again);
     return { rowCount, values: answer.values };
+  }
+
+  /** Gives up a statement that has started and not ended. */
+  stop(handle: number): void {
+    const connection = this.connection(handle);
+    const hasStarted = connection.statement?.hasStarted;
+    connection.statement = undefined;
+    if (hasStarted) this.ask({ call: "stop", handle });
   }
 
   /** Rolls back an open transaction. */
   close(handle: number): void {
     const { loss } = this.connection(handle);
-    this.connections.delete(handle);
     try {
+      this.stop(handle);
       if (loss === undefined) this.exchange({ call: "close", handle });
     } catch (error) {
       // A process that has ended has closed it too.
       if (!(error instanceof DatabaseError)) throw error;
+    } finally {
+      this.connections.delete(handle);
     }
   }
 
@@ -113,12 +127,12 @@ export class DatabaseClient {
     const connection = this.connections.get(request.handle);
     if (connection?.loss !== undefined) throw new DatabaseError(connection.loss);
     const answer = this.exchange(request, values);
-    const { failure, isInTransaction = false } = answer.fields;
+    const { failure, code, isInTransaction = false } = answer.fields;
     if (connection) connection.isInTransaction = isInTransaction;
     if (failure === undefined) return answer;
     // A failure may have rolled back a change to the schema.
     connection?.shapes.clear();
-    throw typeof failure === "number" ? new SystemError(failure) : new DatabaseError(failure);
+    throw typeof failure === "number" ? new SystemError(failure) : new DatabaseError(failure, code);
   }
 
   private exchange(request: Request, values?: Uint8Array): Packet<Answer> {

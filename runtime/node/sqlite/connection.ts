@@ -2,6 +2,7 @@ import { GuardedDatabase } from "./database.ts";
 import { type Binding, bindingOf, RESULTS, resultOf, spell, withQuotedResults } from "./exact.ts";
 import type { NativeStatement, NativeValue } from "./library.ts";
 import { lastParameterOf, type Outline, outlineOf, type Token } from "./outline.ts";
+import { CHECKPOINT, withCheckpoints } from "./pausing.ts";
 import { type Batch, DatabaseError, type Limits, type Shape } from "./protocol.ts";
 import { RecentStatements } from "./recent.ts";
 import { encodedSize, encodeValues, type SqlValue } from "./values.ts";
@@ -45,8 +46,10 @@ export class Connection {
   private counts: NativeStatement | undefined;
   private totalChanges = 0n;
 
-  constructor(path: string, limits: Limits) {
+  /** A statement that may pause calls `checkpoint` as it works, and is stopped if that throws. */
+  constructor(path: string, limits: Limits, checkpoint: () => void) {
     this.database = new GuardedDatabase(path, limits);
+    this.database.define(CHECKPOINT, checkpoint);
   }
 
   get isInTransaction(): boolean {
@@ -59,13 +62,13 @@ export class Connection {
     return this.prepared.shape;
   }
 
-  start(sql: string, values: readonly SqlValue[]): void {
+  start(sql: string, values: readonly SqlValue[], mayPause: boolean): void {
     this.finish();
     const { prepared } = this;
     this.prepared = undefined;
     this.cursor = this.database.guarded(() => {
       const statement = prepared?.outline.sql === sql ? prepared : (this.recent.get(sql) ?? this.compile(sql));
-      return this.open(statement, values.map(bindingOf));
+      return this.open(mayPause ? this.pausable(statement) : statement, values.map(bindingOf));
     });
   }
 
@@ -91,13 +94,25 @@ export class Connection {
     // This one says how long the settings may wait.
     if (tokens[1]?.text !== "BUSY_TIMEOUT") this.database.settle();
     const { native: asWritten, attached } = this.database.inspect(sql);
-    if (outline.hasSecondStatement) throw new DatabaseError("there is more than one statement; run them one at a time");
+    if (outline.secondStatement !== undefined)
+      throw new DatabaseError("there is more than one statement; run them one at a time");
     const columns = asWritten.columns().map(({ name }) => name);
     const isRepeatable = REPEATABLE.includes(verb?.text ?? "") && !hasWildcard;
     const shape = { columns, parameterCount, isRepeatable };
     const statement = { outline, shape, asWritten, attached, rewritten: new RecentStatements<Rewritten>() };
     if (isRepeatable) this.recent.set(sql, statement);
     return statement;
+  }
+
+  private pausable(statement: Statement): Statement {
+    const sql = withCheckpoints(statement.outline);
+    if (sql === undefined) return statement;
+    try {
+      return { ...(this.recent.get(sql) ?? this.compile(sql)), shape: statement.shape };
+    } catch {
+      // It has no room to grow, or uses a keyword as a name.
+      return statement;
+    }
   }
 
   private open(statement: Statement, bindings: readonly Binding[]): Cursor {
@@ -174,7 +189,7 @@ export class Connection {
   }
 
   /** Ends the statement that is running, and gives the number of rows that it changed. */
-  private finish(): number {
+  finish(): number {
     if (!this.cursor) return 0;
     const { rows, statement } = this.cursor;
     rows.return?.();

@@ -65,6 +65,14 @@ export class GuardedDatabase {
     return this.native.prepare(sql);
   }
 
+  /** Adds a function without arguments, which gives 1 unless it throws. */
+  define(name: string, body: () => void): void {
+    this.native.function(name, { deterministic: false, directOnly: true }, () => {
+      body();
+      return 1;
+    });
+  }
+
   /** Compiles a statement without asking about grants. If it attaches a file, it must not be run. */
   inspect(sql: string): { native: NativeStatement; attached: string | null | undefined } {
     let attached: string | null | undefined;

@@ -30,7 +30,8 @@ export interface Outline {
   readonly parameterCount: number;
   /** Whether a `*` stands for a table's columns. */
   readonly hasWildcard: boolean;
-  readonly hasSecondStatement: boolean;
+  /** Where a second statement starts, if there is one. */
+  readonly secondStatement: number | undefined;
 }
 
 export function outlineOf(sql: string): Outline {
@@ -39,7 +40,7 @@ export function outlineOf(sql: string): Outline {
   let parameterCount = 0;
   let depth = 0;
   let hasEnded = false;
-  let hasSecondStatement = false;
+  let secondStatement: number | undefined;
 
   const numberOf = (name: string): number => {
     const number = name === "?" ? undefined : name.startsWith("?") ? Number(name.slice(1)) : named.get(name);
@@ -54,8 +55,10 @@ export function outlineOf(sql: string): Outline {
       continue;
     }
     // SQLite stops reading at a NUL.
-    hasSecondStatement = hasEnded || text === "\0";
-    if (hasSecondStatement) break;
+    if (hasEnded || text === "\0") {
+      secondStatement = start;
+      break;
+    }
     if (text === ")") depth--;
     const parameter = name ? numberOf(name) : undefined;
     tokens.push({ text: word ? word.toUpperCase() : text, start, end: start + text.length, depth, parameter });
@@ -63,7 +66,28 @@ export function outlineOf(sql: string): Outline {
   }
   const verb = tokens[0]?.text === "WITH" ? findOutermost(tokens, VERBS) : tokens.at(0);
   const hasWildcard = tokens.some(({ text }, at) => text === "*" && BEFORE_ALL_COLUMNS.includes(tokens[at - 1]?.text));
-  return { sql, tokens, verb, parameterCount, hasWildcard, hasSecondStatement };
+  return { sql, tokens, verb, parameterCount, hasWildcard, secondStatement };
+}
+
+/** The statements of a script. A NUL and all after it stay with the statement that it is in, for that to be refused. */
+export function statementsOf(script: string): string[] {
+  const statements: string[] = [];
+  for (let rest = script; ; ) {
+    const { tokens, secondStatement } = outlineOf(rest);
+    if (secondStatement === undefined) return tokens.length > 0 ? [...statements, rest] : statements;
+    if (rest[secondStatement] === "\0") return [...statements, rest];
+    statements.push(rest.slice(0, secondStatement));
+    rest = rest.slice(secondStatement);
+  }
+}
+
+/** Each parameter as it is first written, in order. */
+export function parametersOf(sql: string): string[] {
+  const names = new Map<number, string>();
+  for (const { parameter, text } of outlineOf(sql).tokens) {
+    if (parameter !== undefined && !names.has(parameter)) names.set(parameter, text);
+  }
+  return [...names.values()];
 }
 
 /** The first of these words that is in no parentheses. */

@@ -17,8 +17,8 @@ export type FromService = Uint8Array | { readonly loan: Loan | undefined } | { r
 /** `handle` names a connection. The frame of a `start` holds the parameters. */
 export type Request = { readonly handle: number; readonly isDirect?: boolean } & (
   | { readonly call: "open"; readonly path: string }
-  | { readonly call: "prepare" | "start"; readonly sql: string }
-  | { readonly call: "more" | "close" }
+  | { readonly call: "prepare" | "start"; readonly sql: string; readonly mayPause?: boolean }
+  | { readonly call: "more" | "stop" | "close" }
 );
 
 export interface Shape {
@@ -36,6 +36,10 @@ export interface Answer {
   readonly changes?: number;
   /** An error number, or a message. */
   readonly failure?: number | string;
+  /** SQLite's extended code for the failure. */
+  readonly code?: number;
+  /** The statement has no rows yet, and waits for `more` or `stop`. */
+  readonly isPaused?: boolean;
   readonly isInTransaction?: boolean;
 }
 
@@ -45,7 +49,14 @@ export interface Batch extends Pick<Answer, "changes"> {
 }
 
 /** A failure that has no error number. The program is given the message. */
-export class DatabaseError extends Error {}
+export class DatabaseError extends Error {
+  constructor(
+    message: string,
+    readonly errcode?: number,
+  ) {
+    super(message);
+  }
+}
 
 /** SQLite's own words. */
 export const OUT_OF_MEMORY = "out of memory";
