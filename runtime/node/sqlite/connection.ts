@@ -37,6 +37,16 @@ interface Cursor {
   readonly positions?: readonly number[];
 }
 
+/** Unlike the library's own iterator, this fails with SQLite's code. */
+function withoutRows(native: NativeStatement, values: readonly NativeValue[]): Iterator<NativeValue[]> {
+  return {
+    next(): IteratorResult<NativeValue[]> {
+      native.run(...values);
+      return { done: true, value: undefined };
+    },
+  };
+}
+
 /** Works on one statement at a time. */
 export class Connection {
   private readonly database: GuardedDatabase;
@@ -120,7 +130,10 @@ export class Connection {
     const rewritten = statement.rewritten.get(remedies) ?? this.rewrite(statement, bindings);
     statement.rewritten.set(remedies, rewritten);
     const { native, isQuoted = false, parameterCount } = rewritten;
-    const rows = native.iterate(...bindings.slice(0, parameterCount).map(({ value }) => value));
+    const values = bindings.slice(0, parameterCount).map(({ value }) => value);
+    // Some pragmas take many steps although they have no columns.
+    const isOneStep = statement.shape.columns.length === 0 && statement.outline.verb?.text !== "PRAGMA";
+    const rows = isOneStep ? withoutRows(native, values) : native.iterate(...values);
     return { statement, bindings, isQuoted, rows };
   }
 

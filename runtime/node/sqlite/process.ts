@@ -4,6 +4,7 @@ import { setImmediate } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import { Errno, errnoOf, SystemError } from "../../core/errno.ts";
 import { readSome, writeAll } from "../descriptor-io.ts";
+import { extendedCodeOf } from "./codes.ts";
 import { Connection } from "./connection.ts";
 import { encodeFrame, type Packet, readFrame } from "./frames.ts";
 import type { Answer, Batch, Limits, Request } from "./protocol.ts";
@@ -72,8 +73,8 @@ function answerTo(request: Packet<Request>): Uint8Array {
   try {
     outcome = perform(request);
   } catch (error) {
-    const { message, errcode } = Object(error);
-    outcome = current.isStopped ? {} : { failure: errnoOf(error) ?? String(message), code: errcode };
+    const failure = errnoOf(error) ?? String(Object(error).message);
+    outcome = current.isStopped ? {} : { failure, code: extendedCodeOf(error) };
   }
   const { shape, rowCount, changes, failure, code, values } = outcome;
   const isInTransaction = connections.get(request.fields.handle)?.isInTransaction;
