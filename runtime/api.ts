@@ -4,6 +4,8 @@ export interface Grants {
   readonly dirs?: readonly string[] | boolean;
   /** Sockets and HTTP requests. */
   readonly net?: boolean;
+  /** Starting other programs, which no grant then limits. */
+  readonly run?: boolean;
   /** The variables that it sees; or true for those of this process. */
   readonly env?: Readonly<Record<string, string>> | boolean;
 }

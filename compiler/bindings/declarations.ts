@@ -22,7 +22,7 @@ const LOAD_OPTIONS = `  /** The module, in place of the file beside these bindin
   stdout?: (text: string) => void;
   stderr?: (text: string) => void;
   /** What the library may touch. Whatever is left out is denied. */
-  grants?: { dirs?: readonly string[] | boolean; net?: boolean; env?: Readonly<Record<string, string>> | boolean };
+  grants?: { dirs?: readonly string[] | boolean; net?: boolean; run?: boolean; env?: Readonly<Record<string, string>> | boolean };
 `;
 
 const PANIC = `/** What a call throws when Mux code panics. */

@@ -9,6 +9,7 @@ export interface LimitFlags {
   readonly sandbox?: boolean;
   readonly allowDir?: readonly string[];
   readonly allowNet?: boolean;
+  readonly allowRun?: boolean;
   readonly allowEnv?: boolean;
   readonly maxMemory?: number;
   /** In milliseconds. */
@@ -27,9 +28,10 @@ export function limitsOf(flags: LimitFlags, phase: Extract<Phase, "test" | "run"
 }
 
 /** Naming one grant means that the others are not wanted, so any `--allow` flag implies `--sandbox`. */
-function grantsOf({ sandbox, allowDir, allowNet, allowEnv }: LimitFlags): Grants {
-  if (!(sandbox || allowDir || allowNet || allowEnv)) return { dirs: true, net: true, env: true };
+function grantsOf({ sandbox, allowDir, allowNet, allowEnv, allowRun }: LimitFlags): Grants {
+  if (!(sandbox || allowDir || allowNet || allowEnv || allowRun))
+    return { dirs: true, net: true, env: true, run: true };
   const missing = allowDir?.find((folder) => !isDirectory(folder));
   if (missing !== undefined) throw new UsageError(`--allow-dir: there is no folder '${missing}'`);
-  return { dirs: allowDir, net: allowNet, env: allowEnv };
+  return { dirs: allowDir, net: allowNet, env: allowEnv, run: allowRun };
 }

@@ -19,10 +19,11 @@ export function withCompileFlags(command: Command): Command {
 /** For a command that compiles code and runs it. */
 export function withRunFlags(command: Command): Command {
   return withCompileFlags(command)
-    .option("--sandbox", "take away files, the network and the environment")
+    .option("--sandbox", "take away files, the network, the environment and processes")
     .option("--allow-dir <dir>", "grant a folder; may be repeated", collect)
     .option("--allow-net", "grant the network")
     .option("--allow-env", "grant the environment")
+    .option("--allow-run", "grant starting other programs")
     .option("--imports <file>", "a JavaScript module that exports the extern functions")
     .option("--max-memory <size>", "panic rather than grow past this, such as 64M", parseSize)
     .option("--profile", "show where the time went and what was copied, and write a .cpuprofile");

@@ -70,6 +70,7 @@ function stoppableStdio(): Stdio {
   let pieces: AsyncIterator<Uint8Array> | undefined;
   const input: RelayedStream = {
     isTerminal: isTerminal(STDIN),
+    descriptor: STDIN,
     async read(): Promise<Uint8Array> {
       pieces ??= process.stdin[Symbol.asyncIterator]();
       return (await pieces.next()).value ?? new Uint8Array(0);
@@ -81,6 +82,7 @@ function stoppableStdio(): Stdio {
     if (stream.isTTY) Object(stream)._handle?.setBlocking?.(false);
     return {
       isTerminal: stream.isTTY === true,
+      descriptor: stream.fd,
       write: (bytes: Uint8Array): Promise<void> =>
         new Promise((resolve, reject) => stream.write(bytes, (error) => (error ? reject(error) : resolve()))),
     };

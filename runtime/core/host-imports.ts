@@ -1,6 +1,6 @@
 import { attempt, Errno, SystemError } from "./errno.ts";
 import { encodeText, type GuestMemory } from "./memory.ts";
-import type { Interest, Network } from "./system.ts";
+import type { Interest, Network, Processes } from "./system.ts";
 
 /** An address is written as one byte of length and then its text. */
 const ADDRESS_BYTES = 128;
@@ -14,6 +14,10 @@ const SQL_CALLS = "open prepare bind step step_briefly stop parameters split rep
 
 /** `mux_host_v1`: what WASI lacks, but for local time. docs/host.md specifies each call. */
 export function hostImports(memory: GuestMemory, network: Network): WebAssembly.ModuleImports {
+  const processes = (): Processes => {
+    if (!network.processes) throw new SystemError(Errno.notSupported);
+    return network.processes;
+  };
   const calls: Readonly<Record<string, (...args: never[]) => number>> = {
     tcp_connect: (address: number, length: number): number => network.connect(memory.text(address, length)),
     tcp_listen: (address: number, length: number): number => network.listen(memory.text(address, length)),
@@ -44,6 +48,18 @@ export function hostImports(memory: GuestMemory, network: Network): WebAssembly.
     resolve: (address: number, length: number): number => network.resolve(memory.text(address, length)),
     control: (socket: number, order: number, length: number): number =>
       network.control(socket, memory.text(order, length)),
+
+    process_start: (description: number, size: number): number => processes().start(memory.bytes(description, size)),
+    process_pipe: (child: number, stream: number): number => processes().pipe(child, stream),
+    process_id: (ofParent: number): number => processes().id(ofParent !== 0),
+
+    process_kill(child: number, wholeGroup: number): number {
+      processes().kill(child, wholeGroup !== 0);
+      return 0;
+    },
+
+    process_executable: (buffer: number, size: number): number =>
+      new TextEncoder().encodeInto(processes().executable(), memory.bytes(buffer, size)).written,
 
     outcome(handle: number): number {
       network.outcome(handle);

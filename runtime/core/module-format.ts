@@ -55,6 +55,10 @@ export function usesNetwork(bytes: Uint8Array): boolean {
   return imports.some((name) => /^mux_host_v1\.(?!local_offset|zone_offset|path_|cipher_|sql_)/.test(name));
 }
 
+export function startsProcesses(bytes: Uint8Array): boolean {
+  return importsOf(bytes)?.includes("mux_host_v1.process_start") ?? false;
+}
+
 export function usesDatabases(bytes: Uint8Array): boolean {
   return importsOf(bytes)?.includes("mux_host_v1.sql_open") ?? false;
 }

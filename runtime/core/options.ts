@@ -44,6 +44,7 @@ export const GRANTS: Readonly<Record<string, Rule>> = {
     "an object of strings or a boolean",
     (value: unknown): boolean => isBoolean(value) || (isRecord(value) && isStrings(Object.values(value))),
   ],
+  run: ["a boolean", isBoolean],
 };
 
 /** A misspelt limit must not pass for no limit, so unknown options are refused too. */

@@ -14,6 +14,8 @@ export interface Stream {
   status?(): FileStatus;
   close?(): void;
   readonly isTerminal?: boolean;
+  /** For a child process to inherit, if it is one of this process's standard streams. */
+  readonly descriptor?: number;
 }
 
 export type FileKind = "file" | "directory" | "link" | "other";
@@ -57,8 +59,19 @@ export interface Interest {
   readonly direction: "read" | "write";
 }
 
+/** The `process_` calls of `mux_host_v1`. Their handles are the network's. */
+export interface Processes {
+  start(description: Uint8Array): number;
+  pipe(child: number, stream: number): number;
+  kill(child: number, wholeGroup: boolean): void;
+  id(ofParent: boolean): number;
+  executable(): string;
+}
+
 /** The network half of `mux_host_v1`, as docs/host.md describes it. Only `wait` blocks. */
 export interface Network {
+  /** A browser has none. */
+  readonly processes?: Processes;
   connect(address: string): number;
   listen(address: string): number;
   bindDatagrams(address: string): number;

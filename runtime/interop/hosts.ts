@@ -17,7 +17,7 @@ import type { ChannelEnd } from "../node/channel.ts";
 import { nodeCiphers } from "../node/ciphers.ts";
 import { DiskFiles } from "../node/files.ts";
 import { deliverAtExit } from "../node/network/at-exit.ts";
-import { NetworkClient } from "../node/network/client.ts";
+import { type Access, NetworkClient } from "../node/network/client.ts";
 import { grantFolder } from "../node/sandbox.ts";
 import { importBuiltin, isNode } from "./builtins.ts";
 import type { Connector } from "./instance.ts";
@@ -59,9 +59,9 @@ export async function cipherHost(): Promise<Connector> {
   };
 }
 
-export async function networkHost({ net = false }: Grants): Promise<Connector> {
+export async function networkHost({ net = false, run = false }: Grants): Promise<Connector> {
   const network: Network = isNode()
-    ? await nodeNetwork(net)
+    ? await nodeNetwork({ net, run })
     : browserNetwork({ isGranted: net, baseUrl: ownUrl(), beforeBlocking(): void {}, sleep });
   return (imports, memory): (() => void) => {
     imports.mux_host_v1 = { ...imports.mux_host_v1, ...hostImports(memory, network) };
@@ -69,8 +69,10 @@ export async function networkHost({ net = false }: Grants): Promise<Connector> {
   };
 }
 
-async function nodeNetwork(isGranted: boolean): Promise<Network> {
-  return isGranted ? deliverAtExit(new NetworkClient(await startNetworkThread())) : new NetworkClient(undefined);
+async function nodeNetwork(access: Access): Promise<Network> {
+  return access.net || access.run
+    ? deliverAtExit(new NetworkClient(await startNetworkThread(), access))
+    : new NetworkClient(undefined);
 }
 
 /** A library blocks the thread that calls it, so another one owns its sockets. It does not keep the process alive. */

@@ -1,5 +1,12 @@
 import type { RunOptions } from "../api.ts";
-import { callsExterns, checkFormat, limitMemory, usesDatabases, usesNetwork } from "../core/module-format.ts";
+import {
+  callsExterns,
+  checkFormat,
+  limitMemory,
+  startsProcesses,
+  usesDatabases,
+  usesNetwork,
+} from "../core/module-format.ts";
 import { type GrantedFolder, grantFolder } from "./sandbox.ts";
 
 export interface LaunchOptions extends Omit<RunOptions, "stdin" | "stdout" | "stderr"> {
@@ -15,6 +22,7 @@ export interface Surroundings {
   readonly env: Readonly<Record<string, string | undefined>>;
   readonly timeZone: string | undefined;
   readonly folders: readonly GrantedFolder[] | "all";
+  readonly access: { readonly net: boolean; readonly run: boolean };
   readonly maxMemory: number | undefined;
   readonly needsDatabases: boolean;
   readonly needsImports: boolean;
@@ -24,6 +32,7 @@ export interface Setup {
   /** With the memory limit in it. */
   readonly wasm: Uint8Array;
   readonly surroundings: Surroundings;
+  /** Child processes count as sockets. */
   readonly needsSockets: boolean;
 }
 
@@ -37,10 +46,11 @@ export function setUp(bytes: Uint8Array, { args = [], grants = {}, maxMemory }: 
       env: grants.env === true ? { ...process.env } : grants.env || {},
       timeZone: process.env.TZ,
       folders: grants.dirs === true ? "all" : (grants.dirs || []).map(grantFolder),
+      access: { net: grants.net === true, run: grants.run === true },
       maxMemory,
       needsDatabases: usesDatabases(bytes),
       needsImports: callsExterns(bytes),
     },
-    needsSockets: grants.net === true && usesNetwork(bytes),
+    needsSockets: (grants.net === true && usesNetwork(bytes)) || (grants.run === true && startsProcesses(bytes)),
   };
 }

@@ -14,6 +14,8 @@ export interface RelayedStream {
   /** The next bytes, or none at the end. */
   read?(): Uint8Array | Promise<Uint8Array>;
   write?(bytes: Uint8Array): void | Promise<void>;
+  /** What it stands for, if a child process can inherit that. */
+  readonly descriptor?: number;
   readonly isTerminal: boolean;
 }
 
@@ -23,7 +25,7 @@ export type Stdio = readonly (DirectStream | RelayedStream)[];
 /** What the program's thread is told about them. */
 export interface StdioEnd {
   readonly channel: ChannelEnd;
-  readonly streams: readonly { readonly fd?: number; readonly isTerminal: boolean }[];
+  readonly streams: readonly { readonly fd?: number; readonly descriptor?: number; readonly isTerminal: boolean }[];
 }
 
 interface Request {
@@ -53,7 +55,11 @@ export function serveStdio(stdio: Stdio, fail: (error: unknown) => void): { end:
       else channel.send({ errno });
     }
   });
-  const streams = stdio.map((stream) => ("fd" in stream ? stream : { isTerminal: stream.isTerminal }));
+  const streams = stdio.map((stream) =>
+    "fd" in stream
+      ? { ...stream, descriptor: stream.fd }
+      : { isTerminal: stream.isTerminal, descriptor: stream.descriptor },
+  );
   return { end: { channel: channel.farEnd, streams }, close: (): void => channel.close() };
 }
 
@@ -77,12 +83,13 @@ export class ProgramStdio implements Pick<System, "stdin" | "stdout" | "stderr">
     const input = streams[0].fd;
     this.stdin = {
       isTerminal: streams[0].isTerminal,
+      descriptor: streams[0].descriptor,
       read: input === undefined ? inPieces(() => this.ask({ index: 0 })) : descriptorStream(input).read,
     };
     [this.stdout, this.stderr] = [1, 2].map((index) => {
-      const { fd, isTerminal } = streams[index];
+      const { fd, isTerminal, descriptor } = streams[index];
       const write = (bytes: Uint8Array): void => (fd === undefined ? this.write(index, bytes) : writeAll(fd, bytes));
-      return { isTerminal, write };
+      return { isTerminal, descriptor, write };
     });
   }
 

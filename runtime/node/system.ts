@@ -11,7 +11,7 @@ import { sleep } from "./sleep.ts";
 
 /** Without `network`, the program has no sockets. */
 export function nodeSystem(
-  { args, env, timeZone, folders }: Surroundings,
+  { args, env, timeZone, folders, access }: Surroundings,
   { stdin, stdout, stderr }: Pick<System, "stdin" | "stdout" | "stderr">,
   network?: ChannelEnd,
   openFile?: typeof openStream,
@@ -24,7 +24,7 @@ export function nodeSystem(
     stdout,
     stderr,
     files: new DiskFiles(folders, openFile),
-    network: new NetworkClient(network),
+    network: new NetworkClient(network, { ...access, streams: [stdin, stdout, stderr] }),
     ciphers: nodeCiphers(() => createRequire(process.execPath)("node:crypto")),
     sleep,
   };

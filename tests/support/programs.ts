@@ -92,7 +92,7 @@ async function expectErrors(program: Program) {
 async function expectRun(file: string, program: Program, buildOptions: BuildOptions) {
   const { source, ...options } = program;
   const folder = scratchFolder();
-  const grants = { dirs: [folder], net: true, env: { NO_COLOR: "1" } };
+  const grants = { dirs: [folder], net: true, run: true, env: { NO_COLOR: "1" } };
   const { status, stdout, stderr } = await inFolder(folder, () =>
     runMux(source, { stdin: sibling(file, ".in"), grants }, { ...options, ...buildOptions }),
   );

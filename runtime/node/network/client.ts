@@ -1,59 +1,27 @@
-import { Errno, SystemError } from "../../core/errno.ts";
-import type { Interest, Network } from "../../core/system.ts";
+import { attempt, Errno, SystemError } from "../../core/errno.ts";
+import type { Interest, Network, Processes, Stream } from "../../core/system.ts";
 import { BlockingChannel, type ChannelEnd } from "../channel.ts";
 import { sleep } from "../sleep.ts";
+import { Handle, type Kind } from "./handle.ts";
 import { writeSome } from "./outlet.ts";
 import {
-  type Addresses,
   type Command,
   type Event,
   FIRST_BYTES,
-  type Outlet,
   PIECE_OVERHEAD,
   REPORT_STEP,
   STREAM_WINDOW,
   type Taken,
 } from "./protocol.ts";
 
-type Kind = "stream" | "listener" | "datagrams" | "send" | "answer" | "transfer" | "finish";
-
-/** What the program's thread knows about a handle. */
-class Handle {
-  /** Undefined until it is open. */
-  addresses: Addresses | undefined;
-  failure: number | undefined;
-  hasEnded = false;
-  readonly arrived: { bytes: Uint8Array; readonly sender?: string }[] = [];
-  readonly connections: number[] = [];
-  unreportedReads = 0;
-  writtenBytes = 0;
-  /** The answer to the last offer. */
-  taken: Taken | undefined;
-  outlet: Outlet | undefined;
-  isFull = false;
-  isPaused = false;
-  hasSeenFailure = false;
-
-  constructor(readonly kind: Kind) {}
-
-  isReady(direction: Interest["direction"]): boolean {
-    if (this.failure !== undefined) return true;
-    if (direction === "write") return this.addresses !== undefined && !this.isFull;
-    return this.hasEnded || this.arrived.length > 0 || this.connections.length > 0;
-  }
-
-  /** Why there is nothing to give. */
-  obstacle(errno: number | undefined = this.failure): SystemError {
-    if (errno === undefined) return WOULD_BLOCK;
-    this.hasSeenFailure = true;
-    return new SystemError(errno);
-  }
+export interface Access {
+  readonly net: boolean;
+  readonly run: boolean;
+  /** The standard streams that a child inherits. Those of this process, by default. */
+  readonly streams?: readonly Stream[];
 }
 
-/** Made once, because capturing a stack costs more than the rest of a call. */
-const WOULD_BLOCK = new SystemError(Errno.again);
-
-/** The network as the program's thread sees it. Without a channel it has not been granted. */
+/** The network as the program's thread sees it. A child process and its pipes are waited for as sockets are. */
 export class NetworkClient implements Network {
   private readonly channel: BlockingChannel<Event[], Command[]> | undefined;
   private readonly handles = new Map<number, Handle>();
@@ -61,7 +29,25 @@ export class NetworkClient implements Network {
   private postponed: Command[] = [];
   private lastHandle = -1;
 
-  constructor(end: ChannelEnd | undefined) {
+  readonly processes: Processes = {
+    start: (description) => this.spawn(description),
+    pipe: (child, index) => this.find(child, "child").pipes[index] ?? 0,
+    kill: (handle, wholeGroup) => {
+      this.find(handle, "child");
+      this.send({ kind: "kill", handle, wholeGroup });
+    },
+    id: (ofParent) => (ofParent ? process.ppid : process.pid),
+    executable: () => {
+      if (!this.access.run) throw new SystemError(Errno.notGranted);
+      return process.execPath;
+    },
+  };
+
+  /** Without a channel nothing is granted. */
+  constructor(
+    end: ChannelEnd | undefined,
+    private readonly access: Access = { net: true, run: false },
+  ) {
     this.channel = end && new BlockingChannel(end);
   }
 
@@ -124,7 +110,7 @@ export class NetworkClient implements Network {
   }
 
   read(handle: number, into: Uint8Array): number {
-    const state = this.find(handle, "stream", "answer", "transfer");
+    const state = this.find(handle, "stream", "answer", "transfer", "child");
     if (state.arrived.length === 0 && !state.hasEnded) throw this.starved(state);
     let count = 0;
     const pieces = state.arrived.length;
@@ -176,6 +162,8 @@ export class NetworkClient implements Network {
   close(handle: number): void {
     const state = this.find(handle);
     for (const stream of state.connections) this.close(stream);
+    // Nobody has been told of the pipes of a child that did not start.
+    if (!state.addresses) for (const pipe of state.pipes) this.handles.delete(pipe);
     this.handles.delete(handle);
     this.send({ kind: "close", handle, hasSeenFailure: state.hasSeenFailure });
   }
@@ -212,12 +200,28 @@ export class NetworkClient implements Network {
     return taken;
   }
 
+  private spawn(description: Uint8Array): number {
+    const descriptors = this.access.streams?.map(({ descriptor }) => descriptor) ?? [0, 1, 2];
+    const modes = String.fromCharCode(...description.subarray(0, 3)).replace("ff", "p-");
+    return this.start("child", (handle) => {
+      const pipes = [0, 1, 2].map((index) => (modes[index] === "p" ? this.add("stream") : 0));
+      this.find(handle).pipes = pipes;
+      return { kind: "spawn", handle, description: description.slice(), pipes, descriptors };
+    });
+  }
+
   private start(kind: Kind, command: (handle: number) => Command): number {
-    if (!this.channel) throw new SystemError(Errno.notGranted);
+    const isGranted = kind === "finish" || (kind === "child" ? this.access.run : this.access.net);
+    if (!this.channel || !isGranted) throw new SystemError(Errno.notGranted);
+    const handle = this.add(kind);
+    this.send(command(handle));
+    return handle;
+  }
+
+  private add(kind: Kind): number {
     do this.lastHandle = (this.lastHandle + 2) % 2 ** 31;
     while (this.handles.has(this.lastHandle));
     this.handles.set(this.lastHandle, new Handle(kind));
-    this.send(command(this.lastHandle));
     return this.lastHandle;
   }
 
@@ -274,6 +278,10 @@ export class NetworkClient implements Network {
       }
       case "data":
         state.arrived.push(event);
+        return;
+      case "output":
+        attempt(() => this.access.streams?.[event.index].write?.(event.bytes));
+        this.send({ kind: "consumed", handle: event.handle, amount: event.bytes.length });
         return;
       case "taken":
         state.taken = event;

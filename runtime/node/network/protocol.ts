@@ -14,6 +14,8 @@ export const PIECE_OVERHEAD = 256;
 
 /** The program numbers its handles with odd numbers, and the service the connections it accepts with even ones. */
 export type Command =
+  | Spawn
+  | { readonly kind: "kill"; readonly handle: number; readonly wholeGroup: boolean }
   | { readonly kind: "connect" | "listen" | "bind" | "resolve"; readonly handle: number; readonly address: string }
   | {
       readonly kind: "send";
@@ -41,6 +43,15 @@ export type Command =
   /** Closes everything. `ended` answers it, once all is delivered. */
   | { readonly kind: "finish"; readonly handle: number };
 
+export interface Spawn {
+  readonly kind: "spawn";
+  readonly handle: number;
+  readonly description: Uint8Array;
+  /** For each standard stream: the handle of its pipe, if it gets one; and the descriptor to inherit, if there is one. */
+  readonly pipes: readonly number[];
+  readonly descriptors: readonly (number | undefined)[];
+}
+
 export interface Addresses {
   readonly local?: string;
   readonly peer?: string;
@@ -60,6 +71,8 @@ export interface Outlet {
 }
 
 export type Event =
+  /** What a child wrote to an inherited stream, for the program to write. `consumed` answers it. */
+  | { readonly kind: "output"; readonly handle: number; readonly index: number; readonly bytes: Uint8Array }
   | ({ readonly kind: "opened"; readonly handle: number } & Addresses)
   | ({ readonly kind: "connection"; readonly handle: number; readonly stream: number } & Addresses)
   | { readonly kind: "data"; readonly handle: number; readonly bytes: Uint8Array; readonly sender?: string }

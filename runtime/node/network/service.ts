@@ -2,6 +2,7 @@ import type { Socket } from "node:net";
 import { Errno, SystemError } from "../../core/errno.ts";
 import { type ChannelEnd, ServiceChannel } from "../channel.ts";
 import { writeAll } from "../descriptor-io.ts";
+import { Child } from "../processes/child.ts";
 import { resolveAll } from "./address.ts";
 import { Deliveries } from "./delivery.ts";
 import { Exchange } from "./exchange.ts";
@@ -10,7 +11,7 @@ import { Listener, Stream } from "./tcp.ts";
 import { Transfer } from "./transfer.ts";
 import { Datagrams } from "./udp.ts";
 
-/** Owns a program's sockets, on a thread that has an event loop. */
+/** Owns a program's sockets and child processes, on a thread that has an event loop. */
 export class NetworkService {
   private readonly channel = new ServiceChannel<Command[], Event[]>((commands) => {
     for (const command of commands) this.obey(command);
@@ -75,6 +76,16 @@ export class NetworkService {
         return;
       case "transfer":
         this.add(handle, () => new Transfer(handle, command.head, command.body, this.report));
+        return;
+      case "spawn":
+        this.add(handle, () => {
+          const child = new Child(command, this.report);
+          for (const [number, pipe] of child.pipes) this.open.set(number, pipe);
+          return child;
+        });
+        return;
+      case "kill":
+        if (target instanceof Child) target.kill(command.wholeGroup);
         return;
       case "resolve":
         this.answer(handle, async () => (await resolveAll(command.address)).join("\n"));
