@@ -3,20 +3,21 @@
 // whose bytecode can be cached.
 import fs from "node:fs";
 import path from "node:path";
+import { trampolinesFor } from "./binaryen-trampolines.mjs";
 
 const FILE = "binaryen.wasm";
 
-/** The bytes that Binaryen hands to the engine as it loads. */
+/** The bytes that Binaryen hands to the engine as it loads, and the trampolines that suit them. */
 async function captureModule() {
   const { instantiate } = WebAssembly;
   let captured;
   WebAssembly.instantiate = (bytes, imports) => {
-    captured = bytes;
+    captured = { bytes, imports };
     return instantiate(bytes, imports);
   };
-  await import("binaryen");
+  const { default: binaryen } = await import("binaryen");
   WebAssembly.instantiate = instantiate;
-  return captured;
+  return { bytes: captured.bytes, trampolines: trampolinesFor(binaryen, captured.bytes, captured.imports) };
 }
 
 function find(pattern, source) {
@@ -26,7 +27,7 @@ function find(pattern, source) {
 }
 
 /** Binaryen's JavaScript without the module, and with a `load()` in place of the top-level `await`. */
-function loadedOnDemand(source) {
+function loadedOnDemand(source, trampolines) {
   const opening = find(/\w+\(`\\0asm/, source);
   let end = opening.index + opening[0].length;
   while (source[end] !== "`") end += source[end] === "\\" ? 2 : 1;
@@ -38,7 +39,8 @@ function loadedOnDemand(source) {
     export { binaryen as default };
     export async function load() {
       binaryen ??= await new Promise((resolve, reject) => {
-        const instantiateWasm = (imports, done) => instantiateBinaryen(imports).then(done, reject);
+        const instantiateWasm = (imports, done) =>
+          instantiateBinaryen(imports, ${JSON.stringify(trampolines)}).then(done, reject);
         ${ending[1]}({ instantiateWasm }).then(resolve, reject);
       });
     }`;
@@ -53,17 +55,18 @@ const WAITING_EMITTER = `import { load } from "binaryen";
 
 export const unpackBinaryen = {
   name: "unpack-binaryen",
-  setup(builder) {
+  async setup(builder) {
+    const { bytes, trampolines } = await captureModule();
     builder.onLoad({ filter: /binaryen.index\.js$/ }, ({ path: file }) => ({
-      contents: loadedOnDemand(fs.readFileSync(file, "utf8")),
+      contents: loadedOnDemand(fs.readFileSync(file, "utf8"), trampolines),
     }));
     builder.onResolve({ filter: /\/wasm\/index\.ts$/ }, () => ({ path: "emitter", namespace: "waiting" }));
     builder.onLoad({ filter: /.*/, namespace: "waiting" }, () => ({
       contents: WAITING_EMITTER,
       resolveDir: path.resolve("compiler/wasm"),
     }));
-    builder.onEnd(async ({ outputFiles }) => {
-      outputFiles?.push({ path: path.resolve(builder.initialOptions.outdir, FILE), contents: await captureModule() });
+    builder.onEnd(({ outputFiles }) => {
+      outputFiles?.push({ path: path.resolve(builder.initialOptions.outdir, FILE), contents: bytes });
     });
   },
 };

@@ -32,16 +32,15 @@ const QUICK_PASSES = ["coalesce-locals", "reorder-locals"];
 
 /**
  * The IR is already optimised, so these only tidy the code's shape. Binaryen's own inlining is left out: it would pull
- * hot loops into functions that run once, where an engine cannot replace them with optimised code.
+ * hot loops into functions that run once, where an engine cannot replace them with optimised code. So is any pass that
+ * runs its interpreter, such as `precompute`: that catches exceptions, which the command's copy of Binaryen cannot do.
  */
 const PASSES = [
   "dce",
   "remove-unused-names",
   "remove-unused-brs",
   "optimize-instructions",
-  "precompute",
   "simplify-locals",
-  "vacuum",
   "reorder-locals",
   "coalesce-locals",
   "simplify-locals",
