@@ -48,11 +48,14 @@ import type { PassContext } from "./manager/pass.ts";
 /** Sizes, in instructions, up to which a callee is inlined. */
 const TINY = 4;
 const WHEN_OFTEN = 40;
+const WHEN_QUERY_IN_LOOP = 120;
 const WHEN_SMALL_LOOP = 30;
 const WHEN_ONLY_CALL = 300;
 const WHEN_ASKED = 400;
 /** The size that all the copies of one kind of map's lookup may add. */
 const LOOKUP_BUDGET = 150;
+/** And those of one query. */
+const QUERY_BUDGET = 300;
 /** The engine's time and register allocation both suffer in a function larger than this. */
 const MAX_CALLER_SIZE = 3000;
 /** Failure paths weigh next to nothing, so without this a chain of calls in them would nest without end. */
@@ -60,11 +63,14 @@ const MAX_CALLEE_DEPTH = 64;
 /** A closure that has become known is a new call to consider. */
 const MAX_ROUNDS = 3;
 
+const NOT_IN_QUERY: ReadonlySet<Instruction["op"]> = new Set(["loop", "callIndirect", "store", "construct"]);
+
 interface Summary {
   readonly size: number;
   readonly depth: number;
   readonly hasLoop: boolean;
   readonly callsItself: boolean;
+  readonly isQuery: boolean;
 }
 
 export function inlineCalls(module: IrModule, context: PassContext): boolean {
@@ -97,6 +103,12 @@ export function weightOf(body: Body): number {
     return undefined;
   });
   return weight;
+}
+
+/** Whether it is the program's own, and only reads items: no loop, no call that returns, no store. */
+function isQuery({ body, isStdlib }: IrFunction): boolean {
+  if (isStdlib || !hasOperation(body, "index") || depthOf(body) > MAX_CALLEE_DEPTH) return false;
+  return !someInstruction(body, ({ op, callee }) => (op === "call" ? !callee.isPanic : NOT_IN_QUERY.has(op)));
 }
 
 class Inliner {
@@ -136,7 +148,7 @@ class Inliner {
     }
     const hasLoop = hasOperation(fn.body, "loop");
     const callsItself = someInstruction(fn.body, (each) => each.op === "call" && each.callee === fn);
-    this.summaries.set(fn, { size: weightOf(fn.body), depth: depthOf(fn.body), hasLoop, callsItself });
+    this.summaries.set(fn, { size: weightOf(fn.body), depth: depthOf(fn.body), hasLoop, callsItself, isQuery: isQuery(fn) });
     return changed;
   }
 
@@ -157,7 +169,8 @@ class Inliner {
           ? this.isWorthSearchingInPlace(callee, isInLoop && frequency === "often")
           : callee.inlining === "late"
             ? this.isTimeFor(callee, isInLoop || frequency === "often")
-            : this.isWorthwhile(each, frequency, mayBringLoops, isCalledOften);
+            : this.isWorthwhile(each, frequency, mayBringLoops, isCalledOften) ||
+              (isInLoop && frequency === "often" && this.isWorthHoistingFrom(callee));
         if (!isChosen) continue;
         body[index] = this.expand(each);
         this.context.options.inlineObserver?.noteInlined(caller, each.callee, body[index]);
@@ -182,6 +195,15 @@ class Inliner {
     if (!summary || !this.isExpanded || debug || inlineObserver || summary.callsItself) return false;
     if (this.callerSize + summary.size > MAX_CALLER_SIZE || optimize !== "speed") return false;
     return isInHotLoop && summary.size * (this.callCount(lookup) - 1) <= LOOKUP_BUDGET;
+  }
+
+  /** Much of what a query loads and checks is often the same in each iteration, and can move only once it is inlined. */
+  private isWorthHoistingFrom(callee: IrFunction): boolean {
+    const summary = this.summaries.get(callee);
+    const { optimize, debug, inlineObserver } = this.context.options;
+    if (!summary?.isQuery || this.isExpanded || optimize !== "speed" || debug || inlineObserver) return false;
+    if (callee.inlining === "never" || this.callerSize + summary.size > MAX_CALLER_SIZE) return false;
+    return summary.size <= WHEN_QUERY_IN_LOOP && summary.size * (this.callCount(callee) - 1) <= QUERY_BUDGET;
   }
 
   private isWorthwhile(
