@@ -138,6 +138,18 @@ export function isNarrowable(type: ValueType): type is Shape & { readonly kind: 
   return fields.some((field) => field.type === "i64") && !fields.some((field) => isCounted(field.type));
 }
 
+/** Whether it is a grid: a list whose items are each just a narrowable list, its rows. */
+export function isGrid(type: ValueType): type is Shape & { readonly kind: "list" } {
+  if (!isCounted(type) || type.kind !== "list") return false;
+  const [{ fields }] = type.forms;
+  return fields.length === 1 && isNarrowable(fields[0].type);
+}
+
+/** Whether `item-layouts` may give a value of this type another shape. */
+export function hasLayouts(type: ValueType): type is Shape & { readonly kind: "list" } {
+  return isNarrowable(type) || isGrid(type);
+}
+
 /** Whether a load may be assumed to give the same value again until its region is seen to be written. */
 export function isTracked({ kind, volatile }: Region): boolean {
   return kind !== "raw" && kind !== "any" && !volatile;

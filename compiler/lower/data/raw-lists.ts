@@ -3,9 +3,10 @@
 // Invariant: in a function that takes the address of such a list or its items, or asks for their size, every list of
 // that shape is `sized` as soon as it is defined. A generic method of `list<T>` only moves whole items, so it is right
 // for any size, and gets an `itemSize`. Any other code gets the constant, which keeps its lists as they are.
+// A grid's items never change in size, so its `itemSize` only ties together the grids that may trade rows.
 import { resolve } from "../../check/types.ts";
 import { type Instruction, type IrFunction, instruction, newValue, type Value } from "../../ir/ir.ts";
-import { ITEMS, ITEMS_OFFSET, isNarrowable, type Shape } from "../../ir/memory.ts";
+import { hasLayouts, ITEMS, ITEMS_OFFSET, isNarrowable, type Shape } from "../../ir/memory.ts";
 import { i64, resolved } from "../../ir/values.ts";
 import { forEachInstruction, rewriteBody } from "../../ir/walk.ts";
 import type { Frame } from "../frame.ts";
@@ -30,19 +31,21 @@ export class RawLists {
     if (owner?.kind !== "named" || owner.symbol.builtin !== "list" || owner.args[0].kind !== "parameter") return;
     const list = expectKind(frame.layoutOf(owner), "list");
     const mayGiveAddress = symbol?.name.startsWith("_") === true && fn.exit.values[0]?.type === "i64";
-    if (isNarrowable(list.shape))
+    if (hasLayouts(list.shape))
       this.methods.set(fn, { shape: list.shape, item: unit.layouts.argument(list, 0), mayGiveAddress });
   }
 
   sizeOf({ fn, unit }: Frame, item: Layout): Value {
     const method = this.methods.get(fn);
-    return method?.item === item ? sizeIn(method).results[0] : i64(unit.layouts.itemSize(item));
+    const mayVary = method?.item === item && isNarrowable(method.shape);
+    const size = method?.item === item ? sizeIn(method).results[0] : undefined;
+    return size && mayVary ? size : i64(unit.layouts.itemSize(item));
   }
 
   /** The address of a literal is itself a constant, which leaves no instruction for `mark` to find. */
   addressOf({ code }: Frame, object: Value): Value {
     const { type, constant } = object;
-    if (isNarrowable(type) && constant !== undefined) code.emit({ op: "sized" }, [object, i64(type.forms[0].size)]);
+    if (hasLayouts(type) && constant !== undefined) code.emit({ op: "sized" }, [object, i64(type.forms[0].size)]);
     return code.widen(object);
   }
 
@@ -52,7 +55,7 @@ export class RawLists {
     const method = this.methods.get(fn);
     const sizes = new Map<Value["type"], Value>();
     const note = (shape: Value["type"]): void => {
-      if (!isNarrowable(shape)) return;
+      if (!hasLayouts(shape)) return;
       sizes.set(shape, shape === method?.shape ? sizeIn(method).results[0] : i64(shape.forms[0].size));
     };
     if (method?.size) note(method.shape);

@@ -4,8 +4,9 @@
 // field or a global holds is one class. A class is exposed if code that is out of sight, or that relies on the size of
 // its items, may get at it. A function of the stdlib is generic in the classes of its parameters and results that meet
 // nothing outside it, as in Hindley-Milner typing, so `push_back` does not join the lists of its callers.
+// A grid is in the class of its rows, so two grids of one type may be stored differently.
 import type { Instruction, IrFunction, IrModule, Value } from "../../ir/ir.ts";
-import { type Access, isNarrowable, type Shape, type ValueType } from "../../ir/memory.ts";
+import { type Access, hasLayouts, isGrid, isNarrowable, type Shape, type ValueType } from "../../ir/memory.ts";
 import { isConstant } from "../../ir/values.ts";
 import { forEachInstruction, resolveArgs } from "../../ir/walk.ts";
 import type { CallGraph } from "../analysis/call-graph.ts";
@@ -20,7 +21,7 @@ export class ListClass {
   /** A global class is the same in every call of a function. */
   constructor(
     public isGlobal: boolean,
-    /** As it was lowered. Unknown for an `itemSize` that has met no list. */
+    /** As it was lowered; for a grid, that of its rows. Unknown for an `itemSize` that has met no list. */
     public shape?: Shape,
   ) {}
 
@@ -64,7 +65,7 @@ export class ListClasses {
 
   /** Callees must come before their callers. */
   constructor(module: IrModule, graph: CallGraph) {
-    const copies = new Set(module.shapes.map((shape) => (isNarrowable(shape) ? shape.copy : undefined)));
+    const copies = new Set(module.shapes.map((shape) => (hasLayouts(shape) ? shape.copy : undefined)));
     for (const fn of module.functions) {
       const ends = this.classesOf([...fn.params, ...fn.exit.values]);
       if (ends.length > 0) this.users.add(fn);
@@ -85,14 +86,16 @@ export class ListClasses {
       }
     }
     for (const data of this.statics.all) {
-      for (const { access, value } of fieldsOfStatic(data)) this.hold(access, value);
+      for (const { access, value } of fieldsOfStatic(data)) this.holdIn(data, access, value);
     }
-    for (const { forms } of module.shapes) for (const { fields } of forms) for (const each of fields) this.hold(each);
+    for (const { forms } of module.shapes.filter((shape) => !isGrid(shape))) {
+      for (const { fields } of forms) for (const each of fields) this.hold(each);
+    }
   }
 
   /** Of a list, or of an `itemSize`. The empty list fits every class, and has none. */
   classOf(value: Value): ListClass | undefined {
-    if (!isNarrowable(value.type) && value.definition?.op !== "itemSize") return undefined;
+    if (!hasLayouts(value.type) && value.definition?.op !== "itemSize") return undefined;
     if (typeof value.constant === "object") return this.classAt(value.constant, true, value.type);
     return isConstant(value) ? undefined : this.classAt(value, false, value.type);
   }
@@ -123,7 +126,8 @@ export class ListClasses {
   private classAt(key: object, isGlobal: boolean, type: ValueType): ListClass {
     const known = this.classes.get(key);
     if (known) return known.root();
-    const made = new ListClass(isGlobal, isNarrowable(type) ? type : undefined);
+    const row = isGrid(type) ? type.forms[0].fields[0].type : type;
+    const made = new ListClass(isGlobal, isNarrowable(row) ? row : undefined);
     this.classes.set(key, made);
     return made;
   }
@@ -138,11 +142,11 @@ export class ListClasses {
     for (let index = 0; index < args.length; index++) {
       const { definition, type } = args[index];
       this.statics.add(args[index]);
-      if (isNarrowable(type)) this.users.add(fn);
+      if (hasLayouts(type)) this.users.add(fn);
       // An item's address that is not used on the spot has become a reference.
       if (definition?.op === "item" && !(access && index === 1)) this.expose(definition.args[0]);
     }
-    if (op === "itemSize" || results.some(({ type }) => isNarrowable(type))) this.users.add(fn);
+    if (op === "itemSize" || results.some(({ type }) => hasLayouts(type))) this.users.add(fn);
     if (access?.region.initial) {
       this.statics.add(access.region.initial);
       this.hold(access, access.region.initial);
@@ -154,10 +158,10 @@ export class ListClasses {
         break;
       case "load":
       case "take":
-        this.hold(each.access, results[0]);
+        this.holdIn(args[0], each.access, results[0]);
         break;
       case "store":
-        this.hold(each.access, args[args.length - 1]);
+        this.holdIn(args.length > 1 ? args[0] : undefined, each.access, args[args.length - 1]);
         break;
       case "construct":
         for (const [index, field] of each.form.fields.entries()) this.hold(field, args[index]);
@@ -165,9 +169,9 @@ export class ListClasses {
       case "unique":
       case "uniqueAt": {
         const [list] = results;
-        if (access) this.hold(access, list);
+        if (access) this.holdIn(args[0], access, list);
         else this.join(list, args[0]);
-        const copy = isNarrowable(list.type) ? list.type.copy : undefined;
+        const copy = hasLayouts(list.type) ? list.type.copy : undefined;
         if (copy) this.call(each, copy, [...copy.params.map(() => list), list]);
         break;
       }
@@ -208,8 +212,19 @@ export class ListClasses {
     }
   }
 
+  private holdIn(owner: Value | undefined, access: Access, value: Value): void {
+    if (!owner || !isGrid(owner.type) || !isNarrowable(access.type)) {
+      this.hold(access, value);
+      return;
+    }
+    this.join(owner, value);
+    if (placeOf(access) && this.classOf(owner)) return;
+    this.expose(owner);
+    this.expose(value);
+  }
+
   private hold(access: Access, value?: Value): void {
-    if (!isNarrowable(access.type)) return;
+    if (!hasLayouts(access.type)) return;
     this.holders.add(access);
     if (value) this.classOf(value)?.unite(this.classHeldBy(access));
   }

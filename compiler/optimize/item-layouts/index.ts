@@ -32,7 +32,7 @@
 import { Builder } from "../../ir/builder.ts";
 import { cloneFunction } from "../../ir/clone.ts";
 import type { Instruction, IrFunction, IrModule, Value } from "../../ir/ir.ts";
-import { isNarrowable, type Shape } from "../../ir/memory.ts";
+import { hasLayouts, isGrid, isNarrowable, type Shape, type ValueType } from "../../ir/memory.ts";
 import { i64 } from "../../ir/values.ts";
 import { forEachInstruction, rewriteBody, someInstruction } from "../../ir/walk.ts";
 import { CALL_GRAPH } from "../analysis/call-graph.ts";
@@ -94,19 +94,25 @@ class Narrowing {
     const made = [...lists.users].flatMap((fn) => this.makeVersions(fn));
     for (const instance of made) this.rewrite(instance);
     for (const access of lists.holders) {
-      const narrow = this.narrowShape(lists.classHeldBy(access));
+      const narrow = this.shapeIn(lists.classHeldBy(access), access.type);
       if (narrow) this.changes.push(() => retype(access, narrow));
     }
     const repacked = new Set<object>();
     for (const value of lists.statics.all) {
       const { constant, type } = value;
-      const narrow = this.narrowShape(lists.classOf(value));
-      if (!narrow || !isNarrowable(type) || typeof constant !== "object" || constant.kind !== "data") continue;
-      if (!repacked.has(constant)) repack(constant, type, narrow);
+      const narrow = this.shapeIn(lists.classOf(value), type);
+      if (!narrow || !hasLayouts(type) || typeof constant !== "object" || constant.kind !== "data") continue;
+      if (isNarrowable(type) && !repacked.has(constant)) repack(constant, type, narrow);
       repacked.add(constant);
       this.changes.push(() => retype(value, narrow));
     }
     for (const change of this.changes) change();
+  }
+
+  /** What becomes of a list's type, or a grid's. */
+  private shapeIn(listClass: ListClass | undefined, type: ValueType): Shape | undefined {
+    const row = this.narrowShape(listClass);
+    return row && isGrid(type) ? this.shapes.gridOf(type, row) : row;
   }
 
   private narrowShape(listClass: ListClass | undefined): Shape | undefined {
@@ -136,10 +142,10 @@ class Narrowing {
     const { instances, changes } = this;
     const { fn } = instance;
     const version = this.versions.get(instance) ?? fn;
-    const shapeOf = (value: Value): Shape | undefined => this.narrowShape(instances.classOf(value, instance));
+    const shapeOf = (value: Value): Shape | undefined => this.shapeIn(instances.classOf(value, instance), value.type);
     const retypeAll = (originals: readonly Value[], copies: readonly Value[]): void => {
       for (const [index, original] of originals.entries()) {
-        const narrow = isNarrowable(original.type) && shapeOf(original);
+        const narrow = hasLayouts(original.type) && shapeOf(original);
         if (narrow) changes.push(() => retype(copies[index], narrow));
       }
     };
@@ -155,13 +161,14 @@ class Narrowing {
       if (target && copy.op === "call") changes.push(() => Object.assign(copy, { callee: target }));
       else if (op === "unique" || op === "uniqueAt") {
         const [narrow, { type }] = [shapeOf(results[0]), results[0]];
-        if (narrow && isNarrowable(type)) narrow.copy = target || type.copy;
+        if (narrow && hasLayouts(type)) narrow.copy = target || type.copy;
       } else if (op === "item" || op === "itemSize") {
         const narrow = shapeOf(op === "item" ? args[0] : results[0]);
         if (narrow) changes.push(() => Object.assign(copy, { size: narrow.forms[0].size }));
-      } else if (access?.region.kind === "value") {
+      }
+      if (access?.region.kind === "value") {
         const [narrow, { type }] = [shapeOf(args[0]), args[0]];
-        if (narrow && isNarrowable(type))
+        if (narrow && hasLayouts(type))
           changes.push(() => Object.assign(copy, { access: fieldIn(narrow, type, access.offset) }));
       }
     }

@@ -18,6 +18,17 @@ const STORAGES = [1, 2, 4].flatMap((bytes) => [false, true].map((signed) => ({ b
 
 export class NarrowShapes {
   private readonly made = new Map<Shape, Map<string, Shape>>();
+  private readonly grids = new Map<Shape, Map<Shape, Shape>>();
+
+  gridOf(wide: Shape, row: Shape): Shape {
+    const [form] = wide.forms;
+    const [field] = form.fields;
+    const fields = [{ ...field, region: { ...field.region }, type: row }];
+    const grids = this.grids.get(wide) ?? new Map<Shape, Shape>();
+    const grid = grids.get(row) ?? { ...wide, forms: [{ ...form, fields }], copy: undefined };
+    this.grids.set(wide, grids.set(row, grid));
+    return grid;
+  }
 
   /** Gives `wide` itself if nothing is gained. */
   shapeFor(wide: Shape, rangeOf: (field: Access) => Interval): Shape {
