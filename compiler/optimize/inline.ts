@@ -148,7 +148,13 @@ class Inliner {
     }
     const hasLoop = hasOperation(fn.body, "loop");
     const callsItself = someInstruction(fn.body, (each) => each.op === "call" && each.callee === fn);
-    this.summaries.set(fn, { size: weightOf(fn.body), depth: depthOf(fn.body), hasLoop, callsItself, isQuery: isQuery(fn) });
+    this.summaries.set(fn, {
+      size: weightOf(fn.body),
+      depth: depthOf(fn.body),
+      hasLoop,
+      callsItself,
+      isQuery: isQuery(fn),
+    });
     return changed;
   }
 

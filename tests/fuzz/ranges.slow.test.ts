@@ -1,30 +1,31 @@
-// A fault planted in each of the optimisations that generator/small-values.ts sets off.
+// A fault planted in each of the optimisations that generator/small-values.ts and generator/grids.ts set off.
 import { expect, test } from "vitest";
 import type { Instruction, Value } from "../../compiler/ir/ir.ts";
+import { isGrid } from "../../compiler/ir/memory.ts";
 import { forEachInstruction } from "../../compiler/ir/walk.ts";
 import { type Build, compare } from "./compare.ts";
+import { grids } from "./generator/grids.ts";
 import { generateBatch } from "./generator/index.ts";
+import type { Scope } from "./generator/scope.ts";
+import { overwrites, rotations, smallValues } from "./generator/small-values.ts";
 
-const SIZE = 8;
+const SEED = 1;
+const SIZE = 6;
 
-/** Tries the batches that have the shape, which `mark` is part of, so that a change to the generator does no harm. */
-async function isCaught(mark: string, pass: string, damage: (each: Instruction) => void) {
-  const build: Build = {
+/** Programs of one shape must agree with the evaluator as they are, and must not once they are damaged. */
+async function isCaught(shape: (scope: Scope) => string, pass: string, damage: (each: Instruction) => void) {
+  const damaged: Build = {
     optimize: "speed",
     afterPass(name, { functions }) {
       for (const fn of name === pass ? functions : []) forEachInstruction(fn.body, damage);
     },
   };
   const inputs = Array.from({ length: SIZE }, (_, index) => `${index}`);
-  for (let seed = 0; seed < 60; seed++) {
-    const { packed } = generateBatch(seed, SIZE);
-    if (packed.includes(mark) && (await compare(packed, inputs, "panic", { build })).differences.length > 0)
-      return true;
-  }
-  return false;
+  const { packed } = generateBatch(SEED, SIZE, shape);
+  const { differences } = await compare(packed, inputs, "panic", { sound: { optimize: "speed" }, damaged });
+  expect(differences.filter(({ build, kind }) => build === "sound" || kind === "compiler crash")).toEqual([]);
+  return differences.length > 0;
 }
-
-const SMALL_LISTS = "[[1, 2], [3]]";
 
 test("a narrow item that is loaded with the wrong sign", async () => {
   const damage = (each: Instruction) => {
@@ -32,19 +33,33 @@ test("a narrow item that is loaded with the wrong sign", async () => {
     if (op === "load" && access.type === "i64" && access.bytes < 8 && access.region.kind === "value")
       Object.assign(each, { access: { ...access, signed: !access.signed } });
   };
-  expect(await isCaught(SMALL_LISTS, "item-layouts", damage)).toBe(true);
+  expect(await isCaught(smallValues, "item-layouts", damage)).toBe(true);
 });
 
 test("a range that leaves out all that was stored", async () => {
   const damage = ({ op, results }: Instruction) => {
     if (op === "load" && results[0].range) results[0].range = { min: 0n, max: 0n };
   };
-  expect(await isCaught(SMALL_LISTS, "item-layouts", damage)).toBe(true);
+  expect(await isCaught(smallValues, "item-layouts", damage)).toBe(true);
+});
+
+test("a grid's row that is read as if it were another grid's", async () => {
+  const damage = (each: Instruction) => {
+    const { op, access, args } = each;
+    if (
+      op === "load" &&
+      access.type === "i64" &&
+      access.bytes < 8 &&
+      isGrid(args[0].definition?.args[0]?.type ?? "i32")
+    )
+      Object.assign(each, { access: { ...access, bytes: 1 } });
+  };
+  expect(await isCaught(grids, "item-layouts", damage)).toBe(true);
 });
 
 test("a rotation the wrong way", async () => {
   const damage = (each: Instruction) => each.opcode === "i32.rotl" && Object.assign(each, { opcode: "i32.rotr" });
-  expect(await isCaught(".bit_and(4294967295)", "check-elimination", damage)).toBe(true);
+  expect(await isCaught(rotations, "check-elimination", damage)).toBe(true);
 });
 
 test("the later of two stores, taken for the dead one", async () => {
@@ -56,5 +71,5 @@ test("the later of two stores, taken for the dead one", async () => {
     if (earlier?.access === access) args[2] = earlier.args[2];
     last.set(args[1], each);
   };
-  expect(await isCaught("[(1, [2]), (3, [4])]", "dead-stores", damage)).toBe(true);
+  expect(await isCaught(overwrites, "dead-stores", damage)).toBe(true);
 });

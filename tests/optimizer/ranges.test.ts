@@ -46,6 +46,12 @@ func letters(string text) returns map<int, int> {
     return ids
 }
 
+func squares(list<list<int>> grid) returns list<list<int>> {
+    auto out = [[0].repeat(grid.size())].repeat(grid.size())
+    for i in range(0, grid.size()) { out[i][0] += grid[i][0] * grid[0][i] }
+    return out
+}
+
 func pay(&list<Account> accounts) returns void {
     for i in range(0, accounts.size()) { accounts[i].deposit(5) }
 }
@@ -54,6 +60,7 @@ auto line = read_line()
 auto accounts = [Account.new()].repeat(line.length())
 pay(&accounts)
 print(links(blur(pixels(line.length()))).to_string() + sums(line.length()).to_string())
+print(squares([[1, 2], [3, 4]].repeat(line.length())).to_string())
 print(letters(line).to_string() + accounts.to_string())
 `;
 
@@ -62,6 +69,10 @@ optimize(module, { optimize: "speed", verify: true, disabledPasses: ["vectorize"
 
 const textOf = (name: string) => printFunction(module.functions.find((fn) => fn.name === name));
 const placesIn = (name: string) => [...new Set(textOf(name).match(/(?<=\[)list<.*?(?=\+\d+\])/g))].sort();
+
+test("two grids of one type are each as narrow as their own rows allow", () => {
+  expect(placesIn("squares")).toEqual(["list<int>.0", "list<int>.0.u8", "list<list<int>>.0"]);
+});
 
 test("each list is as narrow as its own values allow, though they share the stdlib's methods", () => {
   expect(placesIn("pixels")).toEqual(["list<int>.0.u8"]);

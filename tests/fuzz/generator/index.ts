@@ -2,6 +2,7 @@
 // can run for ever; the evaluator sets such a program aside.
 import { tangle } from "./cycles.ts";
 import { expression } from "./expressions.ts";
+import { grids } from "./grids.ts";
 import { kernel } from "./kernels.ts";
 import { literal } from "./literals.ts";
 import { Random } from "./random.ts";
@@ -69,7 +70,7 @@ function makeProgram(random: Random, world: World, prefix: string, shape?: Shape
   const lines = types.map((type) => declaration(scope, type, literal(scope, type)));
   if (world.hasCycles && random.chance(0.6)) lines.push(tangle(scope));
   lines.push(...(random.chance(0.2) ? [kernel(scope)] : statements(scope, 3, 7)));
-  if (random.chance(0.2)) lines.push(random.pick([smallValues, smallValues, rotations, overwrites])(scope));
+  if (random.chance(0.2)) lines.push(random.pick([smallValues, smallValues, grids, rotations, overwrites])(scope));
   // A variable that is not shown has its last use earlier, where it may be moved.
   const shown = scope.variables.filter(({ isFixed }) => !isFixed && random.chance(0.8));
   lines.push(...shown.map(({ name, type }) => show({ type, text: name, receiver: name })));

@@ -51,7 +51,9 @@ export function smallValues(scope: Scope): string {
     `map<int, int> ${table} = {}`,
     `auto ${total} = 0`,
     ...random.several(4, 10, step),
-    ...[...lists.map(({ name }) => name), grid, pairs, table, total].map((name) => `show(${name})`),
+    // Lists that are given to `show` are stored alike, in all the programs of a batch.
+    ...lists.map(({ name }) => `show(${name}[keep(0)] / 3 + ${name}[keep(1)] % 7)`),
+    ...[...lists.map(({ name }) => name), grid, pairs, table, total].map((name) => `print(${name}.to_string())`),
   ]);
 }
 
