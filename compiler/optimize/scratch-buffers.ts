@@ -1,6 +1,7 @@
 // Escape analysis for buffers: a string or list that is built and never put in an object gets an ample first block, and
 // so seldom has to grow. Only as many of those can exist as there are variables, so the room costs no memory to speak
-// of, and the allocator hands the block that one iteration frees straight to the next.
+// of, and the allocator hands the block that one iteration frees straight to the next. That is untrue of one that a
+// paused thread holds, since there may be any number of those.
 //
 // Invariant: only the last argument of a call that may grow a buffer changes, and only from 0. Any size gives the same
 // value, so a wrong one would cost only time or memory.
@@ -23,6 +24,7 @@
 //   }
 import type { Instruction, IrFunction, IrModule, Value } from "../ir/ir.ts";
 import { isCounted, type Region } from "../ir/memory.ts";
+import { pausableFunctions } from "../ir/pausable.ts";
 import { i64, integerOf, isConstant } from "../ir/values.ts";
 import { forEachInstruction, resolveArgs } from "../ir/walk.ts";
 import { CALL_GRAPH, type CallGraph, calleesOf } from "./analysis/call-graph.ts";
@@ -55,9 +57,25 @@ function isBuffer(value: Value): boolean {
   return isCounted(value.type) && value.type.kind !== "box" && !isConstant(value);
 }
 
+/** The buffers that are passed to a call that may pause, or are made above one and used below it. */
+function heldWhilePaused(module: IrModule): Value[] {
+  const pausable = pausableFunctions(module);
+  const held: Value[] = [];
+  for (const fn of pausable) {
+    const madeSincePause = new Set<Value>(fn.params);
+    forEachInstruction(fn.body, (each) => {
+      resolveArgs(each);
+      for (const callee of calleesOf(each)) if (pausable.has(callee)) madeSincePause.clear();
+      held.push(...each.args.filter((value) => isBuffer(value) && !madeSincePause.has(value)));
+      for (const value of each.op === "loop" ? each.label.values : each.results) madeSincePause.add(value);
+    });
+  }
+  return held;
+}
+
 /** Works backwards from the stores. All the calls of a function are taken together, which errs towards "kept". */
-function findKeptBuffers({ functions }: IrModule): Set<Value | Region> {
-  const kept = new Set<Value | Region>();
+function findKeptBuffers(module: IrModule): Set<Value | Region> {
+  const kept = new Set<Value | Region>(heldWhilePaused(module));
   const sources = new Map<Value | Region, (Value | Region)[]>();
   const flows = (from: Value | Region, to: Value | Region): void => {
     const known = sources.get(to);
@@ -86,7 +104,7 @@ function findKeptBuffers({ functions }: IrModule): Set<Value | Region> {
       for (const callee of calleesOf(each)) flows(callee.exit.values[at], result);
     }
   };
-  for (const fn of functions) if (!fn.grows) forEachInstruction(fn.body, visit);
+  for (const fn of module.functions) if (!fn.grows) forEachInstruction(fn.body, visit);
   for (const value of kept) for (const source of sources.get(value) ?? []) kept.add(source);
   return kept;
 }

@@ -3,13 +3,14 @@ import type binaryen from "binaryen";
 import type { SourceFile, Span } from "../diagnostics/source.ts";
 import type { IrFunction, IrModule, Value } from "../ir/ir.ts";
 import { type Access, type Region, scalarOf, type ValueType } from "../ir/memory.ts";
+import { pausableFunctions } from "../ir/pausable.ts";
 import { zeroOf } from "../ir/values.ts";
 import type { DebugInfo } from "./debug-info.ts";
 import { FunctionEmitter } from "./function.ts";
 import { Image } from "./image.ts";
 import { type Expression, Instructions, tupleType, wasmType } from "./instructions.ts";
 import { isDeep, isLarge } from "./large-functions.ts";
-import { makePausable, PAUSABLE_SUFFIX, pausableFunctions } from "./pausing.ts";
+import { makePausable, PAUSABLE_SUFFIX } from "./pausing.ts";
 
 const NO_MAXIMUM = -1;
 const TABLE = "functions";

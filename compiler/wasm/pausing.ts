@@ -1,8 +1,8 @@
 // Lets a spawned thread pause, by Binaryen's Asyncify: each function that may be on its stack then gets the code to
 // save its locals and return, and later to restore them and go on. stdlib/core/threads/stacks.mux is the other half.
 import binaryen from "binaryen";
-import { type Callable, calleesOf } from "../ir/callees.ts";
-import type { IrFunction, IrModule, StackRole } from "../ir/ir.ts";
+import type { IrFunction, IrModule } from "../ir/ir.ts";
+import { withRole } from "../ir/pausable.ts";
 
 /** Asyncify is told its functions by a pattern, since its lists cannot hold every name. */
 export const PAUSABLE_SUFFIX = "~";
@@ -14,29 +14,6 @@ const CALL_NUMBER_BYTES = 4;
 /** Part of Binaryen's API that its declarations leave out. */
 interface BlockEditing {
   readonly Block: { insertChildAt(block: binaryen.ExpressionRef, index: number, child: binaryen.ExpressionRef): void };
-}
-
-function withRole({ functions }: IrModule, role: StackRole): IrFunction | undefined {
-  return functions.find(({ stackRole }) => stackRole === role);
-}
-
-/**
- * The functions on some path of calls from the base of a thread to its top. Code that only the main thread runs is not
- * among them, whatever it waits for. Asyncify's own analysis would take every indirect call to reach the top.
- */
-export function pausableFunctions(ir: IrModule): Set<IrFunction> {
-  const [base, top] = [withRole(ir, "base"), withRole(ir, "top")];
-  if (!base || !top) return new Set();
-  const callers = new Map<Callable, Callable[]>([[base, []]]);
-  for (const caller of callers.keys()) {
-    for (const callee of calleesOf(caller)) {
-      if (!callers.has(callee)) callers.set(callee, []);
-      if (caller !== base) callers.get(callee)?.push(caller);
-    }
-  }
-  const found = new Set<Callable>([top]);
-  for (const callee of found) for (const caller of callers.get(callee) ?? []) found.add(caller);
-  return new Set(ir.functions.filter((fn) => found.has(fn)));
 }
 
 export function makePausable(module: binaryen.Module, ir: IrModule, nameOf: (fn: IrFunction) => string): void {

@@ -35,14 +35,14 @@ thread 503 waits for the write lock of an RwLock held for reading by the main th
   });
 });
 
-test("10,000 paused threads fit in 32 MiB, under node:wasi alone", async () => {
+test("10,000 paused threads fit in 20 MiB, under node:wasi alone", async () => {
   const output = path.join(scratchFolder(), "output");
   const wasm = await build(fs.readFileSync(path.join(projectRoot, "bench/threads/crowd.mux")));
   const wasi = new WASI({ version: "preview1", args: ["crowd", "10000"], stdout: fs.openSync(output, "w") });
   const { instance } = await WebAssembly.instantiate(wasm, wasi.getImportObject() as WebAssembly.Imports);
   expect(wasi.start(instance)).toBe(0);
   expect(fs.readFileSync(output, "utf8")).toMatch(/^10000 threads finished/);
-  expect((instance.exports.memory as WebAssembly.Memory).buffer.byteLength).toBeLessThan(32 << 20);
+  expect((instance.exports.memory as WebAssembly.Memory).buffer.byteLength).toBeLessThan(20 << 20);
   expect(Object.keys(instance.exports).sort()).toEqual(["_start", "memory", "mux_flush"]);
 });
 

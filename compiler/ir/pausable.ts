@@ -1,0 +1,25 @@
+import { type Callable, calleesOf } from "./callees.ts";
+import type { IrFunction, IrModule, StackRole } from "./ir.ts";
+
+export function withRole({ functions }: IrModule, role: StackRole): IrFunction | undefined {
+  return functions.find(({ stackRole }) => stackRole === role);
+}
+
+/**
+ * The functions on some path of calls from the base of a thread to its top. Code that only the main thread runs is not
+ * among them, whatever it waits for. Asyncify's own analysis would take every indirect call to reach the top.
+ */
+export function pausableFunctions(ir: IrModule): Set<IrFunction> {
+  const [base, top] = [withRole(ir, "base"), withRole(ir, "top")];
+  if (!base || !top) return new Set();
+  const callers = new Map<Callable, Callable[]>([[base, []]]);
+  for (const caller of callers.keys()) {
+    for (const callee of calleesOf(caller)) {
+      if (!callers.has(callee)) callers.set(callee, []);
+      if (caller !== base) callers.get(callee)?.push(caller);
+    }
+  }
+  const found = new Set<Callable>([top]);
+  for (const callee of found) for (const caller of callers.get(callee) ?? []) found.add(caller);
+  return new Set(ir.functions.filter((fn) => found.has(fn)));
+}
