@@ -46,6 +46,14 @@ test("one warning says where 0.14 was taken and behaves differently", async () =
   expect(await findings(parsing + NEW_NAME, { edition: "0.14" })).toEqual([]);
 });
 
+test("a seed differs only in a program with threads", async () => {
+  const [imports, seed] = ["import std.(random, sync)\n", "random.seed(1)\n"];
+  const spawn = "_ = sync.spawn(func() returns void { print(random.next_int().to_string()) })\n";
+  expect(await findings(imports + seed + spawn + NEW_NAME)).toEqual(["3 W0309 -"]);
+  expect(await findings(imports + seed + NEW_NAME)).toEqual([]);
+  expect(await findings(imports + spawn + NEW_NAME)).toEqual([]);
+});
+
 test.each([
   [["0.10"], `import std.env\n${OLD}`],
   [["0.10"], `${MISTAKE}print("1".to_int().to_string())`],

@@ -4,6 +4,7 @@ import type { ModuleGraph } from "../../modules/graph.ts";
 import { codes } from "../codes.ts";
 import type { ResolvedName } from "../findings.ts";
 import { lazy } from "../support.ts";
+import type { Attributes } from "../symbols.ts";
 import { type Edition, isNew, isNewPath } from "./edition.ts";
 
 /** What came of checking a program in one edition. */
@@ -57,13 +58,18 @@ function importsNewModule({ modules }: ModuleGraph): boolean {
 
 /** For the first name whose types are the same in both editions, but not its behaviour. */
 function warningOfDifference({ names }: Attempt): Diagnostic | undefined {
+  const marks = lazy(() => new Set(names.flatMap(({ symbol }) => [...(attributesOf(symbol)?.keys() ?? [])])));
   for (const { span, symbol } of names) {
-    const [difference] = ("attributes" in symbol && symbol.attributes.get("differs")) || [];
-    if (difference === undefined) continue;
+    const [difference, companion] = attributesOf(symbol)?.get("differs") ?? [];
+    if (difference === undefined || (companion !== undefined && !marks().has(companion))) continue;
     const message = `this program fits both editions and is built as 0.14, where ${difference}`;
     return { severity: "warning", code: codes.editionMatters, span, message, help: HOW_TO_CHOOSE };
   }
   return undefined;
+}
+
+function attributesOf(symbol: ResolvedName["symbol"]): Attributes | undefined {
+  return "attributes" in symbol ? symbol.attributes : undefined;
 }
 
 /** The edition bears on an error that the other edition does not have. */
