@@ -26,6 +26,7 @@ const EVERYWHERE: Script = [
   ["patch a/one", "Xcd"],
   ["copy a/one a/b/two", "ok"],
   ["copy a/one a/b/../one", "io"],
+  ["why_not_copied a/one a/./one", "Failed to copy 'a/one' to 'a/./one': they are the same file"],
   ["rename a/b a/c", "ok"],
   ["rename a a/c/inside", "io"],
   ["rename a/one a/c", "io"],
@@ -64,6 +65,13 @@ test("files behave alike on our runtime, in a browser's file system and under no
     child.stdin.end(stdin);
     return outcomeOf(child);
   });
+});
+
+test.runIf(process.platform === "linux")("remove_dir_all names the entry that stops it", async () => {
+  const root = scratchFolder({ "tree/deep/fine": "" });
+  fs.writeFileSync(Buffer.concat([Buffer.from(`${root}/tree/deep/caf`), Buffer.of(0xe9)]), "");
+  const { stdout } = await inFolder(root, () => run(wasm, { stdin: "why_not_removed tree", grants: { dirs: ["."] } }));
+  expect(stdout).toMatch(/^not_unicode: .* 'tree': cannot remove 'tree\/deep\/caf\uFFFD': .*rename the file/);
 });
 
 test("no operation leaves the granted folder, by a path or by a link", async () => {
