@@ -83,6 +83,7 @@ const scripts = {
     "sqlite-watchdog": "runtime/node/sqlite/watchdog.ts",
     checker: "compiler/node/front-end.ts",
     formatter: "compiler/format/index.ts",
+    "language-server": "compiler/lsp/server.ts",
   },
 };
 

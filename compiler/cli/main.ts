@@ -169,6 +169,14 @@ function describeCommands(finish: (status: number) => void): Command {
       finish(await (await import("./doctor-command.ts")).doctorCommand(flags));
     });
 
+  muxc
+    .command("lsp")
+    .description("serve an editor, by the Language Server Protocol on standard input and output")
+    // Clients pass these unasked. The server's library reads the second.
+    .addOption(new Option("--stdio").hideHelp())
+    .addOption(new Option("--clientProcessId <id>").hideHelp())
+    .action(async () => (await import("./lsp-command.ts")).lspCommand());
+
   return muxc;
 }
 

@@ -10,7 +10,7 @@ import { parse } from "../syntax/parse.ts";
 import { type Highlight, highlights, type InlayHint, inlayHints } from "./annotations.ts";
 import { type Completions, completions } from "./completion/index.ts";
 import { type Hover, hover } from "./hover.ts";
-import { type Fold, folds, type OutlineItem, outline } from "./outline.ts";
+import { type FlatItem, type Fold, flatten, folds, type OutlineItem, outline } from "./outline.ts";
 import { definition, referencesIn, viewsMentioning } from "./references.ts";
 import { obstacleToRename, type Refused, rename } from "./rename.ts";
 import { type SignatureHelp, signatureHelp } from "./signature-help.ts";
@@ -100,20 +100,15 @@ export class Ide {
   }
 
   /** The declarations in all the folders whose names have the letters of the query, in order. */
-  findSymbols(query: string): (OutlineItem & { readonly container?: string })[] {
+  findSymbols(query: string): FlatItem[] {
     const letters = [...query.toLowerCase()];
     const fits = (name: string): boolean => {
       let at = 0;
       for (const letter of name.toLowerCase()) if (letter === letters[at]) at++;
       return at === letters.length;
     };
-    const flat = (items: readonly OutlineItem[], container?: string): ReturnType<Ide["findSymbols"]> =>
-      items.flatMap((item) => [
-        ...(fits(item.name) ? [{ ...item, container }] : []),
-        ...flat(item.children, item.name),
-      ]);
     const files = this.sources.allPaths().flatMap((path) => this.source(path) ?? []);
-    return files.flatMap((file) => flat(outline(parse(file).statements)));
+    return files.flatMap((file) => flatten(outline(parse(file).statements))).filter(({ name }) => fits(name));
   }
 
   folds(path: string): Fold[] {

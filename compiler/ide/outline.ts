@@ -14,6 +14,10 @@ export interface OutlineItem {
   readonly children: readonly OutlineItem[];
 }
 
+export interface FlatItem extends OutlineItem {
+  readonly container?: string;
+}
+
 /** Lines count from 1. The first stays in sight. */
 export interface Fold {
   readonly firstLine: number;
@@ -51,6 +55,10 @@ export function outline(statements: readonly ast.Statement[], isTopLevel = true)
         return [];
     }
   });
+}
+
+export function flatten(items: readonly OutlineItem[], container?: string): FlatItem[] {
+  return items.flatMap((each) => [{ ...each, container }, ...flatten(each.children, each.name)]);
 }
 
 function inside(block: ast.Block | undefined): OutlineItem[] {

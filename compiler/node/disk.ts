@@ -77,6 +77,6 @@ function unlessFailing<T>(look: () => T): T | undefined {
   }
 }
 
-function withSlashes(file: string): string {
+export function withSlashes(file: string): string {
   return file.replaceAll(path.sep, "/");
 }

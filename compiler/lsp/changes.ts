@@ -1,0 +1,52 @@
+// Requests that are answered with edits.
+import {
+  type CodeAction,
+  CodeActionKind,
+  LSPErrorCodes,
+  ResponseError,
+  type ServerCapabilities,
+} from "vscode-languageserver";
+import type { Refused } from "../ide/index.ts";
+import { publishedForm } from "./diagnostics.ts";
+import { rangeOf } from "./positions.ts";
+import { pathOf, type Session } from "./session.ts";
+
+export function serveChanges(session: Session): ServerCapabilities {
+  const { connection, ide } = session;
+
+  connection.onPrepareRename((params) => {
+    const result = ide.prepareRename(...session.cursorOf(params));
+    return "refusal" in result ? errorOf(result) : rangeOf(result.span);
+  });
+
+  connection.onRenameRequest((params) => {
+    const result = ide.rename(...session.cursorOf(params), params.newName);
+    return "refusal" in result ? errorOf(result) : session.workspaceEditOf(result.edits);
+  });
+
+  connection.onCodeAction(({ textDocument, range, context }) => {
+    if (context.only && !context.only.includes(CodeActionKind.QuickFix)) return [];
+    return ide.diagnostics(pathOf(textDocument.uri)).flatMap((diagnostic) => {
+      const { start, end } = rangeOf(diagnostic.span);
+      if (end.line < range.start.line || range.end.line < start.line) return [];
+      return (diagnostic.fixes ?? []).map(
+        ({ title, edits }, at): CodeAction => ({
+          title,
+          kind: CodeActionKind.QuickFix,
+          diagnostics: [publishedForm(session, diagnostic)],
+          isPreferred: at === 0,
+          edit: session.workspaceEditOf(edits),
+        }),
+      );
+    });
+  });
+
+  return {
+    renameProvider: { prepareProvider: true },
+    codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] },
+  };
+}
+
+function errorOf({ refusal }: Refused): ResponseError<never> {
+  return new ResponseError(LSPErrorCodes.RequestFailed, refusal);
+}
