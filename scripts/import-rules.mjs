@@ -54,7 +54,6 @@ const RULES = {
     "vscode-languageserver-textdocument",
     "node:url",
   ],
-  "compiler/plugins": ["compiler/driver", "compiler/node", "vite", "node:path", "node:crypto"],
   "runtime/api.ts": [],
   "runtime/core": PORTABLE_RUNTIME,
   "runtime/browser": PORTABLE_RUNTIME,

@@ -6,6 +6,8 @@ import {
   ResponseError,
   type ServerCapabilities,
 } from "vscode-languageserver";
+import { format } from "../format/index.ts";
+import { difference } from "../ide/difference.ts";
 import type { Refused } from "../ide/index.ts";
 import { publishedForm } from "./diagnostics.ts";
 import { rangeOf } from "./positions.ts";
@@ -41,7 +43,16 @@ export function serveChanges(session: Session): ServerCapabilities {
     });
   });
 
+  // The project's options decide the layout, and not the editor's, so that it agrees with `muxc format`.
+  connection.onDocumentFormatting(({ textDocument }) => {
+    const path = pathOf(textDocument.uri);
+    const file = ide.source(path);
+    const output = file && format(file.text, { ...session.projectOf(path).format, path }).output;
+    return file && output !== undefined ? difference(file, output).map((edit) => session.textEditOf(edit)) : null;
+  });
+
   return {
+    documentFormattingProvider: true,
     renameProvider: { prepareProvider: true },
     codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] },
   };

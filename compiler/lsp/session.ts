@@ -16,8 +16,9 @@ import type { Edit } from "../diagnostics/fix.ts";
 import type { Span } from "../diagnostics/source.ts";
 import { Ide, type Settings } from "../ide/index.ts";
 import { directoryOf, joinPath, normalizePath } from "../modules/provider.ts";
-import { disk, PROJECT_ROOTS, withSlashes } from "../node/disk.ts";
+import { PROJECT_ROOTS, withSlashes } from "../node/disk.ts";
 import { type Project, readProject } from "../node/project.ts";
+import { RememberingDisk } from "../node/remembering-disk.ts";
 import { copyOfStdlib, isCopyOfStdlib } from "../node/stdlib-copy.ts";
 import { offsetOf, rangeOf } from "./positions.ts";
 
@@ -30,7 +31,7 @@ export interface Options {
 }
 
 export class Session {
-  readonly ide = new Ide(disk, (path) => this.settingsFor(path));
+  readonly ide = new Ide(new RememberingDisk(), (path) => this.settingsFor(path));
   readonly documents = new TextDocuments(TextDocument);
   client: ClientCapabilities = {};
   options: Options = {};

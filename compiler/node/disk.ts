@@ -55,8 +55,12 @@ export function fileId(file: string): string | undefined {
     const stats = fs.statSync(file, { bigint: true, throwIfNoEntry: false });
     if (!stats?.isFile()) return undefined;
     // Some network file systems number no files.
-    return stats.ino === 0n ? fs.realpathSync.native(file) : `${stats.dev}:${stats.ino}`;
+    return stats.ino === 0n ? fs.realpathSync.native(file) : identityOf(stats);
   });
+}
+
+export function identityOf({ dev, ino }: fs.BigIntStats): string {
+  return `${dev}:${ino}`;
 }
 
 function unlessAbsent<T>(look: () => T): T | undefined {
@@ -69,7 +73,7 @@ function unlessAbsent<T>(look: () => T): T | undefined {
 }
 
 /** For questions whose failure the read that follows will report. */
-function unlessFailing<T>(look: () => T): T | undefined {
+export function unlessFailing<T>(look: () => T): T | undefined {
   try {
     return look();
   } catch {

@@ -27,7 +27,7 @@ test("every request at every position, through the server", async () => {
   const extra = { newName: "renamed", context: { includeDeclaration: true, diagnostics: [] }, options: {} };
   const positional =
     "hover completion signatureHelp definition references documentHighlight prepareRename rename codeAction";
-  const whole = "documentSymbol foldingRange semanticTokens/full inlayHint";
+  const whole = "documentSymbol foldingRange semanticTokens/full inlayHint formatting";
   const REFUSED = -32803;
   const askAll = (methods: string, params: object) =>
     Promise.all(

@@ -23,7 +23,10 @@ const range = (line: number, from: number, to: number) => ({
 
 test("every request, in an unsaved file with CRLF and emoji, whose import is saved as UTF-16", async () => {
   const shapes = Buffer.from(`\uFEFF${SHAPES.replaceAll("\n", "\r\n")}`, "utf16le");
-  const server = await startServer({ "shapes.mux": shapes }, RICH);
+  const server = await startServer(
+    { "shapes.mux": shapes, "mux-project.json": '{ "format": { "indent_type": "tab" } }' },
+    RICH,
+  );
   const { ask, uriOf, applied } = server;
   const after = (text: string) => server.after("main.mux", text);
   expect(server.greeting).toMatchObject({ serverInfo: { name: "mux-lsp" }, capabilities: { hoverProvider: true } });
@@ -89,6 +92,14 @@ test("every request, in an unsaved file with CRLF and emoji, whose import is sav
   const { data } = await ask("semanticTokens/full", "main.mux");
   // `shapes`, `*`, the two lines of the comment, `auto`, and the declaration of `p`.
   expect(data.slice(5, 35).join()).toBe("0,7,6,0,0,0,7,1,15,0,1,0,5,14,0,1,0,5,14,0,0,6,4,11,0,0,5,1,8,1");
+
+  await server.type("loose.mux", '// 😀\r\nif true {\r\nprint( "a" )\r\n}\r\n');
+  const edits = await ask("formatting", "loose.mux", { options: {} });
+  expect(edits).toEqual([
+    { range: { start: { line: 2, character: 0 }, end: { line: 3, character: 0 } }, newText: '\tprint("a")\r\n' },
+  ]);
+  await server.type("loose.mux", "print(");
+  expect(await ask("formatting", "loose.mux", { options: {} })).toBeNull();
 
   await server.type("untitled:Untitled-1", "\uFEFFprint(1)");
   expect(await server.diagnostics("untitled:Untitled-1", 1)).toMatchObject([{ range: range(0, 7, 8) }]);

@@ -96,7 +96,8 @@ function memberHelp(site: Site, name: string, span: Span): string | Advice | und
 
 /** An imported module has the name, but the import did not bind it bare. */
 function qualifiedHelp(site: Site, name: string, span: Span): Advice | undefined {
-  for (const scope of site.scope.outwards()) {
+  // The built-in names hold no module, and to look at them all would load much of the stdlib.
+  for (const scope of [...site.scope.outwards()].slice(0, -1)) {
     for (const source of [...scope.programImports, ...scope.stdlibImports]) {
       for (const prefix of source.names()) {
         const namespace = site.scope.lookup(prefix, span.start, isNamespace);
