@@ -136,7 +136,27 @@ test "positive" { assert(sign(3) == 1) }
     const cwd = scratchFolder({ ...files, "tests/b.mux": 'test "broken" { nothing }' });
     const { status, stdout } = await muxc(["test", "--format", "junit", "--tag", "quick"], { cwd });
     expect(status).toBe(1);
-    expect(stdout.replace(/ time="[\d.]+"/g, "")).toMatchInlineSnapshot();
+    expect(stdout.replace(/ time="[\d.]+"/g, "")).toMatchInlineSnapshot(`
+      "<?xml version="1.0" encoding="UTF-8"?>
+      <testsuites tests="2" failures="1" errors="1">
+        <testsuite name="tests/a.mux" tests="1" failures="1" errors="0">
+          <testcase name="&#60;&#38;&#34;\\u{1}&#62;" classname="tests/a.mux" file="tests/a.mux" line="6">
+            <failure message="assertion failed: assert condition was false">assertion failed: assert condition was false
+       left: 0
+      right: 5
+      --&#62; tests/a.mux:8:5</failure>
+            <system-out>]]&#62;
+      </system-out>
+          </testcase>
+        </testsuite>
+        <testsuite name="tests/b.mux" tests="1" failures="0" errors="1">
+          <testcase name="build" classname="tests/b.mux" file="tests/b.mux">
+            <error message="the file did not compile">tests/b.mux:1:17: error: unknown name 'nothing'</error>
+          </testcase>
+        </testsuite>
+      </testsuites>
+      "
+    `);
   });
 
   test.each(["timeout=0", "timeout=1.5", "tags=a,", "tags=a tags=b", "slow"])(
