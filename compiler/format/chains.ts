@@ -82,8 +82,10 @@ export function printSuffixes(printer: Printer, node: LosslessNode, hanging: num
   const isBroken = starts.some((index) => hasLineEnd(links[index][0].gap));
   const early = links.slice(0, starts.at(-1) ?? 0);
   const hasEarlyLambda = early.some((link) => link.some(({ element }) => kindOf(element) === "lambda"));
+  const endsInArguments = links[links.length - 1].length > 2;
   const calls = links.filter((link) => tokenOf(link[0].element) === "(").length;
-  if (calls < 2 || starts.length === 0 || (calls === 2 && !isBroken && !hasEarlyLambda)) return oneLine;
+  const isPipeline = calls > 2 || (calls === 2 && (isBroken || (hasEarlyLambda && endsInArguments)));
+  if (!isPipeline || starts.length === 0) return oneLine;
 
   // `xs` or `Box` alone on a line says too little.
   const keepsFirst = starts[0] === 0 && starts.length > 1 && !hasLineEnd(links[0][0].gap) && isSlight(first);
