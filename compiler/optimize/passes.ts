@@ -64,6 +64,6 @@ export const PASSES: Readonly<Record<PassName, Pass>> = {
   "address-folding": { onFunction: foldAddresses },
   "resumable-loops": { onModule: makeLoopsResumable, prunes: ["after"] },
   rotate: { onFunction: rotateLoops },
+  "state-globals": { onModule: keepStateInGlobals, prunes: ["before"] },
   "wide-calls": { onModule: spillWideCalls, prunes: ["before"] },
-  "state-globals": { onModule: keepStateInGlobals },
 };

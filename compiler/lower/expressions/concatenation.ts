@@ -36,8 +36,7 @@ export function appendAll(frame: Frame, place: Place, given: readonly Expression
       .slice(start, start + APPEND_BATCH)
       .flatMap((operand) => piecesOf(frame, place, operand, mayJoin));
     if (place.layout.kind === "string" && pieces.length > 1) {
-      // The stdlib joins text mostly for its messages, which are in every module and had better be small.
-      if (!frame.symbol?.span.file.isStdlib && pieces.every(({ method }) => method !== "_join")) {
+      if (mayRunOften(frame) && pieces.every(({ method }) => method !== "_join")) {
         putAll(frame, place, pieces);
         continue;
       }
@@ -82,6 +81,12 @@ function reserve(frame: Frame, place: Place, pieces: readonly Piece[]): void {
   });
   const total = sizes.reduce((sum, size) => code.primitive("i64.add", sum, size));
   callMethod(frame, place, "_reserve", [frame.operand(INT, total)], place.site);
+}
+
+/** Text that is joined once, or for one of the stdlib's messages, is not worth the code that writes pieces. */
+function mayRunOften({ symbol, loops }: Frame): boolean {
+  if (symbol?.span.file.isStdlib) return false;
+  return loops.length > 0 || (symbol !== undefined && symbol.name !== "main");
 }
 
 /** Makes room once, and then writes each piece without a test: see stdlib/core/string/pieces.mux. */

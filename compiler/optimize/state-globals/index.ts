@@ -54,7 +54,6 @@ import { Rewriter } from "./rewriter.ts";
 const EVERY_HOME = -1n;
 
 export function keepStateInGlobals(module: IrModule, context: PassContext): boolean {
-  context.prune();
   if (module.functions.some(({ stackRole }) => stackRole)) return false;
   const graph = context.get(CALL_GRAPH);
   const homes = chooseHomes(module, graph);
