@@ -55,15 +55,14 @@ test("the median ignores outliers", () => {
   expect([median([100, 2, 9]), median([10, 2, 900, 4])]).toEqual([9, 7]);
 });
 
-test("the report judges the mean and the worst ratio, for the languages that ran", () => {
+test("the report gives each ratio and the mean, for the languages that ran", () => {
   const result = (workload: string, mux: number, c: number) => ({
     workload,
     figures: { mux: { milliseconds: mux }, c: { milliseconds: c } },
   });
   const report = renderReport([result("quick", 50, 100), result("slow", 600, 300)]);
   expect(report).toContain("| slow | 600 | 300 (2.00×) |");
-  expect(report).toContain("| Time against C, geometric mean | 1.00× | 1.15× | met |");
-  expect(report).toContain("| Time against C, worst (slow) | 2.00× | 1.75× | missed |");
+  expect(report).toContain("| geometric mean | 173 | 173 (1.00×) |");
   expect(report).not.toMatch(/JavaScript|memory/i);
 });
 
@@ -73,7 +72,6 @@ test("the report compares another build on the workloads that it has", () => {
     { workload: "new", figures: { mux: { milliseconds: 30 } } },
   ]);
   expect(report).toContain("| old | 120 | 100 (1.20×) |\n| new | 30 | |\n| geometric mean | 60 | (1.20×) |");
-  expect(report).toContain("| Time against the other build, worst (old) | 1.20× | 1.05× | missed |");
 });
 
 describe("the records", () => {

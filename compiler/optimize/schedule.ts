@@ -39,12 +39,15 @@ export const OPTIONAL_PASSES = [
 ] as const;
 
 /** Parts of passes that a step asks for, or of the emitter, and that can be switched off as a pass can. */
-export const FEATURES = ["merge-start", "program-ranges", "narrow-lists", "borrow-joins", "branch-hints"] as const;
+export const FEATURES = ["merge-start", "program-ranges", "narrow-lists", "borrow-joins"] as const;
+
+/** What the emitter adds, which can be switched off too. */
+const EXTRAS = ["branch-hints"] as const;
 
 export type PassName = (typeof REQUIRED_PASSES | typeof OPTIONAL_PASSES)[number];
 export type Feature = (typeof FEATURES)[number];
 
-export const SWITCHES: readonly (PassName | Feature)[] = [...OPTIONAL_PASSES, ...FEATURES];
+export const SWITCHES: readonly string[] = [...OPTIONAL_PASSES, ...FEATURES, ...EXTRAS];
 
 /** "speed" rules out `-Os`, "no-debug" rules out `-g`, and "changed" asks that the step before changed something. */
 export type Condition = "speed" | "no-debug" | "changed";

@@ -14,7 +14,7 @@ class Top {
 }
 func main() returns void {
     print("started")
-    auto counts = [read_line().length()]
+    auto counts = [read_line().length().shift_left(32)]
     auto first = counts
     counts[0] = 1
     Top.spin(counts[0] + first[0])

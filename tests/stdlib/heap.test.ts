@@ -97,7 +97,7 @@ test("a size that cannot be met is out of memory, even where computing it would 
   const requests = [
     "[0].repeat(1.shift_left(60))",
     "[0, 0, 0, 0].repeat(1.shift_left(62))",
-    "[0].repeat(1.shift_left(29))",
+    "[0.0].repeat(1.shift_left(29))",
     "[true].repeat(4_290_000_000)",
     '"abcd".repeat(1.shift_left(62))',
     '"a".pad_left(9223372036854775807)',

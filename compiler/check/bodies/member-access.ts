@@ -202,7 +202,8 @@ function constructorOf(body: BodyChecker, owner: TypeMeaning, type: Type, { span
   if (declared && (body.isStdlib || !declared.isHandle || declared.attributes.has("constructible"))) {
     return { kind: "constructor", type };
   }
-  const makers = [...(declared?.methods.values() ?? [])].filter((method) => !method.self && body.sees(method));
+  const methods = declared ? memberNames(body, type).flatMap((name) => findMethod(body.stdlib, type, name) ?? []) : [];
+  const makers = methods.map(({ symbol }) => symbol).filter(({ self }) => !self);
   let help = declared ? "the standard library makes these" : valueOfTypeHelp(owner);
   if (makers.length > 0) help = `make one with '${typeName(owner)}.${makers[0].name}(…)'`;
   if (type.kind === "parameter") help = "take the value as a parameter, or take a function that makes one";
