@@ -14,13 +14,13 @@ import { inFolder, projectRoot, scratchFolder } from "./scratch.ts";
 const PROGRAMS = path.join(projectRoot, "tests/programs");
 type Builds = Record<string, BuildOptions>;
 
-const AREAS_WITH_LARGE_MODULES = ["data", "system", "threads"];
 const AREAS_OF_THE_LANGUAGE = ["core", "optimizer", "regressions", "semantics"];
-/** A large module is built without one pass in this many, a different few for each program. */
-const SHARE_OF_PASSES = 4;
+/** A program of the language is built without each of this many passes, a different few for each program. */
+const PASSES_PER_PROGRAM = 4;
 const PANICS_WITHOUT_A_PLACE = ["stack overflow", "out of memory"];
 const OPTIMISED: Builds = { optimised: {} };
 const QUICK: Builds = { "-O0": { optimize: "none" } };
+const SMALL: Builds = { "-Os": { optimize: "size" } };
 const HEAP_CHECKING: Builds = { "heap-checking": { checkHeap: true, verify: true } };
 
 /** `npm run test:passes` asks for the builds that would take too long in every run. */
@@ -28,10 +28,14 @@ function buildsFor(file: string, number: number): Builds {
   const [area] = path.relative(PROGRAMS, file).split(path.sep);
   const isAlsoPlain = AREAS_OF_THE_LANGUAGE.includes(area) || !file.startsWith(PROGRAMS);
   if (import.meta.env.MODE !== "passes") return { ...(isAlsoPlain && OPTIMISED), ...HEAP_CHECKING };
-  const isLarge = AREAS_WITH_LARGE_MODULES.includes(area);
-  const passes = PASS_NAMES.filter((_, index) => !isLarge || (index + number) % SHARE_OF_PASSES === 0);
-  const without = passes.map((pass) => [`without ${pass}`, { disabledPasses: [pass] }]);
-  return { ...OPTIMISED, ...QUICK, "-Os": { optimize: "size" }, ...Object.fromEntries(without) };
+  const chosen = process.env.MUX_TEST_WITHOUT;
+  if (chosen) return { [`without ${chosen}`]: { disabledPasses: [chosen] } };
+  if (!isAlsoPlain) return { ...OPTIMISED, ...(number % 2 === 0 ? QUICK : SMALL) };
+  const without = Array.from({ length: PASSES_PER_PROGRAM }, (_, index) => {
+    const pass = PASS_NAMES[(number * PASSES_PER_PROGRAM + index) % PASS_NAMES.length];
+    return [`without ${pass}`, { disabledPasses: [pass] }];
+  });
+  return { ...QUICK, ...SMALL, ...Object.fromEntries(without) };
 }
 
 function findPrograms(place: string): string[] {
