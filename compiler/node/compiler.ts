@@ -46,8 +46,9 @@ export class Compiler {
     this.thread.postMessage(job);
     try {
       for await (const [message] of on(this.thread, "message", { close: ["exit"] })) {
-        if (typeof message !== "string") return message;
-        onStage?.(message as Stage);
+        if (typeof message === "string") onStage?.(message as Stage);
+        // Under `node --watch`, Node posts messages of its own here.
+        else if ("report" in message) return message;
       }
       throw new Error("the compiler stopped without a result");
     } finally {

@@ -14,6 +14,9 @@ import type { MuxOptions } from "./options.ts";
 export const URL_VARIABLE = "muxModuleUrl";
 const OPTION_NAMES = ["optimize", "overflow", "int", "lists", "debug", "declarations"];
 
+/** The builds of one process share a warm thread. */
+const compiler = new Compiler();
+
 /** Its paths are absolute. */
 export interface Build {
   /** Absent if there are errors. The script reads `URL_VARIABLE`. */
@@ -31,7 +34,6 @@ export interface Build {
 
 export class Importer {
   readonly settings: Omit<Job, "entry">;
-  private readonly compiler = new Compiler();
 
   constructor(private readonly options: MuxOptions = {}) {
     this.settings = settingsFor(options);
@@ -45,7 +47,7 @@ export class Importer {
     const notices = [...(project?.warnings ?? [])];
     // A relative path, since panics name it and so it ends up in the module.
     const entry = { ...readEntry(path.relative(".", file)), edition: project?.edition };
-    const { report, output, bindings, observations } = await this.compiler.performCached({ ...this.settings, entry });
+    const { report, output, bindings, observations } = await compiler.performCached({ ...this.settings, entry });
     if (bindings && isOurs && (this.options.declarations ?? isFile(path.join(root, "tsconfig.json")))) {
       try {
         saveIfChanged(`${file}.d.ts`, Buffer.from(bindings.declarations));

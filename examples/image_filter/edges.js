@@ -1,23 +1,19 @@
 // edges.mux, in JavaScript.
 
-function smoothed(pixels, at, step) {
-  return pixels[at - step] + 2 * pixels[at] + pixels[at + step];
-}
+const ALPHA = 3;
 
-function slope(pixels, at, along, across) {
-  return Math.abs(smoothed(pixels, at + along, across) - smoothed(pixels, at - along, across));
-}
-
-export function edges(pixels, width, height) {
+export function edges(pixels, width) {
   const output = new Uint8Array(pixels);
   const row = width * 4;
-  for (let y = 1; y < height - 1; y++) {
-    for (let x = 1; x < width - 1; x++) {
-      for (let channel = 0; channel < 3; channel++) {
-        const at = y * row + x * 4 + channel;
-        const strength = slope(pixels, at, 4, row) + slope(pixels, at, row, 4);
-        output[at] = Math.min(strength, 255);
-      }
+  for (let at = row + 4; at < pixels.length - row - 4; at++) {
+    const up = at - row;
+    const down = at + row;
+    const falling = pixels[down + 4] - pixels[up - 4];
+    const rising = pixels[up + 4] - pixels[down - 4];
+    const dx = falling + rising + 2 * (pixels[at + 4] - pixels[at - 4]);
+    const dy = falling - rising + 2 * (pixels[down] - pixels[up]);
+    if (at % 4 !== ALPHA) {
+      output[at] = Math.min(Math.abs(dx) + Math.abs(dy), 255);
     }
   }
   return output;

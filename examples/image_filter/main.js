@@ -25,7 +25,7 @@ function show(id, { edges }, { data }) {
   let best = Infinity;
   for (let run = 0; run < RUNS; run++) {
     const start = performance.now();
-    pixels = edges(data, width, height);
+    pixels = edges(data, width);
     best = Math.min(best, performance.now() - start);
   }
   const image = new ImageData(new Uint8ClampedArray(pixels), width);

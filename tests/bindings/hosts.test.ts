@@ -87,7 +87,9 @@ test("Node imports .mux files with mux-wasm/register, and shows their errors", a
     "broken.mux": "func f() returns int { return nothing }",
   });
   const words = ["--import", "mux-wasm/register", path.join(folder, "app.mjs")];
-  const { stdout, stderr } = await outcomeOf(startProcess(process.execPath, words, { cwd: projectRoot }));
+  // As `node --watch` sets it, which makes threads post what they import.
+  const env = { WATCH_REPORT_DEPENDENCIES: "1" };
+  const { stdout, stderr } = await outcomeOf(startProcess(process.execPath, words, { cwd: projectRoot, env }));
   expect(stderr).toBe("");
   expect(stdout).toMatch(/^1\.5\nSyntaxError: Mux did not compile\n.*nothing[\s\S]*broken\.mux:1:31/);
 });
