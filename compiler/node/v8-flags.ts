@@ -2,9 +2,9 @@
 // one can abort the process. So only the command sets any, and only those in this table.
 import { setFlagsFromString } from "node:v8";
 
-/** By default V8 optimises much of Binaryen and of the compiler on other cores, and most builds end before they gain. */
+/** By default V8 optimises much of Binaryen and of the compiler on other cores, though only the busiest code repays it. */
 const LATE_WASM_TIERING = "--wasm-tiering-budget=2000000000";
-const LATE_SCRIPT_TIERING = "--interrupt-budget=5000000";
+const LATE_SCRIPT_TIERING = "--interrupt-budget=500000";
 /** For a process that will build again. Binaryen's instance keeps the budget that it started with. */
 const PROMPT_WASM_TIERING = "--wasm-tiering-budget=2000000";
 /** V8 cannot move a running call on to optimised code, so this starts it there. It is never undone. */

@@ -146,15 +146,15 @@ class Inliner {
       context.runOn(fn, "simplify");
       if (context.runOn(fn, "jump-threading")) context.runOn(fn, "simplify");
     }
-    const hasLoop = hasOperation(fn.body, "loop");
-    const callsItself = someInstruction(fn.body, (each) => each.op === "call" && each.callee === fn);
-    this.summaries.set(fn, {
-      size: weightOf(fn.body),
-      depth: depthOf(fn.body),
-      hasLoop,
-      callsItself,
-      isQuery: isQuery(fn),
-    });
+    const size = this.inlined === 0 ? this.callerSize : weightOf(fn.body);
+    const summary = { size, depth: 0, hasLoop: false, callsItself: false, isQuery: isQuery(fn) };
+    const note = (each: Instruction, depth: number): void => {
+      if (depth > summary.depth) summary.depth = depth;
+      if (each.op === "loop") summary.hasLoop = true;
+      else if (each.callee === fn) summary.callsItself = true;
+    };
+    forEachInContext(fn.body, 0, note, (_parent, _body, depth) => depth + 1);
+    this.summaries.set(fn, summary);
     return changed;
   }
 

@@ -81,10 +81,12 @@ export class FunctionEmitter {
     const loopOf = new Map<Value, Body>();
     const candidates: InstructionOf<"primitive">[] = [];
     const count = (each: Instruction, loop: Body): void => {
-      const used = each.access && each.args.length > 1 ? each.args.slice(1) : each.args;
-      // A use inside a further loop counts twice, so that nothing moves into a loop.
-      for (const arg of used)
+      for (let index = each.access && each.args.length > 1 ? 1 : 0; index < each.args.length; index++) {
+        const arg = each.args[index];
+        if (arg.definition?.op !== "primitive") continue;
+        // A use inside a further loop counts twice, so that nothing moves into a loop.
         uses.set(arg, (uses.get(arg) ?? 0) + (loopOf.get(arg) === loop && each.op !== "switch" ? 1 : 2));
+      }
       if (each.op === "primitive" && !mayTrap(each.opcode, each.args)) {
         candidates.push(each);
         loopOf.set(each.results[0], loop);
@@ -92,14 +94,16 @@ export class FunctionEmitter {
     };
     forEachInContext(this.fn.body, this.fn.body, count, ({ op }, inner, loop) => (op === "loop" ? inner : loop));
     for (const { args, results } of candidates) {
-      const depth = 1 + Math.max(0, ...args.map((arg) => this.nested.get(arg) ?? 0));
-      if (uses.get(results[0]) === 1 && depth <= MAX_EXPRESSION_DEPTH) this.nested.set(results[0], depth);
+      if (uses.get(results[0]) !== 1) continue;
+      const depth = 1 + args.reduce((deepest, arg) => Math.max(deepest, this.nested.get(arg) ?? 0), 0);
+      if (depth <= MAX_EXPRESSION_DEPTH) this.nested.set(results[0], depth);
     }
   }
 
   private *body(body: Body, out: Expression[]): Walk {
-    for (const each of body) {
-      if (this.nested.has(each.results[0])) continue;
+    for (let index = 0; index < body.length; index++) {
+      const each = body[index];
+      if (each.op === "primitive" && this.nested.has(each.results[0])) continue;
       const start = out.length;
       if (each.op === "block") yield this.block(each, out);
       else if (each.op === "when") yield this.when(each, out);
@@ -205,6 +209,9 @@ export class FunctionEmitter {
     const args = (from = 0): Expression[] => each.args.slice(from).map((arg) => this.get(arg));
     switch (each.op) {
       case "primitive":
+        // The address of static data is known only now.
+        if (each.opcode === "i64.extend_i32_u" && isConstant(each.args[0])) return whole.widenedConstant(each.args[0]);
+        return whole.instructions.apply(each.opcode, ...args());
       case "memory":
         return whole.instructions.apply(each.opcode, ...args());
       case "load":
@@ -279,8 +286,11 @@ export class FunctionEmitter {
   }
 
   private localOf(value: Value): number {
-    const index = this.locals.get(value) ?? this.newLocal(wasmType(value.type));
-    this.locals.set(value, index);
+    let index = this.locals.get(value);
+    if (index === undefined) {
+      index = this.newLocal(wasmType(value.type));
+      this.locals.set(value, index);
+    }
     return index;
   }
 

@@ -83,6 +83,10 @@ export class ModuleEmitter {
     return this.instructions.constant(value.type, this.image.numberOf(value));
   }
 
+  widenedConstant(value: Value): Expression {
+    return this.instructions.constant("i64", BigInt.asUintN(32, BigInt(this.image.numberOf(value))));
+  }
+
   table(): string {
     this.hasTable = true;
     return TABLE;

@@ -40,6 +40,23 @@ test("a build is reused until an import changes, is shadowed, or the entry is da
   expect(fs.readFileSync(entry)).toEqual(sound);
 });
 
+test("the compiler's bytecode is kept by a build, and replaced when it is damaged", async () => {
+  const cwd = scratchFolder({ "main.mux": 'print("hi")' });
+  const cache = scratchFolder();
+  const build = async () => {
+    expect(await muxc(["build", "main.mux"], { cwd, env: { MUX_CACHE_DIR: cache } })).toMatchObject({ status: 0 });
+    const [name, ...others] = fs.readdirSync(cache);
+    expect(others).toEqual([]);
+    const file = path.join(cache, name);
+    return { file, inode: fs.statSync(file).ino, wasm: fs.readFileSync(path.join(cwd, "main.wasm")) };
+  };
+  const first = await build();
+  expect(await build()).toEqual(first);
+  fs.truncateSync(first.file, 1000);
+  expect((await build()).wasm).toEqual(first.wasm);
+  expect(fs.statSync(first.file).size).toBeGreaterThan(1000);
+});
+
 test("flags are part of the key, and the oldest entries make room", async () => {
   const { cache, run, entries } = project({ "main.mux": "auto n = 9223372036854775807\nn++\nprint(n.to_string())" });
   for (let index = 0; index < 500; index++) {
