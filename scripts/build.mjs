@@ -14,12 +14,12 @@ import { unpackBinaryen } from "./unpack-binaryen.mjs";
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const manifest = JSON.parse(fs.readFileSync("package.json", "utf8"));
 
-/** Changes whenever the compiler's output might, which makes it the key of the compile cache. */
+/** Changes whenever the compiler's output or its own bytecode might, which makes it the key of the cache. */
 function buildId() {
   const hash = createHash("sha256").update(JSON.stringify(manifest));
-  for (const folder of ["compiler", "stdlib"]) {
+  for (const folder of ["compiler", "runtime", "scripts", "stdlib"]) {
     for (const name of fs.readdirSync(folder, { recursive: true }).sort()) {
-      if (name.endsWith(".ts")) hash.update(name).update(fs.readFileSync(path.join(folder, name)));
+      if (/\.(ts|mjs)$/.test(name)) hash.update(name).update(fs.readFileSync(path.join(folder, name)));
     }
   }
   return hash.digest("hex").slice(0, 16);

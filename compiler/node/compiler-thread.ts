@@ -8,7 +8,7 @@ import { setFlags } from "./v8-flags.ts";
 
 // Set here, once Node's own modules have loaded from a code cache that other flags would void.
 setFlags(workerData);
-const builder = loadBundle<{ perform: typeof perform }>("builder.cjs");
+const builder = loadBundle<{ perform: typeof perform }>("builder.cjs", workerData);
 
 parentPort?.on("message", async (job: Job) => {
   const outcome = await builder.exports.perform(job, (stage) => parentPort?.postMessage(stage));
