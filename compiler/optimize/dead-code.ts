@@ -31,7 +31,7 @@ import {
 } from "../ir/ir.ts";
 import { isCounted } from "../ir/memory.ts";
 import { isConstant } from "../ir/values.ts";
-import { filterInstructions, forEachInstruction, overwrite, resolveArgs } from "../ir/walk.ts";
+import { append, filterInstructions, forEachInstruction, overwrite, resolveArgs } from "../ir/walk.ts";
 import type { CallGraph } from "./analysis/call-graph.ts";
 
 export function removeDeadCode(fn: IrFunction): void {
@@ -58,6 +58,8 @@ function isRemovable(each: Instruction): boolean {
 class Sweep {
   private readonly needed = nextId();
   private readonly isNeeded = (value: Value): boolean => value.mark === this.needed;
+  /** If all these are needed there is nothing to sweep. A `keep` has no result, and stands here as its constant. */
+  private readonly doubtful: Value[] = [];
   private readonly pending: Value[] = [];
   /** For a value that is handed to a label or a function, or back: all that it may be given. */
   private readonly sources = new Map<Value, Value[]>();
@@ -82,16 +84,19 @@ class Sweep {
       this.trim(fn, fn.params);
       this.trim(fn.exit, fn.exit.values);
     }
+    if (this.masks.size === 0 && this.doubtful.every(this.isNeeded)) return;
     for (const fn of this.functions) this.sweep(fn.body);
   }
 
   private note(each: Instruction): void {
     resolveArgs(each);
+    if (each.op === "block" || each.op === "loop") append(this.doubtful, each.label.values);
     if (each.op === "br" || each.op === "loop") this.link(each.label.values, each.args);
     else if (each.op === "call" && this.mayReshape(each.callee)) {
       this.link(each.callee.params, each.args);
       this.link(each.results, each.callee.exit.values);
     } else if (!isRemovable(each)) this.need(each.args);
+    else this.doubtful.push(each.results[0] ?? each.args[0]);
   }
 
   private link(targets: readonly Value[], given: readonly Value[]): void {

@@ -84,7 +84,7 @@ class Numbering {
       if (each.op === "block") {
         // What runs before the first way out moves in front, where the code after the block can see it.
         const { label, body: whole } = each;
-        const first = whole.findIndex((inner) => jumpsTo(label, [inner]));
+        const first = whole.findIndex((inner) => (inner.op === "br" || hasBodies(inner)) && jumpsTo(label, [inner]));
         if (first > 0) {
           yield this.sequence(whole.slice(0, first), out);
           // The function stays whole meanwhile: if it is recursive, its effects may yet be read off it.
@@ -104,7 +104,8 @@ class Numbering {
       this.instruction(folded, out);
       return;
     }
-    const same = folded ? [folded] : this.lookUp(each);
+    const key = folded ? undefined : this.computationKey(each);
+    const same = folded ? [folded] : key === undefined ? this.lookUp(each) : this.known.get(key);
     if (same) {
       replaceAll(each.results, same);
       return;
@@ -113,7 +114,7 @@ class Numbering {
     const kept =
       each.op === "take" ? instruction({ op: "load", access: each.access }, each.args, each.results, each.span) : each;
     out.push(kept);
-    this.learn(kept);
+    this.learn(kept, key);
   }
 
   private lookUp(each: Instruction): readonly Value[] | undefined {
@@ -133,15 +134,13 @@ class Numbering {
         const contents = this.contentsOf(each.access, each.args);
         return contents && this.isUnique(contents[0]) ? contents : undefined;
       }
-      default: {
-        const key = this.computationKey(each);
-        return key === undefined ? undefined : this.known.get(key);
-      }
+      default:
+        return undefined;
     }
   }
 
-  private learn(each: Instruction): void {
-    const [result] = each.results;
+  private learn(each: Instruction, key: string | undefined): void {
+    const result = each.results[0];
     if (each.op === "unique") this.originals.set(result, each.args[0]);
     if (each.op === "uniqueAt") {
       const [previous] = this.contentsOf(each.access, each.args) ?? [];
@@ -150,7 +149,6 @@ class Numbering {
     const written = each.op === "store" && isTracked(each.access.region) ? each.access.region : undefined;
     if (written) this.forgetRegion(written);
     else if (each.op !== "load") this.forget(this.effects.of(each), each.op === "uniqueAt");
-    const key = this.computationKey(each);
     const given = each.op === "index" ? [result ?? each.args[0]] : each.results;
     if (key !== undefined) this.known.set(key, given);
     if (each.op === "index") this.known.set(`index ${this.keyOf([given[0], each.args[1]])}`, given);
@@ -266,7 +264,8 @@ class Numbering {
 
   private keyOf(values: readonly Value[]): string {
     let key = "";
-    for (const { id, constant } of values) {
+    for (let index = 0; index < values.length; index++) {
+      const { id, constant } = values[index];
       if (constant === undefined) key += `%${id}`;
       else
         key +=

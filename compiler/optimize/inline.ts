@@ -153,7 +153,7 @@ class Inliner {
       if (each.op === "loop") summary.hasLoop = true;
       else if (each.callee === fn) summary.callsItself = true;
     };
-    forEachInContext(fn.body, 0, note, (_parent, _body, depth) => depth + 1);
+    forEachInContext<number>(fn.body, 0, note, (_parent, _body, depth) => depth + 1);
     this.summaries.set(fn, summary);
     return changed;
   }
