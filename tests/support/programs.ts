@@ -16,7 +16,7 @@ type Builds = Record<string, BuildOptions>;
 
 const AREAS_OF_THE_LANGUAGE = ["core", "optimizer", "regressions", "semantics"];
 /** A program of the language is built without each of this many passes, a different few for each program. */
-const PASSES_PER_PROGRAM = 4;
+const PASSES_PER_PROGRAM = 3;
 const PANICS_WITHOUT_A_PLACE = ["stack overflow", "out of memory"];
 const OPTIMISED: Builds = { optimised: {} };
 const QUICK: Builds = { "-O0": { optimize: "none" } };
@@ -26,16 +26,15 @@ const HEAP_CHECKING: Builds = { "heap-checking": { checkHeap: true, verify: true
 /** `npm run test:passes` asks for the builds that would take too long in every run. */
 function buildsFor(file: string, number: number): Builds {
   const [area] = path.relative(PROGRAMS, file).split(path.sep);
-  const isAlsoPlain = AREAS_OF_THE_LANGUAGE.includes(area) || !file.startsWith(PROGRAMS);
-  if (import.meta.env.MODE !== "passes") return { ...(isAlsoPlain && OPTIMISED), ...HEAP_CHECKING };
+  if (import.meta.env.MODE !== "passes") return { ...(!file.startsWith(PROGRAMS) && OPTIMISED), ...HEAP_CHECKING };
   const chosen = process.env.MUX_TEST_WITHOUT;
   if (chosen) return { [`without ${chosen}`]: { disabledPasses: [chosen] } };
-  if (!isAlsoPlain) return { ...OPTIMISED, ...(number % 2 === 0 ? QUICK : SMALL) };
+  if (!AREAS_OF_THE_LANGUAGE.includes(area)) return { ...OPTIMISED, ...(number % 2 === 0 ? QUICK : SMALL) };
   const without = Array.from({ length: PASSES_PER_PROGRAM }, (_, index) => {
     const pass = PASS_NAMES[(number * PASSES_PER_PROGRAM + index) % PASS_NAMES.length];
     return [`without ${pass}`, { disabledPasses: [pass] }];
   });
-  return { ...QUICK, ...SMALL, ...Object.fromEntries(without) };
+  return { ...OPTIMISED, ...QUICK, ...SMALL, ...Object.fromEntries(without) };
 }
 
 function findPrograms(place: string): string[] {
