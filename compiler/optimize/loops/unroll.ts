@@ -23,7 +23,15 @@
 //   }
 
 import { Cloner } from "../../ir/clone.ts";
-import { type Body, type InstructionOf, type IrFunction, type IrModule, instruction, newLabel } from "../../ir/ir.ts";
+import {
+  type Body,
+  type Instruction,
+  type InstructionOf,
+  type IrFunction,
+  type IrModule,
+  instruction,
+  newLabel,
+} from "../../ir/ir.ts";
 import { i64, integerOf, isConstant, resolved, typesOf } from "../../ir/values.ts";
 import { append, bodiesOf, sizeOf } from "../../ir/walk.ts";
 import { CALL_GRAPH, type Frequency, frequencyWithin } from "../analysis/call-graph.ts";
@@ -35,7 +43,8 @@ const MAX_ITERATIONS = 8n;
 /** A loop of more than this many iterations is worth writing out only if it is small. */
 const FEW_ITERATIONS = 4n;
 const MAX_UNROLLED_SIZE = { few: 600, more: 200 };
-/** Each round takes the innermost loops. */
+const MAX_SEARCH_SIZE = 48;
+/** Each round takes the innermost loops that count. */
 const MAX_ROUNDS = 2;
 
 export function unrollLoops(module: IrModule, context: PassContext): boolean {
@@ -70,6 +79,11 @@ function unrollInnermost(fn: IrFunction, outermost: Frequency): boolean {
   return changed;
 }
 
+/** A small loop whose data say when it ends. The processor guesses that better for each copy than for all at once. */
+function isSearch(inner: InstructionOf<"loop">): boolean {
+  return sizeOf(inner.body) <= MAX_SEARCH_SIZE && counterOf(new Loop(inner)) === undefined;
+}
+
 function unrolled(original: InstructionOf<"loop">): Body | undefined {
   const { body, label } = original;
   const [comparison] = body;
@@ -84,7 +98,9 @@ function unrolled(original: InstructionOf<"loop">): Body | undefined {
   if (Number(to - from) * sizeOf(body) > MAX_UNROLLED_SIZE[to - from > FEW_ITERATIONS ? "more" : "few"])
     return undefined;
   // Beside a call, the loop itself costs little.
-  if (!loop.isInnermost || loop.repeated.some((each) => isCall(each) && !isSlowPath(each))) return undefined;
+  if (loop.repeated.some((each) => isCall(each) && !isSlowPath(each))) return undefined;
+  const mayStay = (each: Instruction): boolean => each.op !== "loop" || (to - from <= FEW_ITERATIONS && isSearch(each));
+  if (!loop.repeated.every(mayStay)) return undefined;
 
   const out: Body = [];
   let values = original.args;
