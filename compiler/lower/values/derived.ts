@@ -164,13 +164,18 @@ export function writeText(caller: Frame, operand: Operand, text: Value, site: Va
   });
 }
 
+/** A class of the library keeps its private fields to itself, and with no others is shown as a handle is. */
 function writeFields(frame: Frame, object: Operand, start: TextOutput): Value {
-  const { symbol } = asClass(object.layout).type;
-  const written = fieldsOf(frame, object).reduce((sofar, field, index) => {
-    const { name } = symbol.fields[index];
+  const { type } = asClass(object.layout);
+  const { symbol } = type;
+  const shown = symbol.fields.filter(({ name }) => !(symbol.span.file.isStdlib && name.startsWith("_")));
+  if (shown.length === 0)
+    return start.append(symbol.fields.length > 0 ? `<${formatType(type)}>` : `${symbol.name} {}`).text();
+  const written = shown.reduce((sofar, { name }, index) => {
+    const field = fieldOf(frame, object, name);
     // Only what is shown by its parts is looked at, and must have been set.
     if (field.layout.kind === "dyn" || hasParts(field.layout)) requireOperandSet(frame, field, name, frame.callSite);
     return sofar.append(`${index === 0 ? `${symbol.name} {` : ","} ${name}: `).write(field);
   }, start);
-  return written.append(symbol.fields.length === 0 ? `${symbol.name} {}` : " }").text();
+  return written.append(" }").text();
 }
