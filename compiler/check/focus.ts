@@ -5,7 +5,9 @@
 //
 // Why it holds: the body of a function tells its callers only two things, whether a method changes its receiver and
 // which bounds a generic implies. So in other files only the methods and generics that checked code can call are checked.
+
 import type { Span } from "../diagnostics/source.ts";
+import type { Statement } from "../syntax/ast.ts";
 import { CURSOR, type CursorContext, type Expectation } from "./cursor.ts";
 import { Routine } from "./declarations/routine.ts";
 import type { Checker, Site } from "./site.ts";
@@ -17,6 +19,8 @@ export interface Focus {
   /** Whether the file has `CURSOR` in it. Then only the function around that is checked, and only to find its context. */
   readonly hasCursor?: boolean;
 }
+
+const WITHOUT_DECLARATIONS: readonly Statement["kind"][] = ["assign", "step", "expression", "block", "while", "for"];
 
 export class Focused {
   context: CursorContext | undefined;
@@ -53,6 +57,16 @@ export class Focused {
     }
     this.namesRead = findings.names.length;
     return needed;
+  }
+
+  /** For a statement without the cursor: whether it declares nothing, and so can at most settle an open type. */
+  maySkip({ kind }: Statement): boolean {
+    return this.focus.hasCursor === true && WITHOUT_DECLARATIONS.includes(kind);
+  }
+
+  /** Whether a file need be read only if the code around the cursor looks into it. */
+  mayPutOff(path: string): boolean {
+    return this.focus.hasCursor === true && path !== this.focus.path;
   }
 
   hasCursorIn({ file, start, end }: Span): boolean {

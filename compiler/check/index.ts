@@ -12,7 +12,7 @@ import { Findings } from "./findings.ts";
 import { type Focus, Focused } from "./focus.ts";
 import { checkLimits } from "./limits.ts";
 import { checkGenericMatches } from "./matching/generic.ts";
-import { type Blocks, checkModule, findMain, runPending } from "./module.ts";
+import { type Blocks, checkModules, findMain, runPending } from "./module.ts";
 import { ProgramModules } from "./names/imports.ts";
 import { Stdlib } from "./names/stdlib.ts";
 import { treeOf } from "./names/stdlib-index.ts";
@@ -48,8 +48,8 @@ function checkAs(
   { blocks, focus }: CheckOptions,
 ): Attempt & { readonly program: Program } {
   const checker = createChecker(diagnostics, edition, false, focus);
-  const modules = graph.modules.map((module) => checkModule(checker, module, module === graph.entry, blocks));
-  const main = findMain(checker, modules[modules.length - 1]);
+  const modules = checkModules(checker, graph, blocks);
+  const main = findMain(checker, modules.at(-1));
   if (!focus?.hasCursor) analyze(checker);
 
   const { stdlib, classes } = checker;

@@ -1,28 +1,49 @@
 // Checks one of the program's files.
 import { type Span, textOf } from "../diagnostics/source.ts";
-import type { Module } from "../modules/graph.ts";
+import type { Module, ModuleGraph } from "../modules/graph.ts";
 import type * as ast from "../syntax/ast.ts";
 import { checkFunctionBody, checkTopLevel } from "./bodies/routines.ts";
 import { codes } from "./codes.ts";
 import { Routine } from "./declarations/routine.ts";
 import { Scope } from "./names/scope.ts";
 import { type Checker, Site } from "./site.ts";
+import { lazy } from "./support.ts";
 import type { CheckedModule, FunctionSymbol } from "./symbols.ts";
 import { isPrimitive } from "./types.ts";
 import { isError } from "./typing/shapes.ts";
 
 export type Blocks = "tests" | "benches" | "all";
 
-export function checkModule(checker: Checker, module: Module, isEntry: boolean, blocks?: Blocks): CheckedModule {
+/** Gives the modules that were checked whole. Only a focus leaves any out. */
+export function checkModules(checker: Checker, { modules, entry }: ModuleGraph, blocks?: Blocks): CheckedModule[] {
+  return modules.flatMap((module) => {
+    if (!checker.focused?.mayPutOff(module.file.source.path))
+      return checkModule(checker, module, module === entry, blocks);
+    checker.modules.add(
+      module,
+      lazy(() => declareModule(checker, module).scope),
+    );
+    return [];
+  });
+}
+
+/** Checks its top level, which gives it its names. */
+function declareModule(checker: Checker, module: Module): { readonly scope: Scope; readonly topLevel: Routine } {
   const { source, statements, mayHaveLostAnyName } = module.file;
   const scope = new Scope(source, checker.stdlib.prelude(false), statements);
   scope.damaged = mayHaveLostAnyName;
-  checker.modules.add(module, scope);
+  checker.modules.add(module, () => scope);
   const name = { text: "top level", span: { file: source, start: 0, end: 0 } };
   const topLevel = new Routine(name, {
     body: (routine) => checkTopLevel(new Site(checker, scope, routine), routine, statements),
   });
   topLevel.body();
+  return { scope, topLevel };
+}
+
+function checkModule(checker: Checker, module: Module, isEntry: boolean, blocks?: Blocks): CheckedModule {
+  const { source, statements } = module.file;
+  const { scope, topLevel } = declareModule(checker, module);
   const blocksOf = (kind: "test" | "bench", isWanted: boolean): Routine[] =>
     statements.flatMap((node) =>
       isEntry && isWanted && node.kind === kind ? checkTitledBlock(checker, scope, node) : [],
@@ -82,8 +103,8 @@ export function runPending(checker: Checker): void {
   } while (pending.length > 0);
 }
 
-export function findMain({ diagnostics }: Checker, entry: CheckedModule): FunctionSymbol | undefined {
-  const main = entry.functions.find(({ name, extern }) => name === "main" && !extern);
+export function findMain({ diagnostics }: Checker, entry: CheckedModule | undefined): FunctionSymbol | undefined {
+  const main = entry?.functions.find(({ name, extern }) => name === "main" && !extern);
   if (!main || isError(main.result)) return undefined;
   if (main.params.length === 0 && main.typeParameters.length === 0 && isPrimitive(main.result, "void")) return main;
   const help = "declare it as 'func main() returns void'; 'env.args()' and 'env.exit(status)' are in std.env";

@@ -23,6 +23,7 @@ test.each([
   "auto q = [p][0].$",
   "auto r = &p\n    r.$",
   "p.in$",
+  "auto all = list.new()\n    all.push_back(p)\n    all[0].$",
   "auto f = func(Point q) returns int { return q.$ }",
   "match some(p) { some(q) { q.$ } }",
   "Point.origin()\n        .$",

@@ -56,6 +56,11 @@ export class Inference {
     if (!this.isStuck) this.faults++;
   }
 
+  /** Whether later code may yet settle a type. */
+  get hasOpenTypes(): boolean {
+    return this.met.some(({ type }) => isOpen(type));
+  }
+
   get isStuck(): boolean {
     return this.awaited.length > 0;
   }

@@ -37,9 +37,11 @@ export function inBlock<T>(body: BodyChecker, block: ast.Block, contents: Steps<
 export function* checkStatements(body: BodyChecker, nodes: readonly ast.Statement[]): Steps<tree.Statement[]> {
   // A declaration would report its own mistakes later.
   if (!body.isMuted) hoist(body, nodes);
+  const { focused } = body.checker;
   const statements: tree.Statement[] = [];
   for (const node of nodes) {
-    if (body.checker.focused?.hasCursorIn(node.span)) body.checker.focused.note(body);
+    if (focused?.hasCursorIn(node.span)) focused.note(body);
+    else if (focused?.maySkip(node) && node !== nodes.at(-1) && !body.inference.hasOpenTypes) continue;
     const isAuto = node.kind === "variable" && !node.type;
     const statement = yield* body.inference.statement(isAuto, checkStatement(body, node));
     if (statement) statements.push(statement);

@@ -11,10 +11,10 @@ import { bindStdlibImport } from "./stdlib-imports.ts";
 
 /** The modules that have been checked, which include all that the current one imports. */
 export class ProgramModules {
-  private readonly scopes = new Map<Module, Scope>();
+  private readonly scopes = new Map<Module, () => Scope>();
   private readonly targets = new Map<ast.Import, ImportTarget>();
 
-  add(module: Module, scope: Scope): void {
+  add(module: Module, scope: () => Scope): void {
     this.scopes.set(module, scope);
     for (const [node, target] of module.imports) this.targets.set(node, target);
   }
@@ -62,7 +62,8 @@ export class ProgramModules {
   private namespaceOf(target: Module | Directory, name: string): Namespace {
     const scope = target.kind === "module" ? this.scopes.get(target) : undefined;
     const member = (wanted: string): Entity | undefined => {
-      if (target.kind === "module") return scope?.own.get(wanted) ?? (scope?.mayHaveLost(wanted) ? POISON : undefined);
+      if (target.kind === "module")
+        return scope?.().own.get(wanted) ?? (scope?.().mayHaveLost(wanted) ? POISON : undefined);
       const inner = target.members.get(wanted);
       return inner && this.namespaceOf(inner, `${name}.${wanted}`);
     };
@@ -74,7 +75,7 @@ export class ProgramModules {
         const entity = member(wanted);
         return entity && admits(accept, entity) ? entity : undefined;
       },
-      names: () => (target.kind === "module" ? (scope?.own.keys() ?? []) : target.members.keys()),
+      names: () => (target.kind === "module" ? (scope?.().own.keys() ?? []) : target.members.keys()),
     };
   }
 }
