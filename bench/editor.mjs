@@ -11,7 +11,7 @@ import { startMux, startTypeScript } from "./editor/servers.mjs";
 const EDITS = 21;
 const STARTS = 3;
 /** Between keystrokes. It also lets each server finish what it does unasked. */
-const GAP_MS = 60;
+const GAP_MS = 150;
 
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), "mux-editor-"));
 for (const [name, text] of Object.entries({ ...muxProject, ...typeScriptProject }))

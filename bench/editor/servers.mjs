@@ -12,10 +12,10 @@ export async function startMux(folder) {
   const uriOf = (name) => pathToFileURL(`${folder}/${name}.mux`).href;
   const opened = new Set();
   let version = 0;
-  let onPublished = () => {};
-  connection.onNotification("textDocument/publishDiagnostics", (params) => onPublished(params));
+  connection.onRequest("workspace/diagnostic/refresh", () => null);
   connection.listen();
-  await connection.sendRequest("initialize", { capabilities: {}, rootUri: pathToFileURL(folder).href });
+  const capabilities = { textDocument: { diagnostic: {} }, workspace: { diagnostics: { refreshSupport: true } } };
+  await connection.sendRequest("initialize", { capabilities, rootUri: pathToFileURL(folder).href });
   return {
     type(name, text) {
       const textDocument = { uri: uriOf(name), version: ++version, languageId: "mux", text };
@@ -23,13 +23,10 @@ export async function startMux(folder) {
       opened.add(name);
       connection.sendNotification(method, { textDocument, contentChanges: [{ text }] });
     },
-    errorCount: (name) =>
-      new Promise((resolve) => {
-        onPublished = (params) => {
-          const isCurrent = params.version === version || opened.size > 1;
-          if (params.uri === uriOf(name) && isCurrent) resolve(params.diagnostics.length);
-        };
-      }),
+    async errorCount(name) {
+      return (await connection.sendRequest("textDocument/diagnostic", { textDocument: { uri: uriOf(name) } })).items
+        .length;
+    },
     async completions(name, line, character) {
       const params = { textDocument: { uri: uriOf(name) }, position: { line, character } };
       return (await connection.sendRequest("textDocument/completion", params)).map(({ label }) => label);

@@ -1,11 +1,12 @@
 // Publishes diagnostics: those of the open files after each change, and those of the files that they import in a pause.
-import { DiagnosticSeverity, type Diagnostic as Published } from "vscode-languageserver";
+// A client that can ask for those of an open file is only told when to ask again.
+import { DiagnosticRefreshRequest, DiagnosticSeverity, type Diagnostic as Published } from "vscode-languageserver";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { rangeOf } from "./positions.ts";
 import type { Session } from "./session.ts";
 
 /** Long enough for the request that follows a keystroke to be answered first. */
-const SETTLE_MS = 3;
+const SETTLE_MS = 50;
 const PAUSE_MS = 1000;
 
 export class Publisher {
@@ -19,14 +20,29 @@ export class Publisher {
 
   /** Starts over, with the file that was changed. */
   refresh(changed?: string): void {
-    if (changed) this.told.delete(changed);
+    if (changed && !this.isAsked) this.told.delete(changed);
+    else if (changed && this.imported.includes(changed)) this.withdraw(changed, this.session.uriOf(changed));
     this.resume(this.check(changed), SETTLE_MS);
   }
 
-  forget(path: string, uri: string): void {
+  withdraw(path: string, uri: string): void {
     this.told.delete(path);
+    this.imported = this.imported.filter((each) => each !== path);
     void this.session.connection.sendDiagnostics({ uri, diagnostics: [] });
-    this.refresh();
+  }
+
+  /** Without a way to make it ask again, a client would miss what a change does to other files. */
+  get isAsked(): boolean {
+    const { textDocument, workspace } = this.session.client;
+    return textDocument?.diagnostic !== undefined && workspace?.diagnostics?.refreshSupport === true;
+  }
+
+  answer(path: string): Published[] {
+    const { session } = this;
+    if (!session.openUris.has(path)) return [];
+    const diagnostics = session.ide.diagnostics(path).map((each) => publishedForm(session, each));
+    this.told.set(path, JSON.stringify(diagnostics));
+    return diagnostics;
   }
 
   private resume(steps: Generator<number>, delay: number): void {
@@ -47,7 +63,7 @@ export class Publisher {
     const open = [...openUris.keys()].sort((a, b) => Number(b === changed) - Number(a === changed));
     for (const path of open) {
       this.publish(path, ide.diagnostics(path));
-      yield SETTLE_MS;
+      yield 0;
     }
     yield PAUSE_MS;
     const imported = new Map<string, Diagnostic[]>();
@@ -62,7 +78,7 @@ export class Publisher {
       }
       // Its edition may have been settled just now.
       this.publish(path, ide.diagnostics(path));
-      yield SETTLE_MS;
+      yield 0;
     }
     for (const path of new Set([...this.imported, ...imported.keys()])) {
       if (!openUris.has(path)) this.publish(path, imported.get(path) ?? []);
@@ -76,6 +92,11 @@ export class Publisher {
     const json = JSON.stringify(diagnostics);
     if (this.told.get(path) === json) return;
     this.told.set(path, json);
+    if (this.isAsked && session.openUris.has(path)) {
+      // A client that refuses will ask at its next edit.
+      session.connection.sendRequest(DiagnosticRefreshRequest.type).catch(() => {});
+      return;
+    }
     const version = session.documentAt(path)?.version;
     void session.connection.sendDiagnostics({ uri: session.uriOf(path), version, diagnostics });
   }

@@ -42,12 +42,19 @@ export function serve(): void {
     return {
       serverInfo: { name: "mux-lsp", version: VERSION },
       capabilities: Object.assign({}, ...features, {
+        diagnosticProvider: publisher.isAsked
+          ? { interFileDependencies: true, workspaceDiagnostics: false }
+          : undefined,
         textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
         workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
       }),
     };
   });
   connection.onInitialized(() => followFiles(session, publisher));
+  connection.languages.diagnostics.on(({ textDocument }) => ({
+    kind: "full",
+    items: publisher.answer(pathOf(textDocument.uri)),
+  }));
 
   const { documents } = session;
   documents.onDidChangeContent(({ document }) => {
@@ -56,7 +63,8 @@ export function serve(): void {
   });
   documents.onDidClose(({ document }) => {
     session.close(document);
-    publisher.forget(pathOf(document.uri), document.uri);
+    publisher.withdraw(pathOf(document.uri), document.uri);
+    publisher.refresh();
   });
   documents.onDidSave(() => publisher.refresh());
   connection.onDidChangeWatchedFiles(() => publisher.refresh());

@@ -140,3 +140,20 @@ test("diagnostics follow other buffers, the disk and the project file", async ()
   server.child.stdin.end();
   expect(await once(server.child, "exit")).toEqual([1, null]);
 });
+
+test("a client that asks for diagnostics is told to ask again when an import changes", async () => {
+  const capabilities = { textDocument: { diagnostic: {} }, workspace: { diagnostics: { refreshSupport: true } } };
+  const server = await startServer({ "lib.mux": "const N = 1" }, capabilities, { syntaxTokens: false });
+  expect(server.greeting.capabilities.diagnosticProvider).toMatchObject({ interFileDependencies: true });
+  await server.type("main.mux", "import lib\nint n = lib.N");
+  expect(await server.ask("diagnostic", "main.mux")).toEqual({ kind: "full", items: [] });
+  // Five numbers for each name, and none for `import` or `=`.
+  expect((await server.ask("semanticTokens/full", "main.mux")).data).toHaveLength(25);
+  const refreshed = new Promise((resolve) =>
+    server.connection.onRequest("workspace/diagnostic/refresh", () => resolve(null)),
+  );
+  fs.writeFileSync(path.join(server.root, "lib.mux"), "const N = 1.5");
+  await server.connection.sendNotification("workspace/didChangeWatchedFiles", { changes: [] });
+  await refreshed;
+  expect((await server.ask("diagnostic", "main.mux")).items).toMatchObject([{ range: range(1, 8, 13) }]);
+});
