@@ -40,6 +40,12 @@ test("the language's tour has programs with their output", () => {
   expect(snippetsOf("docs/language.md").filter(({ output }) => output).length).toBeGreaterThan(10);
 });
 
+test("the README lists every page", () => {
+  const readme = fs.readFileSync(path.join(projectRoot, "README.md"), "utf8");
+  const inDocs = pages.filter((page) => path.dirname(page) === "docs");
+  expect(inDocs.filter((page) => !readme.includes(`(docs/${path.basename(page)})`))).toEqual([]);
+});
+
 for (const page of pages) {
   const snippets = snippetsOf(page);
   if (snippets.length === 0) continue;

@@ -81,8 +81,14 @@ export function checkChanges(checker: Checker): void {
   }
 }
 
-function refusal({ kind, method }: Change, what: string): string {
-  if (kind === "reference") return `'&' would let ${what} change`;
+/** An `@in_place` function takes its reference without a '&'. */
+function makerOfReference({ span }: Change): string {
+  return span.file.text[span.start] === "&" ? "'&'" : "this call";
+}
+
+function refusal(change: Change, what: string): string {
+  const { kind, method } = change;
+  if (kind === "reference") return `${makerOfReference(change)} would let ${what} change`;
   return method ? `'${method.name}' would change ${what}` : `${what} cannot be changed`;
 }
 
@@ -122,7 +128,7 @@ function reportProtectedField(checker: Checker, change: Change, access: Expressi
     change.kind === "reference" &&
     owners.some(({ constraints }) => constraints.some(({ fields }) => fields.has(name)))
   ) {
-    const message = `'&' would let '${name}' change without its 'where' being checked`;
+    const message = `${makerOfReference(change)} would let '${name}' change without its 'where' being checked`;
     diagnostics.error(
       codes.referenceToConstrained,
       change.span,
