@@ -6,10 +6,11 @@
 // Why it holds: the body of a function tells its callers only two things, whether a method changes its receiver and
 // which bounds a generic implies. So in other files only the methods and generics that checked code can call are checked.
 
-import type { Span } from "../diagnostics/source.ts";
+import type { SourceFile, Span } from "../diagnostics/source.ts";
 import type { Statement } from "../syntax/ast.ts";
 import { CURSOR, type CursorContext, type Expectation } from "./cursor.ts";
 import { Routine } from "./declarations/routine.ts";
+import type { Generic } from "./findings.ts";
 import type { Checker, Site } from "./site.ts";
 import { cached } from "./support.ts";
 import { BOUND_METHODS } from "./typing/members.ts";
@@ -62,6 +63,11 @@ export class Focused {
   /** For a statement without the cursor: whether it declares nothing, and so can at most settle an open type. */
   maySkip({ kind }: Statement): boolean {
     return this.focus.hasCursor === true && WITHOUT_DECLARATIONS.includes(kind);
+  }
+
+  /** A type of another file that is not generic can neither imply a bound nor contain one of this file's. */
+  isBeside({ path }: SourceFile, { typeParameters }: Generic): boolean {
+    return path !== this.focus.path && typeParameters.length === 0;
   }
 
   /** Whether a file need be read only if the code around the cursor looks into it. */

@@ -60,6 +60,10 @@ export class Site {
     return this.isStdlib && !this.checker.auditsStdlib;
   }
 
+  get isOutOfFocus(): boolean {
+    return this.checker.focused?.isBeside(this.scope.file, this.owner) === true;
+  }
+
   /** A site for a declaration, whose findings last whatever becomes of the body around it. */
   nested(scope: Scope, owner: Generic = this.owner): Site {
     return new Site(this.checker, scope, owner);

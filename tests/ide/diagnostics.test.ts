@@ -12,6 +12,7 @@ test("an unsaved change shows in the files that import it, until it is closed", 
 });
 
 test.each<Files>([
+  { "lib.mux": "class Box<T> { T item }", "main.mux": "import lib.*\nclass A { Box<A> inner }" },
   { "lib.mux": SHAPES, "main.mux": "import lib.*\nconst p = Point.new()\np.shift(1)" },
   {
     "lib.mux": `func inner<T>(T a) returns bool { return a < a }\nfunc outer<T>(T a) returns bool { return inner(a) }`,

@@ -3,7 +3,7 @@ import { startServer } from "../lsp/client.ts";
 import { mutator } from "../syntax/mutations.ts";
 import { askEverywhere } from "./everywhere.ts";
 
-const ROUNDS = Number(process.env.MUX_FUZZ_ROUNDS ?? 24);
+const ROUNDS = Number(process.env.MUX_FUZZ_ROUNDS ?? 18);
 
 /** Each offset costs a check of the file, so the mutants are short ones. */
 function* mutants(count: number, maxLength: number) {

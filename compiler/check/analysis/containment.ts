@@ -13,7 +13,8 @@ import { formatType, partsOf, resolve, type Type } from "../types.ts";
 import { classOf } from "../typing/shapes.ts";
 import { components } from "./components.ts";
 
-export function checkContainment({ classes, diagnostics }: Checker): void {
+export function checkContainment({ classes: all, diagnostics, focused }: Checker): void {
+  const classes = all.filter((each) => !focused?.isBeside(each.span.file, each));
   const held = heldParameters(classes);
   const classesIn = (type: Type): ClassInfo[] => directParts(type, held).flatMap((part) => classOf(part) ?? []);
   const successors = ({ fields }: ClassInfo): ClassInfo[] => fields.flatMap(({ type }) => classesIn(type));

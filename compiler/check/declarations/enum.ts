@@ -35,6 +35,7 @@ export class VariantInfo implements Variant {
       );
     if (node.constraints.length > 0) this.constraint = declarePredicates(site, node.name, node.constraints, { params });
     site.record(node.name, this);
+    if (site.isOutOfFocus) return;
     schedule(site, () => {
       distinct(
         site,

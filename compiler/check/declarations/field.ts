@@ -31,7 +31,7 @@ export class FieldInfo implements Field {
     this.declaredType = type && lazy(() => resolveValueType(site, type));
     this.ownDefault = defaultValue && declareValue(siteOfDefault, name, defaultValue, this.declaredType);
     site.record(name, this);
-    schedule(site, () => this.type);
+    if (!site.isOutOfFocus) schedule(site, () => this.type);
   }
 
   get type(): Type {
