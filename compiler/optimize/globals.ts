@@ -23,7 +23,8 @@ import { type Access, holdsHandle, type Region } from "../ir/memory.ts";
 import { promoteLocals } from "../ir/promote.ts";
 import { isConstant, resolved, zeroOf } from "../ir/values.ts";
 import { forEachInstruction, rewriteBody } from "../ir/walk.ts";
-import { EFFECTS, type Effects } from "./analysis/effects.ts";
+import { EFFECTS } from "./analysis/effects.ts";
+import { replaceByResults } from "./constant-calls.ts";
 import { fold } from "./fold.ts";
 import type { PassContext } from "./manager/pass.ts";
 
@@ -58,7 +59,7 @@ export function optimizeGlobals(module: IrModule, context: PassContext): boolean
   if (!start) return false;
   const all = accessesOfGlobals(module);
   const touched = new Set<IrFunction>([start]);
-  for (const region of foldConstantGlobals(start, all, context.get(EFFECTS))) {
+  for (const region of foldConstantGlobals(start, all, context)) {
     for (const user of all.get(region)?.users ?? []) touched.add(user);
     all.delete(region);
   }
@@ -76,7 +77,12 @@ export function optimizeGlobals(module: IrModule, context: PassContext): boolean
   return true;
 }
 
-function foldConstantGlobals(start: IrFunction, all: ReadonlyMap<Region, GlobalAccesses>, effects: Effects): Region[] {
+function foldConstantGlobals(
+  start: IrFunction,
+  all: ReadonlyMap<Region, GlobalAccesses>,
+  context: PassContext,
+): Region[] {
+  const effects = context.get(EFFECTS);
   const folded: Region[] = [];
   const removed = new Set<Instruction>();
   const seen = new Set<Instruction>();
@@ -84,6 +90,10 @@ function foldConstantGlobals(start: IrFunction, all: ReadonlyMap<Region, GlobalA
   for (const each of start.body) {
     // One constant is often worked out from another.
     each.args = each.args.map(resolved);
+    if ((each.op === "call" || each.op === "block") && context.has("computed-constants") && replaceByResults(each)) {
+      removed.add(each);
+      continue;
+    }
     const value = each.op !== "callIndirect" && each.args.every(isConstant) ? fold(each) : undefined;
     if (value && !("op" in value)) each.results[0].replacement = value;
     forEachInstruction([each], (inner) => {

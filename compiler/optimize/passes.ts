@@ -2,6 +2,7 @@
 
 import { foldAddresses } from "./address-folding.ts";
 import { EFFECTS } from "./analysis/effects.ts";
+import { evaluateConstantCalls } from "./constant-calls.ts";
 import { removeDeadStores } from "./dead-stores.ts";
 import { devirtualizeCalls } from "./devirtualize.ts";
 import { expandOperations } from "./expand/index.ts";
@@ -40,6 +41,7 @@ export const PASSES: Readonly<Record<PassName, Pass>> = {
   "jump-threading": { onFunction: threadJumps },
   "tail-calls": { onFunction: loopTailCalls },
   inline: { onModule: inlineCalls, prunes: ["before", "after"] },
+  "constant-calls": { onFunction: evaluateConstantCalls },
   globals: { onModule: optimizeGlobals },
   specialize: { onModule: specializeCalls },
   "slice-fates": { onModule: decideSliceFates },

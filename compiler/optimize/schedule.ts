@@ -16,6 +16,7 @@ export const OPTIONAL_PASSES = [
   "tail-calls",
   "inline",
   "globals",
+  "constant-calls",
   "specialize",
   "scratch-buffers",
   "devirtualize",
@@ -39,7 +40,13 @@ export const OPTIONAL_PASSES = [
 ] as const;
 
 /** Parts of passes that a step asks for, or of the emitter, and that can be switched off as a pass can. */
-export const FEATURES = ["merge-start", "program-ranges", "narrow-lists", "borrow-joins"] as const;
+export const FEATURES = [
+  "merge-start",
+  "computed-constants",
+  "program-ranges",
+  "narrow-lists",
+  "borrow-joins",
+] as const;
 
 /** What the emitter adds, which can be switched off too. */
 const EXTRAS = ["branch-hints"] as const;
@@ -66,8 +73,10 @@ export const OPTIMIZATION: readonly Step[] = [
   { pass: "simplify", cleanup: [] },
   { pass: "jump-threading" },
   { pass: "tail-calls" },
+  { pass: "constant-calls", only: ["no-debug"] },
   { pass: "inline", with: "merge-start" },
-  { pass: "globals" },
+  { pass: "globals", with: "computed-constants" },
+  { pass: "constant-calls", only: ["no-debug"] },
   { pass: "specialize" },
   { pass: "inline", only: ["changed"] },
   { pass: "slice-fates" },

@@ -1,9 +1,11 @@
-// A fault planted in each of the optimisations that generator/hot-calls.ts and recursive-methods.ts set off.
+// A fault planted in each of the optimisations that generator/hot-calls.ts, recursive-methods.ts and
+// constant-calls.ts set off.
 import { expect, test } from "vitest";
 import type { Instruction } from "../../compiler/ir/ir.ts";
 import { i32, i64, integerOf } from "../../compiler/ir/values.ts";
 import { forEachInstruction } from "../../compiler/ir/walk.ts";
 import { type Build, compare } from "./compare.ts";
+import { constantCalls } from "./generator/constant-calls.ts";
 import { chosenClosures, quickWaysOut, repeatedLookups, scratchBuffers } from "./generator/hot-calls.ts";
 import { generateBatch } from "./generator/index.ts";
 import { recursiveMethods } from "./generator/recursive-methods.ts";
@@ -77,4 +79,13 @@ test("a field that is taken to be in its global when it has changed", async () =
   };
   const shape = ({ random }: Scope, prefix: string) => recursiveMethods(random, prefix);
   expect(await isCaught(shape, 4, "state-globals", damage)).toBe(true);
+});
+
+test("a call that is run on the wrong constant", async () => {
+  const damage = ({ callee, args }: Instruction) => {
+    const exponent = callee?.name === "int._power" && integerOf(args[2]);
+    if (exponent) args[2] = i64(exponent - 1n);
+  };
+  const shape = ({ random }: Scope, prefix: string) => constantCalls(random, prefix);
+  expect(await isCaught(shape, 12, "jump-threading", damage)).toBe(true);
 });

@@ -1,5 +1,6 @@
 // Well-typed programs from a seed. Loops count and recursion uses up fuel, so only a closure that comes to call itself
 // can run for ever; the evaluator sets such a program aside.
+import { constantCalls } from "./constant-calls.ts";
 import { tangle } from "./cycles.ts";
 import { expression } from "./expressions.ts";
 import { grids } from "./grids.ts";
@@ -34,9 +35,10 @@ export function generateBatch(seed: number, size: number, shape?: Shape): Batch 
   const random = new Random(seed);
   const world = makeWorld(random);
   const programs = Array.from({ length: size }, (_, index) => makeProgram(random, world, `p${index}`, shape));
-  if (!shape && size > 1) {
-    const [{ functions, body }, added] = [programs[1], recursiveMethods(random, "p1")];
-    programs[1] = { functions: `${functions}\n${added.functions}`, body: `${added.body}\n${body}` };
+  for (const [position, extra] of (shape ? [] : [recursiveMethods, constantCalls].slice(0, size - 1)).entries()) {
+    const index = position + 1;
+    const [{ functions, body }, added] = [programs[index], extra(random, `p${index}`)];
+    programs[index] = { functions: `${functions}\n${added.functions}`, body: `${added.body}\n${body}` };
   }
   const asFunction = ({ functions, body }: Generated, name: string): string =>
     `${functions}\nfunc ${name}() returns void ${braced([body])}`;
