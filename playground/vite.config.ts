@@ -18,6 +18,6 @@ export default defineConfig(({ command }) => ({
   build: {
     target: "es2022",
     reportCompressedSize: false,
-    rollupOptions: { input: [here("index.html"), here("canvas.html")] },
+    rollupOptions: { input: [here("index.html"), here("canvas.html"), here("docs.html")] },
   },
 }));

@@ -65,9 +65,12 @@ const RULES = {
   "playground/src": [
     ...STAGES,
     "compiler/ide",
+    "compiler/format",
     "compiler/index.ts",
     "runtime/browser",
     "mux-wasm/runtime",
+    "marked",
+    "marked-gfm-heading-id",
     "binaryen",
     "@codemirror",
     "@lezer",

@@ -33,10 +33,26 @@ export function showTabs<Name extends string>(
   if (JSON.stringify(Array.from(strip.children, (tab) => tab.textContent)) !== JSON.stringify(names)) {
     strip.replaceChildren(...names.map((name) => create("button", { type: "button", role: "tab" }, name)));
   }
-  for (const [index, tab] of [...strip.querySelectorAll("button")].entries()) {
+  const tabs = [...strip.querySelectorAll("button")];
+  for (const [index, tab] of tabs.entries()) {
     tab.setAttribute("aria-selected", String(names[index] === chosen));
+    tab.tabIndex = names[index] === chosen ? 0 : -1;
     tab.onclick = (): void => choose(names[index]);
+    tab.onkeydown = (event: KeyboardEvent): void => {
+      const target = { ArrowLeft: index - 1, ArrowRight: (index + 1) % tabs.length, Home: 0, End: -1 }[event.key];
+      if (target === undefined || event.altKey || event.metaKey) return;
+      event.preventDefault();
+      tabs.at(target)?.focus();
+      tabs.at(target)?.click();
+    };
   }
+  tabs[names.indexOf(chosen)]?.scrollIntoView({ block: "nearest", inline: "nearest" });
+}
+
+/** A narrow screen shows one pane at a time. */
+export function showPane(pane: "Code" | "Results"): void {
+  document.body.dataset.pane = pane;
+  showTabs(byId("panes"), ["Code", "Results"], pane, showPane);
 }
 
 const TOAST_MS = 4000;

@@ -1,57 +1,61 @@
-import { byId, setBadge, toast } from "./dom.ts";
+import { byId, setBadge, showPane, toast } from "./dom.ts";
 import { SourcePane } from "./editor/source-pane.ts";
 import { fragmentFor } from "./projects/links.ts";
-import type { Project } from "./projects/project.ts";
+import type { Optimization } from "./projects/project.ts";
 import { Shelf } from "./projects/shelf.ts";
 import { ResultsPane } from "./results-pane.ts";
-import { startCompiler, type TaskName, Tasks } from "./tasks.ts";
-import type { Optimization } from "./workers/compiler.ts";
+import { type Request, type TaskName, Tasks } from "./tasks.ts";
+import { WatView } from "./wat-view.ts";
+import { startCompiler } from "./workers/start.ts";
 
 const CHECK_DELAY_MS = 250;
 
 const input = byId<HTMLTextAreaElement>("input");
+const args = byId<HTMLInputElement>("args");
 const optimize = byId<HTMLSelectElement>("optimize");
 
-const source = new SourcePane(() => {
+// A worker of its own keeps the editor's help live during a build. It never loads the code generator.
+const checker = startCompiler();
+const source = new SourcePane(checker, () => {
   shelf.keep(currentProject());
+  wat.markStale();
   checkSoon(CHECK_DELAY_MS);
 });
-const results = new ResultsPane(refreshWat);
+const wat = new WatView(currentProject);
+const results = new ResultsPane(() => wat.refresh());
 const tasks = new Tasks(results, (isBusy) => {
   byId("run").classList.toggle("busy", isBusy);
   byId("run-label").textContent = isBusy ? "Stop" : "Run";
 });
 const shelf = new Shelf((project) => {
   tasks.reset();
+  showPane("Code");
   source.open(project.files);
   input.value = project.input;
-  byId<HTMLDetailsElement>("input-drawer").open = project.input !== "";
+  args.value = project.args;
+  optimize.value = project.optimize ?? optimize.value;
+  byId<HTMLDetailsElement>("input-drawer").open = project.input !== "" || project.args !== "";
   checkSoon(0);
 });
 
-function currentProject(): Project {
-  return { files: source.files, input: input.value };
+function currentProject(): Request {
+  return { files: source.files, input: input.value, args: args.value, optimize: optimize.value as Optimization };
 }
 
 function start(name: TaskName): void {
-  void tasks.start(name, { ...currentProject(), optimize: optimize.value as Optimization });
+  // In case the checker failed to load.
+  checkSoon(0);
+  void tasks.start(name, currentProject());
 }
 
-function refreshWat(): void {
-  if (results.view !== "WAT") return;
-  if (tasks.isBusy) tasks.showWat().catch(() => results.showWat(""));
-  else start("disassemble");
-}
-
-// A worker of its own keeps the diagnostics live during a build. It never loads the code generator.
-const checker = startCompiler();
 let checkTimer: ReturnType<typeof setTimeout> | undefined;
 
 function checkSoon(delay: number): void {
   clearTimeout(checkTimer);
   const timer = setTimeout(async () => {
+    void wat.refresh();
     try {
-      const { diagnostics } = await checker.call("check", source.files);
+      const diagnostics = await checker.call("check", source.files);
       if (timer === checkTimer) source.report(diagnostics);
     } catch {
       setBadge(byId("verdict"), "error", "The checker failed to load");
@@ -74,8 +78,12 @@ byId("run").addEventListener("click", () => (tasks.isBusy ? tasks.stop() : start
 byId("bench").addEventListener("click", () => start("benchmark"));
 byId("download").addEventListener("click", () => start("download"));
 byId("share").addEventListener("click", () => share().catch((error) => toast(error.message)));
-input.addEventListener("input", () => shelf.keep(currentProject()));
-optimize.addEventListener("change", refreshWat);
+for (const field of [input, args]) field.addEventListener("input", () => shelf.keep(currentProject()));
+optimize.addEventListener("change", () => {
+  // By itself, this is no edit.
+  if (shelf.isEdited) shelf.keep(currentProject());
+  void wat.refresh();
+});
 
 // Captured, since the editor has its own use for these keys.
 addEventListener(

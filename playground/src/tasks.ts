@@ -1,32 +1,36 @@
-import { run } from "mux-wasm/runtime";
+import type { BlockKind } from "../../compiler/driver/blocks.ts";
+import type { Executable } from "../../compiler/driver/targets.ts";
 import type { Diagnostic } from "../../compiler/index.ts";
+import { splitWords } from "../../runtime/browser/internal.ts";
 import type { Row } from "./chart.ts";
 import { download, toast } from "./dom.ts";
 import type { Project } from "./projects/project.ts";
 import type { ResultsPane } from "./results-pane.ts";
-import type { Compiler, Optimization } from "./workers/compiler.ts";
-import { Remote } from "./workers/remote.ts";
-import type { Stopwatch } from "./workers/stopwatch.ts";
+import type { Piece } from "./workers/relay.ts";
+import { startCompiler, startRelay, startRunner } from "./workers/start.ts";
 
 /** A program that hoards memory panics, rather than taking the tab down. */
 const MAX_MEMORY = 1 << 30;
 
-export function startCompiler(): Remote<Compiler> {
-  return new Remote(() => new Worker(new URL("./workers/compiler.ts", import.meta.url), { type: "module" }));
-}
+export type Request = Required<Project>;
 
-export interface Request extends Project {
-  readonly optimize: Optimization;
-}
+export type TaskName = "run" | "benchmark" | "download";
 
-export type TaskName = "run" | "benchmark" | "download" | "disassemble";
+/** Ends a task, with a status and the text to show. */
+class Setback extends Error {
+  constructor(
+    readonly status: string,
+    text: string,
+  ) {
+    super(text);
+  }
+}
 
 /** What the buttons do, one task at a time. All the work is done in workers, so any of it can be stopped. */
 export class Tasks {
   private readonly compiler = startCompiler();
-  private readonly stopwatch = new Remote<Stopwatch>(
-    () => new Worker(new URL("./workers/stopwatch.ts", import.meta.url), { type: "module" }),
-  );
+  private readonly runner = startRunner();
+  private readonly relay = startRelay();
   private current: AbortController | undefined;
   private latest: { readonly key: string; readonly wasm: Uint8Array<ArrayBuffer> } | undefined;
 
@@ -48,7 +52,9 @@ export class Tasks {
     try {
       await this[name](request, signal);
     } catch (error) {
-      if (!signal.aborted) this.fail("Failed", `error: ${Object(error).message}\n`);
+      if (signal.aborted) return;
+      this.fail(error instanceof Setback ? error : new Setback("Failed", `error: ${Object(error).message}\n`), name);
+      this.relay.interrupt(error);
     }
     if (signal.aborted) return;
     this.current = undefined;
@@ -58,8 +64,7 @@ export class Tasks {
   stop(): void {
     if (!this.current) return;
     this.current.abort();
-    this.compiler.interrupt(this.current.signal.reason);
-    this.stopwatch.interrupt(this.current.signal.reason);
+    for (const worker of [this.compiler, this.runner, this.relay]) worker.interrupt(this.current.signal.reason);
     this.current = undefined;
     this.results.setStatus("plain", "Stopped");
     this.onBusy(false);
@@ -72,51 +77,75 @@ export class Tasks {
     this.results.clear();
   }
 
-  /** Shows the text of the last build, without disturbing a program that is running. */
-  async showWat(): Promise<void> {
-    const { latest } = this;
-    const text = latest && (await this.compiler.call("textFormatOf", latest.wasm));
-    if (latest === this.latest) this.results.showWat(text ?? "");
-  }
-
+  /** Runs the program, and then its tests. */
   private async run(request: Request, signal: AbortSignal): Promise<void> {
     const { results } = this;
-    results.show("Output");
+    results.reveal("Output");
     results.output.clear();
     results.showTime("run-time", undefined);
     const wasm = await this.build(request, signal);
-    if (!wasm) return;
+    const testFiles = await this.compiler.call("filesWithTests", request.files);
     results.setStatus("busy", "Running");
     const start = performance.now();
-    const { status } = await run(wasm, {
-      stdin: request.input,
-      stdout: (text: string): void => results.output.write("stdout", text),
-      stderr: (text: string): void => results.output.write("stderr", text),
-      grants: { net: true },
-      maxMemory: MAX_MEMORY,
-      signal,
-    });
+    const status = await this.execute(wasm, request, signal);
     results.showTime("run-time", performance.now() - start);
+    const { passed, failed } = await this.test(request, testFiles);
     results.output.redraw();
-    if (status === 0) results.setStatus("good", "Finished");
-    else results.setStatus("error", `Exit status ${status}`);
+    const tests = (count: number): string => `${count} test${count === 1 ? "" : "s"}`;
+    if (failed > 0) results.setStatus("error", `${tests(failed)} failed`);
+    else if (status !== 0) results.setStatus("error", `Exit status ${status}`);
+    else results.setStatus("good", passed > 0 ? `${tests(passed)} passed` : "Finished");
   }
 
-  private async benchmark({ files, optimize }: Request): Promise<void> {
-    const { results } = this;
-    results.show("Benchmarks");
-    results.showChart([]);
-    await this.prepare();
-    const { output, diagnostics } = await this.compiler.call("buildBenchmarks", files, optimize);
-    if (!output) {
-      this.refuse(diagnostics);
-      return;
+  /** Gives the exit status, once all the output has arrived. */
+  private async execute(wasm: Uint8Array, { input, args }: Request, signal: AbortSignal): Promise<number> {
+    const [toRelay, toPage] = [new MessageChannel(), new MessageChannel()];
+    const drained = new Promise<void>((resolve) => {
+      toPage.port2.onmessage = ({ data: pieces }: MessageEvent<Piece[] | null>): void => {
+        if (!pieces || signal.aborted) resolve();
+        else for (const piece of pieces) this.results.output.write(...piece);
+      };
+    });
+    const surroundings = { args: splitWords(args), env: {}, net: true, baseUrl: location.href, files: undefined };
+    const job = { ...surroundings, wasm, stdin: input, maxMemory: MAX_MEMORY, isLive: true };
+    try {
+      const running = this.runner.call("run", job, toRelay.port1);
+      const [status] = await Promise.all([running, this.relay.call("relay", toRelay.port2, toPage.port1), drained]);
+      signal.throwIfAborted();
+      return status;
+    } finally {
+      toPage.port2.close();
     }
+  }
+
+  private async test(request: Request, paths: readonly string[]): Promise<{ passed: number; failed: number }> {
+    const { output } = this.results;
+    const tally = { passed: 0, failed: 0 };
+    for (const path of paths) {
+      const { wasm, blocks } = await this.buildBlocks(request, path, "tests");
+      this.results.setStatus("busy", "Testing");
+      output.write("stdout", `\nTests in ${path}\n`);
+      for (const [index, { name }] of blocks.entries()) {
+        output.write("stdout", `  ${name} … `);
+        const failure = await this.runner.call("testBlock", wasm, index, MAX_MEMORY);
+        tally[failure === undefined ? "passed" : "failed"]++;
+        if (failure === undefined) output.write("stdout", "ok\n");
+        else output.write("stderr", `FAILED\n${failure.replace(/^/gm, "    ")}\n`);
+      }
+    }
+    return tally;
+  }
+
+  private async benchmark(request: Request): Promise<void> {
+    const { results } = this;
+    results.reveal("Benchmarks");
+    results.showChart([]);
+    const output = await this.buildBlocks(request, request.files[0].name, "benches");
     const rows = output.blocks.map((block): Row => ({ block }));
     for (const [index, block] of output.blocks.entries()) {
       results.setStatus("busy", `Timing ${index + 1} of ${rows.length}`);
       results.showChart(rows);
-      rows[index] = { block, outcome: await this.stopwatch.call("measureBlock", output.wasm, index, MAX_MEMORY) };
+      rows[index] = { block, outcome: await this.runner.call("measureBlock", output.wasm, index, MAX_MEMORY) };
     }
     results.showChart(rows);
     if (rows.length === 0) results.setStatus("warning", "No bench blocks");
@@ -126,34 +155,31 @@ export class Tasks {
 
   private async download(request: Request, signal: AbortSignal): Promise<void> {
     const wasm = await this.build(request, signal);
-    if (!wasm) return;
     const name = `${request.files[0].name.replace(/\.mux$/, "")}.wasm`;
     download(name, wasm);
     toast(`Run it with: muxc run ${name}`);
   }
 
-  private async disassemble(request: Request, signal: AbortSignal): Promise<void> {
-    if (await this.build(request, signal)) await this.showWat();
-  }
-
   private async prepare(): Promise<void> {
     this.results.setStatus("busy", "Loading compiler");
-    await this.compiler.call("prepare");
+    await this.compiler.call("prepare").catch(() => {
+      const text =
+        "The compiler could not be downloaded. This is no fault of your program.\nCheck your connection, and try again.\n";
+      throw new Setback("Compiler not loaded", text);
+    });
     this.results.setStatus("busy", "Compiling");
   }
 
-  /** Undefined, and said so, if there are errors. */
-  private async build({ files, optimize }: Request, signal: AbortSignal): Promise<Uint8Array<ArrayBuffer> | undefined> {
+  private async build({ files, optimize }: Request, signal: AbortSignal): Promise<Uint8Array<ArrayBuffer>> {
     const key = JSON.stringify([files, optimize]);
     if (this.latest?.key !== key) {
       this.latest = undefined;
-      this.results.showWat("");
       await this.prepare();
-      const { wasm, diagnostics, milliseconds } = await this.compiler.call("build", files, optimize);
-      if (!wasm) {
-        this.refuse(diagnostics);
-        return undefined;
-      }
+      const { output, diagnostics, milliseconds } = await this.compiler.call("build", files, files[0].name, {
+        optimize,
+      });
+      if (!output) throw refusal(diagnostics);
+      const wasm = new Uint8Array(output.wasm);
       await this.results.showSizes(wasm);
       signal.throwIfAborted();
       this.latest = { key, wasm };
@@ -163,18 +189,26 @@ export class Tasks {
     return this.latest.wasm;
   }
 
-  private refuse(diagnostics: readonly Diagnostic[]): void {
-    const describe = ({ code, message, file, line, column }: Diagnostic): string =>
-      `error[${code}]: ${message}\n --> ${file}:${line}:${column}\n`;
-    const errors = diagnostics.filter(({ severity }) => severity === "error");
-    this.fail("Does not compile", errors.map(describe).join("\n"));
+  private async buildBlocks({ files, optimize }: Request, path: string, blocks: BlockKind): Promise<Executable> {
+    await this.prepare();
+    const { output, diagnostics } = await this.compiler.call("build", files, path, { optimize, blocks });
+    if (!output) throw refusal(diagnostics);
+    return output;
   }
 
-  private fail(status: string, text: string): void {
-    this.results.show("Output");
-    this.results.output.clear();
-    this.results.output.write("stderr", text);
+  private fail({ status, message }: Setback, task: TaskName): void {
+    this.results.reveal("Output");
+    // A run has cleared it already, and may have printed since.
+    if (task !== "run") this.results.output.clear();
+    this.results.output.write("stderr", message);
     this.results.output.redraw();
     this.results.setStatus("error", status);
   }
+}
+
+function refusal(diagnostics: readonly Diagnostic[]): Setback {
+  const describe = ({ code, message, file, line, column }: Diagnostic): string =>
+    `error[${code}]: ${message}\n --> ${file}:${line}:${column}\n`;
+  const errors = diagnostics.filter(({ severity }) => severity === "error");
+  return new Setback("Does not compile", errors.map(describe).join("\n"));
 }

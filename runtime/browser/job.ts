@@ -9,6 +9,8 @@ export interface Job extends Pick<Surroundings, "args" | "env" | "net" | "baseUr
   readonly files: Files | undefined;
   /** Whether the program should hand over each line as it is printed. */
   readonly isLive: boolean;
+  /** Whether each write is reported at once, however many there are. */
+  readonly isEager?: boolean;
 }
 
 export type StreamName = "stdout" | "stderr";

@@ -46,7 +46,10 @@ async function runModule(
   const output = new PacedOutput((batch) => report({ kind: "output", batch }));
   const outputTo = (stream: StreamName): Stream => ({
     isTerminal: job.isLive,
-    write: (bytes: Uint8Array): void => output.write(stream, bytes),
+    write(bytes: Uint8Array): void {
+      output.write(stream, bytes);
+      if (job.isEager) output.flush();
+    },
   });
   const system = browserSystem({
     ...job,

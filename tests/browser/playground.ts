@@ -1,38 +1,23 @@
-import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { run } from "mux-wasm/runtime";
 import type { Browser, Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
-import { serveFolder } from "../support/chromium.ts";
 import { deepPrograms } from "../support/deep-programs.ts";
-import { projectRoot, scratchFolder } from "../support/scratch.ts";
+import { controlsOf, servePlayground } from "../support/playground.ts";
+import { projectRoot } from "../support/scratch.ts";
 
 export function testPlayground(browser: () => Browser) {
-  let server: Awaited<ReturnType<typeof serveFolder>>;
+  let server: Awaited<ReturnType<typeof servePlayground>>;
   let page: Page;
   let home: string;
   const pageErrors: Error[] = [];
 
-  const editor = () => page.getByRole("textbox", { name: "Mux source" });
-  const press = (name: string) => page.getByRole("button", { name, exact: true }).click();
-  const status = (text: string) => page.locator("#status", { hasText: text }).waitFor();
-  const verdict = (text: string) => page.locator("#verdict", { hasText: text }).waitFor();
-  const choose = (label: string) => page.getByLabel("Program").selectOption({ label });
-
-  async function type(source: string) {
-    await editor().press("ControlOrMeta+a");
-    await page.keyboard.insertText(source);
-  }
+  const { editor, press, status, verdict, choose, type } = controlsOf(() => page);
 
   beforeAll(async () => {
-    // Served from a subfolder, as a project's pages often are.
-    const folder = scratchFolder();
-    const vite = path.join(projectRoot, "node_modules/vite/bin/vite.js");
-    const words = ["build", "playground", "--outDir", path.join(folder, "play"), "--logLevel", "error"];
-    execFileSync(process.execPath, [vite, ...words], { cwd: projectRoot });
-    server = await serveFolder(folder);
-    home = `${server.url}/play/`;
+    server = await servePlayground();
+    home = server.home;
     page = await browser().newPage();
     page.setDefaultTimeout(90_000);
     page.on("pageerror", (error) => pageErrors.push(error));
@@ -128,7 +113,7 @@ export function testPlayground(browser: () => Browser) {
   test("keeps a draft through a reload, and through opening a link, which does not run", async () => {
     await type('print("shared é")');
     await press("Share");
-    await page.waitForURL(/#v1=/);
+    await page.waitForURL(/#v2=/);
     const link = page.url();
     await type('print("draft")');
     await page.waitForURL(home);

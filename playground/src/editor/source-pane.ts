@@ -1,9 +1,13 @@
 import { type Diagnostic as Mark, setDiagnostics } from "@codemirror/lint";
-import { EditorState, type Text } from "@codemirror/state";
-import { EditorView } from "@codemirror/view";
+import { openSearchPanel } from "@codemirror/search";
+import { EditorState, type Extension, type Text } from "@codemirror/state";
+import { EditorView, keymap } from "@codemirror/view";
 import type { Diagnostic } from "../../../compiler/index.ts";
-import { byId, create, setBadge, showTabs } from "../dom.ts";
+import { byId, create, setBadge, showTabs, toast } from "../dom.ts";
 import type { SourceFile } from "../projects/project.ts";
+import type { Compiler } from "../workers/compiler.ts";
+import type { Remote } from "../workers/remote.ts";
+import { assistance, formatFile } from "./assistance.ts";
 import { forMux } from "./setup.ts";
 
 const MAX_LISTED_PROBLEMS = 100;
@@ -13,21 +17,38 @@ export class SourcePane {
   private readonly view = new EditorView({ parent: byId("editor") });
   /** Each file has its own selection and history. */
   private states = new Map<string, EditorState>();
-  private shown = "";
+  shown = "";
+  private readonly extensions: Extension;
   private diagnostics: readonly Diagnostic[] = [];
 
-  constructor(private readonly onEdit: () => void) {}
+  constructor(
+    compiler: Remote<Compiler>,
+    private readonly onEdit: () => void,
+  ) {
+    const listener = EditorView.updateListener.of(({ state, docChanged }) => {
+      this.states.set(this.shown, state);
+      if (docChanged) this.onEdit();
+    });
+    const format = (): boolean => {
+      formatFile(compiler, this.view, this.shown).catch(() =>
+        toast("The formatter could not be downloaded. Try again."),
+      );
+      return true;
+    };
+    this.extensions = [forMux, listener, assistance(compiler, this), keymap.of([{ key: "Shift-Alt-f", run: format }])];
+    byId("format").addEventListener("click", format);
+    byId("search").addEventListener("click", () => openSearchPanel(this.view));
+    byId("add-file").addEventListener("click", () => this.addFile());
+    byId("rename-file").addEventListener("click", () => this.renameFile());
+    byId("delete-file").addEventListener("click", () => this.deleteFile());
+  }
 
   get files(): SourceFile[] {
     return Array.from(this.states, ([name, { doc }]) => ({ name, text: doc.toString() }));
   }
 
   open(files: readonly SourceFile[]): void {
-    const listener = EditorView.updateListener.of(({ state, docChanged }) => {
-      this.states.set(this.shown, state);
-      if (docChanged) this.onEdit();
-    });
-    const extensions = [forMux, listener];
+    const { extensions } = this;
     this.states = new Map(files.map(({ name, text }) => [name, EditorState.create({ doc: text, extensions })]));
     this.diagnostics = [];
     byId("problems").replaceChildren();
@@ -46,6 +67,46 @@ export class SourcePane {
     else setBadge(byId("verdict"), tone, `${count} ${tone}${count === 1 ? "" : "s"}`);
   }
 
+  private addFile(): void {
+    const name = this.askForName("");
+    if (name) this.changeFiles([...this.states, [name, EditorState.create({ extensions: this.extensions })]], name);
+  }
+
+  private renameFile(): void {
+    const name = this.askForName(this.shown);
+    if (name)
+      this.changeFiles(
+        Array.from(this.states, ([old, state]) => [old === this.shown ? name : old, state]),
+        name,
+      );
+  }
+
+  private deleteFile(): void {
+    const rest = [...this.states].filter(([name]) => name !== this.shown);
+    if (confirm(`Delete ${this.shown}?`)) this.changeFiles(rest, rest[0][0]);
+  }
+
+  /** Undefined if the user gives up, or gives a name that no `import` could use. */
+  private askForName(current: string): string | undefined {
+    const stem = prompt("File name, such as shapes.mux for 'import shapes'", current)
+      ?.trim()
+      .replace(/\.mux$/, "");
+    const name = `${stem}.mux`;
+    if (!stem || name === current) return undefined;
+    if (!/^[A-Za-z_]\w*$/.test(stem))
+      toast("A file's name is made of letters, digits and '_', and starts with no digit.");
+    else if (this.states.has(name)) toast(`There is already a file named ${name}.`);
+    else return name;
+    return undefined;
+  }
+
+  private changeFiles(states: readonly (readonly [string, EditorState])[], shown: string): void {
+    this.states = new Map(states);
+    this.show(shown);
+    this.view.focus();
+    this.onEdit();
+  }
+
   private show(name: string): void {
     const state = this.states.get(name);
     if (!state) return;
@@ -53,7 +114,9 @@ export class SourcePane {
     this.view.setState(state);
     this.view.dispatch({ scrollIntoView: true });
     this.mark();
-    showTabs(byId("files"), [...this.states.keys()], name, (chosen) => this.show(chosen));
+    const names = [...this.states.keys()];
+    showTabs(byId("files"), names, name, (chosen) => this.show(chosen));
+    byId("rename-file").hidden = byId("delete-file").hidden = name === names[0];
   }
 
   private mark(): void {

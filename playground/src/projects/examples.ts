@@ -19,7 +19,7 @@ export interface Example {
 function example(title: string, ...paths: string[]): Example {
   const files = paths.map((path) => ({ name: path.slice(path.lastIndexOf("/") + 1), text: texts[path] }));
   const input = texts[paths[0].replace(/\.mux$/, ".in")] ?? "";
-  return { id: paths[0].replace(/^[./]+(examples\/)?|\.mux$/g, ""), title, project: { files, input } };
+  return { id: paths[0].replace(/^[./]+(examples\/)?|\.mux$/g, ""), title, project: { files, input, args: "" } };
 }
 
 const own = (name: string): string => `../../programs/${name}.mux`;

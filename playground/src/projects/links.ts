@@ -1,10 +1,10 @@
-// A link carries its program in the fragment, which no server sees: "#v1=", then JSON, deflated, in URL-safe base 64.
-import { FORMAT, type Project, parseProject } from "./project.ts";
+// A link carries its program in the fragment, which no server sees: "#v2=", then JSON, deflated, in URL-safe base 64.
+import { FORMAT, type Project, parseProject, stringifyProject } from "./project.ts";
 
 const MAX_BYTES = 1 << 20;
 
 export async function fragmentFor(project: Project): Promise<string> {
-  const json = new Blob([JSON.stringify(project)]);
+  const json = new Blob([stringifyProject(project)]);
   if (json.size > MAX_BYTES) throw new Error("This program is too large for a link.");
   const bytes = await new Response(json.stream().pipeThrough(new CompressionStream("deflate"))).arrayBuffer();
   const base64 = btoa(Array.from(new Uint8Array(bytes), (byte) => String.fromCharCode(byte)).join(""));

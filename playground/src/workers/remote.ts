@@ -20,7 +20,10 @@ export function serve(functions: Functions): void {
   });
 }
 
-/** The page's side. The worker starts at the first call, and again after it has been stopped. */
+/**
+ * The page's side. The worker starts at the first call, and again after it has been stopped or a call has failed: a
+ * worker remembers a failed download, and only a new one tries again.
+ */
 export class Remote<Served extends Functions> {
   private worker: Worker | undefined;
   private readonly pending = new Set<(reason: unknown) => void>();
@@ -35,15 +38,16 @@ export class Remote<Served extends Functions> {
       const { port1, port2 } = new MessageChannel();
       port1.onmessage = ({ data }: MessageEvent<Reply>): void => {
         port1.close();
-        this.pending.delete(reject);
-        if ("error" in data) reject(new Error(data.error));
+        if (!this.pending.has(reject)) return;
+        if ("error" in data) this.stop(new Error(data.error));
         else resolve(data.result as Awaited<ReturnType<Served[Name]>>);
+        this.pending.delete(reject);
       };
       this.worker ??= this.start();
       this.worker.onerror = ({ message }: ErrorEvent): void =>
         this.stop(new Error(message ?? "a worker failed to load"));
       this.pending.add(reject);
-      this.worker.postMessage({ name, args }, [port2]);
+      this.worker.postMessage({ name, args }, [port2, ...args.filter((arg: unknown) => arg instanceof MessagePort)]);
     });
   }
 
