@@ -14,9 +14,9 @@ const input = byId<HTMLTextAreaElement>("input");
 const args = byId<HTMLInputElement>("args");
 const optimize = byId<HTMLSelectElement>("optimize");
 
-// A worker of its own keeps the editor's help live during a build. It never loads the code generator.
+// Workers of their own keep diagnostics and completion live during a build. They never load the code generator.
 const checker = startCompiler();
-const source = new SourcePane(checker, () => {
+const source = new SourcePane(startCompiler(), () => {
   shelf.keep(currentProject());
   wat.markStale();
   checkSoon(CHECK_DELAY_MS);

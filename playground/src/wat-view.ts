@@ -31,8 +31,8 @@ export class WatView {
         this.shownKey = key;
       }
       this.markStale();
-    } catch {
-      this.show(";; The compiler could not be downloaded. Choose this tab to try again.");
+    } catch (error) {
+      this.show(`;; The text could not be made. Choose this tab to try again.\n;; ${Object(error).message}`);
       this.shownKey = undefined;
       this.panel.ariaBusy = "false";
     }

@@ -6,7 +6,8 @@ import { controlsOf, servePlayground } from "../support/playground.ts";
 
 // What version 1 stored, for one project. These must never change.
 const DRAFT_1 = String.raw`{"files":[{"name":"main.mux","text":"import b\nprint(\"é\")"},{"name":"b.mux","text":"// b"}],"input":"in\n"}`;
-const LINK_1 = "#v1=eJyrVkrLzEktVrKKrlbKS8xNVbJSyk3MzNPLLa1Q0lEqSa0oAYpk5hbkF5UoJMXkFRRl5pVoxCgdXhmjpKlUqwPXlISqQ19fIUmpNlZHKTOvoBRsRF5MnlItAP21JA0";
+const LINK_1 =
+  "#v1=eJyrVkrLzEktVrKKrlbKS8xNVbJSyk3MzNPLLa1Q0lEqSa0oAYpk5hbkF5UoJMXkFRRl5pVoxCgdXhmjpKlUqwPXlISqQ19fIUmpNlZHKTOvoBRsRF5MnlItAP21JA0";
 
 describe.skipIf(!findChromium() && !process.env.CI)("the playground", () => {
   let server: Awaited<ReturnType<typeof servePlayground>>;
@@ -23,7 +24,7 @@ describe.skipIf(!findChromium() && !process.env.CI)("the playground", () => {
     server = await servePlayground();
     browser = await launchChromium();
     context = await browser.newContext();
-    context.setDefaultTimeout(Number(process.env.PGT ?? 90_000));
+    context.setDefaultTimeout(90_000);
     context.on("weberror", (failure) => pageErrors.push(failure.error()));
     page = await context.newPage();
     await page.goto(server.home);
@@ -55,7 +56,9 @@ describe.skipIf(!findChromium() && !process.env.CI)("the playground", () => {
 
   test("checks and runs the tests of every file, and passes arguments", async () => {
     expect(await source()).toBe("");
-    await type('import std.env\nprint(env.args()[1])\ntest "adds" { assert(1 + 1 == 2, "sum") }');
+    await type(
+      'import std.env\nfunc main() returns void { print(env.args()[1]) }\ntest "adds" { assert(1 + 1 == 2, "sum") }',
+    );
     answer("other");
     await press("Add file");
     await type('test "bad" { missing() }');
@@ -115,7 +118,10 @@ describe.skipIf(!findChromium() && !process.env.CI)("the playground", () => {
   test("completes, explains, formats and searches", async () => {
     await type('auto   word="a"\nword');
     await page.keyboard.type(".to_upp");
-    await page.getByRole("option", { name: /^to_upper/ }).first().click();
+    await page
+      .getByRole("option", { name: /^to_upper/ })
+      .first()
+      .click();
     expect(await source()).toMatch(/\nword\.to_upper/);
 
     await type('auto   word="a"\nprint( word )');
