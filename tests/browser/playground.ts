@@ -4,32 +4,25 @@ import { run } from "mux-wasm/runtime";
 import type { Browser, Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
 import { deepPrograms } from "../support/deep-programs.ts";
-import { controlsOf, servePlayground } from "../support/playground.ts";
+import { controlsOf } from "../support/playground.ts";
 import { projectRoot } from "../support/scratch.ts";
 
-export function testPlayground(browser: () => Browser) {
-  let server: Awaited<ReturnType<typeof servePlayground>>;
+export function testPlayground(browser: () => Browser, home: () => string) {
   let page: Page;
-  let home: string;
   const pageErrors: Error[] = [];
 
   const { editor, press, status, verdict, choose, type } = controlsOf(() => page);
 
   beforeAll(async () => {
-    server = await servePlayground();
-    home = server.home;
     page = await browser().newPage();
     page.setDefaultTimeout(90_000);
     page.on("pageerror", (error) => pageErrors.push(error));
-    await page.goto(home);
+    await page.goto(home());
   });
 
   afterEach(() => expect(pageErrors.splice(0)).toEqual([]));
 
-  afterAll(async () => {
-    await page?.close();
-    server?.close();
-  });
+  afterAll(() => page?.close());
 
   test("highlights and checks every example", async () => {
     await verdict("No problems");
@@ -116,7 +109,7 @@ export function testPlayground(browser: () => Browser) {
     await page.waitForURL(/#v2=/);
     const link = page.url();
     await type('print("draft")');
-    await page.waitForURL(home);
+    await page.waitForURL(home());
     await page.reload();
     expect(await editor().textContent()).toBe('print("draft")');
 

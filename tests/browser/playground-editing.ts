@@ -1,17 +1,14 @@
-// The playground's drafts, tools and failures. They share one build, and one page but for the test of two tabs.
+// The playground's drafts, tools and failures. Each test starts on a blank program.
 import type { Browser, BrowserContext, Page } from "playwright-core";
-import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test } from "vitest";
-import { findChromium, launchChromium } from "../support/chromium.ts";
-import { controlsOf, servePlayground } from "../support/playground.ts";
+import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from "vitest";
+import { controlsOf } from "../support/playground.ts";
 
 // What version 1 stored, for one project. These must never change.
 const DRAFT_1 = String.raw`{"files":[{"name":"main.mux","text":"import b\nprint(\"é\")"},{"name":"b.mux","text":"// b"}],"input":"in\n"}`;
 const LINK_1 =
   "#v1=eJyrVkrLzEktVrKKrlbKS8xNVbJSyk3MzNPLLa1Q0lEqSa0oAYpk5hbkF5UoJMXkFRRl5pVoxCgdXhmjpKlUqwPXlISqQ19fIUmpNlZHKTOvoBRsRF5MnlItAP21JA0";
 
-describe.skipIf(!findChromium() && !process.env.CI)("the playground", () => {
-  let server: Awaited<ReturnType<typeof servePlayground>>;
-  let browser: Browser;
+export function testPlaygroundEditing(browser: () => Browser, home: () => string) {
   let context: BrowserContext;
   let page: Page;
   const pageErrors: Error[] = [];
@@ -21,23 +18,18 @@ describe.skipIf(!findChromium() && !process.env.CI)("the playground", () => {
   const answer = (text?: string) => page.once("dialog", (dialog) => dialog.accept(text));
 
   beforeAll(async () => {
-    server = await servePlayground();
-    browser = await launchChromium();
-    context = await browser.newContext();
+    context = await browser().newContext();
     context.setDefaultTimeout(90_000);
     context.on("weberror", (failure) => pageErrors.push(failure.error()));
     page = await context.newPage();
-    await page.goto(server.home);
+    await page.goto(home());
     await page.getByLabel("Optimisation").selectOption("none");
   });
 
   beforeEach(() => press("New"));
   afterEach(() => expect(pageErrors.splice(0)).toEqual([]));
 
-  afterAll(async () => {
-    await browser?.close();
-    server?.close();
-  });
+  afterAll(() => context?.close());
 
   // First, while no worker has Binaryen.
   test("says that the compiler did not download, and tries again", async () => {
@@ -143,7 +135,7 @@ describe.skipIf(!findChromium() && !process.env.CI)("the playground", () => {
     await choose("Hello, world");
     const second = await context.newPage();
     const other = controlsOf(() => second);
-    await second.goto(server.home);
+    await second.goto(home());
     await other.choose("Hello, world");
     await type("// first");
     await second.getByRole("button", { name: "Discard edits" }).waitFor();
@@ -188,7 +180,7 @@ describe.skipIf(!findChromium() && !process.env.CI)("the playground", () => {
       await tab("b.mux").click();
       expect(await source()).toBe("// b");
     };
-    await page.goto(server.home + LINK_1);
+    await page.goto(home() + LINK_1);
     await expectWhole();
 
     const later = '{"version":99}';
@@ -238,4 +230,4 @@ describe.skipIf(!findChromium() && !process.env.CI)("the playground", () => {
     await docs.waitForURL(/datetime\.md/);
     await docs.locator("#page h1").waitFor();
   });
-});
+}
