@@ -74,12 +74,12 @@ export class Ide {
 
   references(path: string, offset: number): Occurrence[] {
     const find = ({ symbol }: Occurrence, view: View): Occurrence[] =>
-      referencesIn(viewsMentioning(this.sources, view, symbol, [symbol.name]), symbol);
+      referencesIn(this.sources, viewsMentioning(this.sources, view, symbol, [symbol.name]), symbol);
     return this.atName(path, offset, find) ?? [];
   }
 
   referencesInFile(path: string, offset: number): Occurrence[] {
-    return this.atName(path, offset, ({ symbol }, view) => referencesIn([view], symbol)) ?? [];
+    return this.atName(path, offset, ({ symbol }, view) => referencesIn(this.sources, [view], symbol)) ?? [];
   }
 
   /** The name that a rename would change. */

@@ -6,10 +6,19 @@ import { behindAlias, isOfStdlib, stdlibSource } from "./describe.ts";
 import type { Sources, View } from "./sources.ts";
 
 /** `moved` tells where a declaration will be after some edits. */
-export function keyOf(symbol: NamedSymbol, moved: (span: Span) => number = ({ start }) => start): string {
+export function keyOf(
+  sources: Sources,
+  symbol: NamedSymbol,
+  moved: (span: Span) => number = ({ start }) => start,
+): string {
   if (symbol.kind === "primitive") return symbol.name;
   if (symbol.kind === "module") return symbol.path;
-  return `${symbol.kind} ${moved(symbol.span)} ${symbol.span.file.path}`;
+  return `${symbol.kind} ${moved(symbol.span)} ${identityOf(sources, symbol.span)}`;
+}
+
+/** Two files may import a third by different links. */
+export function identityOf(sources: Sources, { file }: Span): string {
+  return file.isStdlib ? file.path : sources.identify(file.path);
 }
 
 /** For a module, the start of its file. A span in the stdlib has a path such as "stdlib/core/list.mux". */
@@ -33,8 +42,8 @@ export function viewsMentioning(sources: Sources, view: View, symbol: NamedSymbo
   const pattern = new RegExp(`\\b(?:${words.map((word) => word.replace(/\W/g, "\\$&")).join("|")})\\b`);
   const home = "span" in symbol && !isOfStdlib(symbol) ? [symbol.span.file.path] : [];
   const { path } = view.file.source;
-  return [...new Set([path, ...home, ...sources.allPaths()])]
-    .sort()
+  return sources
+    .distinct([path, ...home, ...sources.allPaths()])
     .flatMap((each) =>
       each === path ? view : (pattern.test(sources.source(each)?.text ?? "") && sources.view(each)) || [],
     );
@@ -45,8 +54,8 @@ export function occurrencesIn({ file, index }: View): readonly Occurrence[] {
 }
 
 /** The symbol's key, and those of the members that must have the same name: an interface's and its implementations. */
-export function familyOf(symbol: NamedSymbol, views: readonly View[]): Map<string, NamedSymbol> {
-  const family = new Map([[keyOf(symbol), symbol]]);
+export function familyOf(sources: Sources, symbol: NamedSymbol, views: readonly View[]): Map<string, NamedSymbol> {
+  const family = new Map([[keyOf(sources, symbol), symbol]]);
   if (symbol.kind !== "function" && symbol.kind !== "field") return family;
   const groups = views.flatMap(({ program }) =>
     program.classes.map((owner) =>
@@ -60,16 +69,17 @@ export function familyOf(symbol: NamedSymbol, views: readonly View[]): Map<strin
   for (let size = 0; size < family.size; ) {
     size = family.size;
     for (const group of groups) {
-      if (group.some((member) => family.has(keyOf(member))))
-        for (const member of group) family.set(keyOf(member), member);
+      if (group.some((member) => family.has(keyOf(sources, member))))
+        for (const member of group) family.set(keyOf(sources, member), member);
     }
   }
   return family;
 }
 
 /** Uses through an import's alias are among them. */
-export function referencesIn(views: readonly View[], symbol: NamedSymbol): Occurrence[] {
-  const family = familyOf(symbol, views);
-  const isMeant = (each: NamedSymbol): boolean => family.has(keyOf(each)) || family.has(keyOf(behindAlias(each)));
+export function referencesIn(sources: Sources, views: readonly View[], symbol: NamedSymbol): Occurrence[] {
+  const family = familyOf(sources, symbol, views);
+  const isMeant = (each: NamedSymbol): boolean =>
+    family.has(keyOf(sources, each)) || family.has(keyOf(sources, behindAlias(each)));
   return views.flatMap(occurrencesIn).filter((occurrence) => isMeant(occurrence.symbol));
 }

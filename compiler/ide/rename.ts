@@ -6,7 +6,7 @@ import { applyEdits, type Edit } from "../diagnostics/fix.ts";
 import { type Span, textOf } from "../diagnostics/source.ts";
 import { keywords, t } from "../syntax/tokens.ts";
 import { isOfStdlib } from "./describe.ts";
-import { familyOf, isLocal, keyOf, occurrencesIn, viewsMentioning } from "./references.ts";
+import { familyOf, identityOf, isLocal, keyOf, occurrencesIn, viewsMentioning } from "./references.ts";
 import type { Sources, View } from "./sources.ts";
 import { spanOf, tokensOf } from "./tokens.ts";
 
@@ -40,16 +40,16 @@ export function rename(sources: Sources, view: View, at: Occurrence, name: strin
   if (name === symbol.name) return { edits: [] };
 
   const views = viewsMentioning(sources, view, symbol, [symbol.name, name]);
-  const family = familyOf(symbol, views);
+  const family = familyOf(sources, symbol, views);
   if ([...family.values()].some(isOfStdlib))
     return { refusal: `an interface of the standard library needs '${symbol.name}' by that name` };
-  const doubt = views.flatMap((each) => unresolvedMentions(each, symbol))[0];
+  const doubt = views.flatMap((each) => unresolvedMentions(sources, each, symbol))[0];
   if (doubt)
     return { refusal: `cannot tell what '${symbol.name}' means ${placeOf(doubt)}: mend the error there first` };
 
   const edits = views
     .flatMap(occurrencesIn)
-    .filter((each) => family.has(keyOf(each.symbol)) && textOf(each.span) === symbol.name)
+    .filter((each) => family.has(keyOf(sources, each.symbol)) && textOf(each.span) === symbol.name)
     .map(({ span }) => ({ span, text: name }));
   const harm = harmOf(sources, views, edits);
   return harm ? { refusal: `renaming '${symbol.name}' to '${name}' ${harm}` } : { edits };
@@ -62,11 +62,11 @@ function obstacleToName(symbol: NamedSymbol, name: string): string | undefined {
 }
 
 /** Where an error hides the meaning of the word, in code that may be able to see the symbol. */
-function unresolvedMentions(view: View, symbol: NamedSymbol): Span[] {
+function unresolvedMentions(sources: Sources, view: View, symbol: NamedSymbol): Span[] {
   const { file, program, diagnostics } = view;
   if (!("span" in symbol) || !diagnostics.some(isError)) return [];
   const home = symbol.span;
-  if (!program.modules.some(({ path }) => path === home.file.path)) return [];
+  if (!program.modules.some(({ path }) => sources.identify(path) === identityOf(sources, home))) return [];
   const around = isLocal(symbol) && symbol.kind !== "importAlias";
   const reach = around
     ? file.statements.find(({ span }) => span.start <= home.start && home.end <= span.end)
@@ -83,11 +83,11 @@ function unresolvedMentions(view: View, symbol: NamedSymbol): Span[] {
 
 function harmOf(sources: Sources, views: readonly View[], edits: readonly Edit[]): string | undefined {
   const editsIn = (path: string): Edit[] => edits.filter(({ span }) => span.file.path === path);
-  const byPath = new Map(views.map(({ file }) => [file.source.path, editsIn(file.source.path)]));
-  const moved = ({ file, start }: Span): number =>
-    (byPath.get(file.path) ?? [])
-      .filter(({ span }) => span.start < start)
-      .reduce((offset, { span, text }) => offset + text.length - (span.end - span.start), start);
+  const byFile = new Map(views.map(({ file: { source } }) => [sources.identify(source.path), editsIn(source.path)]));
+  const moved = (place: Span): number =>
+    (byFile.get(identityOf(sources, place)) ?? [])
+      .filter(({ span }) => span.start < place.start)
+      .reduce((offset, { span, text }) => offset + text.length - (span.end - span.start), place.start);
   const texts = Object.fromEntries(
     views.map(({ file: { source } }) => [source.path, applyEdits(source.text, editsIn(source.path))]),
   );
@@ -99,7 +99,8 @@ function harmOf(sources: Sources, views: readonly View[], edits: readonly Edit[]
     if (added) return `would give an error ${placeOf(added.span)}: ${added.message}`;
     const [old, now] = [occurrencesIn(before), occurrencesIn(after)];
     const changed =
-      now.find((each, at) => !old[at] || keyOf(each.symbol) !== keyOf(old[at].symbol, moved)) ?? old[now.length];
+      now.find((each, at) => !old[at] || keyOf(sources, each.symbol) !== keyOf(sources, old[at].symbol, moved)) ??
+      old[now.length];
     if (changed) return `would change what '${textOf(changed.span)}' means ${placeOf(changed.span)}`;
   }
   return undefined;

@@ -98,7 +98,24 @@ export class Sources {
       ...this.folders.flatMap((folder) => this.pathsUnder(folder)),
       ...outside.flatMap((folder) => this.pathsIn(folder)),
     ];
-    return [...new Set([...this.unsaved.keys(), ...found])].sort();
+    return this.distinct([...this.unsaved.keys(), ...found]);
+  }
+
+  /** The same for every path and link that leads to one file. */
+  identify(path: string): string {
+    return this.saved.identify?.(path) ?? path;
+  }
+
+  /** Sorted, with each file under the paths by which it is open, or else under one, which is no link if it can be. */
+  distinct(paths: readonly string[]): string[] {
+    const open = paths.filter((path) => this.unsaved.has(path));
+    const closed = new Map<string, string>();
+    for (const path of paths) {
+      const identity = this.identify(path);
+      if (!closed.has(identity) || !this.saved.linkTarget?.(path)) closed.set(identity, path);
+    }
+    for (const path of open) closed.delete(this.identify(path));
+    return [...new Set([...open, ...closed.values()])].sort();
   }
 
   /** A module's imports may be written from the folder of its program, so one that lacks any is checked as part of that. */

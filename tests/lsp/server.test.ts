@@ -157,3 +157,26 @@ test("a client that asks for diagnostics is told to ask again when an import cha
   await refreshed;
   expect((await server.ask("diagnostic", "main.mux")).items).toMatchObject([{ range: range(1, 8, 13) }]);
 });
+
+test("a rename reaches a file by every link, and edits it once, where it is open", async () => {
+  const lib = "func add(int a) returns int { return a }\nfunc next() returns int { return add(1) }\n";
+  const files = { "lib.mux": lib, "other.mux": "import alias\nauto y = alias.add(alias.next())\n" };
+  const server = await startServer(files);
+  fs.symlinkSync("lib.mux", path.join(server.root, "alias.mux"));
+  await server.type("main.mux", "import lib\nauto x = lib.add(1)\n");
+  const renamed = async (...expected: string[]) => {
+    const { changes } = await server.ask("rename", "main.mux", {
+      ...server.after("main.mux", "lib.a"),
+      newName: "plus",
+    });
+    expect(Object.keys(changes)).toEqual(expected.map(server.uriOf));
+    return expected.map((file) => server.applied(file, changes[server.uriOf(file)]));
+  };
+  expect(await renamed("lib.mux", "main.mux", "other.mux")).toEqual([
+    lib.replaceAll("add", "plus"),
+    "import lib\nauto x = lib.plus(1)\n",
+    files["other.mux"].replace("add", "plus"),
+  ]);
+  await server.type("alias.mux", `\n\n${lib}`);
+  expect((await renamed("alias.mux", "main.mux", "other.mux"))[0]).toBe(`\n\n${lib.replaceAll("add", "plus")}`);
+});
