@@ -15,9 +15,15 @@ export function createFiles(files: ReadonlyMap<string, string>): void {
     for (const [file, text] of files) {
       writing(file, () => {
         fs.mkdirSync(path.dirname(file), { recursive: true });
-        fs.writeFileSync(file, text, { flag: "wx" });
+        const descriptor = fs.openSync(file, "wx");
+        // From here on it is ours to remove, even if a full disk leaves it empty.
+        created.push(file);
+        try {
+          fs.writeFileSync(descriptor, text);
+        } finally {
+          fs.closeSync(descriptor);
+        }
       });
-      created.push(file);
     }
   } catch (error) {
     for (const file of created) fs.rmSync(file, { force: true });

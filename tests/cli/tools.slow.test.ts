@@ -4,7 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test, vi } from "vitest";
 import { launchChromium } from "../support/chromium.ts";
-import { muxc, outcomeOf, startMuxc, startProcess } from "../support/muxc.ts";
+import { muxc, muxcPath, outcomeOf, startMuxc, startProcess } from "../support/muxc.ts";
 import { scratchFolder } from "../support/scratch.ts";
 
 vi.setConfig({ testTimeout: 120_000 });
@@ -31,6 +31,16 @@ describe("init", () => {
       stderr: expect.stringMatching(/exists/),
     });
     expect(fs.existsSync(path.join(cwd, "example.mjs"))).toBe(false);
+  });
+
+  test("a write that fails leaves no file to stand in the way of another try", async () => {
+    const cwd = scratchFolder({});
+    const limited = ["-c", `ulimit -f 0; trap '' XFSZ; exec "$@"`, "sh", process.execPath, muxcPath];
+    expect(await outcomeOf(startProcess("sh", [...limited, "init"], { cwd }))).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("file too large"),
+    });
+    expect((await muxc(["init"], { cwd })).status).toBe(0);
   });
 
   test("a library is called from JavaScript", async () => {
