@@ -15,6 +15,10 @@ test.each([
   ["if 1 === 2 and not true {\u00A0} elif 1 ≠ 2 or false {}", "if 1 == 2 && !true { } else if 1 != 2 || false {}"],
   ["print(“a; b”)", 'print("a; b")'],
   ["class P { int x func f() returns int { return x } }", "class P { int x func f() returns int { return self.x } }"],
+  [
+    "class P { int x func f() returns func() returns int { return func() returns int { return x } } }",
+    "class P { int x func f() returns func() returns int { return func() returns int { return self.x } } }",
+  ],
   ['test "t" { _ = math::sqrt(2.0) }', 'import std.math\n\ntest "t" { _ = math.sqrt(2.0) }'],
 ])("%j is mended", (text, mended) => {
   expect(fix(text)).toEqual({ text: mended, left: [] });
@@ -29,10 +33,26 @@ test.each([
   ["auto a = 1\na * (a + 1)", "auto a = 1\na *= (a + 1)"],
   ['auto s = ""\ns.trim()', 'auto s = ""\ns = s.trim()'],
   ['"1".to_int()', '_ = "1".to_int()'],
+  [
+    "class P { int x func f() returns int { if true { auto x = 1 } return x } }",
+    "class P { int x func f() returns int { if true { auto x = 1 } return self.x } }",
+  ],
   // The ';' is in a string whose end the missing quote has shifted.
   ['print("a)\nprint("b;\n")', undefined],
 ])("%j is only offered a fix", (text, offered) => {
   const { text: after, left } = fix(text);
   expect(after).toBe(text);
   if (offered) expect(applyEdits(text, left[0].fixes?.[0].edits ?? [])).toBe(offered);
+});
+
+test.each([
+  "class P { int x common func f() returns int { return x } }",
+  "class P { int x = 1 int y = x }",
+  "class P { func g() returns void {} common func f() returns void { g() } }",
+])("%j is given no 'self', as it has none", (text) => {
+  const { text: after, left } = fix(text);
+  expect(after).toBe(text);
+  expect(left.map(({ help, fixes }) => [help, fixes])).toEqual([
+    [expect.stringContaining("have no 'self'"), undefined],
+  ]);
 });

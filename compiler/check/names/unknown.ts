@@ -89,9 +89,16 @@ function memberHelp(site: Site, name: string, span: Span): string | Advice | und
     return owner ? "a 'common' method and a default value have no 'self'" : "only a method of a class has 'self'";
   }
   const method = owner?.methods.get(name);
-  const member = `${method && !method.self ? owner?.name : "self"}.${name}`;
-  if (method) return replacing(span, member, `a method is called through '${member}(…)'`, true);
-  return owner?.field(name) && replacing(span, member, `fields are reached through 'self': write '${member}'`, true);
+  if (!owner || !(method || owner.field(name))) return undefined;
+  const isCommon = method && !method.self;
+  if (!isCommon && !site.scope.lookup("self", span.start, anything))
+    return `'${name}' is a member of '${owner.name}', but a 'common' method and a default value have no 'self'`;
+  const member = `${isCommon ? owner.name : "self"}.${name}`;
+  const help = method
+    ? `a method is called through '${member}(…)'`
+    : `fields are reached through 'self': write '${member}'`;
+  // A variable of that name, in a block that has ended, may be what was meant.
+  return replacing(span, member, help, !innerBlockHelp(site, name, span));
 }
 
 /** An imported module has the name, but the import did not bind it bare. */

@@ -48,7 +48,7 @@ const RULES: readonly FixRule[] = [
   { code: codes.foreignVariable, pattern: /(?:let(?: +mut)?|var)(?= +\w+ *=)/y, text: "auto" },
   { code: codes.foreignFunction, pattern: /(?:fn|def|function|fun)(?= +\w+ *[(<])/y, text: "func" },
   { code: codes.foreignFunction, pattern: /(?<=\) +)->(?= )/y, text: "returns" },
-  { code: codes.foreignType, pattern: /(?:pub|public|export) +/y, text: "", title: "Leave it out" },
+  { code: codes.foreignType, pattern: /(?:pub|public|export) +/y, text: "" },
   { code: codes.foreignType, pattern: /struct\b/y, text: "class", isGuess: true },
   { code: codes.foreignType, pattern: /(?:trait|protocol)\b/y, text: "interface", isGuess: true },
   { code: codes.statementAsValue, pattern: /=(?!=)/y, text: "==", isGuess: true },
@@ -69,7 +69,8 @@ export function fixesFor(code: Code, span: Span): Fix[] | undefined {
     const text = found && (typeof rule.text === "string" ? rule.text : rule.text(found, span));
     if (found === undefined || text === undefined) continue;
     const edit = { span: { ...span, end: span.start + found.length }, text };
-    return [{ title: title ?? `Change to '${text}'`, edits: [edit], isSafe: !isGuess }];
+    const plainTitle = text === "" ? `Remove '${found.trim()}'` : `Change to '${text}'`;
+    return [{ title: title ?? plainTitle, edits: [edit], isSafe: !isGuess }];
   }
   return undefined;
 }
