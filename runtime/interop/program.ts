@@ -110,6 +110,7 @@ function descriptionOf(module: WebAssembly.Module): Description {
   const [section] = WebAssembly.Module.customSections(module, "mux.externs");
   if (!section) throw new Error("it is missing");
   const description: Description = JSON.parse(new TextDecoder().decode(section));
+  if (!Number.isInteger(description?.version) || description.version < 1) throw new Error("it has no version");
   if (description.version > DESCRIPTION_VERSION)
     throw new Error(`its version is ${description.version}; upgrade mux-wasm`);
   if (typeof description.startsAsync !== "boolean") throw new Error("it does not say how the program starts");

@@ -1,0 +1,44 @@
+// The fixtures stand for what users have stored, so they are never rebuilt.
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import { compile } from "mux-wasm";
+import { run } from "mux-wasm/runtime";
+import { expect, onTestFinished, test } from "vitest";
+
+const fixture = (name: string) => fs.readFileSync(new URL(`fixtures/${name}`, import.meta.url));
+const imports = { twice: (n: bigint) => n * 2n, later: async (text: string) => text.toUpperCase() };
+
+test("a stored program whose externs are described in version 1 still runs", async () => {
+  expect(await run(fixture("externs-1.wasm"), { imports })).toEqual({ status: 0, stdout: "42\nA\n", stderr: "" });
+});
+
+test.each([
+  ['{"version":1', '{"version":9', "its version is 9; upgrade mux-wasm"],
+  ['{"version":1', '{"versiom":1', "it has no version"],
+  ['{"version":1', '?"version":1', ""],
+  ['"startsAsync"', '"startsAsynk"', "it does not say how the program starts"],
+  ['"kind":"union"', '"kind":"onion"', "it has a type of the unknown kind 'onion'"],
+  ['"result":3', '"result":9', ""],
+])("a description with %s damaged to %s is refused", async (from, to, reason) => {
+  const damaged = fixture("externs-1.wasm");
+  damaged.write(to, damaged.indexOf(from));
+  await expect(run(damaged, { imports })).rejects.toThrow(`section "mux.externs" cannot be read: ${reason}`);
+});
+
+test("a stored library of wire version 2 still loads with the bindings of its source", async () => {
+  const { bindings } = await compile(fixture("wire-2.mux"), { fileName: "wire-2.mux", lib: true, optimize: "none" });
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), "mux-stored-"));
+  onTestFinished(() => fs.rmSync(folder, { recursive: true }));
+  const script = path.join(folder, "wire-2.mjs");
+  fs.writeFileSync(script, bindings?.script ?? "");
+  const { load } = await import(pathToFileURL(script).href);
+  const library = await load({ bytes: fixture("wire-2.wasm"), imports });
+  const world = library.World.new();
+  world.step();
+  expect(library.steps_of(world)).toBe(2n);
+  expect(library.echo(Buffer.from([1, 2]))).toEqual(new Uint8Array([1, 2]));
+  expect(library.adder(1)(2)).toBe(3n);
+  expect(await Promise.all([library.wait("a"), library.wait("b")])).toEqual(["A!", "B!"]);
+});
