@@ -4,6 +4,7 @@ import { Program } from "../core/program.ts";
 import type { System } from "../core/system.ts";
 import { isStackOverflow } from "../core/wasi.ts";
 import { connectExterns, type Description } from "./described.ts";
+import { checkDescription } from "./description-check.ts";
 import { faultOfImports } from "./externs.ts";
 import { Guest } from "./guest.ts";
 import type { Tasks } from "./tasks.ts";
@@ -114,6 +115,7 @@ function descriptionOf(module: WebAssembly.Module): Description {
   if (description.version > DESCRIPTION_VERSION)
     throw new Error(`its version is ${description.version}; upgrade mux-wasm`);
   if (typeof description.startsAsync !== "boolean") throw new Error("it does not say how the program starts");
+  checkDescription(description);
   return description;
 }
 

@@ -20,7 +20,9 @@ test.each([
   ['{"version":1', '?"version":1', ""],
   ['"startsAsync"', '"startsAsynk"', "it does not say how the program starts"],
   ['"kind":"union"', '"kind":"onion"', "it has a type of the unknown kind 'onion'"],
-  ['"result":3', '"result":9', ""],
+  ['"result":3', '"result":9', "an extern function is described wrongly"],
+  ['"protocol":"direct"', '"protocol":"direkt"', "an extern function is described wrongly"],
+  ['"variants"', '"variantz"', "a type is described wrongly"],
 ])("a description with %s damaged to %s is refused", async (from, to, reason) => {
   const damaged = fixture("externs-1.wasm");
   damaged.write(to, damaged.indexOf(from));
