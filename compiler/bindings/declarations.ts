@@ -34,7 +34,13 @@ export class MuxPanic extends Error {
 }`;
 
 export function declarationsFor(boundary: Boundary, forms: Forms): string {
-  const types = new TypeWriter(forms, boundary.closures);
+  // A type of the program's that is named like a handle keeps its name, so a draft first finds those names.
+  const draft = new TypeWriter(forms, boundary.closures);
+  writeWith(draft, boundary);
+  return writeWith(new TypeWriter(forms, boundary.closures, draft.dataNames), boundary);
+}
+
+function writeWith(types: TypeWriter, boundary: Boundary): string {
   const { exports, classes, externs } = boundary;
   const members = [
     ...exports.flatMap((entry) => member(types, entry)),

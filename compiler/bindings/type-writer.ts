@@ -42,9 +42,9 @@ export class Names {
     this.taken = new Set([...RESERVED_WORDS, ...inUse]);
   }
 
-  like(wanted: string): string {
+  like(wanted: string, avoided?: ReadonlySet<string>): string {
     let name = wanted;
-    while (this.taken.has(name)) name += "_";
+    while (this.taken.has(name) || avoided?.has(name)) name += "_";
     this.taken.add(name);
     return name;
   }
@@ -52,6 +52,8 @@ export class Names {
 
 export class TypeWriter {
   readonly declarations: string[] = [];
+  /** The names that the program's own types asked for. */
+  readonly dataNames = new Set<string>();
   private readonly names = new Names([...(NAMES_IN_USE ?? []), "Readonly"]);
   private readonly declared: Record<Direction, Map<Crossing, string>> = { in: new Map(), out: new Map() };
   private readonly aliases = new Set<string>();
@@ -63,10 +65,11 @@ export class TypeWriter {
   constructor(
     private readonly forms: Forms,
     private readonly closures: Boundary["closures"],
+    private readonly notForHandles?: ReadonlySet<string>,
   ) {}
 
   handle(held: Held): string {
-    const name = this.handles.get(held) ?? this.names.like(`${formatType(held.type)}Handle`);
+    const name = this.handles.get(held) ?? this.names.like(`${formatType(held.type)}Handle`, this.notForHandles);
     this.handles.set(held, name);
     this.usesDispose = true;
     return name;
@@ -150,6 +153,7 @@ export class TypeWriter {
     const words = formatType(crossing.type).replaceAll("<", " of ").replaceAll(",", " and");
     const plain = words.replace(/\W+(\w?)/g, (_, initial: string) => initial.toUpperCase());
     const name = this.names.like(direction === "in" ? `${plain}Input` : plain);
+    this.dataNames.add(plain);
     this.declared[direction].set(crossing, name);
     const shapes = this.shapes(crossing, direction);
     const variants = shapes.length === 0 ? " never" : shapes.map((shape) => `\n  | ${shape}`).join("");
