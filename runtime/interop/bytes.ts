@@ -1,15 +1,26 @@
 import { kindOfObject } from "../core/values.ts";
 import type { Guest } from "./guest.ts";
-import { mismatch } from "./mismatch.ts";
+import { Mismatch, mismatch } from "./mismatch.ts";
 import type { Codec, Wire } from "./wire.ts";
 
 /** Longer `bytes` stay off the wire, which has only where they lie and what owns them. */
 const MOST_INLINE_BYTES = 1024;
 const VIEWS_OF_BYTES = ["Uint8Array", "Uint8ClampedArray", "Int8Array", "DataView"];
 
+/** A detached buffer reads as empty, which would lose the data in silence. Node 20 has no `detached` to ask. */
+function refuseIfDetached(buffer: ArrayBufferLike): void {
+  try {
+    if (buffer.byteLength === 0) new Uint8Array(buffer);
+  } catch {
+    throw new Mismatch("has a detached buffer, whose bytes were transferred elsewhere");
+  }
+}
+
 function checkBytes(value: unknown): Uint8Array {
   const kind = kindOfObject(value);
+  if (kind === "ArrayBuffer") refuseIfDetached(value as ArrayBuffer);
   if (ArrayBuffer.isView(value) && VIEWS_OF_BYTES.includes(kind)) {
+    if (kind === "DataView" || value.byteLength === 0) refuseIfDetached(value.buffer);
     return kind === "Uint8Array"
       ? (value as Uint8Array)
       : new Uint8Array(value.buffer, value.byteOffset, value.byteLength);

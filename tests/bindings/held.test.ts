@@ -77,6 +77,9 @@ describe("bytes", () => {
         expect(m.same_bytes(given)).toStrictEqual(Uint8Array.of(1, 2, 255));
       }
       expect(m.same_bytes(new Uint8Array(5_000_000)).buffer.byteLength).toBe(5_000_000);
+      structuredClone(buffer, { transfer: [buffer] });
+      for (const gone of [buffer, ...views]) expect(() => m.same_bytes(gone)).toThrow(/'data' has a detached buffer/);
+      expect(m.same_bytes(new ArrayBuffer(0))).toHaveLength(0);
       expect(() => m.same_bytes([1])).toThrow(/'data' must be a Uint8Array.*not an array of length 1/);
       expect(() => m.same_bytes(new Float32Array(1))).toThrow(/not a Float32Array/);
       expect(() => m.sizes(new Uint8Array(9000), "1")).toThrow(/'extra' must be/);
