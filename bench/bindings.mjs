@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import { fileURLToPath } from "node:url";
+import { median } from "./support/samples.mjs";
 
 const TURNS = 9;
 const TURN_MS = 60;
@@ -56,7 +57,6 @@ async function callsPerTurn(loop) {
   return calls;
 }
 
-const median = (times) => times.toSorted((a, b) => a - b)[times.length >> 1];
 const UNITS = [
   [5e6, 1e6, "ms"],
   [1e3, 1e3, "µs"],

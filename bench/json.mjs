@@ -1,6 +1,7 @@
 // Times json.parse against JSON.parse on generated 10 MB documents. Both run in this process, and take turns.
 import { compile } from "mux-wasm";
 import { run } from "mux-wasm/runtime";
+import { below, median, several, WORDS } from "./support/samples.mjs";
 
 const DOCUMENT_SIZE = 10_000_000;
 const TURNS = 3;
@@ -22,14 +23,6 @@ for _ in range(0, ${PARSES_PER_TURN}) {
     print((bench.now_nanos() - start).to_string() + " " + count.to_string())
 }`;
 
-let state = 1;
-function below(limit) {
-  state = (state * 48271) % 2147483647;
-  return state % limit;
-}
-
-const WORDS = ["amber", "brook", "cedar", "delta", "ember", "fjord", "café", "harbour", "island", "juniper", "kiln"];
-const several = (count, make) => Array.from({ length: count }, make);
 const phrase = (count) => several(count, () => WORDS[below(WORDS.length)]).join(" ");
 const coordinate = () => (below(2147483647) / 2147483647) * 360 - 180;
 
@@ -72,8 +65,6 @@ async function timeMux(wasm, { text, count }) {
   if (!lines.every((line) => line.endsWith(` ${count}`))) throw new Error(`expected ${count} items:\n${stdout}`);
   return lines.map((line) => Number.parseInt(line, 10) / 1e6);
 }
-
-const median = (times) => times.toSorted((a, b) => a - b)[times.length >> 1];
 
 const { wasm, diagnostics } = await compile(PROGRAM);
 if (!wasm) throw new Error(diagnostics.map(({ message }) => message).join("\n"));

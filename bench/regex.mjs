@@ -1,6 +1,7 @@
 // Times std.regex against V8's regular expressions on generated text. Both run in this process, and take turns.
 import { compile } from "mux-wasm";
 import { run } from "mux-wasm/runtime";
+import { below, several } from "./support/samples.mjs";
 
 const TEXT_SIZE = 2_000_000;
 const TURNS = 2;
@@ -35,14 +36,7 @@ const IN_V8 = {
   lines: (pattern, _, lines) => lines.filter((line) => pattern.test(line)).length,
 };
 
-let state = 1;
-function below(limit) {
-  state = (state * 48271) % 2147483647;
-  return state % limit;
-}
-
 const pick = (choices) => choices[below(choices.length)];
-const several = (count, make) => Array.from({ length: count }, make);
 const LETTERS = "eeeeeetttttaaaaooooiiiinnnnsssshhhrrrddllcumwfgypbvk";
 const WORDS = several(5000, () => several(2 + below(4) + below(5), () => pick(LETTERS)).join(""));
 const RARITIES = [

@@ -7,6 +7,7 @@ import path from "node:path";
 import readline from "node:readline";
 import { compile } from "mux-wasm";
 import { run } from "mux-wasm/runtime";
+import { below, median, several, WORDS } from "./support/samples.mjs";
 
 const DATA_SIZE = 1 << 20;
 const LINES = 500_000;
@@ -45,16 +46,6 @@ time("base64 decode", ${CODINGS_PER_TURN}, func() returns int { return encoding.
 time("hex encode", ${CODINGS_PER_TURN}, func() returns int { return encoding.hex_encode(data).length() })
 time("hex decode", ${CODINGS_PER_TURN}, func() returns int { return encoding.hex_decode(hex).value().size() })
 time("read lines", ${READINGS_PER_TURN}, func() returns int { return count_characters(env.args()[1]) })`;
-
-let state = 1;
-function below(limit) {
-  state = (state * 48271) % 2147483647;
-  return state % limit;
-}
-
-const WORDS = ["amber", "brook", "cedar", "delta", "ember", "fjord", "café", "harbour", "island", "juniper", "kiln"];
-const several = (count, make) => Array.from({ length: count }, make);
-const median = (times) => times.toSorted((a, b) => a - b)[times.length >> 1];
 
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), "mux-streams-"));
 process.on("exit", () => fs.rmSync(folder, { recursive: true }));
