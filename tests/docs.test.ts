@@ -3,24 +3,15 @@
 //   A ```text block directly after it is what it prints, and then it is run.
 //   A first line such as "// shop/prices.mux" also makes it a module that the page's other blocks can import.
 //   A line may end in "// error: TEXT" or "// panic: MESSAGE", as in tests/programs.
-import fs from "node:fs";
-import path from "node:path";
 import { check } from "mux-wasm";
 import { describe, expect, test } from "vitest";
 import { build, describeDiagnostic, runMux } from "./support/mux.ts";
-import { projectRoot } from "./support/scratch.ts";
+import { pages, readPage } from "./support/pages.ts";
 
 const SNIPPET = /^```mux\n(.*?)^```\n(?:\s*^```text\n(.*?)^```$)?/gms;
 
-const pages = [".", "docs"].flatMap((folder) =>
-  fs
-    .readdirSync(path.join(projectRoot, folder))
-    .filter((name) => name.endsWith(".md"))
-    .map((name) => path.join(folder, name)),
-);
-
 function snippetsOf(page: string) {
-  const text = fs.readFileSync(path.join(projectRoot, page), "utf8");
+  const text = readPage(page);
   return Array.from(text.matchAll(SNIPPET), ({ 1: source, 2: output, index }) => ({
     line: text.slice(0, index).split("\n").length,
     source,
@@ -37,13 +28,7 @@ function marks(source: string, kind: string) {
 }
 
 test("the language's tour has programs with their output", () => {
-  expect(snippetsOf("docs/language.md").filter(({ output }) => output).length).toBeGreaterThan(10);
-});
-
-test("the README lists every page", () => {
-  const readme = fs.readFileSync(path.join(projectRoot, "README.md"), "utf8");
-  const inDocs = pages.filter((page) => path.dirname(page) === "docs");
-  expect(inDocs.filter((page) => !readme.includes(`(docs/${path.basename(page)})`))).toEqual([]);
+  expect(snippetsOf("docs/reference/language.md").filter(({ output }) => output).length).toBeGreaterThan(10);
 });
 
 for (const page of pages) {

@@ -18,7 +18,7 @@ export interface Shape {
   isHandle?: boolean;
   /** Whether code knows an object's form without testing its tag, so that its fields can be read at any time. */
   isFormKnown?: boolean;
-  /** Whether a string or list may be a view, which lies in the buffer of another. docs/stdlib.md has the layout. */
+  /** Whether a string or list may be a view, which lies in the buffer of another (see docs/internals/stdlib.md). */
   hasViews?: boolean;
   /** Gives a unique copy of a list. Boxes are copied by their forms. */
   copy?: IrFunction;

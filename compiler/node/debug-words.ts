@@ -1,4 +1,4 @@
-// MUX_DEBUG holds words for people who work on the compiler; docs/cli.md lists them.
+// MUX_DEBUG holds words for people who work on the compiler; docs/reference/cli.md lists them.
 import type { BackendOptions } from "../driver/backend.ts";
 import { debugOptions } from "../optimize/options.ts";
 

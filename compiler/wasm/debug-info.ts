@@ -1,4 +1,4 @@
-// What a debugger and the runtime need to tell where in the source a module is. docs/host.md gives both sections.
+// What a debugger and the runtime need to tell where in the source a module is (see docs/internals/host.md).
 import binaryen from "binaryen";
 import type { SourceFile } from "../diagnostics/source.ts";
 import type { IrFunction } from "../ir/ir.ts";

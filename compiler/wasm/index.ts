@@ -4,7 +4,7 @@ import { withBranchHints } from "./branch-hints.ts";
 import { emitWithDebugInfo } from "./debug-info.ts";
 import { ModuleEmitter } from "./module.ts";
 
-/** Goes up only when a host must treat a module differently; docs/host.md describes the format. */
+/** Goes up only when a host must treat a module differently; docs/internals/host.md describes the format. */
 const FORMAT_VERSION = 1;
 
 export interface EmitOptions {

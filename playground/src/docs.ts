@@ -4,10 +4,10 @@ import { gfmHeadingId } from "marked-gfm-heading-id";
 import { byId } from "./dom.ts";
 
 const ROOT = "../..";
-const pages = import.meta.glob<string>(["../../README.md", "../../docs/*.md"], { query: "?raw", import: "default" });
+const pages = import.meta.glob<string>(["../../README.md", "../../docs/**/*.md"], { query: "?raw", import: "default" });
 const pictures = import.meta.glob<string>("../../docs/*.{png,svg}", { query: "?url", import: "default", eager: true });
 
-/** A page is named by its path in the project, such as "/docs/language.md". */
+/** A page is named by its path in the project, such as "/docs/reference/language.md". */
 async function show(page: string): Promise<void> {
   if (!Object.hasOwn(pages, ROOT + page)) throw new Error("there is no such page");
   const template = document.createElement("template");

@@ -24,7 +24,7 @@ export interface Request {
 }
 
 /**
- * Sends a request and blocks until it is answered, in the form that docs/host.md gives. Undefined if its deadline
+ * Sends a request and blocks until it is answered, in the form of docs/internals/host.md. Undefined if its deadline
  * passes first. A synchronous XMLHttpRequest is the one way to do this that asks nothing of the page's server.
  */
 export function exchange(request: Request, baseUrl: string | undefined): Uint8Array | undefined {

@@ -26,7 +26,7 @@ export interface Ciphers {
   open(job: CipherJob): boolean;
 }
 
-/** The `cipher_` calls of `mux_host_v1`. docs/host.md specifies them. */
+/** The `cipher_` calls of `mux_host_v1`. docs/internals/host.md specifies them. */
 export function cipherImports(memory: GuestMemory, ciphers?: Ciphers): WebAssembly.ModuleImports {
   const call = (work: (ciphers: Ciphers, job: CipherJob) => void): WebAssembly.ImportValue =>
     negatingErrors((number: number, key: number, box: number, size: number, aad: number, aadSize: number): number => {

@@ -12,7 +12,7 @@ const SQL_CALLS = "open prepare bind step step_briefly stop parameters split rep
   " ",
 );
 
-/** `mux_host_v1`: what WASI lacks, but for local time. docs/host.md specifies each call. */
+/** `mux_host_v1`: what WASI lacks, but for local time. docs/internals/host.md specifies each call. */
 export function hostImports(memory: GuestMemory, network: Network): WebAssembly.ModuleImports {
   const processes = (): Processes => {
     if (!network.processes) throw new SystemError(Errno.notSupported);

@@ -68,7 +68,7 @@ export interface Processes {
   executable(): string;
 }
 
-/** The network half of `mux_host_v1`, as docs/host.md describes it. Only `wait` blocks. */
+/** The network half of `mux_host_v1`, as docs/internals/host.md describes it. Only `wait` blocks. */
 export interface Network {
   /** A browser has none. */
   readonly processes?: Processes;

@@ -12,7 +12,7 @@ export interface Codec {
 }
 
 /**
- * The module's buffer for messages, which docs/host.md describes. It is used as a stack: a call that is made while
+ * The module's buffer for messages (see docs/internals/host.md). It is used as a stack: a call that is made while
  * another is under way, from a callback or a getter, starts at `at` and puts it back. Such a call may move the buffer
  * or grow the memory, so `view` and `bytes` are valid only from a `claim` until other code runs.
  */

@@ -1,13 +1,12 @@
 // The docs and the command must agree on which flags there are.
-import fs from "node:fs";
-import path from "node:path";
 import { expect, test } from "vitest";
 import { muxc } from "../support/muxc.ts";
-import { projectRoot, scratchFolder } from "../support/scratch.ts";
+import { pages, readPage } from "../support/pages.ts";
+import { scratchFolder } from "../support/scratch.ts";
 
 const FLAG = /(?<![\w-])(?:--[a-z][a-z-]*|-[a-zA-Z])/g;
 const VALUES = { DIR: ".", SIZE: "64M", TIME: "10s", "FILE.mjs": "imports.mjs" };
-/** The tables of docs/cli.md that hold for each command. */
+/** The tables of docs/reference/cli.md that hold for each command. */
 const TABLES = {
   run: ["Compiling", "Running"],
   test: ["Compiling", "Running"],
@@ -16,12 +15,10 @@ const TABLES = {
   check: [],
 };
 
-const read = (name: string) => fs.readFileSync(path.join(projectRoot, name), "utf8");
-const pages = fs.readdirSync(path.join(projectRoot, "docs")).filter((name) => name.endsWith(".md"));
-const allDocs = ["README.md", ...pages.map((name) => `docs/${name}`)].map(read).join("\n");
+const allDocs = pages.map(readPage).join("\n");
 
 function wordsOfTable(heading: string) {
-  const section = read("docs/cli.md").split(`\n## ${heading}\n`)[1].split("\n## ")[0];
+  const section = readPage("docs/reference/cli.md").split(`\n## ${heading}\n`)[1].split("\n## ")[0];
   const rows = [...section.matchAll(/^\| `(-[^`]+)` \|/gm)];
   expect(rows.length).toBeGreaterThan(3);
   return rows.flatMap(([, flag]) => flag.split(" ").map((word) => VALUES[word] ?? word));
@@ -40,7 +37,7 @@ test.each(Object.entries(TABLES))(
     const shown = [...uses].flatMap(([, rest]) => rest.split(" -- ")[0].match(FLAG) ?? []);
     expect(offered).toEqual(expect.arrayContaining([...new Set(shown)]));
 
-    const documented = (read("docs/cli.md") + read("docs/tools.md")).match(FLAG);
+    const documented = (readPage("docs/reference/cli.md") + readPage("docs/guides/tools.md")).match(FLAG);
     expect(documented).toEqual(expect.arrayContaining(offered.filter((flag) => !["-h", "--help"].includes(flag))));
   },
 );

@@ -1,4 +1,4 @@
-// `npm run fuzz`: see docs/testing.md.
+// `npm run fuzz`: see docs/internals/testing.md.
 import fs from "node:fs";
 import path from "node:path";
 import { parseArgs } from "node:util";

@@ -1,4 +1,4 @@
-// Programs at the limits that docs/language.md states, each of which prints "7". `n` is not known until they run.
+// Programs at the limits of docs/reference/language.md, each of which prints "7". `n` is not known until they run.
 import { limits } from "../../compiler/diagnostics/limits.ts";
 
 const series = (count: number, item: (index: number) => string, separator = "\n") =>

@@ -135,7 +135,7 @@ test("a query of every column survives another connection's change to them", asy
   expect(answers.slice(-2)).toEqual(["[[1, committed]]", "[[1, committed, 7]]"]);
 });
 
-// docs/sql.md says how to run this for longer.
+// docs/guides/sql.md says how to run this for longer.
 const KILLS = Number(process.env.MUX_SQL_KILLS ?? 4);
 test.each(["delete", "wal"])(
   "programs and shells that write at once and are killed at random lose nothing, in %s mode",

@@ -1,4 +1,4 @@
-// Finds the edition that a program was written for. docs/migrating.md states the rules.
+// Finds the edition that a program was written for. docs/guides/migrating.md states the rules.
 import type { Diagnostic, Diagnostics } from "../../diagnostics/diagnostic.ts";
 import type { ModuleGraph } from "../../modules/graph.ts";
 import { codes } from "../codes.ts";

@@ -1,4 +1,4 @@
-// Programs that go past what the compiler accepts. docs/language.md lists the limits.
+// Programs that go past what the compiler accepts. docs/reference/language.md lists the limits.
 import { type Explanations, explained } from "./explanation.ts";
 
 export const LIMITS: Explanations = {

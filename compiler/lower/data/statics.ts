@@ -1,4 +1,4 @@
-// Literals as static objects, in the layouts that docs/stdlib.md gives.
+// Literals as static objects, in the layouts that docs/internals/stdlib.md gives.
 import { newValue, type Value } from "../../ir/ir.ts";
 import {
   type Access,

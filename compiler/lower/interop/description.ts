@@ -1,4 +1,4 @@
-// What a program's module says of its extern functions, since it has no bindings. docs/host.md gives the format.
+// What a program's module says of its extern functions, since it has no bindings (see docs/internals/host.md).
 import type { Boundary } from "./boundary.ts";
 import { type Crossing, type Part, partsOf } from "./crossing.ts";
 

@@ -1,6 +1,6 @@
 // The lingering close. The system goes on sending after a socket is closed, but it drops what is left, in silence, if
 // the peer sends anything or stalls for long. So a closed stream stays open, and discards what arrives, for as long as
-// its peer is taking what was written. docs/network.md has the rule as users see it.
+// its peer is taking what was written. docs/reference/network.md has the rule as users see it.
 import type { Socket } from "node:net";
 import { setTimeout as delay } from "node:timers/promises";
 import { FIRST_BYTES } from "./protocol.ts";

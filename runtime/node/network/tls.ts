@@ -1,4 +1,4 @@
-// The handshake of `tls_start`, which docs/host.md specifies.
+// The handshake of `tls_start`, which docs/internals/host.md specifies.
 import { createPrivateKey, X509Certificate } from "node:crypto";
 import { isIP, type Socket } from "node:net";
 import tls from "node:tls";

@@ -1,4 +1,4 @@
-// Opens a database with the defaults that docs/sql.md promises, where the library's differ, and within its limits.
+// Opens a database with the defaults of docs/guides/sql.md, where the library's differ, and within its limits.
 
 import { quoteName } from "./exact.ts";
 import { checkAccess, FileGuard, MEMORY, refusalOf } from "./grants.ts";

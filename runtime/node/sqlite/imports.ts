@@ -8,7 +8,7 @@ import { decodeText, encodeValues } from "./values.ts";
 
 type Call = (...args: never[]) => number;
 
-/** The `sql_` calls of `mux_host_v1`. docs/host.md specifies each. */
+/** The `sql_` calls of `mux_host_v1`. docs/internals/host.md specifies each. */
 export function sqlImports(memory: GuestMemory, client: DatabaseClient): WebAssembly.ModuleImports {
   let reply: Uint8Array = new Uint8Array(0);
 

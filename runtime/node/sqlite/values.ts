@@ -1,4 +1,4 @@
-// The form in which values cross to and from a program. docs/host.md specifies it.
+// The form in which values cross to and from a program. docs/internals/host.md specifies it.
 import { Errno, SystemError } from "../../core/errno.ts";
 
 const Tag = { null: 0, integer: 1, real: 2, text: 3, blob: 4 } as const;
