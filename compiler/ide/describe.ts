@@ -142,7 +142,13 @@ function documentationOf(symbol: NamedSymbol): string | undefined {
     const [header] = /^(?:\/\/.*\n)+/.exec((isOfStdlib(symbol) && stdlibSource(symbol.path)?.text) || "") ?? [];
     return header && withoutSlashes(header.trimEnd().split("\n"));
   }
-  if (symbol.kind === "primitive" || symbol.kind === "typeParameter" || symbol.kind === "importAlias") return undefined;
+  if (symbol.kind === "primitive") {
+    // It has no declaration, so the block that gives it its first methods stands for one.
+    const file = stdlibFile(`core/${symbol.name}`);
+    const methods = file?.statements.find(({ kind }) => kind === "extend");
+    return methods && commentAbove(methods.span);
+  }
+  if (symbol.kind === "typeParameter" || symbol.kind === "importAlias") return undefined;
   const isPassed = symbol.kind === "variable" && (symbol.storage === "parameter" || symbol.storage === "self");
   return isPassed ? undefined : commentAbove(symbol.span);
 }

@@ -9,7 +9,7 @@ import type { BodyChecker } from "./body-checker.ts";
 import { isScalarData } from "./conversions.ts";
 import type { FunctionMeaning } from "./meanings.ts";
 
-const READERS_MODULE = "std/data/_records";
+export const READERS_MODULE = "std/data/_records";
 export const READERS = ["from_json", "list_from_json", "list_from_csv"];
 
 export function findReader(body: BodyChecker, type: Type, { text, span }: ast.Name): FunctionMeaning | undefined {
