@@ -106,7 +106,7 @@ const compilerThread = {
 
 const command = {
   ...scriptsWithUrl,
-  entryPoints: { muxc: "compiler/cli/main.ts" },
+  entryPoints: { muxc: "compiler/cli/main.ts", "watched-process": "compiler/cli/watch/child.ts" },
   banner: { js: `#!/usr/bin/env node\n${PRELUDE}` },
   plugins: [withoutSubprocesses],
 };

@@ -2,6 +2,7 @@ import path from "node:path";
 import type { BindingOptions } from "../driver/interop.ts";
 import { pathsAsked } from "../driver/observations.ts";
 import { isStream } from "../node/atomic-write.ts";
+import { type Builder, Compiler } from "../node/compiler.ts";
 import { readEntry } from "../node/disk.ts";
 import { refuseSource, saveOutputs } from "../node/outputs.ts";
 import { pageFor } from "../node/page.ts";
@@ -19,14 +20,18 @@ export interface BuildFlags extends CompileFlags, KeepFlags {
   readonly emit?: "ir" | "wat";
 }
 
-export async function buildCommand(file: string, flags: BuildFlags): Promise<number> {
+export async function buildCommand(
+  file: string,
+  flags: BuildFlags,
+  compiler: Builder = new Compiler(),
+): Promise<number> {
   if (file.endsWith(".wasm")) throw new UsageError(`'${file}' is already built; give its .mux source`);
   const entry = readEntry(file);
   const target = flags.output ?? (flags.emit ? undefined : defaultTarget(file));
   if (target !== undefined) refuseSource(target, [file]);
   const interop = interopOptions(flags, target);
   const job = { ...jobFor(entry, flags), goal: flags.emit ?? "wasm", interop } as const;
-  const { output, bindings, observations } = await compile(job);
+  const { output, bindings, observations } = await compile(job, compiler);
   if (!output) return Status.failed;
   if (target === undefined) {
     write(STDOUT, `${Buffer.from(output).toString().trimEnd()}\n`);
@@ -46,7 +51,7 @@ export async function buildCommand(file: string, flags: BuildFlags): Promise<num
     const page = /\.html?$/i.test(target) || isStream(target) ? target : `${stem}.html`;
     files.set(page, pageFor(path.basename(file, ".mux"), output));
   }
-  if (flags.intermediate) files.set(...(await intermediateFor(job, target)));
+  if (flags.intermediate) files.set(...(await intermediateFor(job, target, compiler)));
   saveOutputs(files, pathsAsked(observations, "read"));
   return Status.ok;
 }

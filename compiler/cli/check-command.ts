@@ -1,5 +1,6 @@
 import type { Edition } from "../driver/options.ts";
 import { checkOnThisThread } from "../node/checker.ts";
+import type { Builder } from "../node/compiler.ts";
 import { PROJECT_ROOTS, readEntry } from "../node/disk.ts";
 import type { Report } from "../node/report.ts";
 import { Status } from "./failure.ts";
@@ -12,15 +13,15 @@ export interface CheckFlags extends WarningFlags {
   readonly format: "text" | "json";
 }
 
-export async function checkCommand(file: string, flags: CheckFlags): Promise<number> {
+export async function checkCommand(file: string, flags: CheckFlags, compiler?: Builder): Promise<number> {
   const { edition, format } = flags;
   const entry = withEdition({ ...readEntry(file), projectRoots: PROJECT_ROOTS }, edition);
-  let report = checkOnThisThread(entry, wantsColor());
+  let report = compiler ? undefined : checkOnThisThread(entry, wantsColor());
   // Very deep source can overflow this thread's small stack, and the build's thread has room for it.
-  if (report.hasCrashed) {
-    const { Compiler } = await import("../node/compiler.ts");
+  if (report === undefined || report.hasCrashed) {
+    const checker = compiler ?? new (await import("../node/compiler.ts")).Compiler();
     const options = { optimize: "none", overflow: "panic" } as const;
-    ({ report } = await new Compiler().perform({ entry, goal: "diagnostics", options, color: wantsColor() }));
+    ({ report } = await checker.perform({ entry, goal: "diagnostics", options, color: wantsColor() }));
   }
   if (format === "json") write(STDOUT, `${JSON.stringify(report.diagnostics, null, 2)}\n`);
   else write(STDERR, report.text);

@@ -3,7 +3,7 @@
 import type { BlockKind } from "../driver/blocks.ts";
 import type { Edition } from "../driver/options.ts";
 import type { Stage } from "../driver/workspace.ts";
-import { Compiler } from "../node/compiler.ts";
+import { type Builder, Compiler } from "../node/compiler.ts";
 import { readDebugWords } from "../node/debug-words.ts";
 import type { EntryFile } from "../node/disk.ts";
 import type { Job, Outcome } from "../node/job.ts";
@@ -35,13 +35,12 @@ export function jobFor(entry: EntryFile, flags: CompileFlags, blocks?: BlockKind
 }
 
 /** Builds afresh, and prints the diagnostics. */
-export function compile({ denyWarnings, ...job }: Request): Promise<Outcome> {
-  const compiler = new Compiler();
-  return showing({ denyWarnings }, (onStage) => compiler.perform(job, onStage)).finally(() => compiler.close());
+export function compile({ denyWarnings, ...job }: Request, compiler: Builder): Promise<Outcome> {
+  return showing({ denyWarnings }, (onStage) => compiler.perform(job, onStage));
 }
 
 /** As `compile`, through the cache. A compiler that is given is left open. */
-export function compileCached({ denyWarnings, ...job }: Request, shared?: Compiler): Promise<Outcome> {
+export function compileCached({ denyWarnings, ...job }: Request, shared?: Builder): Promise<Outcome> {
   const compiler = shared ?? new Compiler();
   return showing({ denyWarnings }, (onStage) => compiler.performCached(job, onStage)).finally(
     () => shared ?? compiler.close(),

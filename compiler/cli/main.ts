@@ -2,13 +2,12 @@
 import { Command, CommanderError, Option } from "commander";
 import { EDITIONS } from "../driver/options.ts";
 import { VERSION } from "../node/build-info.ts";
-import { causeOf, FileError } from "../node/errors.ts";
 import { claimProcess } from "../node/v8-flags.ts";
 import type { BenchFlags } from "./bench/index.ts";
 import type { BuildFlags } from "./build-command.ts";
 import type { CheckFlags } from "./check-command.ts";
 import type { DoctorFlags } from "./doctor-command.ts";
-import { Status, UsageError } from "./failure.ts";
+import { reportFailure, Status } from "./failure.ts";
 import type { FixFlags } from "./fix-command.ts";
 import type { FormatFlags } from "./format-command.ts";
 import type { InitFlags } from "./init/index.ts";
@@ -18,12 +17,14 @@ import {
   editionOption,
   formatOption,
   intermediateOption,
+  type WatchFlags,
+  watchOption,
   withCompileFlags,
   withRunFlags,
 } from "./options.ts";
 import { parseDuration, parseJobs, parsePercentage } from "./quantities.ts";
 import type { RunFlags } from "./run-command.ts";
-import { STDERR, STDOUT, write, writeError } from "./terminal.ts";
+import { STDERR, STDOUT, write } from "./terminal.ts";
 import type { TestFlags } from "./test/index.ts";
 
 /** `finish` takes the status of whichever command runs. */
@@ -59,8 +60,10 @@ function describeCommands(finish: (status: number) => void): Command {
     .option("-o, --output <file>", "also keep the module")
     .addOption(intermediateOption())
     .option("--timeout <time>", "stop the program after this long, such as 10s", parseDuration)
+    .addOption(watchOption())
     .showHelpAfterError("Run 'muxc help run' for usage. Arguments for the program go after '--'.")
-    .action(async (file: string, args: string[], flags: RunFlags) => {
+    .action(async (file: string, args: string[], flags: RunFlags & WatchFlags) => {
+      if (flags.watch) return (await import("./watch/index.ts")).watchRun(file, args, flags);
       finish(await (await import("./run-command.ts")).runCommand(file, args, flags));
     });
 
@@ -81,7 +84,9 @@ function describeCommands(finish: (status: number) => void): Command {
     )
     .addOption(new Option("--html", "also write a page that runs the program").conflicts(["emit", "lib"]))
     .addOption(new Option("--emit <stage>", "print this stage instead").choices(["ir", "wat"]))
-    .action(async (file: string, flags: BuildFlags) => {
+    .addOption(watchOption())
+    .action(async (file: string, flags: BuildFlags & WatchFlags) => {
+      if (flags.watch) return (await import("./watch/index.ts")).watchBuild(file, flags);
       finish(await (await import("./build-command.ts")).buildCommand(file, flags));
     });
 
@@ -92,7 +97,9 @@ function describeCommands(finish: (status: number) => void): Command {
     .addOption(editionOption())
     .addOption(denyOption())
     .addOption(formatOption())
-    .action(async (file: string, flags: CheckFlags) => {
+    .addOption(watchOption())
+    .action(async (file: string, flags: CheckFlags & WatchFlags) => {
+      if (flags.watch) return (await import("./watch/index.ts")).watchCheck(file, flags);
       finish(await (await import("./check-command.ts")).checkCommand(file, flags));
     });
 
@@ -138,7 +145,9 @@ function describeCommands(finish: (status: number) => void): Command {
     .option("--fail-fast", "start no test after one has failed")
     .option("--coverage", "show which statements and branches ran, and write lcov.info")
     .addOption(formatOption("junit"))
-    .action(async (paths: string[], flags: TestFlags) => {
+    .addOption(watchOption())
+    .action(async (paths: string[], flags: TestFlags & WatchFlags) => {
+      if (flags.watch) return (await import("./watch/index.ts")).watchTests(paths, flags);
       finish(await (await import("./test/index.ts")).testCommand(paths, flags));
     });
 
@@ -182,13 +191,7 @@ function describeCommands(finish: (status: number) => void): Command {
 
 function statusAfter(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? Status.ok : Status.misused;
-  if (error instanceof UsageError || error instanceof FileError || (error instanceof Error && "syscall" in error)) {
-    writeError(causeOf(error));
-    return Status.misused;
-  }
-  writeError(`internal error: ${process.env.MUX_DEBUG ? Object(error).stack : causeOf(error)}`);
-  write(STDERR, `This is a fault in muxc ${VERSION}. Please report this message, the command and the program.\n`);
-  return Status.failed;
+  return reportFailure(error);
 }
 
 claimProcess();

@@ -49,6 +49,14 @@ export function intermediateOption(): Option {
   return new Option("-i, --intermediate", "also keep the compiler's IR, in a .ir file");
 }
 
+export interface WatchFlags {
+  readonly watch?: boolean;
+}
+
+export function watchOption(): Option {
+  return new Option("-w, --watch", "do it again whenever a source file changes");
+}
+
 /** For a flag that may be repeated. */
 export function collect(value: string, earlier: readonly string[] = []): string[] {
   return [...earlier, value];

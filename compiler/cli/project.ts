@@ -13,6 +13,11 @@ export function currentProject(): Project {
   return project;
 }
 
+/** Has the file read again when it is next needed. */
+export function forgetProject(): void {
+  project = undefined;
+}
+
 /** The flag beats the project file. */
 export function withEdition(entry: EntryFile, flag: Edition | undefined): EntryFile {
   return { ...entry, edition: flag ?? currentProject().edition };

@@ -4,6 +4,7 @@ import { endsBy } from "../../runtime/node/deadline.ts";
 import { runInPlace } from "../../runtime/node/in-place.ts";
 import { launch } from "../../runtime/node/launch.ts";
 import { type DirectStream, type RelayedStream, type Stdio, writeTo } from "../../runtime/node/stdio.ts";
+import { type Builder, Compiler } from "../node/compiler.ts";
 import { type EntryFile, readEntry } from "../node/disk.ts";
 import type { Outcome } from "../node/job.ts";
 import { type CompileFlags, compileCached, jobFor } from "./compile.ts";
@@ -17,18 +18,43 @@ const REPORT_MS = 500;
 
 export interface RunFlags extends CompileFlags, LimitFlags, KeepFlags {}
 
+/** A module, and how the user wants it run. It is plain data, which can cross to another process. */
+export interface Run extends Pick<Outcome, "legend"> {
+  readonly file: string;
+  readonly wasm: Uint8Array;
+  readonly args: readonly string[];
+  readonly flags: RunFlags;
+}
+
 export async function runCommand(file: string, args: readonly string[], flags: RunFlags): Promise<number> {
-  const options = { ...limitsOf(flags, "run"), args };
-  const { timeoutMs } = options;
+  const run = await prepareRun(file, args, flags, new Compiler());
+  return run ? performRun(run) : Status.failed;
+}
+
+/** Undefined if the program has errors. */
+export async function prepareRun(
+  file: string,
+  args: readonly string[],
+  flags: RunFlags,
+  compiler: Builder,
+): Promise<Run | undefined> {
+  // A wrong flag is reported before the build.
+  limitsOf(flags);
   const entry = readEntry(file);
   if (flags.profile && isModule(entry)) throw new UsageError(`--profile needs the source of '${file}', a .mux file`);
   if (isKept(flags) && isModule(entry)) throw new UsageError(`'${file}' is already built; give its .mux source`);
   const { output: wasm, legend } = isModule(entry)
     ? { output: entry.bytes, legend: undefined }
-    : await build(entry, flags);
-  if (!wasm) return Status.failed;
+    : await build(entry, flags, compiler).finally(() => compiler.close());
+  return wasm && { file, wasm, legend, args, flags };
+}
+
+/** `mayBlock` is false if this thread must go on hearing events. */
+export async function performRun({ file, wasm, legend, args, flags }: Run, mayBlock: boolean = true): Promise<number> {
+  const options = { ...limitsOf(flags, "run"), args };
+  const { timeoutMs } = options;
   try {
-    const mayStayHere = timeoutMs === undefined && !flags.profile;
+    const mayStayHere = mayBlock && timeoutMs === undefined && !flags.profile;
     const statusHere = mayStayHere ? runInPlace(wasm, directStdio(), options) : undefined;
     if (statusHere !== undefined) return statusHere;
     const stdio = timeoutMs === undefined ? directStdio() : stoppableStdio();
@@ -45,10 +71,10 @@ function isKept({ output, intermediate }: KeepFlags): boolean {
   return output !== undefined || intermediate === true;
 }
 
-async function build(entry: EntryFile, flags: RunFlags): Promise<Outcome> {
+async function build(entry: EntryFile, flags: RunFlags, compiler: Builder): Promise<Outcome> {
   const job = jobFor(entry, flags);
-  const outcome = await compileCached(job);
-  if (isKept(flags)) await (await import("./keep.ts")).keepBuild(job, outcome, flags);
+  const outcome = await compileCached(job, compiler);
+  if (isKept(flags)) await (await import("./keep.ts")).keepBuild(job, outcome, flags, compiler);
   return outcome;
 }
 

@@ -1,5 +1,5 @@
 // What a piece of work asked of its files. Its result holds for as long as all the answers do.
-import type { DirectoryEntry, SourceContent, SourceProvider } from "../modules/provider.ts";
+import { type DirectoryEntry, isModuleName, type SourceContent, type SourceProvider } from "../modules/provider.ts";
 
 export interface Observation {
   readonly question: keyof SourceProvider;
@@ -22,8 +22,9 @@ export class RecordingProvider implements SourceProvider {
     });
   }
 
+  /** Source files alone, so that an output or an editor's backup beside them changes no answer. */
   list(path: string): readonly DirectoryEntry[] | undefined {
-    return this.ask("list", path, () => this.base.list(path));
+    return this.ask("list", path, () => this.base.list(path)?.filter(({ name }) => isModuleName(name)));
   }
 
   /** The first path that led to the file. Unlike the file's number on a disk, that outlasts a save by renaming. */
@@ -55,17 +56,24 @@ export class RecordingProvider implements SourceProvider {
   }
 }
 
+/** The provider's answers to these questions now. */
+export function askAgain(questions: readonly Omit<Observation, "answer">[], provider: SourceProvider): Observation[] {
+  const now = new RecordingProvider(provider);
+  for (const { question, path } of questions) {
+    try {
+      now[question](path);
+    } catch {
+      // It is recorded.
+    }
+  }
+  return now.observations;
+}
+
 /** Whether the provider still gives these answers. A failure never holds, since it may be passing. */
 export function stillHold(observations: readonly Observation[], provider: SourceProvider): boolean {
-  const now = new RecordingProvider(provider);
-  try {
-    return observations.every(({ question, path, answer }) => {
-      now[question](path);
-      return isSameAnswer(answer, now.observations.pop()?.answer);
-    });
-  } catch {
-    return false;
-  }
+  return askAgain(observations, provider).every(
+    ({ answer }, index) => answer !== false && isSameAnswer(answer, observations[index].answer),
+  );
 }
 
 export function isSameAnswer(a: Observation["answer"], b: Observation["answer"] | undefined): boolean {

@@ -10,6 +10,7 @@ import type { Directory, ImportTarget, Module, ModuleGraph } from "./graph.ts";
 import {
   directoryOf,
   EXTENSION,
+  isModuleName,
   joinPath,
   normalizePath,
   type SourceContent,
@@ -167,7 +168,7 @@ class Loader {
     try {
       return this.provider
         .list(path)
-        ?.filter(({ name, isDirectory }) => !isDirectory && /^[A-Za-z_]\w*\.mux$/.test(name))
+        ?.filter(({ name, isDirectory }) => !isDirectory && isModuleName(name))
         .map(({ name }) => name.slice(0, -EXTENSION.length))
         .sort();
     } catch {

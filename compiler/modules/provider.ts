@@ -57,6 +57,11 @@ export function directoryOf(path: string): string {
   return slash < 0 ? "." : path.slice(0, Math.max(slash, 1));
 }
 
+/** Whether an import can name a file that is called this. */
+export function isModuleName(fileName: string): boolean {
+  return /^[A-Za-z_]\w*\.mux$/.test(fileName);
+}
+
 /** Drops "." steps and doubled slashes. ".." stays, because it may follow a link. */
 export function normalizePath(path: string): string {
   const steps = path.split("/").filter((step) => step !== "" && step !== ".");

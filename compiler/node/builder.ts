@@ -6,7 +6,7 @@ import { type BuildTarget, type Stage, Workspace } from "../driver/workspace.ts"
 import { preloadBinaryen } from "./binaryen-module.ts";
 import { disk } from "./disk.ts";
 import type { Job, Outcome } from "./job.ts";
-import { checkEntry, reportOn } from "./report.ts";
+import { reportOn } from "./report.ts";
 
 type Product = string | (Pick<Outcome, "blocks" | "legend" | "bindings"> & { readonly wasm: Uint8Array });
 
@@ -32,7 +32,11 @@ async function targetOf({ goal, options: chosen, interop }: Job): Promise<BuildT
 
 export async function perform(job: Job, onStage: (stage: Stage) => void): Promise<Outcome> {
   const { entry, color } = job;
-  if (job.goal === "diagnostics") return { report: checkEntry(entry, color), observations: [] };
+  if (job.goal === "diagnostics") {
+    workspace.setOverlays({ [entry.path]: entry.bytes });
+    const analysis = workspace.analyze(entry);
+    return { report: reportOn(analysis, color), observations: analysis.observations };
+  }
   if (job.goal !== "ir") preloadBinaryen();
   const target = await targetOf(job);
   workspace.setOverlays({ [entry.path]: entry.bytes });

@@ -8,6 +8,9 @@ import { flagsFor } from "./v8-flags.ts";
 
 const STACK_MEGABYTES = 256;
 
+/** What a command needs of a compiler. */
+export type Builder = Pick<Compiler, "perform" | "performCached" | "close">;
+
 /** The thread starts with the first job that the cache cannot answer. Later ones find it, and its workspace, warm. */
 export class Compiler {
   private thread: Worker | undefined;

@@ -1,3 +1,4 @@
+import { type Builder, Compiler } from "../../node/compiler.ts";
 import { Status, UsageError } from "../failure.ts";
 import { type LimitFlags, limitsOf } from "../limits.ts";
 import { reportProfile } from "../profile/index.ts";
@@ -13,10 +14,14 @@ export interface TestFlags extends PlanFlags, LimitFlags {
   readonly format: "text" | "json" | "junit";
 }
 
-export async function testCommand(paths: readonly string[], flags: TestFlags): Promise<number> {
+export async function testCommand(
+  paths: readonly string[],
+  flags: TestFlags,
+  compiler: Builder = new Compiler(),
+): Promise<number> {
   const started = performance.now();
   const limits = limitsOf(flags);
-  const plan = new Plan(paths, flags);
+  const plan = new Plan(paths, flags, compiler);
   const report = flags.format === "text" ? new TextReport() : undefined;
   const finished: FinishedTest[] = [];
   await runTests(plan, { jobs: flags.jobs, limits, isProfiled: flags.profile }, (test) => {

@@ -3,7 +3,7 @@ import { printable } from "../../diagnostics/excerpt.ts";
 import type { Block } from "../../driver/blocks.ts";
 import type { TestComment, TestSettings } from "../../driver/test-settings.ts";
 import { loadFrontEnd } from "../../node/checker.ts";
-import { Compiler } from "../../node/compiler.ts";
+import type { Builder } from "../../node/compiler.ts";
 import type { EntryFile } from "../../node/disk.ts";
 import type { Outcome } from "../../node/job.ts";
 import { findTestFiles } from "../../node/test-files.ts";
@@ -43,6 +43,7 @@ export class Plan {
   constructor(
     paths: readonly string[],
     private readonly flags: PlanFlags,
+    private readonly compiler: Builder,
   ) {
     this.files = findTestFiles(paths)
       .map(readBlockFile)
@@ -54,8 +55,7 @@ export class Plan {
   }
 
   async *tests(): AsyncGenerator<PlannedTest> {
-    const { flags } = this;
-    const compiler = new Compiler();
+    const { flags, compiler } = this;
     try {
       for (const { entry, comments } of this.files) {
         if (this.mustStop()) return;
