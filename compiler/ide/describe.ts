@@ -82,8 +82,12 @@ export function describe(named: NamedSymbol, substitution = AS_DECLARED): Descri
 function declarationOf(symbol: NamedSymbol, substitution: Substitution): string {
   switch (symbol.kind) {
     case "variable":
-    case "field":
-      return `${symbol.isConst ? "const " : ""}${formatType(substitute(symbol.type, substitution))} ${symbol.name}`;
+    case "field": {
+      const type = formatType(substitute(symbol.type, substitution));
+      // The user of a library's class has no source at hand to find a default in.
+      const fallback = symbol.kind === "field" && isOfStdlib(symbol) ? defaultText(symbol.initializer) : "";
+      return `${symbol.isConst ? "const " : ""}${type} ${symbol.name}${fallback}`;
+    }
     case "function":
     case "variant": {
       const { head, parameters, tail } = callableOf(symbol, substitution);
@@ -117,12 +121,14 @@ export function callableOf(symbol: FunctionSymbol | Variant, substitution = AS_D
   const name = isOfStdlib(symbol) ? symbol.name.replace(/^_/, "") : symbol.name;
   return {
     head: `${modifier}func ${name}${generics(own)}(`,
-    parameters: symbol.params.map((param, at) => {
-      const [fallback] = symbol.defaults[at]?.body() ?? [];
-      return typed(param) + (fallback ? ` = ${textOf(fallback.span).replace(/\s*\n\s*/g, " ")}` : "");
-    }),
+    parameters: symbol.params.map((param, at) => typed(param) + defaultText(symbol.defaults[at])),
     tail: `) returns ${typed({ type: symbol.result })}`,
   };
+}
+
+function defaultText(value: FunctionSymbol | undefined): string {
+  const [written] = value?.body() ?? [];
+  return written ? ` = ${textOf(written.span).replace(/\s*\n\s*/g, " ")}` : "";
 }
 
 function generics(parameters: readonly TypeParameter[]): string {
