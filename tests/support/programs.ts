@@ -6,10 +6,12 @@
 import fs from "node:fs";
 import path from "node:path";
 import { check } from "mux-wasm";
-import { describe, expect, test } from "vitest";
+import type { RunResult } from "mux-wasm/runtime";
+import { describe, expect, type TestContext, test } from "vitest";
 import { PASS_NAMES } from "../../compiler/driver/backend.ts";
-import { type BuildOptions, describeDiagnostic, runMux } from "./mux.ts";
+import { type BuildOptions, build, describeDiagnostic, runMux } from "./mux.ts";
 import { inFolder, projectRoot, scratchFolder } from "./scratch.ts";
+import { isPlainWasi, runOnWasmer } from "./wasmer.ts";
 
 const PROGRAMS = path.join(projectRoot, "tests/programs");
 type Builds = Record<string, BuildOptions>;
@@ -96,9 +98,20 @@ async function expectRun(file: string, program: Program, buildOptions: BuildOpti
   const { source, ...options } = program;
   const folder = scratchFolder();
   const grants = { dirs: [folder], net: true, run: true, env: { NO_COLOR: "1" } };
-  const { status, stdout, stderr } = await inFolder(folder, () =>
+  const outcome = await inFolder(folder, () =>
     runMux(source, { stdin: sibling(file, ".in"), grants }, { ...options, ...buildOptions }),
   );
+  expectOutcome(file, program, outcome);
+}
+
+async function expectRunOnWasmer(file: string, program: Program, { skip }: TestContext) {
+  const { source, ...options } = program;
+  const wasm = await build(source, options);
+  skip(!isPlainWasi(wasm), "it needs our host");
+  expectOutcome(file, program, await runOnWasmer(wasm, sibling(file, ".in")));
+}
+
+function expectOutcome(file: string, program: Program, { status, stdout, stderr }: RunResult) {
   expect(stdout, stderr).toBe(sibling(file, ".out").toString());
 
   const [panic] = marks(program, "panic");
@@ -115,6 +128,10 @@ export function testProgram(file: string, number = 0) {
   describe(path.relative(file.startsWith(PROGRAMS) ? PROGRAMS : projectRoot, file), () => {
     if (marks(program, "error").length > 0) {
       test("errors", () => expectErrors(program));
+      return;
+    }
+    if (import.meta.env.MODE === "wasmer") {
+      test("wasmer", (context) => expectRunOnWasmer(file, program, context));
       return;
     }
     for (const [name, options] of Object.entries(buildsFor(file, number)))
