@@ -1,9 +1,15 @@
 // Large programs, through the whole pipeline. The front end's own limits are tested beside it.
+import path from "node:path";
 import { compile } from "mux-wasm";
 import { run } from "mux-wasm/runtime";
 import { expect, test } from "vitest";
+import { SourceFile } from "../compiler/diagnostics/source.ts";
+import { newFunction } from "../compiler/ir/ir.ts";
+import { refuseIfTooLarge } from "../compiler/wasm/large-functions.ts";
 import { times } from "./check/support.ts";
 import { runMux } from "./support/mux.ts";
+import { outcomeOf, startProcess } from "./support/muxc.ts";
+import { projectRoot, scratchFolder } from "./support/scratch.ts";
 
 test("programs as large as people generate compile and run", async () => {
   const each = (count: number, item: (index: number) => string) => times(count, item, ", ");
@@ -52,8 +58,52 @@ test("too many variables are refused at the first that is too many", async () =>
   expect(diagnostics).toMatchObject([{ code: "E0905", line: 3002 }]);
 });
 
-test("too long a function is refused where it passes the limit", async () => {
-  const sum = `x = ${times(9000, () => "x", "+")}`;
-  const { diagnostics } = await compile(`auto x = 1\n${times(18, () => sum, "\n")}`);
+const sums = (lines: number) => times(lines, () => `x = ${times(9000, () => "x", "+")}`, "\n");
+
+test("too long a top level is refused where it passes the limit, and for nothing else", async () => {
+  const { diagnostics } = await compile(`auto x = 1\n${sums(18)}\nfunc get() returns int { return x }`);
   expect(diagnostics).toMatchObject([{ code: "E0905", line: 18 }]);
+});
+
+test("so is code that only lowering can count", async () => {
+  const { diagnostics } = await compile(`auto x = 1\nif true {\n${sums(18)}\n}`);
+  expect(diagnostics).toMatchObject([{ code: "E0905", line: 19 }]);
+});
+
+test("a function of nearly a million tokens is refused within 512 MB", async () => {
+  const source = `func main() returns void {\nauto x = 1\nwhile true { if x > 0 {\n${sums(55)}\n} } }`;
+  const script = `
+    import fs from "node:fs";
+    import { compile } from "mux-wasm";
+    const { diagnostics } = await compile(fs.readFileSync(process.argv[1]));
+    console.log(JSON.stringify({ diagnostics, kilobytes: process.resourceUsage().maxRSS }));`;
+  const file = path.join(scratchFolder({ "main.mux": source }), "main.mux");
+  const child = startProcess(process.execPath, ["--input-type=module", "-e", script, file], { cwd: projectRoot });
+  const { diagnostics, kilobytes } = JSON.parse((await outcomeOf(child)).stdout);
+  expect(diagnostics).toMatchObject([{ code: "W0902" }, { code: "E0905", line: 20 }]);
+  expect(kilobytes).toBeLessThan(512 * 1024);
+});
+
+test.each([
+  ["is never called", `func f(int x) returns void { ${sums(18)} }`],
+  ["lies behind a constant condition", `func f(int x) returns void { if false { ${sums(18)} } }\nf(1)`],
+])("long code that %s does not stop a build", async (_, source) => {
+  expect(await runMux(`${source}\nprint("built")`, {}, { optimize: "none" })).toMatchObject({ stdout: "built\n" });
+});
+
+test("a function whose few expressions make too many instructions is refused at its name", async () => {
+  // Each line checks two indexes, and copies and counts every field of a row.
+  const source = `
+    class Row { ${times(8, (i) => `string f${i}`)} }
+    func pick(&list<Row> rows, int at) returns void { ${times(12_000, (i) => `rows[at] = rows[${i}]`, "\n")} }
+    auto rows = [Row.new()]
+    pick(&rows, read_line().length())`;
+  const { diagnostics } = await compile(source, { optimize: "none" });
+  expect(diagnostics).toMatchObject([{ code: "E0905", line: 3, message: expect.stringContaining("is too long") }]);
+});
+
+test("so is one that needs more locals than an engine allows", () => {
+  const fn = newFunction("f", [], [], { span: { file: new SourceFile("main.mux", ""), start: 0, end: 0 } });
+  expect(() => refuseIfTooLarge(fn, 40_000)).not.toThrow();
+  expect(() => refuseIfTooLarge(fn, 40_001)).toThrow("keeps too many values at once");
 });

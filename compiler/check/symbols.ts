@@ -51,6 +51,8 @@ export interface FunctionSymbol extends Declared {
   readonly attributes: Attributes;
   /** Set if JavaScript supplies it. Its `body` then has only its constraints. */
   readonly extern?: Extern;
+  /** Where it becomes too long to compile. Its `body` is then empty, and it must not be lowered. */
+  readonly excess?: Span;
   /** Starts with the `require` statements of its constraints. A stdlib body is checked on the first call. */
   body(): readonly Statement[];
 }

@@ -7,4 +7,5 @@ export const limitCodes = {
   chainTooLong: "E0903",
   tooManyErrors: "E0904",
   functionTooLarge: "E0905",
+  uncheckedFunction: "W0902",
 } as const satisfies Record<string, Code>;

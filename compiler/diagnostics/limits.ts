@@ -12,6 +12,8 @@ export const limits = {
   operatorChain: 10_000,
   /** Calls, members and indexes in a row. */
   postfixChain: 500,
+  /** Expressions in one function. Past this, optimising takes a minute and gigabytes, mostly to find the result too large. */
+  expressions: 150_000,
   /** Syntax errors in one file, after which the rest of it is not read. */
   syntaxErrors: 100,
 } as const;

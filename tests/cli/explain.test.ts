@@ -33,6 +33,7 @@ const UNABRIDGED: Record<string, () => SourceProvider> = {
   E0903: () => filesOf(`auto total = ${times(20_000, () => "1", " + ")}`),
   E0904: () => filesOf(times(200, (i) => `let a${i} = 1`, "\n")),
   E0905: () => filesOf(`func main() returns void { ${times(4_000, (i) => `auto a${i} = ${i}`)} }`),
+  W0902: () => filesOf(`func f(int x) returns void { ${times(16, () => `x = 1${"+1".repeat(9500)}`, "\n")} }`),
   E0910: () => {
     const arm = (i: number) => `[${times(60, (at) => (at % 30 === i ? "true" : "_"), ", ")}] { }`;
     return filesOf(`auto flags = [true]\nmatch flags { ${times(30, arm)} _ { } }`);

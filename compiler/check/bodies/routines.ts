@@ -1,5 +1,7 @@
 // The ways into a body: a function, a lambda, a default value, a constraint, a file's top level.
 
+import { limitCodes } from "../../diagnostics/codes.ts";
+import { functionTooLong } from "../../diagnostics/refusal.ts";
 import { runSteps, type Steps } from "../../support/recursion.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { checkFlow } from "../analysis/flow.ts";
@@ -15,21 +17,36 @@ import { BOOL, type Type, VOID } from "../types.ts";
 import { ERROR } from "../typing/shapes.ts";
 import { attempt, type BodyChecker } from "./body-checker.ts";
 import { check, inferValue } from "./expressions.ts";
+import { findExcess } from "./length.ts";
 import { checkBlock, checkStatements } from "./statements.ts";
 
 type Constrained = Pick<ast.Signature, "constraints" | "damaged">;
 
+/** What is still checked of a top level that is too long. */
+const DECLARATIONS: readonly ast.Statement["kind"][] = ["import", "function", "class", "interface", "enum"];
+
 export function checkFunctionBody(site: Site, routine: Routine, signature: Constrained, block: ast.Block): Statement[] {
+  const variables = routine.params.flatMap(({ name, type }) => (type.kind === "reference" ? [] : name));
+  routine.excess = findExcess(block.statements, variables);
+  if (routine.excess) {
+    // Only lowering knows whether anything calls it.
+    const message = "this is too long to compile, so it is not checked, and a program that uses it cannot be built";
+    site.checker.diagnostics.warning(limitCodes.uncheckedFunction, routine.span, message, "split it into functions");
+    return keep(site, routine, []);
+  }
   const statements = runSteps(attempt(site, routine, true, (body) => checkCode(body, signature, block)));
   checkFlow(site, routine, statements);
   return keep(site, routine, statements);
 }
 
 export function checkTopLevel(site: Site, routine: Routine, nodes: readonly ast.Statement[]): Statement[] {
+  const excess = findExcess(nodes, []);
+  if (excess) site.checker.diagnostics.add(functionTooLong(excess).diagnostic);
   const statements = runSteps(
     attempt(site, routine, false, (body) => {
       body.scope.clear();
-      return checkStatements(body, nodes);
+      if (excess) body.scope.damaged = true;
+      return checkStatements(body, excess ? nodes.filter(({ kind }) => DECLARATIONS.includes(kind)) : nodes);
     }),
   );
   checkFlow(site, routine, statements);

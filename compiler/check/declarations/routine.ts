@@ -32,6 +32,7 @@ export class Routine implements FunctionSymbol {
   isDamaged = false;
   commonTo?: () => Type;
   extern?: ast.Extern;
+  excess?: Span;
   /** The class or the interface that declares it. */
   container: Generic | undefined;
   /** For a method of an extension, the type that is extended. */

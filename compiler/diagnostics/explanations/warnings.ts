@@ -106,4 +106,16 @@ func first_score(list<int> scores) returns int { return _first(scores) }`,
     'print("hello")',
     'func greet() returns void { print("hello") }',
   ),
+  W0902: explained(
+    "This function has more code than a WebAssembly function can hold, so the compiler does not read it. A " +
+      "program builds only if it never uses the function. Split it, or keep its data in lists.",
+    `func total(int x) returns int {
+    x += 1 + 2 + …  // 200,000 terms, over many lines
+    return x
+}`,
+    `func total(int x) returns int {
+    for term in range(1, 200_001) { x += term }
+    return x
+}`,
+  ),
 };

@@ -1,6 +1,10 @@
 // Instances of functions: one for each set of type arguments and each way of passing the places they are given.
+import { codes } from "../../check/codes.ts";
+import { checkLimits } from "../../check/limits.ts";
 import type { FoundMethod, FunctionSymbol, TypeParameter, Variable } from "../../check/symbols.ts";
 import { bind, formatType, type Substitution, substitute, type Type } from "../../check/types.ts";
+import { isLargerThan } from "../../check/typing/shapes.ts";
+import { functionTooLong, Refusal } from "../../diagnostics/refusal.ts";
 import { type FunctionTraits, type IrFunction, newFunction, type StackRole, type Value } from "../../ir/ir.ts";
 import { findLazyLists } from "../analysis/lazy-lists.ts";
 import { findVacancies } from "../analysis/put-back.ts";
@@ -68,6 +72,7 @@ export function instanceOf(unit: Unit, target: Target, modes: readonly Mode[]): 
   const { symbol } = target;
   const typeArgs = target.typeArgs.map((type) => types.intern(type));
   return unit.once(`${types.idOf(symbol)}<${types.keyOf(typeArgs)}> ${modes.join()}`, () => {
+    refuseIfEndless(symbol, typeArgs);
     const passed = passedLayouts(unit, target, modes);
     const site: "i64"[] = takesSite(symbol) ? ["i64"] : [];
     const results = slotTypes(...signatureOf(passed, resultOf(unit, target), modes));
@@ -88,7 +93,20 @@ export function instanceOf(unit: Unit, target: Target, modes: readonly Mode[]): 
   });
 }
 
+/** The checker refuses endless instantiation, but cannot follow a `to_string` through the text of a `list<T>`. */
+function refuseIfEndless({ name, span }: FunctionSymbol, typeArgs: readonly Type[]): void {
+  if (span.file.isStdlib || !typeArgs.some((type) => isLargerThan(type, checkLimits.typeSize))) return;
+  throw new Refusal({
+    severity: "error",
+    code: codes.endlessInstantiation,
+    span,
+    message: `instantiating '${name}' would never end: its type arguments grow to more than ${checkLimits.typeSize} parts`,
+    help: "a 'to_string' must not need the text of its own class with larger type arguments",
+  });
+}
+
 export function enter(frame: Frame, symbol: FunctionSymbol, substitution: Substitution): void {
+  if (symbol.excess) throw functionTooLong(symbol.excess);
   frame.symbol = symbol;
   frame.substitution = substitution;
   frame.code.span = symbol.span;

@@ -1,11 +1,9 @@
-import { checkLimits } from "../../check/limits.ts";
 import type { Bound, ClassSymbol, EnumSymbol, TypeParameter } from "../../check/symbols.ts";
 import { bind, type NamedType, resolve, substitute, type Type, VOID } from "../../check/types.ts";
 
 /** Gives each concrete type one object and one number, so that types can be compared and used as keys. */
 export class TypeTable {
   private readonly byKey = new Map<string, Type>();
-  private readonly depths = new Map<Type, number>();
   private readonly ids = new Map<object, number>();
 
   intern(type: Type): Type {
@@ -69,10 +67,6 @@ export class TypeTable {
   private canonical(key: string, type: Type): Type {
     const known = this.byKey.get(key);
     if (known) return known;
-    const depth = 1 + Math.max(0, ...partsOf(type).map((part) => this.depths.get(part) ?? 0));
-    // The checker refuses endless instantiation, but cannot follow a class's methods through the stdlib's text forms.
-    if (depth > checkLimits.typeSize) throw new Error("a generic type is instantiated without end");
-    this.depths.set(type, depth);
     this.byKey.set(key, type);
     this.idOf(type);
     return type;

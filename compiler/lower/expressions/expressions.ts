@@ -1,8 +1,8 @@
 import type { FunctionSymbol } from "../../check/symbols.ts";
 import type { Expression, ExpressionOf } from "../../check/tree.ts";
 import { INT, isPrimitive } from "../../check/types.ts";
-import { functionTooLarge, type Refusal } from "../../diagnostics/refusal.ts";
-import type { Span } from "../../diagnostics/source.ts";
+import { limits } from "../../diagnostics/limits.ts";
+import { functionTooLong } from "../../diagnostics/refusal.ts";
 import type { Value } from "../../ir/ir.ts";
 import { INT_MAX, i64 } from "../../ir/values.ts";
 import { isStdlibConstant, startOf } from "../analysis/nodes.ts";
@@ -26,13 +26,6 @@ import { newObject } from "../values/zero.ts";
 import { literalOperand, lowerCollection, lowerMap } from "./literals.ts";
 import { lowerArithmetic, lowerCompare, lowerIn, lowerLogical, lowerUnary } from "./operators.ts";
 
-/** In one function. Past this, optimising would take a minute and gigabytes, mostly to find the result too large. */
-const MAX_EXPRESSIONS = 150_000;
-
-function tooLong(span: Span): Refusal {
-  return functionTooLarge(span, `by here, this function has more than ${MAX_EXPRESSIONS} expressions`);
-}
-
 export function lowerExpression(frame: Frame, node: Expression): Operand {
   const { code } = frame;
   if (isTooDeep(frame) && !frame.lazyLists.has(node)) {
@@ -40,7 +33,8 @@ export function lowerExpression(frame: Frame, node: Expression): Operand {
     const values = defer(frame, slotTypes(layout), (later) => lowerExpression(later, node).values);
     return isPrimitive(node.type, "never") ? code.unreachable() : { layout, values };
   }
-  if (!frame.buildsStatics && ++frame.size.expressions > MAX_EXPRESSIONS) throw tooLong(code.span ?? node.span);
+  if (!frame.buildsStatics && ++frame.size.expressions > limits.expressions)
+    throw functionTooLong(code.span ?? node.span);
   const outer = code.span;
   if (!node.span.file.isStdlib) code.span = node.span;
   vacateAll(frame, frame.vacancies?.before.get(node));
