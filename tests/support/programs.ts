@@ -11,7 +11,7 @@ import { describe, expect, type TestContext, test } from "vitest";
 import { PASS_NAMES } from "../../compiler/driver/backend.ts";
 import { type BuildOptions, build, describeDiagnostic, runMux } from "./mux.ts";
 import { inFolder, projectRoot, scratchFolder } from "./scratch.ts";
-import { isPlainWasi, runOnWasmer } from "./wasmer.ts";
+import { isPlainWasi, runOnWasmer, WASMER_FAULTS } from "./wasmer.ts";
 
 const PROGRAMS = path.join(projectRoot, "tests/programs");
 type Builds = Record<string, BuildOptions>;
@@ -131,7 +131,8 @@ export function testProgram(file: string, number = 0) {
       return;
     }
     if (import.meta.env.MODE === "wasmer") {
-      test("wasmer", (context) => expectRunOnWasmer(file, program, context));
+      const fails = path.relative(PROGRAMS, file) in WASMER_FAULTS;
+      test("wasmer", { fails }, (context) => expectRunOnWasmer(file, program, context));
       return;
     }
     for (const [name, options] of Object.entries(buildsFor(file, number)))
