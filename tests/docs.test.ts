@@ -2,6 +2,7 @@
 //
 //   A ```text block directly after it is what it prints, and then it is run.
 //   A first line such as "// shop/prices.mux" also makes it a module that the page's other blocks can import.
+//   As in a project, those in src/ and tests/ find each other.
 //   A line may end in "// error: TEXT" or "// panic: MESSAGE", as in tests/programs.
 import { check } from "mux-wasm";
 import { describe, expect, test } from "vitest";
@@ -16,7 +17,7 @@ function snippetsOf(page: string) {
     line: text.slice(0, index).split("\n").length,
     source,
     output: output as string | undefined,
-    module: /^\/\/ (\S+\.mux)\n/.exec(source)?.[1],
+    module: /^\/\/ (?:src\/|tests\/)?(\S+\.mux)\n/.exec(source)?.[1],
   }));
 }
 

@@ -3,7 +3,9 @@ import fs from "node:fs";
 import path from "node:path";
 import { Marked } from "marked";
 import { getHeadingList, gfmHeadingId } from "marked-gfm-heading-id";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
+import { Ide } from "../compiler/ide/index.ts";
+import { libraryReference, REFERENCE_FOLDER } from "../scripts/reference/index.ts";
 import { pages, readPage } from "./support/pages.ts";
 import { projectRoot } from "./support/scratch.ts";
 
@@ -36,7 +38,40 @@ test("every relative link leads to a file, and to a heading that it has", () => 
   expect(broken).toEqual([]);
 });
 
-test("the README lists every page", () => {
-  const listed = outlines.get("README.md")?.links.map(({ file }) => file);
-  expect(pages.filter((page) => page.startsWith("docs/") && !listed?.includes(page))).toEqual([]);
+test("an index lists every page", () => {
+  const listed = ["README.md", "docs/README.md", `${REFERENCE_FOLDER}/README.md`].flatMap((index) =>
+    outlines.get(index)?.links.map(({ file }) => file),
+  );
+  expect(pages.filter((page) => page.startsWith("docs/") && !listed.includes(page))).toEqual([]);
+});
+
+describe("the library's reference", () => {
+  const { files, undocumented } = libraryReference(["std.dsa.misuse"]);
+
+  test("has a doc comment for every public item", () => {
+    expect(undocumented).toEqual([]);
+  });
+
+  test("is what `npm run docs` writes", () => {
+    const saved = pages.filter((page) => path.posix.dirname(page) === REFERENCE_FOLDER);
+    expect(Object.fromEntries(saved.map((page) => [path.basename(page), readPage(page)]))).toEqual(files);
+  });
+
+  test("says what hover says", () => {
+    const source = "[1].push(2)";
+    const ide = new Ide();
+    ide.open("main.mux", source);
+    const hover = ide.hover("main.mux", source.indexOf("push"));
+    expect(files["list.md"]).toContain(`- \`func push(T item) returns void\`\\\n  ${hover?.documentation}\n`);
+  });
+
+  test("shows how the editions differ, and nothing private", () => {
+    expect(files["std.env.md"]).toMatch(/get\(string name\) returns optional<string>`[^`]*Only in edition 0\.10\./);
+    expect(files["std.sql.md"]).toContain("returns result<Connection, SqlError>` †");
+    expect(
+      Object.values(files)
+        .join("")
+        .match(/^(?:- `|`|## )[^`\n]*\b_\w+/gm),
+    ).toBeNull();
+  });
 });

@@ -1,4 +1,4 @@
-// The results of a run as they are printed by --json and kept by --save. docs/guides/tools.md specifies the format.
+// The results of a run as they are printed by --json and kept by --save. See docs/reference/formats.md.
 import fs from "node:fs";
 import os from "node:os";
 import type { Measurement } from "../../runtime/core/measure.ts";

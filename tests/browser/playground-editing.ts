@@ -226,7 +226,7 @@ export function testPlaygroundEditing(browser: () => Browser, home: () => string
   test("links to the docs, which link to each other", async () => {
     const [docs] = await Promise.all([context.waitForEvent("page"), page.getByRole("link", { name: "Docs" }).click()]);
     await docs.getByRole("banner").getByRole("link", { name: "Library" }).click();
-    await docs.getByRole("link", { name: "dates and times" }).first().click();
+    await docs.getByRole("link", { name: "std.datetime" }).first().click();
     await docs.waitForURL(/datetime\.md/);
     await docs.locator("#page h1").waitFor();
   });

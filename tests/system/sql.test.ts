@@ -135,7 +135,7 @@ test("a query of every column survives another connection's change to them", asy
   expect(answers.slice(-2)).toEqual(["[[1, committed]]", "[[1, committed, 7]]"]);
 });
 
-// docs/guides/sql.md says how to run this for longer.
+// MUX_SQL_KILLS=200 runs this for longer, and MUX_SQL_SEED=7 differently.
 const KILLS = Number(process.env.MUX_SQL_KILLS ?? 4);
 test.each(["delete", "wal"])(
   "programs and shells that write at once and are killed at random lose nothing, in %s mode",
