@@ -1,7 +1,7 @@
 import { printable } from "../diagnostics/excerpt.ts";
 import { loadFrontEnd } from "../node/checker.ts";
-import { isFile, PROJECT_ROOTS, readEntry } from "../node/disk.ts";
-import { replaceSources } from "../node/source-files.ts";
+import { isDirectory, isFile, PROJECT_ROOTS, readEntry } from "../node/disk.ts";
+import { findSourceFiles, replaceSources } from "../node/source-files.ts";
 import { describePlace } from "./blocks.ts";
 import { type CheckFlags, statusOf } from "./check-command.ts";
 import { UsageError } from "./failure.ts";
@@ -13,12 +13,17 @@ export interface FixFlags extends CheckFlags {
   readonly dryRun?: boolean;
 }
 
-export function fixCommand(file: string, flags: FixFlags): number {
+export function fixCommand(paths: readonly string[], flags: FixFlags): number {
   const { dryRun = false } = flags;
-  const entry = withEdition({ ...readEntry(file), projectRoots: PROJECT_ROOTS }, flags.edition);
-  if (!dryRun && !isFile(file)) throw new UsageError(`'${file}' is not a regular file; try --dry-run`);
-  const { fixEntry, diffOf } = loadFrontEnd();
-  const { fixes, files, report } = fixEntry(entry, wantsColor());
+  const named = paths.flatMap((place) => (isDirectory(place) ? findSourceFiles([place]) : [place]));
+  if (named.length === 0) throw new UsageError(printable(`there is no .mux file in '${paths.join("' or '")}'`));
+  const entries = [...new Set(named)].map((file) => {
+    const entry = withEdition({ ...readEntry(file), projectRoots: PROJECT_ROOTS }, flags.edition);
+    if (!dryRun && !isFile(file)) throw new UsageError(`'${file}' is not a regular file; try --dry-run`);
+    return entry;
+  });
+  const { fixEntries, diffOf } = loadFrontEnd();
+  const { fixes, files, report } = fixEntries(entries, wantsColor());
   if (!dryRun) replaceSources(files);
   if (flags.format === "json") {
     const changed = files.map((each) => ({ file: each.file, diff: diffOf(each) }));

@@ -105,14 +105,14 @@ function describeCommands(finish: (status: number) => void): Command {
 
   muxc
     .command("fix")
-    .description("apply the safe fixes to a program and the files that it imports")
-    .argument("<file>", "a .mux file")
+    .description("apply the safe fixes to source files, and to those that they import")
+    .argument("[paths...]", ".mux files, or folders to search", ["."])
     .option("--dry-run", "change nothing, and show a diff")
     .addOption(editionOption())
     .addOption(denyOption())
     .addOption(formatOption())
-    .action(async (file: string, flags: FixFlags) => {
-      finish((await import("./fix-command.ts")).fixCommand(file, flags));
+    .action(async (paths: string[], flags: FixFlags) => {
+      finish((await import("./fix-command.ts")).fixCommand(paths, flags));
     });
 
   muxc

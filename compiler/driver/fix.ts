@@ -2,11 +2,12 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { applyEdits, type Edit } from "../diagnostics/fix.ts";
 import { locationOf, type SourceLocation } from "../diagnostics/source.ts";
+import { moduleCodes } from "../modules/codes.ts";
 import type { SourceProvider } from "../modules/provider.ts";
 import { syntaxCodes } from "../syntax/codes.ts";
 import { decodeSource, encodeSource } from "../syntax/decode.ts";
 import type { Analysis } from "./frontend.ts";
-import { type Entry, Workspace } from "./workspace.ts";
+import { type Entry, type ObservedAnalysis, Workspace } from "./workspace.ts";
 
 /** A round mends at most a hundred syntax errors of a file, and one of a line. */
 const MAX_ROUNDS = 200;
@@ -25,32 +26,90 @@ export interface FixedFile {
 export interface Fixed {
   readonly fixes: readonly AppliedFix[];
   readonly files: readonly FixedFile[];
-  /** Of the program as it is afterwards. */
-  readonly analysis: Analysis;
+  /** Of the programs as they are afterwards. */
+  readonly analysis: Pick<Analysis, "diagnostics" | "crash">;
 }
 
-export function fixProgram(entry: Entry, provider: SourceProvider): Fixed {
-  const workspace = new Workspace(provider);
-  const originals = new Map<string, Uint8Array>();
-  const contents = new Map<string, Uint8Array>();
-  const fixes: AppliedFix[] = [];
-  let analysis = workspace.analyze(entry, "all");
-  for (let round = 0; round < MAX_ROUNDS; round++) {
-    const edits = chooseEdits(analysis.diagnostics, fixes);
-    if (edits.length === 0) break;
-    for (const { path } of new Set(edits.map(({ span }) => span.file))) {
-      const read = analysis.observations.find((each) => each.path === path && each.answer instanceof Uint8Array);
-      const content = read?.answer;
-      if (!(content instanceof Uint8Array)) continue;
-      if (!originals.has(path)) originals.set(path, content);
-      const own = edits.filter(({ span }) => span.file.path === path);
-      contents.set(path, editSaved(content, own));
-    }
-    workspace.setOverlays(Object.fromEntries(contents));
-    analysis = workspace.analyze(entry, "all");
+/** A file that several of them import is fixed, and reported on, once. */
+export function fixPrograms(entries: readonly Entry[], provider: SourceProvider): Fixed {
+  const fixer = new Fixer(provider);
+  const programs: Entry[] = [];
+  const reached = new Set<string>();
+  // A module's imports may be written from the folder of its program, so the outer files go first.
+  for (const entry of entries.toSorted((a, b) => a.path.split("/").length - b.path.split("/").length)) {
+    if (reached.has(fixer.identify(entry.path)) && lacksModules(fixer.analyze(entry))) continue;
+    programs.push(entry);
+    for (const { file } of fixer.fix(entry).graph?.modules ?? []) reached.add(fixer.identify(file.source.path));
   }
-  const files = [...originals].map(([file, before]) => ({ file, before, after: contents.get(file) ?? before }));
-  return { fixes, files, analysis };
+  const left = new Map<string, Diagnostic>();
+  let crash: unknown;
+  for (const entry of programs) {
+    const analysis = fixer.analyze(entry);
+    crash ??= analysis.crash;
+    for (const diagnostic of analysis.diagnostics) {
+      const { span, message } = diagnostic;
+      const key = JSON.stringify([fixer.identify(span.file.path), span.start, message]);
+      if (!left.has(key)) left.set(key, diagnostic);
+    }
+  }
+  return { fixes: fixer.fixes, files: [...fixer.files.values()], analysis: { diagnostics: [...left.values()], crash } };
+}
+
+/** For an editor: one text with its safe fixes. `diagnose` gives the diagnostics of that text alone. */
+export function fixText(text: string, diagnose: (text: string) => readonly Diagnostic[]): string {
+  let fixed = text;
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    const edits = chooseEdits(diagnose(fixed), []);
+    if (edits.length === 0) break;
+    fixed = applyEdits(fixed, edits);
+  }
+  return fixed;
+}
+
+class Fixer {
+  readonly fixes: AppliedFix[] = [];
+  /** By identity. */
+  readonly files = new Map<string, FixedFile>();
+  private readonly workspace: Workspace;
+
+  constructor(private readonly provider: SourceProvider) {
+    this.workspace = new Workspace(provider);
+  }
+
+  /** The same for every path and link that leads to one file. */
+  identify(path: string): string {
+    return this.provider.identify?.(path) ?? path;
+  }
+
+  analyze(entry: Entry): ObservedAnalysis {
+    return this.workspace.analyze(entry, "all");
+  }
+
+  /** Gives the analysis of what is left. */
+  fix(entry: Entry): Analysis {
+    for (let round = 0; ; round++) {
+      const analysis = this.analyze(entry);
+      const edits = round < MAX_ROUNDS ? chooseEdits(analysis.diagnostics, this.fixes) : [];
+      if (edits.length === 0) return analysis;
+      this.apply(edits, analysis);
+    }
+  }
+
+  private apply(edits: readonly Edit[], { observations }: ObservedAnalysis): void {
+    for (const { path } of new Set(edits.map(({ span }) => span.file))) {
+      const content = observations.find((each) => each.path === path && each.answer instanceof Uint8Array)?.answer;
+      if (!(content instanceof Uint8Array)) continue;
+      const identity = this.identify(path);
+      const own = edits.filter(({ span }) => span.file.path === path);
+      const known = this.files.get(identity) ?? { file: path, before: content };
+      this.files.set(identity, { ...known, after: editSaved(content, own) });
+    }
+    this.workspace.setOverlays(Object.fromEntries([...this.files.values()].map(({ file, after }) => [file, after])));
+  }
+}
+
+function lacksModules({ diagnostics }: Analysis): boolean {
+  return diagnostics.some(({ code }) => code === moduleCodes.missingModule);
 }
 
 /** A fix that touches an earlier one waits for the next round, where it may have become needless. */

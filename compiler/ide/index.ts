@@ -5,10 +5,12 @@ import type { Occurrence } from "../check/symbols.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { Edit } from "../diagnostics/fix.ts";
 import type { SourceFile, Span } from "../diagnostics/source.ts";
+import { fixText } from "../driver/fix.ts";
 import { MemoryProvider, type SourceProvider } from "../modules/provider.ts";
 import { parse } from "../syntax/parse.ts";
 import { type Highlight, highlights, type InlayHint, inlayHints } from "./annotations.ts";
 import { type Completions, completions } from "./completion/index.ts";
+import { difference } from "./difference.ts";
 import { type Hover, hover } from "./hover.ts";
 import { type FlatItem, type Fold, flatten, folds, type OutlineItem, outline } from "./outline.ts";
 import { definition, referencesIn, viewsMentioning } from "./references.ts";
@@ -54,6 +56,14 @@ export class Ide {
   /** Those of a file and of all that it imports. It also settles the edition, where other files decide that. */
   programDiagnostics(path: string): readonly Diagnostic[] {
     return this.sources.analyzeProgram(path).diagnostics;
+  }
+
+  /** What `muxc fix` would change in this file. */
+  safeFixes(path: string): Edit[] {
+    const file = this.source(path);
+    const diagnose = (text: string): Diagnostic[] =>
+      diagnosticsIn(this.sources.analyzeFile(path, { [path]: text }), path);
+    return file ? difference(file, fixText(file.text, diagnose)) : [];
   }
 
   completions(path: string, offset: number): Completions | undefined {

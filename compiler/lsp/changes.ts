@@ -3,6 +3,7 @@ import {
   type CodeAction,
   CodeActionKind,
   LSPErrorCodes,
+  type Range,
   ResponseError,
   type ServerCapabilities,
 } from "vscode-languageserver";
@@ -26,21 +27,14 @@ export function serveChanges(session: Session): ServerCapabilities {
     return "refusal" in result ? errorOf(result) : session.workspaceEditOf(result.edits);
   });
 
-  connection.onCodeAction(({ textDocument, range, context }) => {
-    if (context.only && !context.only.includes(CodeActionKind.QuickFix)) return [];
-    return ide.diagnostics(pathOf(textDocument.uri)).flatMap((diagnostic) => {
-      const { start, end } = rangeOf(diagnostic.span);
-      if (end.line < range.start.line || range.end.line < start.line) return [];
-      return (diagnostic.fixes ?? []).map(
-        ({ title, edits }, at): CodeAction => ({
-          title,
-          kind: CodeActionKind.QuickFix,
-          diagnostics: [publishedForm(session, diagnostic)],
-          isPreferred: at === 0,
-          edit: session.workspaceEditOf(edits),
-        }),
-      );
-    });
+  connection.onCodeAction(({ textDocument, range, context: { only } }) => {
+    const path = pathOf(textDocument.uri);
+    // A kind includes those that extend it after a dot.
+    const isWanted = (kind: string): boolean => only?.some((each) => `${kind}.`.startsWith(`${each}.`)) ?? true;
+    return [
+      ...(isWanted(CodeActionKind.QuickFix) ? quickFixes(session, path, range) : []),
+      ...(isWanted(CodeActionKind.SourceFixAll) ? fixAll(session, path) : []),
+    ];
   });
 
   // The project's options decide the layout, and not the editor's, so that it agrees with `muxc format`.
@@ -54,8 +48,30 @@ export function serveChanges(session: Session): ServerCapabilities {
   return {
     documentFormattingProvider: true,
     renameProvider: { prepareProvider: true },
-    codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] },
+    codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, CodeActionKind.SourceFixAll] },
   };
+}
+
+function quickFixes(session: Session, path: string, range: Range): CodeAction[] {
+  return session.ide.diagnostics(path).flatMap((diagnostic) => {
+    const { start, end } = rangeOf(diagnostic.span);
+    if (end.line < range.start.line || range.end.line < start.line) return [];
+    return (diagnostic.fixes ?? []).map(
+      ({ title, edits }, at): CodeAction => ({
+        title,
+        kind: CodeActionKind.QuickFix,
+        diagnostics: [publishedForm(session, diagnostic)],
+        isPreferred: at === 0,
+        edit: session.workspaceEditOf(edits),
+      }),
+    );
+  });
+}
+
+function fixAll(session: Session, path: string): CodeAction[] {
+  const edits = session.ide.safeFixes(path);
+  if (edits.length === 0) return [];
+  return [{ title: "Apply all safe fixes", kind: CodeActionKind.SourceFixAll, edit: session.workspaceEditOf(edits) }];
 }
 
 function errorOf({ refusal }: Refused): ResponseError<never> {

@@ -1,6 +1,6 @@
 // The entry of checker.cjs: what the commands need of the front end, with no back end in it.
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
-import { type Fixed, type FixedFile, fixProgram } from "../driver/fix.ts";
+import { type Fixed, type FixedFile, fixPrograms } from "../driver/fix.ts";
 import { OverlayProvider } from "../driver/overlay.ts";
 import { decodeSource } from "../syntax/decode.ts";
 import { disk, type EntryFile } from "./disk.ts";
@@ -10,8 +10,12 @@ export { testCommentsIn } from "../driver/test-settings.ts";
 export { checkEntry } from "./report.ts";
 
 /** Writes nothing. The report is of what is left to mend. */
-export function fixEntry(entry: EntryFile, color: boolean): Omit<Fixed, "analysis"> & { readonly report: Report } {
-  const { analysis, ...fixed } = fixProgram(entry, new OverlayProvider(disk, { [entry.path]: entry.bytes }));
+export function fixEntries(
+  entries: readonly EntryFile[],
+  color: boolean,
+): Omit<Fixed, "analysis"> & { readonly report: Report } {
+  const contents = Object.fromEntries(entries.map(({ path, bytes }) => [path, bytes]));
+  const { analysis, ...fixed } = fixPrograms(entries, new OverlayProvider(disk, contents));
   return { ...fixed, report: reportOn(analysis, color) };
 }
 

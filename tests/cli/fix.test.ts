@@ -20,3 +20,32 @@ test("it shows its changes, then makes them in imported files too, and reports w
   });
   expect(part()).toBe("auto a = 1\n");
 });
+
+test("it takes several files and folders, and fixes and reports on each file once", async () => {
+  const cwd = scratchFolder({
+    "app/main.mux": "import parts.one;\n",
+    // This import is found only from the program's folder.
+    "app/parts/one.mux": "import parts.two;\n",
+    "app/parts/two.mux": 'print(1)\ntest "t" { let a = 1\n _ = a }\n',
+    "app/node_modules/skipped.mux": "let a = 1\n",
+    "named.mux": "let a = 1\n",
+    "unnamed.mux": "let a = 1\n",
+    "empty/notes.txt": "",
+  });
+  const paths = ["app/parts", "app", "named.mux", path.join(cwd, "named.mux")];
+  const { stdout } = await muxc(["fix", ...paths, "--format", "json"], { cwd });
+  const { fixes, diagnostics } = JSON.parse(stdout);
+  expect(fixes.map(({ file }) => file)).toEqual([
+    "named.mux",
+    "app/main.mux",
+    "app/parts/one.mux",
+    "app/parts/two.mux",
+  ]);
+  expect(diagnostics).toMatchObject([{ file: "app/parts/two.mux", line: 1 }]);
+  expect(fs.readFileSync(path.join(cwd, "named.mux"), "utf8")).toBe("auto a = 1\n");
+
+  expect(await muxc(["fix"], { cwd: path.join(cwd, "empty") })).toMatchObject({
+    status: 2,
+    stderr: "error: there is no .mux file in '.'\n",
+  });
+});

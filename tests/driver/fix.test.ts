@@ -1,10 +1,13 @@
 import { expect, test } from "vitest";
 import { applyEdits } from "../../compiler/diagnostics/fix.ts";
-import { fixProgram } from "../../compiler/driver/fix.ts";
+import { fixPrograms } from "../../compiler/driver/fix.ts";
 import { MemoryProvider } from "../../compiler/modules/provider.ts";
 
 function fix(text: string) {
-  const { files, analysis } = fixProgram({ path: "main.mux" }, new MemoryProvider({ "main.mux": Buffer.from(text) }));
+  const { files, analysis } = fixPrograms(
+    [{ path: "main.mux" }],
+    new MemoryProvider({ "main.mux": Buffer.from(text) }),
+  );
   return { text: files.length === 0 ? text : Buffer.from(files[0].after).toString(), left: analysis.diagnostics };
 }
 

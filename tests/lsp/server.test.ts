@@ -180,3 +180,17 @@ test("a rename reaches a file by every link, and edits it once, where it is open
   await server.type("alias.mux", `\n\n${lib}`);
   expect((await renamed("alias.mux", "main.mux", "other.mux"))[0]).toBe(`\n\n${lib.replaceAll("add", "plus")}`);
 });
+
+test("all the safe fixes are one action, which keeps CRLFs and leaves guesses alone", async () => {
+  const { ask, type, applied, uriOf } = await startServer({}, RICH);
+  const actions = (only?: string[]) =>
+    ask("codeAction", "main.mux", { range: range(0, 0, 0), context: { diagnostics: [], only } });
+  await type("main.mux", "let total = math::sqrt(2.0);\r\n_ = totl\r\n");
+  expect(await actions(["quickfix"])).not.toContainEqual(expect.objectContaining({ kind: "source.fixAll" }));
+  const [action, ...others] = await actions(["source"]);
+  expect([action.kind, others]).toEqual(["source.fixAll", []]);
+  const fixed = applied("main.mux", action.edit.changes[uriOf("main.mux")]);
+  expect(fixed).toBe("import std.math\r\n\r\nauto total = math.sqrt(2.0)\r\n_ = totl\r\n");
+  await type("main.mux", fixed);
+  expect(await actions(["source.fixAll"])).toEqual([]);
+});
