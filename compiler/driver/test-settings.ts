@@ -1,5 +1,6 @@
 // The comment above a test that gives its time limit and its tags: `// mux:test timeout=5 tags=slow,net`.
 import { locationOf, type SourceLocation, type Span, startsLine, textOf } from "../diagnostics/source.ts";
+import type { SourceContent } from "../modules/provider.ts";
 import { parseContent } from "../syntax/parse.ts";
 
 const MARK = /^\/\/\s*mux:test(?![\w-])/;
@@ -20,7 +21,7 @@ export interface TestComment {
 }
 
 /** None for a file that does not parse, since its build says why. */
-export function testCommentsIn(path: string, content: Uint8Array): TestComment[] {
+export function testCommentsIn(path: string, content: SourceContent): TestComment[] {
   const { comments, statements, diagnostics } = parseContent(path, content);
   if (diagnostics.length > 0) return [];
   const titleBelow = titlesBelow(

@@ -74,7 +74,12 @@ async function share(): Promise<void> {
   }
 }
 
-byId("run").addEventListener("click", () => (tasks.isBusy ? tasks.stop() : start("run")));
+byId("run").addEventListener("click", ({ detail: clicks }) => {
+  // The button turns into its opposite, so a double click would undo itself.
+  if (clicks > 1) return;
+  if (tasks.isBusy) tasks.stop();
+  else start("run");
+});
 byId("bench").addEventListener("click", () => start("benchmark"));
 byId("download").addEventListener("click", () => start("download"));
 byId("share").addEventListener("click", () => share().catch((error) => toast(error.message)));

@@ -1,16 +1,16 @@
 import type { BlockKind } from "../../compiler/driver/blocks.ts";
 import type { Executable } from "../../compiler/driver/targets.ts";
 import type { Diagnostic } from "../../compiler/index.ts";
-import { splitWords } from "../../runtime/browser/internal.ts";
 import type { Row } from "./chart.ts";
 import { download, toast } from "./dom.ts";
+import { Executor } from "./executor.ts";
 import type { Project } from "./projects/project.ts";
 import type { ResultsPane } from "./results-pane.ts";
-import type { Piece } from "./workers/relay.ts";
-import { startCompiler, startRelay, startRunner } from "./workers/start.ts";
+import type { TestFile } from "./workers/compiler.ts";
+import { startCompiler } from "./workers/start.ts";
 
-/** A program that hoards memory panics, rather than taking the tab down. */
-const MAX_MEMORY = 1 << 30;
+/** As in `muxc test`. */
+const TEST_TIMEOUT_MS = 10_000;
 
 export type Request = Required<Project>;
 
@@ -29,8 +29,7 @@ class Setback extends Error {
 /** What the buttons do, one task at a time. All the work is done in workers, so any of it can be stopped. */
 export class Tasks {
   private readonly compiler = startCompiler();
-  private readonly runner = startRunner();
-  private readonly relay = startRelay();
+  private readonly executor = new Executor();
   private current: AbortController | undefined;
   private latest: { readonly key: string; readonly wasm: Uint8Array<ArrayBuffer> } | undefined;
 
@@ -54,7 +53,7 @@ export class Tasks {
     } catch (error) {
       if (signal.aborted) return;
       this.fail(error instanceof Setback ? error : new Setback("Failed", `error: ${Object(error).message}\n`), name);
-      this.relay.interrupt(error);
+      this.executor.interrupt(error);
     }
     if (signal.aborted) return;
     this.current = undefined;
@@ -64,7 +63,7 @@ export class Tasks {
   stop(): void {
     if (!this.current) return;
     this.current.abort();
-    for (const worker of [this.compiler, this.runner, this.relay]) worker.interrupt(this.current.signal.reason);
+    for (const worker of [this.compiler, this.executor]) worker.interrupt(this.current.signal.reason);
     this.current = undefined;
     this.results.setStatus("plain", "Stopped");
     this.onBusy(false);
@@ -87,7 +86,7 @@ export class Tasks {
     const testFiles = await this.compiler.call("filesWithTests", request.files);
     results.setStatus("busy", "Running");
     const start = performance.now();
-    const status = await this.execute(wasm, request, signal);
+    const status = await this.executor.run(wasm, request, (stream, text) => results.output.write(stream, text));
     results.showTime("run-time", performance.now() - start);
     const { passed, failed } = await this.test(request, testFiles);
     results.output.redraw();
@@ -97,40 +96,29 @@ export class Tasks {
     else results.setStatus("good", passed > 0 ? `${tests(passed)} passed` : "Finished");
   }
 
-  /** Gives the exit status, once all the output has arrived. */
-  private async execute(wasm: Uint8Array, { input, args }: Request, signal: AbortSignal): Promise<number> {
-    const [toRelay, toPage] = [new MessageChannel(), new MessageChannel()];
-    const drained = new Promise<void>((resolve) => {
-      toPage.port2.onmessage = ({ data: pieces }: MessageEvent<Piece[] | null>): void => {
-        if (!pieces || signal.aborted) resolve();
-        else for (const piece of pieces) this.results.output.write(...piece);
-      };
-    });
-    const surroundings = { args: splitWords(args), env: {}, net: true, baseUrl: location.href, files: undefined };
-    const job = { ...surroundings, wasm, stdin: input, maxMemory: MAX_MEMORY, isLive: true };
-    try {
-      const running = this.runner.call("run", job, toRelay.port1);
-      const [status] = await Promise.all([running, this.relay.call("relay", toRelay.port2, toPage.port1), drained]);
-      signal.throwIfAborted();
-      return status;
-    } finally {
-      toPage.port2.close();
-    }
-  }
-
-  private async test(request: Request, paths: readonly string[]): Promise<{ passed: number; failed: number }> {
+  private async test(request: Request, files: readonly TestFile[]): Promise<{ passed: number; failed: number }> {
     const { output } = this.results;
     const tally = { passed: 0, failed: 0 };
-    for (const path of paths) {
+    for (const { path, comments } of files) {
+      for (const { place, fault } of comments) {
+        if (fault)
+          throw new Setback("Failed", `${path}:${place.line}: this 'mux:test' comment is malformed: ${fault}\n`);
+      }
       const { wasm, blocks } = await this.buildBlocks(request, path, "tests");
       this.results.setStatus("busy", "Testing");
       output.write("stdout", `\nTests in ${path}\n`);
-      for (const [index, { name }] of blocks.entries()) {
+      for (const [index, { name, line, column }] of blocks.entries()) {
         output.write("stdout", `  ${name} … `);
-        const failure = await this.runner.call("testBlock", wasm, index, MAX_MEMORY);
-        tally[failure === undefined ? "passed" : "failed"]++;
-        if (failure === undefined) output.write("stdout", "ok\n");
-        else output.write("stderr", `FAILED\n${failure.replace(/^/gm, "    ")}\n`);
+        const comment = comments.find(({ test }) => test?.line === line && test.column === column);
+        const failure = await this.executor.test(wasm, index, comment?.settings.timeoutMs ?? TEST_TIMEOUT_MS);
+        tally[failure ? "failed" : "passed"]++;
+        if (!failure) output.write("stdout", "ok\n");
+        else {
+          output.write("stderr", "FAILED\n");
+          for (const stream of ["stdout", "stderr"] as const) {
+            if (failure[stream]) output.write(stream, `${failure[stream].trimEnd().replace(/^/gm, "    ")}\n`);
+          }
+        }
       }
     }
     return tally;
@@ -145,7 +133,7 @@ export class Tasks {
     for (const [index, block] of output.blocks.entries()) {
       results.setStatus("busy", `Timing ${index + 1} of ${rows.length}`);
       results.showChart(rows);
-      rows[index] = { block, outcome: await this.runner.call("measureBlock", output.wasm, index, MAX_MEMORY) };
+      rows[index] = { block, outcome: await this.executor.measure(output.wasm, index) };
     }
     results.showChart(rows);
     if (rows.length === 0) results.setStatus("warning", "No bench blocks");

@@ -21,19 +21,22 @@ const BYTES_PER_REST = 16_384;
 
 export type BlockOutcome = { readonly measurement: Measurement } | { readonly failure: string };
 
+export interface BlockJob extends Pick<Job, "wasm" | "baseUrl"> {
+  readonly index: number;
+  readonly maxMemory: number;
+}
+
+type WriteText = (stream: StreamName, text: string) => void;
+type WriteBytes = (stream: StreamName, bytes: Uint8Array) => void;
+
 /** Runs a program on this thread, and holds none of its output back. Gives the exit status. */
-export async function performEagerly(job: Job, write: (stream: StreamName, text: string) => void): Promise<number> {
+export async function performEagerly(job: Job, write: WriteText): Promise<number> {
   refuseExterns(job.wasm);
-  const decoders = { stdout: new TextDecoder(), stderr: new TextDecoder() };
-  let restOwed = 0;
+  const pass = paced(write);
   return new Promise((resolve, reject) => {
     void perform({ ...job, isEager: true }, (report: Report): void => {
       if (report.kind === "output") {
-        for (const [stream, start, end] of report.batch.pieces) {
-          write(stream, decoders[stream].decode(report.batch.bytes.subarray(start, end), { stream: true }));
-        }
-        restOwed += 1 / WRITES_PER_REST + report.batch.bytes.length / BYTES_PER_REST;
-        for (; restOwed >= 1; restOwed--) sleep(1);
+        for (const [stream, start, end] of report.batch.pieces) pass(stream, report.batch.bytes.subarray(start, end));
       } else if (report.kind === "ended") resolve(report.ending.status);
       else if (report.kind === "refused") reject(new Error(report.reason));
       else if (report.kind === "failed") reject(report.error);
@@ -42,41 +45,53 @@ export async function performEagerly(job: Job, write: (stream: StreamName, text:
 }
 
 /** Times one `bench` block, blocking this thread. What it prints is dropped. */
-export async function measureBlock(wasm: Uint8Array, index: number, maxMemory: number): Promise<BlockOutcome> {
-  const block = new BlockRun(index);
-  const report = await runBlock(wasm, block, maxMemory, false);
-  const { measurement } = block;
-  return measurement ? { measurement } : { failure: report };
+export async function measureBlock(job: BlockJob): Promise<BlockOutcome> {
+  const block = new BlockRun(job.index);
+  const decoder = new TextDecoder();
+  let errors = "";
+  const status = await runBlock(job, block, (stream, bytes) => {
+    if (stream === "stderr") errors = (errors + decoder.decode(bytes, { stream: true })).slice(-KEPT_CHARACTERS);
+  });
+  if (block.measurement) return { measurement: block.measurement };
+  return { failure: (errors + (endingOf(status, errors) ?? "")).trim() };
 }
 
-/** Runs one `test` block, blocking this thread. If it fails, gives the end of its output and the reason. */
-export async function testBlock(wasm: Uint8Array, index: number, maxMemory: number): Promise<string | undefined> {
-  const block = new BlockRun(index);
-  const report = await runBlock(wasm, block, maxMemory, true);
-  return block.isFinished ? undefined : report;
+/** Runs one `test` block, blocking this thread. Gives the exit status if it did not reach its end. */
+export async function testBlock(job: BlockJob, write: WriteText): Promise<number | undefined> {
+  const block = new BlockRun(job.index);
+  const status = await runBlock(job, block, paced(write));
+  return block.isFinished ? undefined : status;
 }
 
-/** Gives what to say if the block did not reach its end. */
-async function runBlock(wasm: Uint8Array, block: BlockRun, maxMemory: number, isTest: boolean): Promise<string> {
+/** Why a block did not reach its end, unless its standard error says so already. */
+export function endingOf(status: number, stderr: string): string | undefined {
+  return status === 1 && stderr.includes("panic: ") ? undefined : `the program ended early, with status ${status}`;
+}
+
+async function runBlock({ wasm, maxMemory, baseUrl }: BlockJob, block: BlockRun, write: WriteBytes): Promise<number> {
   refuseExterns(wasm);
   const module = await WebAssembly.compile(new Uint8Array(limitMemory(wasm, maxMemory)));
-  const decoder = new TextDecoder();
-  let printed = "";
-  const keep = (bytes: Uint8Array): void => {
-    printed = (printed + decoder.decode(bytes, { stream: true })).slice(-KEPT_CHARACTERS);
-  };
   const system = browserSystem({
     args: [],
     env: {},
-    net: isTest,
+    net: true,
+    baseUrl,
     files: new MemoryFiles(),
     stdin: streamOf(new Uint8Array(0)),
-    stdout: { write: isTest ? keep : (): void => {} },
-    stderr: { write: keep },
+    stdout: { write: (bytes: Uint8Array): void => write("stdout", bytes) },
+    stderr: { write: (bytes: Uint8Array): void => write("stderr", bytes) },
   });
-  const status = new Program(module, system, block.imports).run();
-  const hasPanicked = status === 1 && printed.includes("panic: ");
-  return (hasPanicked ? printed : `${printed}the program ended early, with status ${status}`).trim();
+  return new Program(module, system, block.imports).run();
+}
+
+function paced(write: WriteText): WriteBytes {
+  const decoders = { stdout: new TextDecoder(), stderr: new TextDecoder() };
+  let restOwed = 0;
+  return (stream, bytes) => {
+    write(stream, decoders[stream].decode(bytes, { stream: true }));
+    restOwed += 1 / WRITES_PER_REST + bytes.length / BYTES_PER_REST;
+    for (; restOwed >= 1; restOwed--) sleep(1);
+  };
 }
 
 function refuseExterns(wasm: Uint8Array): void {

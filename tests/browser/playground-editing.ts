@@ -57,16 +57,21 @@ export function testPlaygroundEditing(browser: () => Browser, home: () => string
     await verdict("1 error");
     await type('test "bad" {\n print("before")\n assert(false, "oh")\n}');
     await page.getByText("Arguments and input").click();
-    await page.getByLabel("Arguments").fill('one "two words"');
+    await page.getByLabel("Arguments").fill('one --say="two words"');
     await press("Run");
     await status("1 test failed");
     expect(await page.textContent("#output")).toMatch(
-      /^two words\n\nTests in main.mux\n {2}adds … ok\n\nTests in other.mux\n {2}bad … FAILED\n {4}before\n.*oh\n.*other.mux:3/,
+      /^--say=two words\n\nTests in main.mux\n {2}adds … ok\n\nTests in other.mux\n {2}bad … FAILED\n {4}before\n.*oh\n.*other.mux:3/,
     );
 
     answer("main.mux");
     await press("Rename file");
     await shows("#toast", "already a file");
+    for (const word of ["std", "none"]) {
+      answer(word);
+      await press("Rename file");
+      await shows("#toast", `its own use for '${word}'`);
+    }
     answer("third.mux");
     await press("Rename file");
     expect(await page.locator("#files button").allTextContents()).toEqual(["main.mux", "third.mux"]);
@@ -220,7 +225,13 @@ export function testPlaygroundEditing(browser: () => Browser, home: () => string
     expect((await page.locator("#output").boundingBox())?.height).toBeGreaterThan(350);
     expect(await page.locator("#output").evaluate((output) => output.scrollWidth - output.clientWidth)).toBe(0);
     await tab("Code").click();
-    expect(await editor().isVisible()).toBe(true);
+    await type('"a".');
+    await page.keyboard.type("s");
+    await shows(".cm-completionInfo[class*=-narrow]", "func");
+    const [list, card] = await Promise.all(
+      [".cm-tooltip-autocomplete > ul", ".cm-completionInfo"].map((each) => page.locator(each).boundingBox()),
+    );
+    expect(card.y).toBeGreaterThanOrEqual(list.y + list.height - 1);
   });
 
   test("links to the docs, which link to each other", async () => {

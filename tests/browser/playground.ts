@@ -130,6 +130,53 @@ export function testPlayground(browser: () => Browser, home: () => string) {
     expect(await editor().textContent()).toBe('print("Hello, world!")');
   });
 
+  test("fails a test that outlasts its limit, with what it printed, and goes on", async () => {
+    await press("New");
+    const tests = (limit: string) =>
+      `// mux:test timeout=${limit}\ntest "endless" { while true { print("again") } }\ntest "next" {}`;
+    await type(tests("3"));
+    await press("Run");
+    await status("1 test failed");
+    expect(await page.textContent("#output")).toMatch(/ {4}again\n {4}timed out after 3 s\n {2}next … ok\n$/);
+    await type(tests("1000"));
+    await press("Run");
+    await status("Testing");
+    await press("Stop");
+    await status("Stopped");
+    await type(tests("soon"));
+    await press("Run");
+    await page.locator("#output", { hasText: "main.mux:1: this 'mux:test' comment is malformed" }).waitFor();
+  });
+
+  test("lets a program and its tests fetch a URL that is relative to the page", async () => {
+    await press("New");
+    await page.getByLabel("Optimisation").selectOption("none");
+    await type(`import std.net
+func logo() returns string {
+  auto request = HttpRequest.new()
+  request.url = "./logo.svg"
+  return request.send().value().read_text(4096).value().substring(0, 4)
+}
+func main() returns void { print(logo()) }
+test "fetches" { assert(logo() == "<svg") }`);
+    await press("Run");
+    await status("1 test");
+    expect(await page.textContent("#output")).toBe("<svg\n\nTests in main.mux\n  fetches … ok\n");
+  });
+
+  test("takes a double click on Run as one, and drops a run when its program is deleted", async () => {
+    await press("New");
+    await type('while true { print("mine") }');
+    const id = await page.inputValue("#programs");
+    await page.locator("#run").dblclick();
+    await page.locator("#output", { hasText: "mine" }).waitFor();
+    page.once("dialog", (dialog) => dialog.accept());
+    await press("Delete program");
+    await verdict("No problems");
+    expect([await page.textContent("#status"), await page.textContent("#output")]).toEqual(["Ready", ""]);
+    expect(await page.locator(`#programs [value="${id}"]`).count()).toBe(0);
+  });
+
   test("fits a phone", async () => {
     await page.setViewportSize({ width: 360, height: 700 });
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);

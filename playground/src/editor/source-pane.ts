@@ -3,6 +3,7 @@ import { openSearchPanel } from "@codemirror/search";
 import { EditorState, type Extension, type Text } from "@codemirror/state";
 import { EditorView, keymap } from "@codemirror/view";
 import type { Diagnostic } from "../../../compiler/index.ts";
+import { keywords } from "../../../compiler/syntax/tokens.ts";
 import { byId, create, setBadge, showTabs, toast } from "../dom.ts";
 import type { SourceFile } from "../projects/project.ts";
 import type { Compiler } from "../workers/compiler.ts";
@@ -94,7 +95,9 @@ export class SourcePane {
     const name = `${stem}.mux`;
     if (!stem || name === current) return undefined;
     if (!/^[A-Za-z_]\w*$/.test(stem))
-      toast("A file's name is made of letters, digits and '_', and starts with no digit.");
+      toast("A file's name is made of ASCII letters, digits and '_', and starts with no digit.");
+    else if (stem === "std" || keywords.has(stem))
+      toast(`Mux has its own use for '${stem}', so no import could name that file.`);
     else if (this.states.has(name)) toast(`There is already a file named ${name}.`);
     else return name;
     return undefined;

@@ -29,8 +29,10 @@ export class Shelf {
       this.visit(OWN_PREFIX, BLANK);
     });
     this.reset.addEventListener("click", () => {
-      if (!confirm("Discard your edits to this program?")) return;
+      const isOwn = !hasOriginal(this.id);
+      if (!confirm(isOwn ? "Delete this program?" : "Discard your edits to this program?")) return;
       this.drafts.discard(this.id);
+      if (isOwn) this.visiting.delete(this.id);
       forgetLink();
       this.open(this.id);
     });
@@ -96,7 +98,9 @@ export class Shelf {
     const numbered = (prefix: string, title: string): Choice[] =>
       ids.filter((id) => id.startsWith(prefix)).map((id, index) => ({ id, title: `${title} ${index + 1}` }));
     const group = (label: string, choices: readonly Choice[]): HTMLElement[] => {
-      const options = choices.map(({ id, title }) => new Option(edited.includes(id) ? `${title} (edited)` : title, id));
+      const options = choices.map(
+        ({ id, title }) => new Option(hasOriginal(id) && edited.includes(id) ? `${title} (edited)` : title, id),
+      );
       return options.length > 0 ? [create("optgroup", { label }, ...options)] : [];
     };
     this.picker.replaceChildren(
@@ -106,7 +110,13 @@ export class Shelf {
     );
     this.picker.value = this.id;
     this.reset.hidden = !edited.includes(this.id);
+    this.reset.textContent = hasOriginal(this.id) ? "Discard edits" : "Delete program";
   }
+}
+
+/** Whether anything is left of it without its edits. */
+function hasOriginal(id: string): boolean {
+  return !id.startsWith(OWN_PREFIX);
 }
 
 /** They sort by age, and differ between tabs that are restored at the same moment. */

@@ -1,5 +1,6 @@
 import { toJson } from "../../../compiler/diagnostics/diagnostic.ts";
 import { type Executable, type ExecutableOptions, executableTarget } from "../../../compiler/driver/targets.ts";
+import { type TestComment, testCommentsIn } from "../../../compiler/driver/test-settings.ts";
 import { type Entry, Workspace } from "../../../compiler/driver/workspace.ts";
 import type { CheckResult, Diagnostic } from "../../../compiler/index.ts";
 import { parseContent } from "../../../compiler/syntax/parse.ts";
@@ -11,6 +12,11 @@ import { serve } from "./remote.ts";
 type Files = readonly SourceFile[];
 export type BuildOptions = Pick<ExecutableOptions, "optimize" | "blocks" | "names">;
 type Built = CheckResult & { readonly output?: Executable; readonly milliseconds: number };
+
+export interface TestFile {
+  readonly path: string;
+  readonly comments: readonly TestComment[];
+}
 
 const workspace = new Workspace();
 
@@ -34,10 +40,10 @@ const functions = {
     ];
   },
 
-  filesWithTests: (files: Files): string[] =>
+  filesWithTests: (files: Files): TestFile[] =>
     files
       .filter(({ name, text }) => parseContent(name, text).statements.some(({ kind }) => kind === "test"))
-      .map(({ name }) => name),
+      .map(({ name, text }) => ({ path: name, comments: testCommentsIn(name, text) })),
 
   /** Fetches the code generator, which is most of the playground's bytes. A build would take a failure for a crash. */
   async prepare(): Promise<void> {

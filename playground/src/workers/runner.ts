@@ -1,5 +1,6 @@
 // Runs programs, tests and benchmarks, each of which blocks this thread.
 import {
+  type BlockJob,
   type Job,
   measureBlock,
   performEagerly,
@@ -10,17 +11,23 @@ import type { Piece } from "./relay.ts";
 import { serve } from "./remote.ts";
 
 const functions = {
+  /** Returns once this worker has loaded. */
+  prepare(): void {},
   measureBlock,
-  testBlock,
-
-  /** Gives the exit status. The output goes to the relay, and ends with `null`. */
-  async run(job: Job, relay: MessagePort): Promise<number> {
-    const write = (stream: StreamName, text: string): void => relay.postMessage([stream, text] satisfies Piece);
-    const status = await performEagerly(job, write);
-    relay.postMessage(null);
-    return status;
-  },
+  run: (job: Job, relay: MessagePort): Promise<number> => relayed(relay, (write) => performEagerly(job, write)),
+  test: (job: BlockJob, relay: MessagePort): Promise<number | undefined> =>
+    relayed(relay, (write) => testBlock(job, write)),
 };
+
+/** The output goes to the relay, and ends with `null`. */
+async function relayed<Result>(
+  relay: MessagePort,
+  work: (write: (stream: StreamName, text: string) => void) => Promise<Result>,
+): Promise<Result> {
+  const result = await work((stream, text) => relay.postMessage([stream, text] satisfies Piece));
+  relay.postMessage(null);
+  return result;
+}
 
 export type Runner = typeof functions;
 serve(functions);

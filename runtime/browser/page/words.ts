@@ -1,4 +1,5 @@
-/** Splits a line of arguments at spaces. Quotes keep a word together. */
+/** Splits a line of arguments at spaces. Quotes keep a word together, or the value of `--name="two words"`. */
 export function splitWords(line: string): string[] {
-  return Array.from(line.matchAll(/"([^"]*)"|'([^']*)'|\S+/g), ([word, double, single]) => double ?? single ?? word);
+  const words = line.matchAll(/(-[\w-]+=)?(?:"([^"]*)"|'([^']*)')|\S+/g);
+  return Array.from(words, ([word, flag = "", double, single]) => flag + (double ?? single ?? word));
 }
