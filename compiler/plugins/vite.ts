@@ -7,6 +7,7 @@ import { saveIfChanged } from "../node/outputs.ts";
 import { type Build, Importer, selfContainedScript, URL_VARIABLE } from "./importer.ts";
 import type { MuxOptions } from "./options.ts";
 import { type Context, type Host, pluginFor, rollupHost } from "./plugin.ts";
+import { Sentinels } from "./sentinels.ts";
 
 export type { MuxOptions };
 
@@ -38,6 +39,7 @@ export default function mux(options: MuxOptions = {}): Plugin {
 /** A bundle that has one of `isolatedEntries` holds its modules in its script. */
 function vitePlugin(importer: Importer, isolatedEntries: ReadonlySet<string>): Plugin {
   const builds = new Map<string, Build>();
+  const sentinels = new Sentinels();
   const viteOf = (context: Context): Rollup.PluginContext => context as unknown as Rollup.PluginContext;
   const host: Host = {
     ...rollupHost,
@@ -45,9 +47,15 @@ function vitePlugin(importer: Importer, isolatedEntries: ReadonlySet<string>): P
 
     watch(context: Context, build: Build, file: string): void {
       builds.set(file, build);
+      const { meta, environment } = viteOf(context);
       // The dev server takes a watched file for an import, which must exist; `hotUpdate` sees to the rest.
-      if (viteOf(context).environment.config.command === "build") rollupHost.watch(context, build, file);
+      if (environment.config.command === "build") rollupHost.watch(context, build, file);
       else for (const each of build.files) if (each !== path.resolve(file)) context.addWatchFile(each);
+      if (environment.config.command === "build" && meta.watchMode && "rolldownVersion" in meta) {
+        const sentinel = path.join(environment.config.cacheDir, "mux", `${digest(file)}.missing`);
+        sentinels.post(sentinel, build);
+        context.addWatchFile(sentinel);
+      }
     },
 
     script(context: Context, build: Build, file: string): string {
@@ -62,6 +70,8 @@ function vitePlugin(importer: Importer, isolatedEntries: ReadonlySet<string>): P
 
   return {
     ...pluginFor(importer, host).vite(),
+
+    closeWatcher: (): void => sentinels.close(),
 
     hotUpdate({ file, modules }): EnvironmentModuleNode[] | undefined {
       const { moduleGraph, hot } = this.environment;

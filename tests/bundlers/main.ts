@@ -72,7 +72,7 @@ async function checkBuilds(driver: Driver, entry: string, expected: string) {
   }
 }
 
-async function checkWatching(name: string, driver: Driver) {
+async function checkWatching(driver: Driver) {
   const task = taskFor("app.js", "node", "esm");
   let errors: string | undefined;
   const stop = await driver.watch(task, (text) => {
@@ -92,8 +92,7 @@ async function checkWatching(name: string, driver: Driver) {
     await change("a b/factors.mux", factor("3"), gives("got 63é"));
     const isReported = () => /factors\.mux:1:\d[\s\S]*1 [|│] import absent/.test(String(errors));
     await change("a b/factors.mux", `import absent\n${factor("absent.factor()")}`, isReported);
-    // Rolldown watches only files that exist.
-    await change(name === "vite8" ? "a b/factors.mux" : "a b/absent.mux", factor("4"), gives("got 84é"));
+    await change("a b/absent.mux", factor("4"), gives("got 84é"));
   } finally {
     await stop();
     fs.rmSync("a b/absent.mux", { force: true });
@@ -104,7 +103,7 @@ async function checkWatching(name: string, driver: Driver) {
 for (const [name, driver] of Object.entries(driversFor(tools))) {
   await check(`${name} imports .mux files`, () => checkBuilds(driver, "app.js", "got 42é"));
   await check(`${name} bundles a built library, with no plugin`, () => checkBuilds(driver, "built.js", "got 2.25"));
-  await check(`${name} watches imports, and recovers from an error`, () => checkWatching(name, driver));
+  await check(`${name} watches imports, and recovers from an error`, () => checkWatching(driver));
 }
 
 for (const name of ["vite7", "vite8"]) {
