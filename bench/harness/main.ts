@@ -113,9 +113,11 @@ function benchWorkloads(all: readonly Workload[], options: WorkloadOptions): voi
   }
 }
 
-function benchTools({ only, runs, write, against }: CommonOptions): void {
-  const rows = TOOL_GROUPS.filter(({ name }) => only?.includes(name) ?? true).flatMap((group) => group.measure(runs));
-  if (against !== undefined) rows.push(...otherBuildRows(runs, against));
+async function benchTools({ only, runs, write, against }: CommonOptions): Promise<void> {
+  const isWanted = (name: string): boolean => only?.includes(name) ?? true;
+  const rows: string[][] = [];
+  for (const { name, measure } of TOOL_GROUPS) if (isWanted(name)) rows.push(...(await measure(runs, against)));
+  if (against !== undefined && isWanted("build")) rows.push(...otherBuildRows(runs, against));
   const method = describeMethod(runs, [`AssemblyScript ${assemblyScriptVersion()}`]);
   const report = `${method}\n\n${renderToolReport(rows)}`;
   console.log(report);
@@ -138,7 +140,7 @@ const toolsCommand = subcommand("tools", "groups", TOOL_GROUPS).description("tim
 
 try {
   const workloads = workloadsCommand(findWorkloads());
-  new Command("bench").addCommand(workloads, { isDefault: true }).addCommand(toolsCommand).parse();
+  await new Command("bench").addCommand(workloads, { isDefault: true }).addCommand(toolsCommand).parseAsync();
 } catch (error) {
   if (!(error instanceof BenchError)) throw error;
   showProgress("");

@@ -4,6 +4,7 @@ import { generateProgram } from "./generate.ts";
 import { formatRatio, table } from "./markdown.ts";
 import { CACHE, muxcPath } from "./paths.ts";
 import { type Command, execute, node, showProgress } from "./process.ts";
+import { timeRebuilds } from "./rebuild.ts";
 import { median } from "./statistics.ts";
 import { ascCommand } from "./toolchain.ts";
 import { sourcePath } from "./workloads.ts";
@@ -11,6 +12,7 @@ import { sourcePath } from "./workloads.ts";
 /** With its support module, this workload is a program of about a hundred lines. */
 const SMALL_PROGRAM = "persistent_tree";
 const SMALL_SOURCE = sourcePath(SMALL_PROGRAM, "mux");
+const EXAMPLES = ["calculator.mux", "message_board/server.mux"];
 const OUTPUT = join(CACHE, "tools.wasm");
 
 interface Cost {
@@ -36,10 +38,14 @@ function row(title: string, own: number, peer: number, unit: string): string[] {
   return [title, ...figures, formatRatio(own / peer)];
 }
 
+/** Another compiler may not know today's examples, so both are given its own. */
+function examplesOf(muxc: string): string {
+  return join(muxc, "../../examples");
+}
+
 /** Cold builds, beside those of another build of the compiler. */
 export function otherBuildRows(runs: number, other: string): string[][] {
-  // The other compiler may not know today's examples, so both are given its own.
-  const examples = ["calculator.mux", "message_board/server.mux"].map((name) => join(other, "../../examples", name));
+  const examples = EXAMPLES.map((name) => join(examplesOf(other), name));
   return [SMALL_SOURCE, ...examples].map((source) => {
     const builds = [muxcPath(), other].map((muxc) => node(muxc, "build", source, "-o", OUTPUT));
     const [own, others] = compare("build", runs, builds).map((cost) => cost.milliseconds);
@@ -51,6 +57,19 @@ function buildRows(runs: number): string[][] {
   const build = node(muxcPath(), "build", SMALL_SOURCE, "-o", OUTPUT);
   const [mux, asc] = compare("build", runs, [build, [...ascCommand(SMALL_PROGRAM), "-o", OUTPUT]]);
   return [row("`muxc build` of 100 lines, against `asc -O3`", mux.milliseconds, asc.milliseconds, "ms")];
+}
+
+async function rebuildRows(runs: number, other?: string): Promise<string[][]> {
+  const peer = other ?? muxcPath();
+  const rows: string[][] = [];
+  for (const name of EXAMPLES) {
+    const [cold] = compare("build", runs, [node(peer, "build", join(examplesOf(peer), name), "-o", OUTPUT)]);
+    const times = await timeRebuilds(examplesOf(peer), name, runs);
+    const subject = `rebuild of \`${basename(name)}\`, against ${other ? "the other's" : "a"} cold build`;
+    rows.push(row(`first ${subject}`, times[0], cold.milliseconds, "ms"));
+    rows.push(row(`median ${subject}`, median(times), cold.milliseconds, "ms"));
+  }
+  return rows;
 }
 
 function startRows(runs: number): string[][] {
@@ -82,6 +101,7 @@ function scaleRows(runs: number): string[][] {
 
 export const TOOL_GROUPS = [
   { name: "build", measure: buildRows },
+  { name: "rebuild", measure: rebuildRows },
   { name: "start", measure: startRows },
   { name: "scale", measure: scaleRows },
 ] as const;

@@ -22,8 +22,11 @@ function log(text: string): void {
   }
 }
 
-async function targetOf({ goal, options: chosen, interop }: Job): Promise<BuildTarget<Product>> {
-  const options = { ...chosen, log, entry: interop && ("interop" as const) };
+async function targetOf(
+  { goal, options: chosen, interop }: Job,
+  afterPass?: () => void,
+): Promise<BuildTarget<Product>> {
+  const options = { ...chosen, log, afterPass, entry: interop && ("interop" as const) };
   if (goal === "ir") return irTarget(options);
   if (goal === "wat") return watTarget(options);
   if (!interop) return executableTarget(options);
@@ -46,4 +49,17 @@ export async function perform(job: Job, onStage: (stage: Stage) => void): Promis
   if (typeof result.output === "string") return { ...outcome, output: new TextEncoder().encode(result.output) };
   const { wasm, ...notes } = result.output;
   return { ...outcome, ...notes, output: wasm };
+}
+
+/** Does a job for no result, and gives it up once `isWanted` says that the thread is. Gives whether it reached the end. */
+export async function rehearse(job: Job, isWanted: () => boolean): Promise<boolean> {
+  const { entry, goal, options } = job;
+  const scratch = new Workspace(disk);
+  scratch.setOverlays({ [entry.path]: entry.bytes });
+  if (goal === "diagnostics") return scratch.analyze(entry).program !== undefined;
+  const giveWay = (): void => {
+    if (isWanted()) throw new Error("a job is waiting");
+  };
+  const target = await targetOf({ ...job, options: { ...options, trace: undefined } }, giveWay);
+  return (await scratch.build(entry, target)).output !== undefined;
 }

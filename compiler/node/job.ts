@@ -24,3 +24,16 @@ export interface Outcome extends Partial<Omit<Executable & InteropModule, "wasm"
   readonly output?: Uint8Array;
   readonly observations: readonly Observation[];
 }
+
+export interface ThreadSettings {
+  /** For V8. */
+  readonly flags: readonly string[];
+  /** One shared count of the jobs that have been sent and not begun. A busy thread can read it, unlike its messages. */
+  readonly waitingJobs: Int32Array;
+}
+
+export interface ThreadMessage {
+  readonly job: Job;
+  /** Such a job is done only to warm the thread, and is not answered. */
+  readonly isRehearsal?: boolean;
+}

@@ -30,6 +30,8 @@ export interface Build {
   readonly missing: readonly string[];
   /** The folders that it listed. */
   readonly folders: readonly string[];
+  /** Call it if the bundler is watching, to make the next build quick. */
+  warmUp(): void;
 }
 
 export class Importer {
@@ -47,7 +49,8 @@ export class Importer {
     const notices = [...(project?.warnings ?? [])];
     // A relative path, since panics name it and so it ends up in the module.
     const entry = { ...readEntry(path.relative(".", file)), edition: project?.edition };
-    const { report, output, bindings, observations } = await compiler.performCached({ ...this.settings, entry });
+    const job = { ...this.settings, entry };
+    const { report, output, bindings, observations } = await compiler.performCached(job);
     if (bindings && isOurs && (this.options.declarations ?? isFile(path.join(root, "tsconfig.json")))) {
       try {
         saveIfChanged(`${file}.d.ts`, Buffer.from(bindings.declarations));
@@ -58,7 +61,8 @@ export class Importer {
       }
     }
     const library = output && bindings && { script: bindings.script, wasm: output };
-    return { library, report, notices, ...inputsOf(observations, project?.path ? [file, project.path] : [file]) };
+    const inputs = inputsOf(observations, project?.path ? [file, project.path] : [file]);
+    return { library, report, notices, ...inputs, warmUp: (): void => compiler.warmUp(job) };
   }
 }
 

@@ -17,6 +17,7 @@ export type Context = UnpluginBuildContext & UnpluginContext;
 export interface Host {
   root(context: Context): string;
   watch(context: Context, build: Build, file: string): void;
+  isWatching(context: Context): boolean;
   /** Reports a build's errors, and may throw. */
   fail(context: Context, report: Report): void;
   script(context: Context, build: Build, file: string): string;
@@ -25,6 +26,7 @@ export interface Host {
 /** What we use of webpack's and Rspack's. */
 interface LoaderContext {
   readonly rootContext: string;
+  readonly _compiler?: { readonly watchMode: boolean };
   addDependency(file: string): void;
   addMissingDependency(file: string): void;
   addContextDependency(folder: string): void;
@@ -35,6 +37,7 @@ export const rollupHost: Host = {
   watch(context: Context, { files, missing, folders }: Build): void {
     for (const each of [...files, ...missing, ...folders]) context.addWatchFile(each);
   },
+  isWatching: (context: Context): boolean => Object(context).meta?.watchMode === true,
   /** An overlay links to the first error, and shows them all. */
   fail(context: Context, { diagnostics, text }: Report): void {
     const { message, file, line, column } = diagnostics.find(({ severity }) => severity === "error") ?? diagnostics[0];
@@ -59,6 +62,7 @@ export const webpackHost: Host = {
     for (const file of missing) loader.addMissingDependency(file);
     for (const folder of folders) loader.addContextDependency(folder);
   },
+  isWatching: (context: Context): boolean => loaderOf(context)._compiler?.watchMode === true,
   fail: (context: Context, { text }: Report): void => context.error({ message: text.trimEnd(), stack: "" }),
 };
 
@@ -68,6 +72,7 @@ export function pluginFor(importer: Importer, host: Host = rollupHost): Unplugin
     if (file === undefined) return undefined;
     const build = await importer.build(file, host.root(this));
     host.watch(this, build, file);
+    if (host.isWatching(this)) build.warmUp();
     for (const warning of warningsOf(build)) this.warn(warning);
     if (!build.library) host.fail(this, build.report);
     // No line of the script stands for one of the source. Only Rollup's kind knows this way of saying so.

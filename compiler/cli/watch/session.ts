@@ -54,6 +54,7 @@ function recording(compiler: Compiler, inputs: Inputs): Builder {
     async (job: Job, onStage?: (stage: Stage) => void): Promise<Outcome> => {
       const outcome = await compiler[method](job, onStage);
       inputs.addObservations(outcome.observations, job.entry.path);
+      compiler.warmUp(job);
       return outcome;
     };
   return { perform: through("perform"), performCached: through("performCached"), close(): void {} };
