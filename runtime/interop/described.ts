@@ -34,6 +34,8 @@ interface DescribedType {
 
 export interface Description {
   readonly version: number;
+  /** From version 2. */
+  readonly checksum?: string;
   readonly usesWire: boolean;
   readonly usesTasks: boolean;
   readonly startsAsync: boolean;

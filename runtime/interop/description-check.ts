@@ -1,6 +1,16 @@
 // Damage that leaves "mux.externs" valid JSON would otherwise show only in mid-run, as a fault of the imports.
 import type { Description } from "./described.ts";
 
+/** The sum is the 64-bit FNV-1a of the other members' JSON. */
+export function checkSum({ checksum, ...rest }: Description): void {
+  if (checksum === undefined && rest.version === 1) return;
+  const step = (sum: bigint, unit: string): bigint =>
+    BigInt.asUintN(64, (sum ^ BigInt(unit.charCodeAt(0))) * 0x100000001b3n);
+  const sum = JSON.stringify(rest).split("").reduce(step, 0xcbf29ce484222325n);
+  if (checksum !== sum.toString(16)) throw new Error("it is damaged, since its checksum does not match");
+}
+
+/** Version 1 has no checksum, so this is all that guards it. */
 export function checkDescription({ usesWire, usesTasks, externs, types }: Description): void {
   if (typeof usesWire !== "boolean" || typeof usesTasks !== "boolean" || ![externs, types].every(Array.isArray))
     throw new Error("a member is missing");

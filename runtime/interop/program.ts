@@ -4,13 +4,13 @@ import { Program } from "../core/program.ts";
 import type { System } from "../core/system.ts";
 import { isStackOverflow } from "../core/wasi.ts";
 import { connectExterns, type Description } from "./described.ts";
-import { checkDescription } from "./description-check.ts";
+import { checkDescription, checkSum } from "./description-check.ts";
 import { faultOfImports } from "./externs.ts";
 import { Guest } from "./guest.ts";
 import type { Tasks } from "./tasks.ts";
 
 /** The newest description that this runtime reads. */
-const DESCRIPTION_VERSION = 1;
+const DESCRIPTION_VERSION = 2;
 
 /** Imports that lack a function that the program calls. */
 export class MissingImport extends TypeError {}
@@ -114,6 +114,7 @@ function descriptionOf(module: WebAssembly.Module): Description {
   if (!Number.isInteger(description?.version) || description.version < 1) throw new Error("it has no version");
   if (description.version > DESCRIPTION_VERSION)
     throw new Error(`its version is ${description.version}; upgrade mux-wasm`);
+  checkSum(description);
   if (typeof description.startsAsync !== "boolean") throw new Error("it does not say how the program starts");
   checkDescription(description);
   return description;

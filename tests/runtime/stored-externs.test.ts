@@ -29,6 +29,21 @@ test.each([
   await expect(run(damaged, { imports })).rejects.toThrow(`section "mux.externs" cannot be read: ${reason}`);
 });
 
+test("a flipped bit in today's description is noticed", async () => {
+  const { wasm } = await compile(fixture("externs-1.mux"), { optimize: "none" });
+  const whole = Buffer.from(wasm);
+  expect(await run(whole, { imports })).toMatchObject({ stdout: "42\nA\n" });
+  const end = whole.indexOf("}", whole.indexOf('"checksum"'));
+  const start = whole.indexOf('{"version":2');
+  expect(end - start).toBeGreaterThan(400);
+  // The lowest bit turns one digit or letter into another, which leaves the JSON valid.
+  for (let at = start; at <= end; at += 7) {
+    const damaged = Buffer.from(whole);
+    damaged[at] ^= 1;
+    await expect(run(damaged, { imports })).rejects.toThrow('section "mux.externs" cannot be read');
+  }
+});
+
 test("a stored library of wire version 2 still loads with the bindings of its source", async () => {
   const { bindings } = await compile(fixture("wire-2.mux"), { fileName: "wire-2.mux", lib: true, optimize: "none" });
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), "mux-stored-"));

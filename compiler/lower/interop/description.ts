@@ -1,9 +1,10 @@
 // What a program's module says of its extern functions, since it has no bindings (see docs/internals/host.md).
+import { digest } from "../../support/digest.ts";
 import type { Boundary } from "./boundary.ts";
 import { type Crossing, type Part, partsOf } from "./crossing.ts";
 
 /** Goes up when the wire's format or this one changes. Runtimes must go on reading the older ones. */
-const VERSION = 1;
+const VERSION = 2;
 
 export function describeExterns({ usedExterns, closures, usesWire, usesTasks, startsAsync }: Boundary): string {
   const indexes = new Map<Crossing, number>();
@@ -30,5 +31,6 @@ export function describeExterns({ usedExterns, closures, usesWire, usesTasks, st
   }));
   const types: object[] = [];
   for (const each of indexes.keys()) types.push({ kind: each.kind, nesting: each.nesting, ...detailsOf(each) });
-  return JSON.stringify({ version: VERSION, usesWire, usesTasks, startsAsync, externs, types });
+  const description = { version: VERSION, usesWire, usesTasks, startsAsync, externs, types };
+  return JSON.stringify({ ...description, checksum: digest(JSON.stringify(description)) });
 }
