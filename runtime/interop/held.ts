@@ -92,11 +92,15 @@ export class HandleClass extends Holder implements Codec {
 
   /** For where nothing but a handle will do. */
   write(_: Wire, value: unknown): void {
-    if (this.writeOwn(value)) return;
+    if (!this.writeOwn(value)) throw mismatch(`a ${this.name} handle`, value);
+  }
+
+  /** Another instance's handle has the class's fields, and so would pass for plain data. */
+  override writeOwn(value: unknown): boolean {
+    if (super.writeOwn(value)) return true;
     const isForeign = (value as Holding)?.[TICKET] && Object(value)[Symbol.toStringTag] === `${this.name} handle`;
-    throw isForeign
-      ? new Mismatch("is a handle of another instance of the library")
-      : mismatch(`a ${this.name} handle`, value);
+    if (isForeign) throw new Mismatch("is a handle of another instance of the library");
+    return false;
   }
 
   read(): object {

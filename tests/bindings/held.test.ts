@@ -264,6 +264,7 @@ describe("handles", () => {
     expect(() => freed.size()).toThrow("World.size: 'this' was freed by Symbol.dispose, and cannot be used any more");
     expect(() => m.size_of(freed)).toThrow("size_of: 'world' was freed");
     expect(() => other.step_both(world, world)).toThrow("is a handle of another instance");
+    expect(() => other.size_of(world)).toThrow("size_of: 'world' is a handle of another instance");
     expect(() => new m.World()).toThrow("make one with 'World.new()'");
     expect(() => Object.assign(world, { steps: -1 })).toThrow("where constraint violated");
     expect(() => world.size()).toThrow(/World.size: an earlier call failed/);
