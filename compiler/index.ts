@@ -35,6 +35,8 @@ export interface CompileOptions extends CheckOptions {
   readonly int?: "bigint" | "number";
   /** What a library's lists of floats and of ints come out as: "array" by default, or "typed" for typed arrays. */
   readonly lists?: "array" | "typed";
+  /** Whether a library's script holds a copy of the module, so that any bundler can move it. True by default. */
+  readonly embed?: boolean;
 }
 
 export interface CheckResult {
@@ -66,14 +68,15 @@ export async function compile(source: Source, options: CompileOptions = {}): Pro
   if (choose("lib", options.lib, [false, true])) {
     const int = choose("int", options.int, ["bigint", "number"]);
     const lists = choose("lists", options.lists, ["array", "typed"]);
+    const embed = choose("embed", options.embed, [true, false]);
     const fileName = `${entry.path.replace(/^.*\/|\.mux$/g, "")}.wasm`;
     const { interopTarget } = await import("./driver/interop.ts");
-    const target = interopTarget({ ...settings, int, lists, module: { fileName } });
+    const target = interopTarget({ ...settings, int, lists, module: { fileName, embed } });
     workspace.setOverlays(overlays);
     const { output, diagnostics } = await workspace.build(entry, target);
     return { ...output, diagnostics: diagnostics.map(toJson) };
   }
-  for (const name of ["int", "lists"] as const) {
+  for (const name of ["int", "lists", "embed"] as const) {
     if (options[name] !== undefined) throw new TypeError(`'${name}' is only for a library; add 'lib: true'`);
   }
   workspace.setOverlays(overlays);

@@ -17,6 +17,7 @@ export interface BuildFlags extends CompileFlags, KeepFlags {
   readonly lib?: boolean;
   readonly int?: BindingOptions["int"];
   readonly lists?: BindingOptions["lists"];
+  readonly embed?: boolean;
   readonly emit?: "ir" | "wat";
 }
 
@@ -56,11 +57,12 @@ export async function buildCommand(
   return Status.ok;
 }
 
-function interopOptions({ lib, int, lists, emit }: BuildFlags, target = ""): BindingOptions | undefined {
-  if ((int || lists) && !lib) throw new UsageError(`--${int ? "int" : "lists"} is only for a library; add --lib`);
+function interopOptions({ lib, int, lists, embed, emit }: BuildFlags, target = ""): BindingOptions | undefined {
+  const given = (int && "--int") || (lists && "--lists") || (embed === false && "--no-embed");
+  if (given && !lib) throw new UsageError(`${given} is only for a library; add --lib`);
   if (!lib) return undefined;
   if (!emit && !target.endsWith(".wasm")) {
     throw new UsageError(`the output '${target}' must end in .wasm; the .mjs and the .d.mts are written beside it`);
   }
-  return { int: int ?? "bigint", lists, module: { fileName: path.basename(target) } };
+  return { int: int ?? "bigint", lists, module: { fileName: path.basename(target), embed } };
 }

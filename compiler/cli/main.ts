@@ -82,6 +82,7 @@ function describeCommands(finish: (status: number) => void): Command {
         "typed",
       ]),
     )
+    .option("--no-embed", "leave the copy of the module out of a library's script, for a page that is not bundled")
     .addOption(new Option("--html", "also write a page that runs the program").conflicts(["emit", "lib"]))
     .addOption(new Option("--emit <stage>", "print this stage instead").choices(["ir", "wat"]))
     .addOption(watchOption())

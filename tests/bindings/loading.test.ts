@@ -165,6 +165,19 @@ describe("a library that uses the system", () => {
   });
 });
 
+test("with --no-embed the script holds no copy of the module, and reads the file under any name", async () => {
+  const source = "func one() returns int { return 1 }";
+  const cwd = scratchFolder({ "m.mux": source });
+  expect(await muxc(["build", "m.mux", "--lib", "-O0", "--no-embed"], { cwd })).toMatchObject({ status: 0 });
+  const { bindings } = await compile(source, { fileName: "m.mux", lib: true, optimize: "none", embed: false });
+  expect(fs.readFileSync(path.join(cwd, "m.mjs"), "utf8")).toBe(bindings?.script);
+  expect(bindings?.script).not.toContain(btoa("\0asm\x01\0"));
+  fs.renameSync(path.join(cwd, "m.mjs"), path.join(cwd, "other.mjs"));
+  const { load } = await import(pathToFileURL(path.join(cwd, "other.mjs")).href);
+  expect((await load()).one()).toBe(1n);
+  expect((await muxc(["build", "m.mux", "--no-embed"], { cwd })).stderr).toContain("only for a library");
+});
+
 test("muxc build --lib writes three files or none, and warns of what it skips", async () => {
   const source = `
     import std.dsa.stack
