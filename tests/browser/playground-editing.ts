@@ -1,12 +1,8 @@
 // The playground's drafts, tools and failures. Each test starts on a blank program.
 import type { Browser, BrowserContext, Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from "vitest";
+import released from "../release/0.1.0/playground.json" with { type: "json" };
 import { controlsOf } from "../support/playground.ts";
-
-// What version 1 stored, for one project. These must never change.
-const DRAFT_1 = String.raw`{"files":[{"name":"main.mux","text":"import b\nprint(\"é\")"},{"name":"b.mux","text":"// b"}],"input":"in\n"}`;
-const LINK_1 =
-  "#v1=eJyrVkrLzEktVrKKrlbKS8xNVbJSyk3MzNPLLa1Q0lEqSa0oAYpk5hbkF5UoJMXkFRRl5pVoxCgdXhmjpKlUqwPXlISqQ19fIUmpNlZHKTOvoBRsRF5MnlItAP21JA0";
 
 export function testPlaygroundEditing(browser: () => Browser, home: () => string) {
   let context: BrowserContext;
@@ -185,13 +181,13 @@ export function testPlaygroundEditing(browser: () => Browser, home: () => string
       await tab("b.mux").click();
       expect(await source()).toBe("// b");
     };
-    await page.goto(home() + LINK_1);
+    await page.goto(home() + released.link);
     await expectWhole();
 
     const later = '{"version":99}';
-    const drafts = { calculator: DRAFT_1, "shared/1700000000000": DRAFT_1, sudoku: later };
+    const drafts = { ...released.storage, "mux-playground/1/draft/sudoku": later };
     await page.evaluate((all) => {
-      for (const [id, json] of Object.entries(all)) localStorage.setItem(`mux-playground/1/draft/${id}`, json);
+      for (const [key, text] of Object.entries(all)) localStorage.setItem(key, text);
     }, drafts);
     await choose("Sudoku solver");
     await type("// mine");

@@ -3,10 +3,10 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { saveOutputs } from "../../compiler/node/outputs.ts";
+// What 0.1.0 wrote, with the long middles cut out.
+import released from "../release/0.1.0/outputs.json" with { type: "json" };
 import { muxc, muxcPath, outcomeOf, startProcess } from "../support/muxc.ts";
 import { scratchFolder } from "../support/scratch.ts";
-// What 0.1.0 wrote, with the long middles cut out.
-import released from "./fixtures/outputs-0.1.0.json" with { type: "json" };
 
 function project(files: Record<string, string>, links: Record<string, string> = {}) {
   const cwd = scratchFolder(files);

@@ -1,4 +1,3 @@
-import fs from "node:fs";
 import { ModuleError, run } from "mux-wasm/runtime";
 import { expect, test } from "vitest";
 import { EXIT, moduleOf } from "./wat.ts";
@@ -51,13 +50,4 @@ test("invalid options are named", async () => {
   await expect(attempt({ args: "a b" })).rejects.toThrow("'args' must be an array of strings");
   await expect(attempt({ grants: { net: "no" } })).rejects.toThrow("'grants.net' must be a boolean");
   await expect(attempt({ grants: { dirs: ["no such folder"] } })).rejects.toThrow("cannot grant 'no such folder'");
-});
-
-test("a stored module of format 1 still runs, with its host imports", async () => {
-  const stored = fs.readFileSync(new URL("fixtures/format-1.wasm", import.meta.url));
-  expect(await run(stored, { stdin: "hello\n", grants: { net: true } })).toEqual({
-    status: 1,
-    stdout: "Ok(hello)\n",
-    stderr: "panic: the end\n--> format-1.mux:13:1\n",
-  });
 });

@@ -6,6 +6,7 @@ import path from "node:path";
 import readline from "node:readline";
 import { type RunOptions, run } from "mux-wasm/runtime";
 import { beforeAll, expect, test } from "vitest";
+import { storedPath } from "../release/support.ts";
 import { build } from "../support/mux.ts";
 import { outcomeOf, startMuxc, startProcess } from "../support/muxc.ts";
 import { projectRoot, scratchFolder } from "../support/scratch.ts";
@@ -86,7 +87,7 @@ test.each(["journal.db", "wal.db"])(
   "%s, as version 0.1.0 left it when killed in a transaction, recovers",
   async (name) => {
     const folder = scratchFolder();
-    fs.cpSync(path.join(import.meta.dirname, "sql-left-by-0.1.0"), folder, { recursive: true });
+    fs.cpSync(storedPath("databases/killed"), folder, { recursive: true });
     const statements = [...INTACT.statements, "UPDATE t SET n = 2"];
     expect(await ask(path.join(folder, name), statements)).toEqual([...INTACT.answers, "[]"]);
   },
@@ -188,7 +189,7 @@ test("every file that SQLite opens must be granted", async () => {
 
 test("a journal cannot have SQLite delete a file that is not granted", async () => {
   const folder = scratchFolder();
-  fs.cpSync(path.join(import.meta.dirname, "sql-left-by-0.1.0"), folder, { recursive: true });
+  fs.cpSync(storedPath("databases/killed"), folder, { recursive: true });
   const outside = path.join(scratchFolder({ "notes.txt": "kept" }), "notes.txt");
   const name = Buffer.from(outside);
   const trailer = Buffer.from("0000000000000000d9d505f920a163d7", "hex");
