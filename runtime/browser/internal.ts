@@ -59,7 +59,7 @@ export async function measureBlock(job: BlockJob): Promise<BlockOutcome> {
 /** Runs one `test` block, blocking this thread. Gives the exit status if it did not reach its end. */
 export async function testBlock(job: BlockJob, write: WriteText): Promise<number | undefined> {
   const block = new BlockRun(job.index);
-  const status = await runBlock(job, block, paced(write));
+  const status = await runBlock(job, block, paced(write), true);
   return block.isFinished ? undefined : status;
 }
 
@@ -68,7 +68,13 @@ export function endingOf(status: number, stderr: string): string | undefined {
   return status === 1 && stderr.includes("panic: ") ? undefined : `the program ended early, with status ${status}`;
 }
 
-async function runBlock({ wasm, maxMemory, baseUrl }: BlockJob, block: BlockRun, write: WriteBytes): Promise<number> {
+/** A live block holds no line back, so one that is stopped loses none. */
+async function runBlock(
+  { wasm, maxMemory, baseUrl }: BlockJob,
+  block: BlockRun,
+  write: WriteBytes,
+  isLive = false,
+): Promise<number> {
   refuseExterns(wasm);
   const module = await WebAssembly.compile(new Uint8Array(limitMemory(wasm, maxMemory)));
   const system = browserSystem({
@@ -78,7 +84,7 @@ async function runBlock({ wasm, maxMemory, baseUrl }: BlockJob, block: BlockRun,
     baseUrl,
     files: new MemoryFiles(),
     stdin: streamOf(new Uint8Array(0)),
-    stdout: { write: (bytes: Uint8Array): void => write("stdout", bytes) },
+    stdout: { write: (bytes: Uint8Array): void => write("stdout", bytes), isTerminal: isLive },
     stderr: { write: (bytes: Uint8Array): void => write("stderr", bytes) },
   });
   return new Program(module, system, block.imports).run();

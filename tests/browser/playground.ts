@@ -133,11 +133,11 @@ export function testPlayground(browser: () => Browser, home: () => string) {
   test("fails a test that outlasts its limit, with what it printed, and goes on", async () => {
     await press("New");
     const tests = (limit: string) =>
-      `// mux:test timeout=${limit}\ntest "endless" { while true { print("again") } }\ntest "next" {}`;
+      `// mux:test timeout=${limit}\ntest "endless" { print("before")\n while true {} }\ntest "next" {}`;
     await type(tests("3"));
     await press("Run");
     await status("1 test failed");
-    expect(await page.textContent("#output")).toMatch(/ {4}again\n {4}timed out after 3 s\n {2}next … ok\n$/);
+    expect(await page.textContent("#output")).toMatch(/ {4}before\n {4}timed out after 3 s\n {2}next … ok\n$/);
     await type(tests("1000"));
     await press("Run");
     await status("Testing");
