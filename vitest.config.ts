@@ -1,14 +1,9 @@
 import { execFileSync } from "node:child_process";
 import { defineConfig } from "vitest/config";
 
-// With both cores busy, V8's eager optimising of the compiler and of Binaryen costs more than it saves. Node refuses to
+// With both cores busy, V8's eager optimising of the compiler costs more than it saves. Node refuses to
 // start with a flag that its V8 lacks, so each version gets those that it lists.
-const V8_FLAGS = [
-  "--interrupt-budget=3000000",
-  "--invocation-count-for-turbofan=30000",
-  "--wasm-tiering-budget=100000000",
-  "--min-semi-space-size=32",
-];
+const V8_FLAGS = ["--interrupt-budget=3000000", "--invocation-count-for-turbofan=30000", "--min-semi-space-size=32"];
 const knownFlags = execFileSync(process.execPath, ["--v8-options"], { encoding: "utf8" });
 
 const SLOW = "tests/**/*.slow.test.ts";
@@ -18,7 +13,7 @@ export default defineConfig(({ mode }) => ({
     ...(mode === "slow" ? { include: [SLOW] } : { include: ["tests/**/*.test.ts"], exclude: [SLOW] }),
     globalSetup: "tests/support/setup.ts",
     setupFiles: "tests/support/misuse.ts",
-    // Test files share a process, so that each core loads and warms Binaryen once.
+    // Test files share a process, so that each core loads and warms the compiler once.
     isolate: false,
     execArgv: [
       ...V8_FLAGS.filter((flag) => knownFlags.includes(`  ${flag.split("=")[0]} (`)),

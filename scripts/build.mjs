@@ -9,7 +9,6 @@ import { build } from "esbuild";
 import "./embed-host.mjs";
 import "./embed-stdlib.mjs";
 import { noticesFor } from "./notices.mjs";
-import { unpackBinaryen } from "./unpack-binaryen.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const manifest = JSON.parse(fs.readFileSync("package.json", "utf8"));
@@ -46,7 +45,7 @@ const shared = {
   platform: "node",
   target: "node20",
   // Commander is bundled, because it loads ten times faster that way. These are megabytes.
-  external: ["binaryen", "wabt", "unplugin", "@photostructure/sqlite"],
+  external: ["wabt", "unplugin", "@photostructure/sqlite"],
   define: { MUX_VERSION: JSON.stringify(manifest.version), MUX_BUILD_ID: JSON.stringify(buildId()) },
   // Less text is less for V8 to scan at start-up. Names stay, for stack traces.
   minifyWhitespace: true,
@@ -55,7 +54,7 @@ const shared = {
   write: false,
 };
 
-// Splitting keeps each `import()` lazy, and Binaryen with it.
+// Splitting keeps each `import()` lazy.
 const modules = {
   ...shared,
   format: "esm",
@@ -101,7 +100,6 @@ const compilerThread = {
   ...scriptsWithUrl,
   entryPoints: { "compiler-thread": "compiler/node/compiler-thread.ts", builder: "compiler/node/builder.ts" },
   external: ["wabt"],
-  plugins: [unpackBinaryen],
 };
 
 const command = {

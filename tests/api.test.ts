@@ -86,12 +86,13 @@ test("a build does not depend on the builds before it", async () => {
   expect(await build(source)).toEqual(first);
 });
 
-test("check loads neither Binaryen nor wabt", async () => {
+test("checking and compiling load no other package", async () => {
   const folder = scratchFolder({ "package.json": '{"type": "module"}' });
   fs.cpSync(path.join(projectRoot, "dist"), folder, { recursive: true });
-  const script = `const { check } = await import("./index.js");
+  const script = `const { check, compile } = await import("./index.js");
+    await compile('print("hi")', { debug: true });
     console.log(JSON.stringify(await check('print("hi")')));`;
-  // No node_modules can be reached from this copy, so loading either would fail.
+  // No node_modules can be reached from this copy, so loading one would fail.
   const child = startProcess(process.execPath, ["--input-type=module", "--eval", script], { cwd: folder });
   expect(await outcomeOf(child)).toEqual({ status: 0, stdout: '{"diagnostics":[]}\n', stderr: "" });
 });

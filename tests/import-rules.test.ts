@@ -3,7 +3,7 @@ import { violationsIn } from "../scripts/import-rules.mjs";
 
 test.each([
   ["compiler/check/a.ts", 'import { b } from "../lower/b.ts";', "compiler/check may not import compiler/lower/b.ts"],
-  ["compiler/ir/a.ts", 'import type { B } from "binaryen";', "may not import binaryen"],
+  ["compiler/ir/a.ts", 'import type { B } from "wabt";', "may not import wabt"],
   ["compiler/driver/a.ts", '\nawait import("node:fs");', "a.ts:2: compiler/driver may not import node:fs"],
   ["compiler/index.ts", 'export * from "./node/disk.ts";', "may not import compiler/node/disk.ts"],
   ["compiler/node/a.ts", 'type B = import("../cli/b.ts").B;', "may not import compiler/cli/b.ts"],

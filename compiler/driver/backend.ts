@@ -28,7 +28,6 @@ export async function emit(
 ): Promise<Uint8Array> {
   prepareForEmission(module, options);
   if (rename) for (const fn of module.functions) fn.name = rename(fn);
-  // Binaryen takes longer to load than most programs take to check.
   const { emitWasm } = await import("../wasm/index.ts");
   return emitWasm(module, options);
 }

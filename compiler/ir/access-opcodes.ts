@@ -55,15 +55,16 @@ export function isAccessOpcode(name: string): name is AccessOpcode {
 
 export const SCALAR_BYTES: Readonly<Record<Scalar, number>> = { i32: 4, i64: 8, f64: 8, v128: 16 };
 
-const ROWS = Object.values(ACCESS_OPCODES);
+const NAMES = Object.keys(ACCESS_OPCODES).filter(isAccessOpcode);
 
-export function accessInfoOf(direction: AccessInfo["direction"], access: Access): AccessInfo {
+export function accessOpcodeOf(direction: AccessInfo["direction"], access: Access): AccessOpcode {
   const type = scalarOf(access.type);
   const bytes = Math.min(access.bytes, SCALAR_BYTES[type]);
   const signed = direction === "load" && access.signed === true && bytes < SCALAR_BYTES[type];
-  const info = ROWS.find(
-    (row) => row.type === type && row.bytes === bytes && row.direction === direction && row.signed === signed,
-  );
-  if (!info) throw new Error(`there is no ${direction} of an ${type} in ${bytes} bytes`);
-  return info;
+  const found = NAMES.find((name) => {
+    const row = ACCESS_OPCODES[name];
+    return row.type === type && row.bytes === bytes && row.direction === direction && row.signed === signed;
+  });
+  if (!found) throw new Error(`there is no ${direction} of an ${type} in ${bytes} bytes`);
+  return found;
 }

@@ -6,10 +6,10 @@ export function withRole({ functions }: IrModule, role: StackRole): IrFunction |
 }
 
 /**
- * The functions on some path of calls from the base of a thread to its top. Code that only the main thread runs is not
- * among them, whatever it waits for. Asyncify's own analysis would take every indirect call to reach the top.
+ * All that is on some path of calls from the base of a thread to its top. Code that only the main thread runs is not
+ * among it, whatever it waits for.
  */
-export function pausableFunctions(ir: IrModule): Set<IrFunction> {
+export function pausableCallables(ir: IrModule): Set<Callable> {
   const [base, top] = [withRole(ir, "base"), withRole(ir, "top")];
   if (!base || !top) return new Set();
   const callers = new Map<Callable, Callable[]>([[base, []]]);
@@ -21,5 +21,5 @@ export function pausableFunctions(ir: IrModule): Set<IrFunction> {
   }
   const found = new Set<Callable>([top]);
   for (const callee of found) for (const caller of callers.get(callee) ?? []) found.add(caller);
-  return new Set(ir.functions.filter((fn) => found.has(fn)));
+  return found;
 }

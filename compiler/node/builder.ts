@@ -3,7 +3,6 @@ import { isReaderGone } from "../../runtime/core/errno.ts";
 import { writeAll } from "../../runtime/node/descriptor-io.ts";
 import { executableTarget, irTarget, watTarget } from "../driver/targets.ts";
 import { type BuildTarget, type Stage, Workspace } from "../driver/workspace.ts";
-import { preloadBinaryen } from "./binaryen-module.ts";
 import { disk } from "./disk.ts";
 import type { Job, Outcome } from "./job.ts";
 import { reportOn } from "./report.ts";
@@ -40,7 +39,6 @@ export async function perform(job: Job, onStage: (stage: Stage) => void): Promis
     const analysis = workspace.analyze(entry);
     return { report: reportOn(analysis, color), observations: analysis.observations };
   }
-  if (job.goal !== "ir") preloadBinaryen();
   const target = await targetOf(job);
   workspace.setOverlays({ [entry.path]: entry.bytes });
   const result = await workspace.build(entry, target, onStage);

@@ -24,7 +24,7 @@
 //   }
 import type { Instruction, IrFunction, IrModule, Value } from "../ir/ir.ts";
 import { isCounted, type Region } from "../ir/memory.ts";
-import { pausableFunctions } from "../ir/pausable.ts";
+import { pausableCallables } from "../ir/pausable.ts";
 import { i64, integerOf, isConstant } from "../ir/values.ts";
 import { forEachInstruction, resolveArgs } from "../ir/walk.ts";
 import { CALL_GRAPH, type CallGraph, calleesOf } from "./analysis/call-graph.ts";
@@ -59,9 +59,9 @@ function isBuffer(value: Value): boolean {
 
 /** The buffers that are passed to a call that may pause, or are made above one and used below it. */
 function heldWhilePaused(module: IrModule): Value[] {
-  const pausable = pausableFunctions(module);
+  const pausable = pausableCallables(module);
   const held: Value[] = [];
-  for (const fn of pausable) {
+  for (const fn of module.functions.filter((each) => pausable.has(each))) {
     const madeSincePause = new Set<Value>(fn.params);
     forEachInstruction(fn.body, (each) => {
       resolveArgs(each);

@@ -1,107 +1,84 @@
 // Tells the engine which branches lead to a slow path, in the standard section `metadata.code.branch_hint`. V8 spills a
 // loop's values for the sake of any call in it, unless it knows that the call is seldom made. Older engines skip the
-// section. It is worked out from the finished bytes, since Binaryen turns branches round as it tidies.
-import { type Decoded, decodeBody, OP, Reader } from "./decode.ts";
-import { unsigned, withCustomSection } from "./sections.ts";
+// section.
+import type { IrFunction } from "../ir/ir.ts";
+import type { Op, Target } from "./code.ts";
+import type { Body } from "./module.ts";
+import type { Writer } from "./writer.ts";
 
 const SECTION_NAME = "metadata.code.branch_hint";
-const CODE_SECTION = 10;
-const FIRST_SECTION = 8;
 
-/** `slow` has the indexes of the functions that are seldom called, and `imported` is the index of the first body. */
-export function withBranchHints(module: Uint8Array, slow: ReadonlySet<number>, imported: number): Uint8Array {
-  const reader = new Reader(module, FIRST_SECTION);
-  let start = reader.position;
-  for (; reader.byte() !== CODE_SECTION; start = reader.position) {
-    const size = reader.number();
-    reader.position += size;
-  }
-  reader.number();
-  const functions: number[][] = [];
-  for (let index = imported, end = imported + reader.number(); index < end; index++) {
-    const size = reader.number();
-    const hints = slow.has(index)
-      ? []
-      : hintsFor(decodeBody(module.subarray(reader.position, reader.position + size)), slow);
-    reader.position += size;
-    if (hints.length > 0) functions.push([...unsigned(index), ...vector(hints)]);
-  }
-  if (functions.length === 0) return module;
-  // It must come before the code.
-  return withCustomSection(module, SECTION_NAME, Uint8Array.from(vector(functions)), start);
+interface Hint {
+  /** Of the branch, among the ops. */
+  readonly position: number;
+  readonly isLikely: boolean;
 }
 
-/** Whether the code at each of these places goes on to a slow call, whatever its branches do. */
-interface Open {
-  readonly isLoop: boolean;
-  readonly afterEnd: boolean;
-  inElse: boolean;
+function isSlow({ isCold, unshares }: IrFunction): boolean {
+  return isCold === true || unshares === true;
 }
 
-/** Goes backwards. Only branches in loops are worth the bytes of a hint. */
-function hintsFor(instructions: readonly Decoded[], slow: ReadonlySet<number>): number[][] {
-  const loopEnds = findLoopEnds(instructions);
-  const hints: number[][] = [];
-  const open: Open[] = [];
+/** The section must come before the code. */
+export function writeBranchHints(out: Writer, bodies: readonly Body[]): void {
+  const hinted = bodies
+    .map((body) => ({ body, hints: isSlow(body.fn) ? [] : hintsFor(body.code.ops) }))
+    .filter(({ hints }) => hints.length > 0);
+  if (hinted.length === 0) return;
+  out.customSection(SECTION_NAME, (section) =>
+    section.vector(hinted, ({ body, hints }) => {
+      section.unsigned(body.index);
+      section.vector(hints, ({ position, isLikely }) => {
+        section.unsigned(body.positions[position]);
+        section.sized([Number(isLikely)]);
+      });
+    }),
+  );
+}
+
+/**
+ * Goes backwards, knowing whether the code from there on comes to a slow call whatever its branches do. Only branches
+ * in loops are worth the bytes of a hint.
+ */
+function hintsFor(ops: readonly Op[]): Hint[] {
+  const hints: Hint[] = [];
+  const slowAfter = new Set<Target>();
+  const slowElse = new Map<Target, boolean>();
   let loops = 0;
-  let isSlow = false;
-  const isSlowAt = (depth: number): boolean => {
-    const label = open[open.length - 1 - depth];
-    return !label.isLoop && label.afterEnd;
-  };
-  const branch = (offset: number, whenTrue: boolean, whenFalse: boolean): boolean => {
-    if (whenTrue !== whenFalse && loops > 0) hints.push([...unsigned(offset), 1, Number(whenFalse)]);
+  let isSlowHere = false;
+  const branch = (position: number, whenTrue: boolean, whenFalse: boolean): boolean => {
+    if (whenTrue !== whenFalse && loops > 0) hints.push({ position, isLikely: whenFalse });
     return whenTrue && whenFalse;
   };
-  for (let index = instructions.length - 1; index >= 0; index--) {
-    const { opcode, offset, operand } = instructions[index];
-    const top = open[open.length - 1];
-    switch (opcode) {
-      case OP.end:
-        open.push({ isLoop: loopEnds.has(index), afterEnd: isSlow, inElse: isSlow });
-        if (loopEnds.has(index)) loops++;
+  for (let position = ops.length - 1; position >= 0; position--) {
+    const each = ops[position];
+    switch (each.name) {
+      case "end":
+        if (each.operand.kind === "loop") loops++;
+        else if (isSlowHere) slowAfter.add(each.operand);
         break;
-      case OP.else:
-        top.inElse = isSlow;
-        isSlow = top.afterEnd;
+      case "loop":
+        loops--;
         break;
-      case OP.if:
-        isSlow = branch(offset, isSlow, top.inElse);
-        open.pop();
+      case "else":
+        slowElse.set(each.operand, isSlowHere);
+        isSlowHere = slowAfter.has(each.operand);
         break;
-      case OP.loop:
-      case OP.block:
-        if (open.pop()?.isLoop) loops--;
+      case "if":
+        isSlowHere = branch(position, isSlowHere, slowElse.get(each.operand) ?? slowAfter.has(each.operand));
         break;
-      case OP.br:
-        isSlow = isSlowAt(operand);
+      case "br":
+        isSlowHere = slowAfter.has(each.operand);
         break;
-      case OP.brIf:
-        isSlow = branch(offset, isSlowAt(operand), isSlow);
+      case "br_if":
+        isSlowHere = branch(position, slowAfter.has(each.operand), isSlowHere);
         break;
-      case OP.call:
-        isSlow ||= slow.has(operand);
+      case "call":
+        isSlowHere ||= isSlow(each.operand);
         break;
-      case OP.brTable:
-      case OP.return:
-      case OP.unreachable:
-        isSlow = false;
+      case "br_table":
+      case "unreachable":
+        isSlowHere = false;
     }
   }
   return hints.reverse();
-}
-
-function findLoopEnds(instructions: readonly Decoded[]): Set<number> {
-  const ends = new Set<number>();
-  const open: number[] = [];
-  for (let index = 0; index < instructions.length; index++) {
-    const { opcode } = instructions[index];
-    if (opcode >= OP.block && opcode <= OP.if) open.push(opcode);
-    else if (opcode === OP.end && open.pop() === OP.loop) ends.add(index);
-  }
-  return ends;
-}
-
-function vector(items: readonly number[][]): number[] {
-  return unsigned(items.length).concat(items.flat());
 }

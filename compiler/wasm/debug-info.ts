@@ -1,57 +1,78 @@
-// What a debugger and the runtime need to tell where in the source a module is (see docs/internals/host.md).
-import binaryen from "binaryen";
-import type { SourceFile } from "../diagnostics/source.ts";
-import type { IrFunction } from "../ir/ir.ts";
-import { sized, withCustomSection } from "./sections.ts";
+// What a debugger and the runtime need to tell where in the source a module is. The host interface describes the sections.
+import { encode, type SourceMapSegment } from "@jridgewell/sourcemap-codec";
+import type { SourceFile, Span } from "../diagnostics/source.ts";
+import type { Linker } from "./link.ts";
+import type { Body } from "./module.ts";
+import type { Writer } from "./writer.ts";
 
 const BASE64_CHUNK = 3 * 4096;
+const NAMES_OF = { functions: 1, globals: 7 };
+const ENCODER = new TextEncoder();
 
-export interface DebugInfo {
-  /** In the order of Binaryen's indexes. */
-  readonly files: readonly SourceFile[];
-  functionNamed(name: string): IrFunction | undefined;
+export function writeNames(out: Writer, { imports, definitions, globals }: Linker): void {
+  const named = {
+    functions: [...imports, ...definitions.map(({ fn }) => fn)],
+    globals: [...globals.keys()].map(({ region }) => region),
+  };
+  out.customSection("name", (section) => {
+    for (const kind of ["functions", "globals"] as const) {
+      section.section(NAMES_OF[kind], (part) =>
+        part.vector(distinctNames(named[kind]), (name, index) => {
+          part.unsigned(index);
+          part.name(name);
+        }),
+      );
+    }
+  });
+}
+
+/** The text format needs them distinct, and without spaces. */
+function distinctNames(things: readonly { readonly name: string }[]): string[] {
+  const counts = new Map<string, number>();
+  return things.map(({ name }) => {
+    const plain = name.replaceAll(" ", "_").replaceAll(",_", ",");
+    const count = counts.get(plain) ?? 0;
+    counts.set(plain, count + 1);
+    return count === 0 ? plain : `${plain}'${count}`;
+  });
 }
 
 /** The source map goes in as a data URL, so that the module is debuggable wherever its bytes end up. */
-export function emitWithDebugInfo(module: binaryen.Module, { files, functionNamed }: DebugInfo): Uint8Array {
-  // Binaryen writes a map only along with its URL, which cannot hold a map that is not yet written.
-  const { binary, sourceMap } = module.emitBinary("-");
-  const { mappings } = JSON.parse(sourceMap ?? "{}");
+export function writeSourceMap(out: Writer, { imports }: Linker, bodies: readonly Body[], codeStart: number): void {
+  const { files, mappings } = mapOf(bodies, codeStart);
   const sources = files.map(({ path }) => path);
   // A source map names its files by URL.
   const urls = sources.map((path) => path.split("/").map(encodeURIComponent).join("/"));
   const map = { version: 3, sources: urls, sourcesContent: files.map(({ text }) => text), names: [], mappings };
-  const functions = namesByIndex(module).map((name) => {
-    const fn = functionNamed(name);
-    return fn?.span && !fn.span.file.isStdlib ? fn.name : null;
-  });
-  const encode = (text: string): Uint8Array => new TextEncoder().encode(text);
-  const url = `data:application/json;base64,${base64Of(encode(JSON.stringify(map)))}`;
-  const withLines = withCustomSection(
-    withoutSection(binary, "sourceMappingURL", sized(encode("-"))),
-    "mux.lines",
-    encode(JSON.stringify({ sources, functions, mappings })),
+  const functions = [...imports, ...bodies.map(({ fn }) => fn)].map((fn) => (isUsers(fn.span) ? fn.name : null));
+  const json = (value: object): Uint8Array => ENCODER.encode(JSON.stringify(value));
+  out.customSection("mux.lines", (section) => section.bytes(json({ sources, functions, mappings })));
+  out.customSection("sourceMappingURL", (section) =>
+    section.name(`data:application/json;base64,${base64Of(json(map))}`),
   );
-  return withCustomSection(withLines, "sourceMappingURL", sized(encode(url)));
 }
 
-/** Imports come first in the binary. */
-function namesByIndex(module: binaryen.Module): string[] {
-  const all = Array.from({ length: module.getNumFunctions() }, (_, index) =>
-    binaryen.getFunctionInfo(module.getFunctionByIndex(index)),
-  );
-  return [...all.filter(({ base }) => base), ...all.filter(({ base }) => !base)].map(({ name }) => name);
+function isUsers(span: Span | undefined): span is Span {
+  return span !== undefined && !span.file.isStdlib;
 }
 
-/** The section must be one that follows the code, whose offsets the map holds. */
-function withoutSection(wasm: Uint8Array, name: string, content: Uint8Array): Uint8Array {
-  const section = withCustomSection(new Uint8Array(0), name, content);
-  const start = wasm.findLastIndex((_, at) => section.every((byte, offset) => wasm[at + offset] === byte));
-  if (start < 0) throw new Error(`Binaryen wrote no ${name} section`);
-  const rest = new Uint8Array(wasm.length - section.length);
-  rest.set(wasm.subarray(0, start));
-  rest.set(wasm.subarray(start + section.length), start);
-  return rest;
+/** A module is one line, whose columns are its bytes. Code without a place belongs to the last one in its function. */
+function mapOf(bodies: readonly Body[], codeStart: number): { files: SourceFile[]; mappings: string } {
+  const files = new Map<SourceFile, number>();
+  const segments: SourceMapSegment[] = [];
+  for (const { code, start, positions } of bodies) {
+    let current: Span | undefined;
+    if ((segments.at(-1)?.length ?? 0) > 1) segments.push([codeStart + start]);
+    for (const [index, { span }] of code.ops.entries()) {
+      if (!isUsers(span) || (span.file === current?.file && span.start === current.start)) continue;
+      const file = files.get(span.file) ?? files.size;
+      files.set(span.file, file);
+      const { line, column } = span.file.position(span.start);
+      segments.push([codeStart + start + positions[index], file, line - 1, column - 1]);
+      current = span;
+    }
+  }
+  return { files: [...files.keys()], mappings: encode([segments]) };
 }
 
 function base64Of(bytes: Uint8Array): string {

@@ -6,11 +6,20 @@ import { forEachInstruction } from "../ir/walk.ts";
 const PAGE_SIZE = 65536;
 /** The stdlib reads a little past the end of objects. */
 const OVERREAD = 16;
+/** About what a segment's header takes. A longer run of zeros is left out, as memory starts so. */
+const SEGMENT_BYTES = 7;
+/** Engines allow 100,000. */
+const MAX_SEGMENTS = 10_000;
+
+interface Segment {
+  readonly address: number;
+  readonly bytes: Uint8Array;
+}
 
 export class Image {
   /** Index 0 stays empty: it is a function value that was never set. */
   readonly table = new Map<IrFunction, number>();
-  readonly bytes: Uint8Array;
+  private readonly bytes: Uint8Array;
   readonly pages: number;
   private readonly addresses = new Map<StaticData, number>();
 
@@ -61,6 +70,20 @@ export class Image {
   numberOf({ constant = 0n }: Value): bigint | number {
     if (typeof constant !== "object") return constant;
     return BigInt(constant.kind === "data" ? this.addressOf(constant) : (this.table.get(constant) ?? 0));
+  }
+
+  segments(): Segment[] {
+    const { bytes } = this;
+    const spans: { readonly start: number; end: number }[] = [];
+    for (let address = 0, last = spans[0]; address < bytes.length; address++) {
+      if (bytes[address] === 0) continue;
+      if (!last || (address - last.end > SEGMENT_BYTES && spans.length < MAX_SEGMENTS)) {
+        last = { start: address, end: address };
+        spans.push(last);
+      }
+      last.end = address + 1;
+    }
+    return spans.map(({ start, end }) => ({ address: start, bytes: bytes.subarray(start, end) }));
   }
 
   private write(data: StaticData): void {

@@ -1,138 +1,137 @@
-// What functions share: names, globals, the table and memory.
-import type binaryen from "binaryen";
-import type { SourceFile, Span } from "../diagnostics/source.ts";
-import type { IrFunction, IrModule, Value } from "../ir/ir.ts";
-import { type Access, type Region, scalarOf, type ValueType } from "../ir/memory.ts";
-import { pausableFunctions } from "../ir/pausable.ts";
-import { zeroOf } from "../ir/values.ts";
-import type { DebugInfo } from "./debug-info.ts";
-import { FunctionEmitter } from "./function.ts";
-import { Image } from "./image.ts";
-import { type Expression, Instructions, tupleType, wasmType } from "./instructions.ts";
-import { isDeep, isLarge } from "./large-functions.ts";
-import { makePausable, PAUSABLE_SUFFIX } from "./pausing.ts";
+// Writes the standard sections of a module.
+import type { IrModule } from "../ir/ir.ts";
+import type { Scalar } from "../ir/memory.ts";
+import { constant } from "./code.ts";
+import { encodeBody, encodeConstant } from "./encode.ts";
+import { TYPE_CODES } from "./encodings.ts";
+import type { Image } from "./image.ts";
+import type { Definition, Linker } from "./link.ts";
+import { functionType } from "./results.ts";
+import { Writer } from "./writer.ts";
 
-const NO_MAXIMUM = -1;
-const TABLE = "functions";
+const PREAMBLE = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
+const SECTION = {
+  type: 1,
+  import: 2,
+  function: 3,
+  table: 4,
+  memory: 5,
+  global: 6,
+  export: 7,
+  element: 9,
+  code: 10,
+  data: 11,
+};
+const KIND = { function: 0, memory: 2, global: 3 };
+const FUNCTION_TYPE = 0x60;
+const FUNCTION_REFERENCE = 0x70;
+const LIMITS = { least: 0, leastAndMost: 1 };
+const MUTABLE = 1;
+/** The kind of a segment that fills part of the first table or memory as the module starts. */
+const ACTIVE = 0;
 
-export class ModuleEmitter {
-  readonly instructions: Instructions;
-  /** The functions that Binaryen must leave as they are. */
-  readonly large: ReadonlySet<IrFunction>;
-  private readonly deep: ReadonlySet<IrFunction>;
-  private readonly image: Image;
-  private readonly names = new Map<IrFunction | Region, string>();
-  private readonly nameCounts = new Map<string, number>();
-  private readonly opaqueGlobals = new Map<string, Region>();
-  private readonly files = new Map<SourceFile, number>();
-  private readonly pausable: ReadonlySet<IrFunction | Region>;
-  private hasTable = false;
+export interface Body extends Definition {
+  readonly index: number;
+  /** Where it starts in the content of the code section. */
+  readonly start: number;
+  /** Of each op, from the start. */
+  readonly positions: readonly number[];
+}
 
+export class ModuleWriter {
+  readonly out = new Writer();
+  readonly bodies: Body[] = [];
+  private readonly code = new Writer();
+
+  /** The code is encoded first, since that finds which types and globals there are. */
   constructor(
-    readonly module: binaryen.Module,
     private readonly ir: IrModule,
-    readonly tracksLocations: boolean,
+    private readonly image: Image,
+    private readonly linker: Linker,
   ) {
-    this.instructions = new Instructions(module);
-    this.deep = new Set(ir.functions.filter(isDeep));
-    this.large = new Set(ir.functions.filter((fn) => this.deep.has(fn) || isLarge(fn)));
-    this.image = new Image(ir);
-    this.pausable = pausableFunctions(ir);
+    const body = new Writer();
+    this.code.vector(linker.definitions, (definition) => {
+      body.length = 0;
+      const positions = encodeBody(body, definition.code, linker);
+      this.code.sized(body.written);
+      const start = this.code.length - body.length;
+      this.bodies.push({ ...definition, index: linker.ofFunction(definition.fn), start, positions });
+    });
   }
 
-  emit(): void {
-    const { module, image } = this;
-    const segment = { offset: module.i32.const(0), data: image.bytes };
-    module.setMemory(image.pages, NO_MAXIMUM, "memory", [segment]);
-    for (const fn of this.ir.functions) {
-      if (!fn.host) new FunctionEmitter(this, fn, this.large.has(fn), this.deep.has(fn)).emit();
-      else
-        module.addFunctionImport(
-          this.nameOf(fn),
-          fn.host.module,
-          fn.host.name,
-          tupleType(fn.params),
-          tupleType(fn.exit.values),
-        );
-    }
-    if (this.hasTable) this.emitTable();
-    for (const [name, fn] of this.ir.exports) module.addFunctionExport(this.nameOf(fn), name);
-    // Only statements have places so far, and the calls that a stack trace points at are inside them.
-    if (this.tracksLocations) module.runPasses(["propagate-debug-locs"]);
-    makePausable(module, this.ir, (fn) => this.nameOf(fn));
+  /** All that comes before the code. */
+  writeDeclarations(): void {
+    const { linker, image } = this;
+    const imported = linker.imports.map((fn) => linker.ofType(functionType(fn.params, fn.exit.values)));
+    const defined = linker.definitions.map(({ code }) => linker.ofType(code.type));
+    const tables = linker.hasTable ? [[...image.table.keys()]] : [];
+    this.out.bytes(PREAMBLE);
+    this.section("type", linker.types, (out, { params, results }) => {
+      out.byte(FUNCTION_TYPE);
+      for (const types of [params, results]) out.sized(types.map((type: Scalar) => TYPE_CODES[type]));
+    });
+    this.section("import", linker.imports, (out, { host }, index) => {
+      out.name(host?.module ?? "");
+      out.name(host?.name ?? "");
+      out.byte(KIND.function);
+      out.unsigned(imported[index]);
+    });
+    this.section("function", defined, (out, type) => out.unsigned(type));
+    this.section("table", tables, (out, members) => {
+      for (const number of [FUNCTION_REFERENCE, LIMITS.leastAndMost]) out.byte(number);
+      for (const size of [members.length + 1, members.length + 1]) out.unsigned(size);
+    });
+    this.section("memory", [image.pages], (out, pages) => {
+      out.byte(LIMITS.least);
+      out.unsigned(pages);
+    });
+    this.section("global", [...linker.globals.keys()], (out, { type, region: { initial } }) => {
+      out.bytes([TYPE_CODES[type], MUTABLE]);
+      encodeConstant(out, constant(type, initial ? image.numberOf(initial) : 0));
+    });
+    this.writeExports();
+    this.section("element", tables, (out, members) => {
+      out.byte(ACTIVE);
+      encodeConstant(out, constant("i32", 1));
+      out.vector(members, (member) => out.unsigned(linker.ofFunction(member)));
+    });
   }
 
-  get debugInfo(): DebugInfo {
-    const byName = new Map(this.ir.functions.map((fn) => [this.nameOf(fn), fn]));
-    return { files: [...this.files.keys()], functionNamed: (name) => byName.get(name) };
+  /** Gives the position of the code section's content. */
+  writeCodeAndData(): number {
+    this.out.byte(SECTION.code);
+    this.out.sized(this.code.written);
+    const start = this.out.length - this.code.length;
+    this.section("data", this.image.segments(), (out, { address, bytes }) => {
+      out.byte(ACTIVE);
+      encodeConstant(out, constant("i32", address));
+      out.sized(bytes);
+    });
+    return start;
   }
 
-  /** Names are only labels, but Binaryen needs them distinct. */
-  nameOf(thing: IrFunction | Region): string {
-    const known = this.names.get(thing);
-    if (known) return known;
-    const plain = thing.name.replaceAll(" ", "_").replaceAll(",_", ",");
-    const count = this.nameCounts.get(plain) ?? 0;
-    this.nameCounts.set(plain, count + 1);
-    const name = (count === 0 ? plain : `${plain}'${count}`) + (this.pausable.has(thing) ? PAUSABLE_SUFFIX : "");
-    this.names.set(thing, name);
-    return name;
+  private writeExports(): void {
+    const { linker } = this;
+    const exports = [
+      { name: "memory", kind: KIND.memory, index: 0 },
+      ...[...linker.globals].flatMap(([{ region, isExported }, index]) =>
+        isExported ? [{ name: region.name, kind: KIND.global, index }] : [],
+      ),
+      ...[...this.ir.exports].map(([name, fn]) => ({ name, kind: KIND.function, index: linker.ofFunction(fn) })),
+    ];
+    this.section("export", exports, (out, { name, kind, index }) => {
+      out.name(name);
+      out.byte(kind);
+      out.unsigned(index);
+    });
   }
 
-  constant(value: Value): Expression {
-    return this.instructions.constant(value.type, this.image.numberOf(value));
-  }
-
-  widenedConstant(value: Value): Expression {
-    return this.instructions.constant("i64", BigInt.asUintN(32, BigInt(this.image.numberOf(value))));
-  }
-
-  table(): string {
-    this.hasTable = true;
-    return TABLE;
-  }
-
-  /** Comes after the functions, since Binaryen looks each member up. */
-  private emitTable(): void {
-    const members = [...this.image.table.keys()].map((fn) => this.nameOf(fn));
-    this.module.addTable(TABLE, members.length + 1, members.length + 1);
-    this.module.addActiveElementSegment(TABLE, "members", members, this.module.i32.const(1));
-  }
-
-  getGlobal(access: Access): Expression {
-    const { home } = access.region;
-    if (home) return this.instructions.load(access, this.module.i32.const(this.image.addressOf(home.data)));
-    return this.module.global.get(this.globalName(access), wasmType(access.type));
-  }
-
-  setGlobal(access: Access, value: Expression): Expression {
-    const { home } = access.region;
-    if (home) return this.instructions.store(access, this.module.i32.const(this.image.addressOf(home.data)), value);
-    return this.module.global.set(this.globalName(access), value);
-  }
-
-  /** Passes a value through an exported global, which no optimiser can see through or remove. */
-  opaque(type: ValueType, value: Expression): Expression {
-    const scalar = scalarOf(type);
-    const region = this.opaqueGlobals.get(scalar) ?? { name: `mux_keep_${scalar}`, kind: "global" };
-    const access: Access = { region, type: scalar, offset: 0, bytes: 0 };
-    const code = this.module.block(null, [this.setGlobal(access, value), this.getGlobal(access)], wasmType(type));
-    if (!this.opaqueGlobals.has(scalar)) this.module.addGlobalExport(this.nameOf(region), region.name);
-    this.opaqueGlobals.set(scalar, region);
-    return code;
-  }
-
-  locate(fn: binaryen.FunctionRef, expression: Expression, { file, start }: Span): void {
-    const index = this.files.get(file) ?? this.module.addDebugInfoFileName(file.path);
-    this.files.set(file, index);
-    const { line, column } = file.position(start);
-    this.module.setDebugLocation(fn, expression, index, line, column - 1);
-  }
-
-  private globalName({ region, type }: Access): string {
-    if (!this.names.has(region)) {
-      this.module.addGlobal(this.nameOf(region), wasmType(type), true, this.constant(region.initial ?? zeroOf(type)));
-    }
-    return this.nameOf(region);
+  private section<Item>(
+    name: keyof typeof SECTION,
+    items: readonly Item[],
+    write: (out: Writer, item: Item, index: number) => void,
+  ): void {
+    if (items.length === 0) return;
+    this.out.section(SECTION[name], (out) => out.vector(items, (item, index) => write(out, item, index)));
   }
 }

@@ -1,10 +1,9 @@
 // How a function's results travel. V8 gives two integers back in registers, and the rest on the stack. On Node 20 and 22,
 // baseline code writes only the low half of an i32's slot there, and optimised code reads the whole. If that then passes
 // it to baseline code as an address, the stale half makes the access trap. So those results travel as i64.
-import binaryen from "binaryen";
 import type { Value } from "../ir/ir.ts";
 import { scalarOf } from "../ir/memory.ts";
-import { wasmType } from "./instructions.ts";
+import type { FunctionType } from "./code.ts";
 
 const INTEGER_REGISTERS = 2;
 
@@ -18,7 +17,10 @@ export function widenedResults(results: readonly Value[]): boolean[] {
   });
 }
 
-export function resultType(results: readonly Value[]): binaryen.Type {
+export function functionType(params: readonly Value[], results: readonly Value[]): FunctionType {
   const widened = widenedResults(results);
-  return binaryen.createType(results.map(({ type }, index) => (widened[index] ? binaryen.i64 : wasmType(type))));
+  return {
+    params: params.map(({ type }) => scalarOf(type)),
+    results: results.map(({ type }, index) => (widened[index] ? "i64" : scalarOf(type))),
+  };
 }

@@ -1,10 +1,11 @@
 // A switch as a jump table where its keys are dense, and as a binary search where they are not.
-
-import binaryen from "binaryen";
-import type { Scalar } from "../ir/memory.ts";
+import { Builder } from "../ir/builder.ts";
+import { type Body, instruction, newValue, type Value } from "../ir/ir.ts";
+import { scalarOf } from "../ir/memory.ts";
 import { opcodeFor } from "../ir/opcodes.ts";
 import type { Operator } from "../ir/operators.ts";
-import type { Expression, Instructions } from "./instructions.ts";
+import { append } from "../ir/walk.ts";
+import { branch, branchTable, constant, newTarget, type Op, op, type Target } from "./code.ts";
 
 const MIN_TABLE_CASES = 3;
 const MAX_SLOTS_PER_CASE = 6n;
@@ -13,44 +14,75 @@ const MAX_TABLE_SLOTS = 60_000n;
 
 interface Destination {
   readonly key: bigint;
-  readonly label: string;
+  readonly target: Target;
 }
 
-/** Jumps to the label of the case that has the subject's value, or else to `otherwise`. */
-export function emitDispatch(
-  instructions: Instructions,
-  type: Scalar,
-  subject: () => Expression,
-  cases: readonly Destination[],
-  otherwise: string,
-): Expression[] {
-  const { module } = instructions;
-  const constant = (key: bigint): Expression => instructions.constant(type, key);
-  const compare = (relation: Operator, key: bigint): Expression =>
-    instructions.apply(opcodeFor(type, relation), subject(), constant(key));
-
-  const table = (targets: readonly Destination[], first: bigint, slots: bigint): Expression[] => {
-    const labels = new Array<string>(Number(slots)).fill(otherwise);
-    for (const { key, label } of targets) labels[Number(key - first)] = label;
-    const offset = (): Expression =>
-      first === 0n ? subject() : instructions.apply(opcodeFor(type, "sub"), subject(), constant(first));
-    if (type === "i32") return [module.switch(labels, otherwise, offset())];
-    return [
-      module.br(otherwise, module.i64.ge_u(offset(), constant(slots))),
-      module.switch(labels, otherwise, module.i32.wrap(offset())),
-    ];
-  };
-  const dispatch = (targets: readonly Destination[]): Expression[] => {
-    if (targets.length < MIN_TABLE_CASES) {
-      return [...targets.map(({ key, label }) => module.br(label, compare("eq", key))), module.br(otherwise)];
+/** If the body ends in a switch with too few cases for a table, makes that a test for each. */
+export function expandSmallSwitch(body: Body): void {
+  for (let last = body.at(-1); last?.op === "switch" && last.cases.length < MIN_TABLE_CASES; last = body.at(-1)) {
+    const [subject] = last.args;
+    const type = scalarOf(subject.type);
+    body.pop();
+    for (const each of last.cases) {
+      const matches = new Builder(body).primitive(opcodeFor(type, "eq"), subject, newValue(type, each.key));
+      body.push(instruction({ op: "when", body: each.body }, [matches], [], last.span));
     }
-    const slots = targets[targets.length - 1].key - targets[0].key + 1n;
-    if (slots <= BigInt(targets.length) * MAX_SLOTS_PER_CASE && slots <= MAX_TABLE_SLOTS)
-      return table(targets, targets[0].key, slots);
-    const middle = targets.length >> 1;
-    const lower = module.block(null, dispatch(targets.slice(0, middle)), binaryen.auto);
-    return [module.if(compare("lt_s", targets[middle].key), lower), ...dispatch(targets.slice(middle))];
-  };
+    append(body, last.otherwise);
+  }
+}
 
-  return dispatch(cases.toSorted((a, b) => (a.key < b.key ? -1 : 1)));
+/** Jumps to the target of the case that has the subject's value, or else to `otherwise`. */
+export function emitDispatch(
+  code: { push(value: Value): void; add(next: Op): void },
+  subject: Value,
+  cases: readonly Destination[],
+  otherwise: Target,
+): void {
+  const type = scalarOf(subject.type);
+  const apply = (operator: Operator, key: bigint): void => {
+    code.add(constant(type, key));
+    code.add(op(opcodeFor(type, operator), undefined));
+  };
+  const pushOffset = (first: bigint): void => {
+    code.push(subject);
+    if (first !== 0n) apply("sub", first);
+  };
+  const table = (destinations: readonly Destination[], first: bigint, slots: bigint): void => {
+    const targets = new Array<Target>(Number(slots) + 1).fill(otherwise);
+    for (const { key, target } of destinations) targets[Number(key - first)] = target;
+    pushOffset(first);
+    if (type === "i64") {
+      apply("ge_u", slots);
+      code.add(branch("br_if", otherwise));
+      pushOffset(first);
+      code.add(op("i32.wrap_i64", undefined));
+    }
+    code.add(branchTable(targets));
+  };
+  const tests = (destinations: readonly Destination[]): void => {
+    for (const { key, target } of destinations) {
+      code.push(subject);
+      apply("eq", key);
+      code.add(branch("br_if", target));
+    }
+    code.add(branch("br", otherwise));
+  };
+  const dispatch = (destinations: readonly Destination[]): void => {
+    const count = destinations.length;
+    const slots = destinations[count - 1].key - destinations[0].key + 1n;
+    if (count < MIN_TABLE_CASES) tests(destinations);
+    else if (slots <= BigInt(count) * MAX_SLOTS_PER_CASE && slots <= MAX_TABLE_SLOTS) {
+      table(destinations, destinations[0].key, slots);
+    } else {
+      const middle = count >> 1;
+      const lower = newTarget("if");
+      code.push(subject);
+      apply("lt_s", destinations[middle].key);
+      code.add(op("if", lower));
+      dispatch(destinations.slice(0, middle));
+      code.add(op("end", lower));
+      dispatch(destinations.slice(middle));
+    }
+  };
+  dispatch(cases.toSorted((a, b) => (a.key < b.key ? -1 : 1)));
 }

@@ -96,7 +96,7 @@ test("Node imports .mux files with mux-wasm/register, and shows their errors", a
 
 test("the package has the notices of what it bundles", () => {
   const notices = fs.readFileSync(path.join(projectRoot, "dist/THIRD-PARTY-NOTICES.txt"), "utf8");
-  for (const part of ["binaryen ", "Apache License", "commander ", "tr46 ", "UNICODE LICENSE V3"]) {
+  for (const part of ["@jridgewell/sourcemap-codec ", "commander ", "tr46 ", "UNICODE LICENSE V3"]) {
     expect(notices).toContain(part);
   }
 });

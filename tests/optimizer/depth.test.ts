@@ -38,7 +38,7 @@ test("every pass, the verifier, the printer and the emitter take 6,000 nested te
   expect([0n, 2n, 11_998n, 3n].map((n) => f(n))).toEqual([0n, 1n, 5999n, 6000n]);
 });
 
-test("a function that is laid out flat keeps its blocks, switches, loops and failures", async () => {
+test("a function that nests 500 deep keeps its blocks, switches, loops and failures", async () => {
   const level = (n, inner) => `
     %r${n}: i64 = block @b${n} {
       %low: i64 = i64.shr_u %x, ${n % 7}

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { ACCESS_OPCODES, accessInfoOf } from "../../compiler/ir/access-opcodes.ts";
+import { ACCESS_OPCODES, accessOpcodeOf } from "../../compiler/ir/access-opcodes.ts";
 import { Builder } from "../../compiler/ir/builder.ts";
 import { newFunction, newValue } from "../../compiler/ir/ir.ts";
 import { RAW } from "../../compiler/ir/memory.ts";
@@ -9,6 +9,7 @@ import { evaluate, mayTrap, OPCODES, oppositeOf } from "../../compiler/ir/opcode
 import { verifyModule } from "../../compiler/ir/verify.ts";
 import { wasmInstruction } from "../../compiler/ir/wasm-instruction.ts";
 import { emitWasm } from "../../compiler/wasm/index.ts";
+import { textFormatOf } from "../../compiler/wasm/text-format.ts";
 import { projectRoot } from "../support/scratch.ts";
 
 const SAMPLES = {
@@ -22,7 +23,7 @@ function moduleOf(functions) {
 }
 
 /** A module that exports each opcode, loads and stores included, under its name. */
-function instantiateAll() {
+function emitAll() {
   const scalar = (type) => (type === "any" ? "i64" : type);
   const define = (name, params, results, emit) => {
     const fn = newFunction(name, params, results);
@@ -37,11 +38,28 @@ function instantiateAll() {
   });
   const module = moduleOf([...operations, ...accesses]);
   verifyModule(module, "building");
-  return new WebAssembly.Instance(new WebAssembly.Module(emitWasm(module, { optimize: "none", verify: true }))).exports;
+  return emitWasm(module, { optimize: "none", verify: true, names: true });
 }
 
+test("each opcode is written as the instruction of that name", async () => {
+  const standsFor = {
+    "i32x4.wrap_i64x2": "i8x16.shuffle",
+    "i64x2.extract_low": "i64x2.extract_lane 0",
+    "i64x2.extract_high": "i64x2.extract_lane 1",
+    "f64x2.extract_low": "f64x2.extract_lane 0",
+    "f64x2.extract_high": "f64x2.extract_lane 1",
+    "f64x2.replace_high": "f64x2.replace_lane 1",
+  };
+  const functions = (await textFormatOf(emitAll())).split("\n  (func $").slice(1);
+  expect(functions.length).toBe(Object.keys({ ...OPCODES, ...ACCESS_OPCODES }).length);
+  for (const text of functions) {
+    const [name] = text.split(" ");
+    expect(text.split("\n")[1].trim().replace(/\)+$/, "").concat(" ")).toContain(`(${standsFor[name] ?? name} `);
+  }
+});
+
 test("every row agrees with the engine on types, values, traps and laws", () => {
-  const engine = instantiateAll();
+  const engine = new WebAssembly.Instance(new WebAssembly.Module(emitAll())).exports;
   let folded = 0;
   for (const [name, { operands, isPure, commutes, identity, absorbsZero }] of Object.entries(OPCODES)) {
     if (!isPure || !operands.every((type) => type in SAMPLES) || OPCODES[name].result === "v128") continue;
@@ -77,8 +95,8 @@ test("each row is filed under its own name", () => {
   const { select, ...named } = OPCODES;
   for (const [name, { family, operator }] of Object.entries(named)) expect(`${family}.${operator}`).toBe(name);
   for (const [name, row] of Object.entries(ACCESS_OPCODES)) {
-    const { type, operator } = accessInfoOf(row.direction, { ...row, region: RAW, offset: 0 });
-    expect(`${type}.${operator}`).toBe(name);
+    expect(`${row.type}.${row.operator}`).toBe(name);
+    expect(accessOpcodeOf(row.direction, { ...row, region: RAW, offset: 0 })).toBe(name);
   }
 });
 

@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { WASI } from "node:wasi";
 import { expect, test } from "vitest";
+import { textFormatOf } from "../../compiler/wasm/text-format.ts";
 import { build, runMux } from "../support/mux.ts";
 import { muxc } from "../support/muxc.ts";
 import { projectRoot, scratchFolder } from "../support/scratch.ts";
@@ -67,8 +68,8 @@ test "waits for ever" {
 /** The names of a module's functions. Those that can pause end in "~". */
 async function functionsOf(source: string) {
   const wasm = await build(source, { names: true, verify: true, disabledPasses: ["inline"] });
-  const [names] = WebAssembly.Module.customSections(new WebAssembly.Module(wasm), "name");
-  return Buffer.from(names).toString("latin1");
+  const functions = (await textFormatOf(wasm)).split("\n  (func $").slice(1);
+  return functions.map((text) => text.split(" ")[0] + (text.includes("global.get $frame_cursor") ? "~" : "")).join(" ");
 }
 
 const WAITERS = `import std.(net, sync)
