@@ -2,9 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { vi } from "vitest";
-import { interopTarget } from "../../compiler/driver/interop.ts";
-import { Workspace } from "../../compiler/driver/workspace.ts";
-import { MemoryProvider } from "../../compiler/modules/provider.ts";
+import { interopTarget, MemoryProvider, Workspace } from "../support/dist/internals.mjs";
 import { scratchFolder } from "../support/scratch.ts";
 
 export const fixture = (name: string) => fs.readFileSync(path.join(import.meta.dirname, name), "utf8");

@@ -1,10 +1,8 @@
 import { type CompileOptions, compile, type Diagnostic, type Source } from "mux-wasm";
 import { type RunOptions, run } from "mux-wasm/runtime";
 import loadWabt from "wabt";
-import { toJson } from "../../compiler/diagnostics/diagnostic.ts";
 import type { BackendOptions } from "../../compiler/driver/backend.ts";
-import { executableTarget } from "../../compiler/driver/targets.ts";
-import { Workspace } from "../../compiler/driver/workspace.ts";
+import { executableTarget, toJson, Workspace } from "./dist/internals.mjs";
 
 export const wabt = await loadWabt();
 

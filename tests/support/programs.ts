@@ -8,7 +8,7 @@ import path from "node:path";
 import { check } from "mux-wasm";
 import type { RunResult } from "mux-wasm/runtime";
 import { describe, expect, type TestContext, test } from "vitest";
-import { PASS_NAMES } from "../../compiler/driver/backend.ts";
+import { PASS_NAMES } from "./dist/internals.mjs";
 import { type BuildOptions, build, describeDiagnostic, runMux } from "./mux.ts";
 import { inFolder, projectRoot, scratchFolder } from "./scratch.ts";
 import { isPlainWasi, runOnWasmer, WASMER_FAULTS } from "./wasmer.ts";
