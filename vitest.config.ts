@@ -12,7 +12,6 @@ export default defineConfig(({ mode }) => ({
   test: {
     ...(mode === "slow" ? { include: [SLOW] } : { include: ["tests/**/*.test.ts"], exclude: [SLOW] }),
     globalSetup: "tests/support/setup.ts",
-    setupFiles: "tests/support/misuse.ts",
     // Test files share a process, so that each core loads and warms the compiler once.
     isolate: false,
     execArgv: [

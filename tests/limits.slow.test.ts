@@ -3,9 +3,6 @@ import path from "node:path";
 import { compile } from "mux-wasm";
 import { run } from "mux-wasm/runtime";
 import { expect, test } from "vitest";
-import { SourceFile } from "../compiler/diagnostics/source.ts";
-import { newFunction } from "../compiler/ir/ir.ts";
-import { refuseIfTooLarge } from "../compiler/wasm/large-functions.ts";
 import { times } from "./check/support.ts";
 import { runMux } from "./support/mux.ts";
 import { outcomeOf, startProcess } from "./support/muxc.ts";
@@ -102,8 +99,14 @@ test("a function whose few expressions make too many instructions is refused at 
   expect(diagnostics).toMatchObject([{ code: "E0905", line: 3, message: expect.stringContaining("is too long") }]);
 });
 
-test("so is one that needs more locals than an engine allows", () => {
-  const fn = newFunction("f", [], [], { span: { file: new SourceFile("main.mux", ""), start: 0, end: 0 } });
-  expect(() => refuseIfTooLarge(fn, 40_000)).not.toThrow();
-  expect(() => refuseIfTooLarge(fn, 40_001)).toThrow("keeps too many values at once");
+test("so is one that needs more locals than an engine allows", async () => {
+  // Each field of each argument of the outer call waits in a local.
+  const rows = times(2100, (i) => `rows[${i}]`, ", ");
+  const source = `
+    class Row { ${times(12, (i) => `int f${i}`)} }
+    func last(${times(2100, (i) => `Row r${i}`, ", ")}, int n) returns int { return r2099.f0 + n }
+    func twice(list<Row> rows) returns int { return last(${rows}, last(${rows}, 0)) }
+    print(twice([]).to_string())`;
+  const { diagnostics } = await compile(source, { optimize: "none" });
+  expect(diagnostics).toMatchObject([{ code: "E0905", line: 4, message: expect.stringContaining("too many values") }]);
 });

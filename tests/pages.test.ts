@@ -46,7 +46,7 @@ test("an index lists every page", () => {
 });
 
 describe("the library's reference", () => {
-  const { files, undocumented } = libraryReference(["std.dsa.misuse"]);
+  const { files, undocumented } = libraryReference();
 
   test("has a doc comment for every public item", () => {
     expect(undocumented).toEqual([]);

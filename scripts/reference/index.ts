@@ -12,12 +12,12 @@ export interface Reference {
   readonly undocumented: readonly string[];
 }
 
-/** `leftOut` names modules that are not the product's, such as one that the tests add. */
-export function libraryReference(leftOut: readonly string[] = []): Reference {
+export function libraryReference(): Reference {
   const older = catalogue("0.10");
-  const pages = catalogue("0.14")
-    .map(({ items, ...page }, at) => ({ ...page, entries: mergeEditions(items, older[at].items) }))
-    .filter(({ name }) => !leftOut.includes(name));
+  const pages = catalogue("0.14").map(({ items, ...page }, at) => ({
+    ...page,
+    entries: mergeEditions(items, older[at].items),
+  }));
   return {
     files: {
       "README.md": renderIndex(pages),

@@ -1,5 +1,5 @@
 // No program can misuse the heap, so the tests add a module to the stdlib that does: `std.dsa.misuse`. The compiler
-// remembers what the stdlib holds, so this runs before any test. The built package does not have it.
+// remembers what the stdlib holds, so this runs before any build. Only the bundle of `internals.ts` has it.
 import { stdlibSources } from "../../stdlib/sources.generated.ts";
 
 const MISUSE = `
