@@ -11,7 +11,9 @@ export { PASS_NAMES } from "../optimize/index.ts";
 export interface BackendOptions extends LowerOptions, OptimizeOptions, EmitOptions {}
 
 export function buildIr(program: Program, options: BackendOptions): IrModule {
-  const module = lowerProgram(program, options);
+  const { optimize: level, debug, disabledPasses } = options;
+  const passesDestinations = level === "speed" && !debug && !disabledPasses?.includes("destination-passing");
+  const module = lowerProgram(program, { ...options, passesDestinations });
   optimize(module, options);
   return module;
 }

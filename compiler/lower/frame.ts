@@ -28,6 +28,12 @@ export interface Varying {
   site(span: Span): Value | undefined;
 }
 
+/** The text that a function's result is appended to, and the expressions that it goes in front of. */
+export interface Destination {
+  readonly text: Operand;
+  readonly starts: ReadonlySet<Expression>;
+}
+
 /** The state of lowering one function. */
 export class Frame {
   substitution: Substitution = new Map();
@@ -41,6 +47,7 @@ export class Frame {
   readonly movedIn: Access[] = [];
   readonly loops: LoopTargets[] = [];
   vacancies: Vacancies | undefined;
+  destination: Destination | undefined;
   /** The expressions that give a lazy list in place of the list that their type says. */
   lazyLists: ReadonlySet<Expression> = new Set();
   /** Set while a place's indexes are evaluated ahead of their turn. */
@@ -121,10 +128,10 @@ export class Frame {
   /** A frame in which to go on from here at some later time, whatever has become of this one. */
   fork(code: Builder): Frame {
     const fork = new Frame(this.unit, this.fn, code);
-    const { substitution, symbol, callSite, movedIn, vacancies, lazyLists, isEarly, size } = this;
+    const { substitution, symbol, callSite, movedIn, vacancies, destination, lazyLists, isEarly, size } = this;
     return Object.assign(
       fork,
-      { substitution, symbol, callSite, movedIn, vacancies, lazyLists, isEarly, size },
+      { substitution, symbol, callSite, movedIn, vacancies, destination, lazyLists, isEarly, size },
       {
         roots: new Map(this.roots),
         aliases: new Map(this.aliases),

@@ -5,6 +5,7 @@ import { Builder } from "../ir/builder.ts";
 import { type IrFunction, newFunction, newValue, type Signature, type Value } from "../ir/ir.ts";
 import type { Scalar, ValueType } from "../ir/memory.ts";
 import { i64 } from "../ir/values.ts";
+import { Destinations } from "./analysis/destinations.ts";
 import { EarlyReads } from "./analysis/early-reads.ts";
 import { EscapeAnalysis } from "./analysis/escapes.ts";
 import { ModRef } from "./analysis/mod-ref.ts";
@@ -34,6 +35,8 @@ export interface LowerOptions {
   readonly overflow: "panic" | "wrap";
   readonly checkHeap?: boolean;
   readonly debug?: boolean;
+  /** Whether a function that builds a string may append it to its caller's text. */
+  readonly passesDestinations?: boolean;
 }
 
 const COLUMN_SHIFT = 22n;
@@ -46,6 +49,7 @@ export class Unit {
   readonly boundary: Boundary;
   readonly escapes: EscapeAnalysis;
   readonly modRef: ModRef;
+  readonly destinations: Destinations | undefined;
   readonly globals = new Map<Variable, VariableRoot>();
   /** For each target type, the places that references are made to. */
   readonly references = new Map<Layout, OpenBox<Place>>();
@@ -73,6 +77,7 @@ export class Unit {
     this.escapes = new EscapeAnalysis(program);
     this.boundary = options.boundary ?? new Boundary(program, options.entry === "interop");
     this.modRef = new ModRef(program, this.escapes, this.boundary.hasFunctions);
+    this.destinations = options.passesDestinations ? new Destinations(program) : undefined;
     this.files = program.modules.map((module) => module.topLevel.span.file).reverse();
     this.layouts = new Layouts((layout, shape) =>
       this.later(() => {

@@ -48,8 +48,8 @@ export const FEATURES = [
   "borrow-joins",
 ] as const;
 
-/** What the emitter adds, which can be switched off too. */
-const EXTRAS = ["branch-hints"] as const;
+/** What lowering and the emitter add, which can be switched off too. */
+const EXTRAS = ["destination-passing", "branch-hints"] as const;
 
 export type PassName = (typeof REQUIRED_PASSES | typeof OPTIONAL_PASSES)[number];
 export type Feature = (typeof FEATURES)[number];

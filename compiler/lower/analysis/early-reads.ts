@@ -48,6 +48,11 @@ export class EarlyReads {
     return this.early.has(variable);
   }
 
+  /** The initialiser of a global constant of the program's. */
+  constantValueOf(variable: Variable): Expression | undefined {
+    return this.values.get(variable);
+  }
+
   /** The initialiser of a constant that may be needed before its declaration, and can be run then. */
   onDemandValueOf(variable: Variable): Expression | undefined {
     return this.onDemand.has(variable) ? this.values.get(variable) : undefined;

@@ -144,6 +144,14 @@ export function startOf(expression: Expression): PlaceStart | undefined {
   return current.kind === "deref" ? current : undefined;
 }
 
+/** The operands of `a + b + c`. */
+export function termsOf(node: Expression): Expression[] {
+  const terms: Expression[] = [];
+  let first = node;
+  for (; first.kind === "arithmetic"; first = first.left) terms.push(first.right);
+  return [first, ...terms.reverse()];
+}
+
 /** `&*r` is `r`: it neither reads nor checks what `r` names. */
 export function withoutRoundTrip(node: Expression): Expression {
   return node.kind === "reference" && node.target.kind === "deref" ? withoutRoundTrip(node.target.reference) : node;

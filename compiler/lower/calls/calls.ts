@@ -9,8 +9,10 @@ import type { Layout, Operand } from "../data/layout.ts";
 import { lowerExplainedAssert } from "../expressions/assertions.ts";
 import { lowerExpression } from "../expressions/expressions.ts";
 import type { Frame } from "../frame.ts";
-import { hasLookups, mayOverlap, placeOf, rootBehind, rootOf, targetOf } from "../places/places.ts";
+import { locate, replace, vacate } from "../places/locations.ts";
+import { hasLookups, mayOverlap, type Place, placeOf, rootBehind, rootOf, targetOf } from "../places/places.ts";
 import { fixReference } from "../places/references.ts";
+import { zeroBits } from "../values/zero.ts";
 import { specialize, type Target } from "./monomorphize.ts";
 import { type Argument, calleeOfTarget, invoke, isPlace, reaches } from "./passing.ts";
 
@@ -21,7 +23,8 @@ const DERIVED_METHODS: Readonly<Record<string, readonly [module: string, name: s
   to_string: ["core/text", "text_of"],
 };
 
-export function lowerCall(frame: Frame, node: ExpressionOf<"call" | "dispatch">): Operand {
+/** With a `destination`, the result is appended to that place. */
+export function lowerCall(frame: Frame, node: ExpressionOf<"call" | "dispatch">, destination?: Place): Operand {
   const explained = node.kind === "call" && lowerExplainedAssert(frame, node);
   if (explained) return explained;
   const typeArgs = node.typeArgs.map((type) => frame.concrete(type));
@@ -50,7 +53,15 @@ export function lowerCall(frame: Frame, node: ExpressionOf<"call" | "dispatch">)
     }
   }
   frame.code.span = node.span;
-  return invoke(frame, target, args, frame.site(node.span));
+  const site = frame.site(node.span);
+  if (destination) {
+    const text = vacate(frame, locate(frame, destination, "replace"));
+    const { values } = invoke(frame, { ...target, destination: text }, args, site);
+    replace(frame, locate(frame, destination, "replace"), values);
+    return frame.nothing();
+  }
+  if (!frame.unit.destinations?.alwaysTakesOne(node)) return invoke(frame, target, args, site);
+  return invoke(frame, { ...target, destination: zeroBits(frame.layoutOf(node.type)) }, args, site);
 }
 
 /** A call that makes a lazy list, or a method of a list that is called on one. Both take all their operands as values. */

@@ -24,6 +24,8 @@ import { type Argument, isPlace } from "./passing.ts";
 export interface Target extends FoundMethod {
   /** For an interface's method that is called on a `dyn`: the receiver's layout. */
   readonly through?: Layout;
+  /** The text to which the result is appended: see `analysis/destinations.ts`. */
+  readonly destination?: Operand;
 }
 
 /**
@@ -69,11 +71,11 @@ export function takesSite(symbol: FunctionSymbol): boolean {
 
 export function instanceOf(unit: Unit, target: Target, modes: readonly Mode[]): IrFunction {
   const { types } = unit.layouts;
-  const { symbol } = target;
+  const { symbol, destination } = target;
   const typeArgs = target.typeArgs.map((type) => types.intern(type));
-  return unit.once(`${types.idOf(symbol)}<${types.keyOf(typeArgs)}> ${modes.join()}`, () => {
+  return unit.once(`${types.idOf(symbol)}<${types.keyOf(typeArgs)}> ${modes.join()}${destination ? " +" : ""}`, () => {
     refuseIfEndless(symbol, typeArgs);
-    const passed = passedLayouts(unit, target, modes);
+    const passed = [...passedLayouts(unit, target, modes), ...(destination ? [destination.layout] : [])];
     const site: "i64"[] = takesSite(symbol) ? ["i64"] : [];
     const results = slotTypes(...signatureOf(passed, resultOf(unit, target), modes));
     const traits = {
@@ -88,6 +90,8 @@ export function instanceOf(unit: Unit, target: Target, modes: readonly Mode[]): 
       const operands = operandsOf(passed, fn.params.slice(site.length));
       for (const [index, formal] of formalsOf(symbol).entries())
         bindFormal(frame, formal, operands[index], modes[index]);
+      const starts = destination && unit.destinations?.startsOf(symbol);
+      if (starts) frame.destination = { text: operands[passed.length - 1], starts };
       return lowerBody(frame, symbol);
     });
   });

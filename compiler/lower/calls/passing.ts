@@ -173,11 +173,15 @@ function emitCall(
   site: Value,
 ): Value[] {
   const { code, unit } = frame;
-  const { symbol, through } = target;
+  const { symbol, through, destination } = target;
   if (through) return code.call(dynMethod(unit, target, through, modes), [site, ...valuesOf(operands)]);
   const results = hasNoBody(symbol)
     ? lowerBuiltin(frame, target, operands, site)
-    : code.call(instanceOf(unit, target, modes), [...(takesSite(symbol) ? [site] : []), ...valuesOf(operands)]);
+    : code.call(instanceOf(unit, target, modes), [
+        ...(takesSite(symbol) ? [site] : []),
+        ...valuesOf(operands),
+        ...(destination?.values ?? []),
+      ]);
   return symbol.attributes.has("never") ? code.unreachable() : results;
 }
 

@@ -1,5 +1,5 @@
-import type { ExpressionOf, LiteralValue } from "../../check/tree.ts";
-import { INT } from "../../check/types.ts";
+import type { Expression, ExpressionOf, LiteralValue } from "../../check/tree.ts";
+import { INT, isPrimitive } from "../../check/types.ts";
 import type { Value } from "../../ir/ir.ts";
 import { f64, i32, i64 } from "../../ir/values.ts";
 import { callMethod, methodOf } from "../calls/calls.ts";
@@ -18,6 +18,13 @@ export function literalOperand(frame: Frame, layout: Layout, value: LiteralValue
   if (builtinOf(layout) === "bytes") return { layout, values: [staticBytes(frame, layout, String(value))] };
   if (typeof value === "string") return { layout, values: [frame.unit.string(value)] };
   return { layout, values: [type === "f64" ? f64(Number(value)) : type === "i64" ? i64(BigInt(value)) : i32(value)] };
+}
+
+/** The text of a string or char literal. In a row that is rolled up, a literal stands for those of other rows too. */
+export function literalText({ varying }: Frame, node: Expression): string | undefined {
+  if (node.kind !== "literal" || varying?.constants.has(node)) return undefined;
+  if (isPrimitive(node.type, "char")) return String.fromCodePoint(Number(node.value));
+  return isPrimitive(node.type, "string") ? String(node.value) : undefined;
 }
 
 function staticBytes({ unit }: Frame, layout: Layout, text: string): Value {

@@ -10,11 +10,9 @@ import { callMethod } from "../calls/calls.ts";
 import type { Operand } from "../data/layout.ts";
 import type { Frame } from "../frame.ts";
 import { overflowFunction, panic } from "../panics.ts";
-import { readPlace } from "../places/locations.ts";
-import { placeAt } from "../places/places.ts";
-import { temporary } from "../places/variables.ts";
 import { equalValues } from "../values/derived.ts";
-import { appendAll } from "./concatenation.ts";
+import { isAmong } from "./character-sets.ts";
+import { lowerConcatenation } from "./concatenation.ts";
 import { lowerExpression, lowerScalar } from "./expressions.ts";
 
 const INT_OPCODES = { "+": "i64.add", "-": "i64.sub", "*": "i64.mul" } as const;
@@ -38,23 +36,13 @@ export function chainOf(node: Expression): { first: Expression; links: Expressio
 }
 
 export function lowerArithmetic(frame: Frame, node: ExpressionOf<"arithmetic">): Operand {
+  if (frame.layoutOf(node.type).kind !== "scalar") return lowerConcatenation(frame, node);
   const { first, links } = chainOf(node);
-  const start = lowerExpression(frame, first);
-  if (start.layout.kind === "scalar") {
-    return links.reduce(
-      (left, { operator, right, span }) =>
-        applyOperator(frame, operator, left, lowerExpression(frame, right), span, right.span),
-      start,
-    );
-  }
-  const whole = placeAt(temporary(frame, start), frame.site(node.span));
-  appendAll(
-    frame,
-    whole,
-    links.map((link) => link.right),
-    true,
+  return links.reduce(
+    (left, { operator, right, span }) =>
+      applyOperator(frame, operator, left, lowerExpression(frame, right), span, right.span),
+    lowerExpression(frame, first),
   );
-  return readPlace(frame, whole);
 }
 
 /** Arithmetic on numbers. A panic is at `span`, or for a division at `rightSpan`. */
@@ -172,5 +160,7 @@ export function lowerIn(frame: Frame, node: ExpressionOf<"in">): Operand {
   const item = lowerExpression(frame, node.item);
   const container = lowerExpression(frame, node.container);
   const isCharSearch = container.layout.kind === "string" && isPrimitive(item.layout.type, "char");
+  const isFound = isCharSearch && isAmong(frame, item.values[0], node.container);
+  if (isFound) return frame.operand(BOOL, isFound);
   return callMethod(frame, container, isCharSearch ? "_contains_char" : "contains", [item], frame.site(node.span));
 }

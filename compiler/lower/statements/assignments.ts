@@ -2,10 +2,10 @@ import type { ArithmeticOperator, Expression, StatementOf } from "../../check/tr
 import type { Span } from "../../diagnostics/source.ts";
 import { i64 } from "../../ir/values.ts";
 import { Fragment } from "../analysis/interference.ts";
-import { isInert, isUpdate, startOf } from "../analysis/nodes.ts";
+import { isInert, isUpdate, startOf, termsOf } from "../analysis/nodes.ts";
 import { callMethod } from "../calls/calls.ts";
 import type { Operand } from "../data/layout.ts";
-import { APPEND_BATCH, appendAll, termsOf } from "../expressions/concatenation.ts";
+import { APPEND_BATCH, appendAll, isUnseenWhile } from "../expressions/concatenation.ts";
 import { lowerExpression } from "../expressions/expressions.ts";
 import { applyOperator, chainOf, exact } from "../expressions/operators.ts";
 import type { Frame } from "../frame.ts";
@@ -61,7 +61,7 @@ function update(frame: Frame, target: Expression, links: readonly Link[]): void 
   if (place.layout.kind !== "scalar") {
     const staysPut =
       operands.flatMap(termsOf).length <= APPEND_BATCH && !code.mayChange(target) && !hasConstraintsAlong(frame, place);
-    concatenate(frame, place, operands, staysPut);
+    concatenate(frame, target, place, operands, staysPut);
     return;
   }
   const compute = (old: Operand): Operand =>
@@ -80,7 +80,13 @@ function update(frame: Frame, target: Expression, links: readonly Link[]): void 
   checkConstraintsAlong(frame, place);
 }
 
-function concatenate(frame: Frame, place: Place, operands: readonly Expression[], staysPut: boolean): void {
+function concatenate(
+  frame: Frame,
+  target: Expression,
+  place: Place,
+  operands: readonly Expression[],
+  staysPut: boolean,
+): void {
   if (!staysPut) {
     const whole = placeAt(temporary(frame, readPlace(frame, place)), place.site);
     appendAll(frame, whole, operands);
@@ -89,5 +95,5 @@ function concatenate(frame: Frame, place: Place, operands: readonly Expression[]
   }
   // A missing element must panic before the operands run.
   if (!operands.every(isInert)) locate(frame, place, "read");
-  appendAll(frame, place, operands);
+  appendAll(frame, place, operands, { isUnseen: () => isUnseenWhile(frame, target, place, operands) });
 }

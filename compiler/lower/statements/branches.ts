@@ -2,6 +2,7 @@ import type { Block, ExpressionOf } from "../../check/tree.ts";
 import type { Value } from "../../ir/ir.ts";
 import { asEnum, type Layout, type Operand, slotTypes } from "../data/layout.ts";
 import { defer, isTooDeep } from "../defer.ts";
+import { lowerResult } from "../expressions/concatenation.ts";
 import { lowerExpression, lowerScalar } from "../expressions/expressions.ts";
 import type { Frame } from "../frame.ts";
 import { isVariant, makeVariant, payloadOf } from "../values/aggregates.ts";
@@ -20,7 +21,7 @@ export function lowerScope(frame: Frame, body: Block, wanted?: Layout, bind?: Bi
     coverage?.countBranch(frame, body);
     lowerStatements(frame, body.statements);
     if (body.value) coverage?.countStatement(frame, body.value);
-    const values = body.value ? lowerExpression(frame, body.value).values : [];
+    const values = body.value ? lowerResult(frame, body.value).values : [];
     if (!wanted || wanted.slots.length === 0) return [];
     return body.value ? [...values] : frame.code.unreachable();
   });

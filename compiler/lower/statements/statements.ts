@@ -1,5 +1,6 @@
 import type { Statement, StatementOf } from "../../check/tree.ts";
 import { withoutRoundTrip } from "../analysis/nodes.ts";
+import { lowerResult } from "../expressions/concatenation.ts";
 import { lowerExpression, lowerScalar } from "../expressions/expressions.ts";
 import type { Frame } from "../frame.ts";
 import { panic } from "../panics.ts";
@@ -57,7 +58,7 @@ function lowerStatement(frame: Frame, node: Statement, rest: Rest): void {
       lowerLoopJump(frame, node.kind);
       break;
     case "return":
-      frame.leave(node.value ? lowerExpression(frame, node.value).values : []);
+      frame.leave(node.value ? lowerResult(frame, node.value).values : []);
       break;
     case "require": {
       const site = frame.site(node.condition.span);
@@ -79,7 +80,7 @@ function lowerDeclare(frame: Frame, { variable, value, span }: StatementOf<"decl
     demand(frame, variable);
     return;
   }
-  const operand = value && lowerExpression(frame, value);
+  const operand = value && lowerResult(frame, value);
   if (value && operand && frame.lazyLists.has(value)) frame.roots.set(variable, temporary(frame, operand, variable));
   else if (variable.storage !== "global")
     declareLocal(frame, variable, operand ?? zeroBits(frame.layoutOf(variable.type)));
