@@ -1,8 +1,8 @@
-// A fault planted in each of the optimisations that generator/hot-calls.ts, recursive-methods.ts and
-// constant-calls.ts set off.
+// A fault planted in each of the optimisations that generator/hot-calls.ts, recursive-methods.ts,
+// constant-calls.ts and text-builders.ts set off.
 import { expect, test } from "vitest";
 import type { Instruction } from "../../compiler/ir/ir.ts";
-import { i32, i64, integerOf } from "../../compiler/ir/values.ts";
+import { i32, i64, integerOf, zeroOf } from "../../compiler/ir/values.ts";
 import { forEachInstruction } from "../../compiler/ir/walk.ts";
 import { type Build, compare } from "./compare.ts";
 import { constantCalls } from "./generator/constant-calls.ts";
@@ -10,6 +10,7 @@ import { chosenClosures, quickWaysOut, repeatedLookups, scratchBuffers } from ".
 import { generateBatch } from "./generator/index.ts";
 import { recursiveMethods } from "./generator/recursive-methods.ts";
 import type { Scope } from "./generator/scope.ts";
+import { textBuilders } from "./generator/text-builders.ts";
 
 const SEED = 1;
 
@@ -88,4 +89,12 @@ test("a call that is run on the wrong constant", async () => {
   };
   const shape = ({ random }: Scope, prefix: string) => constantCalls(random, prefix);
   expect(await isCaught(shape, 12, "jump-threading", damage)).toBe(true);
+});
+
+test("a destination that is dropped", async () => {
+  const damage = ({ callee, args }: Instruction) => {
+    if (/^p\d+_text/.test(callee?.name ?? "") && args.length === 3) args[2] = zeroOf(args[2].type);
+  };
+  const shape = ({ random }: Scope, prefix: string) => textBuilders(random, prefix);
+  expect(await isCaught(shape, 3, "jump-threading", damage)).toBe(true);
 });

@@ -9,6 +9,7 @@ import { lowerExpression, lowerScalar } from "../expressions/expressions.ts";
 import type { Frame } from "../frame.ts";
 import { read, within } from "../places/locations.ts";
 import { declareLocal } from "../places/variables.ts";
+import { fieldOf } from "../values/aggregates.ts";
 import { lowerScope } from "./branches.ts";
 
 function lowerIteration(frame: Frame, body: Block, exit: Label, item?: [Variable, Operand]): void {
@@ -69,10 +70,11 @@ export function lowerFor(frame: Frame, { variable, source, body }: StatementOf<"
   code.block([], (exit) =>
     code.loop([...ask("_first").values], ([cursor]) => {
       code.when(code.primitive("i64.ge_s", cursor, end), () => code.jump(exit));
-      const item = ask("_at", cursor);
-      const next = ask("_next", cursor).values;
+      const step = whole.layout.kind === "string" ? ask("_step", cursor) : undefined;
+      const item = step ? fieldOf(frame, step, "left") : ask("_at", cursor);
+      const next = step ? fieldOf(frame, step, "right") : ask("_next", cursor);
       lowerIteration(frame, body, exit, [variable, item]);
-      return [...next];
+      return [...next.values];
     }),
   );
 }

@@ -56,7 +56,17 @@ function stringMethods(self: string, { args: [part, from] }: Call): Methods {
     const offset = rest.indexOf(String(part));
     return BigInt(offset < 0 ? -1 : start + [...rest.slice(0, offset)].length);
   };
+  // Only a fill of one character is generated.
+  const padding = (): string =>
+    (from === undefined ? " " : is(from, "char") ? from.text : String(from)).repeat(
+      Math.max(0, Number(part) - letters.length),
+    );
   return {
+    repeat: () => self.repeat(Math.max(0, Number(part))),
+    pad_left: () => padding() + self,
+    _pad_left_with: () => padding() + self,
+    pad_right: () => self + padding(),
+    _pad_right_with: () => self + padding(),
     reversed: () => letters.toReversed().join(""),
     trim: () => self.trim(),
     index_of: indexOf,

@@ -11,6 +11,7 @@ import { recursiveMethods } from "./recursive-methods.ts";
 import { type Callable, Scope, Style } from "./scope.ts";
 import { overwrites, rotations, smallValues } from "./small-values.ts";
 import { braced, declaration, functionBody, show, statements } from "./statements.ts";
+import { textBuilders } from "./text-builders.ts";
 import { INT, listOf, optionalOf, PARAMETER, referenceTo, resultOf, type Type, VOID } from "./types.ts";
 import { heading, makeWorld, type World } from "./world.ts";
 
@@ -35,7 +36,10 @@ export function generateBatch(seed: number, size: number, shape?: Shape): Batch 
   const random = new Random(seed);
   const world = makeWorld(random);
   const programs = Array.from({ length: size }, (_, index) => makeProgram(random, world, `p${index}`, shape));
-  for (const [position, extra] of (shape ? [] : [recursiveMethods, constantCalls].slice(0, size - 1)).entries()) {
+  for (const [position, extra] of (shape
+    ? []
+    : [recursiveMethods, constantCalls, textBuilders].slice(0, size - 1)
+  ).entries()) {
     const index = position + 1;
     const [{ functions, body }, added] = [programs[index], extra(random, `p${index}`)];
     programs[index] = { functions: `${functions}\n${added.functions}`, body: `${added.body}\n${body}` };
