@@ -32,13 +32,15 @@ import { CALL_GRAPH, type Frequency, frequencyWithin } from "../analysis/call-gr
 import type { PassContext } from "../manager/pass.ts";
 import { expandChecked, expandIndex } from "./checks.ts";
 import { Objects } from "./objects.ts";
+import { expandTruncation } from "./truncation.ts";
 
 export function expandOperations(module: IrModule, context: PassContext): boolean {
   if (!module.heap) return false;
   const graph = context.get(CALL_GRAPH);
-  const objects = new Objects(module.heap, context.options.optimize !== "speed");
+  const isForSpeed = context.options.optimize === "speed";
+  const objects = new Objects(module.heap, !isForSpeed);
   for (const fn of module.functions) {
-    if (!fn.host) new Expander(objects).run(fn.body, graph.frequencyOf(fn));
+    if (!fn.host) new Expander(objects, isForSpeed).run(fn.body, graph.frequencyOf(fn));
   }
   objects.defineHelpers();
   module.heap = undefined;
@@ -52,7 +54,10 @@ export function expandOperations(module: IrModule, context: PassContext): boolea
 class Expander {
   private readonly code = new Builder();
 
-  constructor(private readonly objects: Objects) {}
+  constructor(
+    private readonly objects: Objects,
+    private readonly isForSpeed: boolean,
+  ) {}
 
   /** Outer bodies first, so that whatever an inner one uses has been replaced. */
   run(root: Body, outermost: Frequency): void {
@@ -95,6 +100,11 @@ class Expander {
         return expandChecked(code, each);
       case "index":
         return expandIndex(code, each);
+      case "primitive":
+        if (each.opcode === "i64.trunc_sat_f64_s" && frequency === "often" && this.isForSpeed)
+          return expandTruncation(code, first);
+        code.append(each);
+        return undefined;
       case "take":
         return code.load(each.access, each.args);
       case "unique":
