@@ -73,7 +73,8 @@ export function equalValues(caller: Frame, left: Operand, right: Operand, site: 
     if (!("cases" in layout)) return allEqual(fieldsOf(frame, a), fieldsOf(frame, b));
     code.when(code.primitive("i32.ne", tagOf(frame, a), tagOf(frame, b)), differ);
     if (layout.cases.every(({ payload }) => payload.length === 0)) return i32(true);
-    return forVariant(frame, a, (index) =>
+    // The right one is often a constant, and then this leaves nothing.
+    return forVariant(frame, b, (index) =>
       code.jump(exit, [allEqual(payloadOf(frame, a, index), payloadOf(frame, b, index))]),
     );
   });
