@@ -27,7 +27,7 @@ import { isCounted, type Region } from "../ir/memory.ts";
 import { pausableCallables } from "../ir/pausable.ts";
 import { i64, integerOf, isConstant } from "../ir/values.ts";
 import { forEachInstruction, resolveArgs } from "../ir/walk.ts";
-import { CALL_GRAPH, type CallGraph, calleesOf } from "./analysis/call-graph.ts";
+import { CALL_GRAPH, type CallGraph, targetsOf } from "./analysis/call-graph.ts";
 import type { PassContext } from "./manager/pass.ts";
 
 /** In bytes. With a header and milestones, this is still one of the allocator's small blocks. */
@@ -65,7 +65,7 @@ function heldWhilePaused(module: IrModule): Value[] {
     const madeSincePause = new Set<Value>(fn.params);
     forEachInstruction(fn.body, (each) => {
       resolveArgs(each);
-      for (const callee of calleesOf(each)) if (pausable.has(callee)) madeSincePause.clear();
+      for (const callee of targetsOf(each)) if (pausable.has(callee)) madeSincePause.clear();
       held.push(...each.args.filter((value) => isBuffer(value) && !madeSincePause.has(value)));
       for (const value of each.op === "loop" ? each.label.values : each.results) madeSincePause.add(value);
     });
@@ -91,7 +91,7 @@ function findKeptBuffers(module: IrModule): Set<Value | Region> {
     } else if (each.op === "call" && (each.callee.grows || each.callee.slices)) {
       if (each.args.find(({ type }) => isCounted(type)) === buffer) flows(buffer, each.results[0]);
     } else if (each.op === "call" || each.op === "callIndirect") {
-      for (const callee of calleesOf(each)) if (callee.params[position]) flows(buffer, callee.params[position]);
+      for (const callee of targetsOf(each)) if (callee.params[position]) flows(buffer, callee.params[position]);
     } else if (each.results[0]?.type === buffer.type && each.op !== "load") flows(buffer, each.results[0]);
   };
   const visit = (each: Instruction): void => {
@@ -101,7 +101,7 @@ function findKeptBuffers(module: IrModule): Set<Value | Region> {
       const result = each.results[at];
       if (!isBuffer(result)) continue;
       if (each.access && each.args.length === 0) flows(each.access.region, result);
-      for (const callee of calleesOf(each)) flows(callee.exit.values[at], result);
+      for (const callee of targetsOf(each)) flows(callee.exit.values[at], result);
     }
   };
   for (const fn of module.functions) if (!fn.grows) forEachInstruction(fn.body, visit);

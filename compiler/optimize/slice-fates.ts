@@ -25,7 +25,7 @@ import type { Instruction, IrFunction, IrModule, Value } from "../ir/ir.ts";
 import { type Access, isCounted, type Region, type Shape, shapesWithin } from "../ir/memory.ts";
 import { i64 } from "../ir/values.ts";
 import { forEachInstruction, resolveArgs } from "../ir/walk.ts";
-import { CALL_GRAPH, type CallGraph, calleesOf } from "./analysis/call-graph.ts";
+import { CALL_GRAPH, type CallGraph, targetsOf } from "./analysis/call-graph.ts";
 import type { PassContext } from "./manager/pass.ts";
 
 /** As `core/views.mux` numbers them. */
@@ -66,7 +66,7 @@ function keptInEachFrame(fn: IrFunction, graph: CallGraph): Value[] {
     position++;
     for (const arg of each.args) lastUse.set(arg, position);
     if (isSlice(each)) made.push([each, position]);
-    else if (calleesOf(each).some((callee) => graph.isRecursive(callee))) recursions.push(position);
+    else if (targetsOf(each).some((callee) => graph.isRecursive(callee))) recursions.push(position);
   });
   return made.flatMap(([{ args, results }, start]) => {
     const source = args.find(hasViews);
@@ -114,7 +114,7 @@ class Flow {
       forEachInstruction(fn.body, (each) => {
         resolveArgs(each);
         for (const arg of each.args) if (hasViews(arg)) add(this.uses, arg, each);
-        for (const callee of calleesOf(each)) add(this.calls, callee, each);
+        for (const callee of targetsOf(each)) add(this.calls, callee, each);
         if ((each.op === "load" || each.op === "take") && each.args.length === 0)
           add(this.loads, each.access.region, each.results[0]);
       });
@@ -172,7 +172,7 @@ class Flow {
         break;
       default:
         // A slice of a slice has a fate of its own.
-        for (const callee of calleesOf(each)) if (!callee.slices) this.pass({ origin, call: each }, callee, position);
+        for (const callee of targetsOf(each)) if (!callee.slices) this.pass({ origin, call: each }, callee, position);
     }
   }
 

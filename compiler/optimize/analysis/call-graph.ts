@@ -33,7 +33,8 @@ function isSeldomRun({ isCold, inlining }: IrFunction): boolean {
   return isCold === true && inlining !== "late";
 }
 
-export function calleesOf(each: Instruction): readonly IrFunction[] {
+/** The functions that one instruction may call. */
+export function targetsOf(each: Instruction): readonly IrFunction[] {
   return each.op === "call" ? [each.callee] : each.op === "callIndirect" ? each.signature.members : [];
 }
 

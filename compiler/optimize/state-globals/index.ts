@@ -46,7 +46,7 @@
 import type { IrFunction, IrModule, Value } from "../../ir/ir.ts";
 import { TransitiveClosure } from "../../ir/transitive.ts";
 import { forEachInstruction, overwrite } from "../../ir/walk.ts";
-import { CALL_GRAPH, calleesOf } from "../analysis/call-graph.ts";
+import { CALL_GRAPH, targetsOf } from "../analysis/call-graph.ts";
 import type { PassContext } from "../manager/pass.ts";
 import { chooseHomes } from "./homes.ts";
 import { Rewriter } from "./rewriter.ts";
@@ -65,7 +65,7 @@ export function keepStateInGlobals(module: IrModule, context: PassContext): bool
     for (const value of [...fn.params, ...fn.exit.values]) bits |= homes.of.get(value)?.bit ?? 0n;
     const edges = new Set<IrFunction>();
     forEachInstruction(fn.body, (each) => {
-      for (const callee of calleesOf(each)) edges.add(callee);
+      for (const callee of targetsOf(each)) edges.add(callee);
     });
     return { bits, edges: [...edges] };
   });

@@ -11,7 +11,7 @@ import {
 } from "../../ir/ir.ts";
 import { append, bodiesOf, filterInstructions, forEachInContext, overwrite, resolveArgs } from "../../ir/walk.ts";
 import { runSteps, type Walk } from "../../support/recursion.ts";
-import { calleesOf } from "../analysis/call-graph.ts";
+import { targetsOf } from "../analysis/call-graph.ts";
 import type { Home } from "./homes.ts";
 
 /** The value that each home is known to hold. */
@@ -69,7 +69,7 @@ export class Rewriter {
   }
 
   private writesOf(each: Instruction): bigint {
-    return calleesOf(each).reduce((bits, callee) => bits | (this.written.get(callee) ?? 0n), 0n);
+    return targetsOf(each).reduce((bits, callee) => bits | (this.written.get(callee) ?? 0n), 0n);
   }
 
   private findBusyLoops(): void {
