@@ -156,6 +156,8 @@ export interface IrFunction {
   readonly grows?: boolean;
   /** Whether it searches a table, which is in its first two objects, for the key that follows them. */
   readonly isLookup?: boolean;
+  /** Whether it gives a table a new last entry, and takes last what the lookup that missed that key gave. */
+  readonly inserts?: boolean;
   /** The function that this one's loop was moved out of. */
   readonly outlinedFrom?: IrFunction;
   readonly span?: Span;
@@ -214,6 +216,7 @@ export type FunctionTraits = Partial<
     | "slices"
     | "grows"
     | "isLookup"
+    | "inserts"
     | "outlinedFrom"
     | "span"
   >

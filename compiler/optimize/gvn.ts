@@ -38,7 +38,7 @@ import { i32, replaceAll, resolved, sameValue } from "../ir/values.ts";
 import { bodiesOf, hasBodies, jumpsTo, overwrite, resolveArgs } from "../ir/walk.ts";
 import { runSteps, type Walk } from "../support/recursion.ts";
 import { EFFECTS, type Effect, type Effects } from "./analysis/effects.ts";
-import { regionsSearchedBy } from "./analysis/lookups.ts";
+import { Lookups } from "./analysis/lookups.ts";
 import { fold } from "./fold.ts";
 import type { PassContext } from "./manager/pass.ts";
 
@@ -64,7 +64,7 @@ class Numbering {
   private readonly scopes = [this.known, this.versions, this.slotVersions];
   /** For a unique object, the one that it may be a copy of. */
   private readonly originals = new Map<Value, Value>();
-  private readonly searched = new Map<IrFunction, Region[] | undefined>();
+  private readonly lookups = new Lookups();
   private readonly ids = new Map<object, number>();
   private lastVersion = 0;
 
@@ -223,11 +223,9 @@ class Numbering {
     if (each.op === "checked") return `checked ${each.opcode} ${this.keyOf(each.args.slice(0, 2))}`;
     if (each.op === "index") return `index ${this.keyOf(each.args.slice(0, 2))}`;
     if (each.op !== "call" || !this.onlyReads(each)) return undefined;
-    const { callee } = each;
-    if (callee.isLookup && !this.searched.has(callee)) this.searched.set(callee, regionsSearchedBy(callee));
-    const subjects: Subject[] = this.searched.get(callee) ?? ["calls"];
-    const versions = subjects.map((subject) => this.versionOf(subject));
-    return `call ${callee.id} ${this.epoch()} ${versions} ${this.keyOf(each.args)}`;
+    const search = this.lookups.searchOf(each);
+    if (search) return `lookup ${each.callee.id} ${this.keyOf([search.index, ...search.key])}`;
+    return `call ${each.callee.id} ${this.epoch()} ${this.versionOf("calls")} ${this.keyOf(each.args)}`;
   }
 
   private onlyReads(call: InstructionOf<"call">): boolean {

@@ -6,6 +6,7 @@ import { evaluateConstantCalls } from "./constant-calls.ts";
 import { removeDeadStores } from "./dead-stores.ts";
 import { devirtualizeCalls } from "./devirtualize.ts";
 import { expandOperations } from "./expand/index.ts";
+import { forwardLookups } from "./forward-lookups.ts";
 import { optimizeGlobals } from "./globals.ts";
 import { numberValues } from "./gvn.ts";
 import { convertIfs } from "./if-conversion.ts";
@@ -55,6 +56,7 @@ export const PASSES: Readonly<Record<PassName, Pass>> = {
   refcounts: { onModule: insertRefcounts, prunes: ["before"] },
   reuse: { onFunction: reuseBoxes },
   gvn: { onFunction: numberValues, preserves: [EFFECTS] },
+  "forward-lookups": { onFunction: forwardLookups, preserves: [EFFECTS] },
   "list-promotion": { onFunction: promoteLists, preserves: [EFFECTS] },
   "dead-stores": { onFunction: removeDeadStores, preserves: [EFFECTS] },
   licm: { onFunction: hoistInvariants, preserves: [EFFECTS] },

@@ -26,6 +26,7 @@ export const OPTIONAL_PASSES = [
   "unroll",
   "reuse",
   "gvn",
+  "forward-lookups",
   "dead-stores",
   "list-promotion",
   "licm",
@@ -46,6 +47,7 @@ export const FEATURES = [
   "program-ranges",
   "narrow-lists",
   "borrow-joins",
+  "tree-walks",
 ] as const;
 
 /** What lowering and the emitter add, which can be switched off too. */
@@ -90,9 +92,10 @@ export const OPTIMIZATION: readonly Step[] = [
   { pass: "unroll", only: ["speed", "no-debug"] },
 
   // From here on every retain and release is an instruction, and a pass must keep them balanced.
-  { pass: "refcounts", with: "borrow-joins" },
+  { pass: "refcounts", with: ["borrow-joins", "tree-walks"] },
   { pass: "reuse", only: ["speed"] },
   { pass: "gvn" },
+  { pass: "forward-lookups" },
   { pass: "dead-stores", cleanup: [] },
   { pass: "list-promotion", only: ["speed", "no-debug"] },
   { pass: "licm" },

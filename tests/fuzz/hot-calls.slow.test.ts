@@ -1,5 +1,5 @@
 // A fault planted in each of the optimisations that generator/hot-calls.ts, recursive-methods.ts,
-// constant-calls.ts and text-builders.ts set off.
+// constant-calls.ts, tree-walks.ts and text-builders.ts set off.
 import { expect, test } from "vitest";
 import type { Instruction } from "../../compiler/ir/ir.ts";
 import { i32, i64, integerOf, zeroOf } from "../../compiler/ir/values.ts";
@@ -11,6 +11,7 @@ import { generateBatch } from "./generator/index.ts";
 import { recursiveMethods } from "./generator/recursive-methods.ts";
 import type { Scope } from "./generator/scope.ts";
 import { textBuilders } from "./generator/text-builders.ts";
+import { treeWalks } from "./generator/tree-walks.ts";
 
 const SEED = 1;
 
@@ -69,6 +70,26 @@ test("a lookup that misses what was written earlier in the iteration", async () 
     });
   };
   expect(await isCaught(repeatedLookups, 4, "signatures", damage)).toBe(true);
+});
+
+test("an insertion that is taken to have made its key the first", async () => {
+  const damage = ({ op, body }: Instruction) => {
+    for (const [at, each] of (op === "when" || op === "block" ? body : []).entries()) {
+      const last = each.callee?.inserts ? body?.[at + 3] : undefined;
+      if (last?.opcode === "i64.sub") last.args[1] = last.args[0];
+    }
+  };
+  expect(await isCaught(repeatedLookups, 6, "forward-lookups", damage)).toBe(true);
+});
+
+test("a node of a borrowed tree that is handed on without a count", async () => {
+  const damage = ({ op, body }: Instruction) => {
+    const isNode = (each: Instruction) => each.op === "retain" && /^Tree_/.test(Object(each.args[0].type).name);
+    const at = op === "when" ? body.findIndex(isNode) : -1;
+    if (at >= 0) body?.splice(at, 1);
+  };
+  const shape = ({ random }: Scope, prefix: string) => treeWalks(random, prefix);
+  expect(await isCaught(shape, 6, "refcounts", damage)).toBe(true);
 });
 
 test("a field that is taken to be in its global when it has changed", async () => {

@@ -95,7 +95,12 @@ class Parser {
       name,
       types,
       split(results).map((type) => this.type(type)),
-      { pinned: name === "f" || name === "main", isLookup: name === "find", isStdlib: name === "find" },
+      {
+        pinned: name === "f" || name === "main",
+        isLookup: name === "find",
+        inserts: name === "insert",
+        isStdlib: name === "find",
+      },
     );
     for (const [index, [text]] of params.entries()) withRange(fn.params[index], text);
     fn.owned = new Set(params.flatMap(([, owned], index) => (owned ? [index] : [])));

@@ -163,7 +163,8 @@ function traitsOf(unit: Unit, { symbol: { attributes, span }, typeArgs }: Target
   const pinned = stackRole !== undefined;
   const isCold = attributes.has("cold");
   const isLookup = attributes.has("lookup");
-  const isKeptApart = attributes.has("noinline") || isLookup || isCold || yields || pinned;
+  const inserts = attributes.has("inserts");
+  const isKeptApart = attributes.has("noinline") || isLookup || inserts || isCold || yields || pinned;
   const asked = isCold ? "late" : "always";
   const inlining = attributes.has("inline") ? asked : isKeptApart ? "never" : undefined;
   const isPanic = attributes.has("never") && !typeArgs.some(involvesUserCode);
@@ -178,6 +179,7 @@ function traitsOf(unit: Unit, { symbol: { attributes, span }, typeArgs }: Target
     slices,
     grows: attributes.has("grows"),
     isLookup,
+    inserts,
     yields,
     stackRole,
     pinned,

@@ -30,16 +30,20 @@ import { forEachInstruction } from "../../ir/walk.ts";
 import type { CallGraph } from "../analysis/call-graph.ts";
 import { consumes } from "./consumes.ts";
 import { needsCounting } from "./liveness.ts";
+import { TreeWalks } from "./tree-walks.ts";
 
-export function inferOwnedParameters(module: IrModule, graph: CallGraph): void {
+export function inferOwnedParameters(module: IrModule, graph: CallGraph, trees: ReadonlySet<ValueType>): void {
   const candidates = module.functions.filter((fn) => !fn.pinned && fn.params.some(needsCounting));
   for (const fn of candidates) if (fn.signature && graph.isInTable(fn)) fn.owned = fn.signature.owned;
   for (let changed = true; changed; ) {
     changed = false;
     for (const fn of candidates) {
       const wanted = wantedOwned(fn);
+      let walks: TreeWalks | undefined;
       for (const [position, param] of fn.params.entries()) {
         if (!wanted.has(param) || fn.owned.has(position)) continue;
+        if (trees.has(param.type)) walks ??= new TreeWalks(fn, trees);
+        if (walks?.isOnlyWalked(param)) continue;
         fn.owned.add(position);
         changed = true;
       }

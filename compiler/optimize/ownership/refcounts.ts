@@ -20,7 +20,7 @@
 //   }
 
 import { type Body, type Instruction, type IrFunction, type IrModule, instruction, type Value } from "../../ir/ir.ts";
-import { bodiesOf, isFailure, isTerminator, overwrite, rewriteBody } from "../../ir/walk.ts";
+import { bodiesOf, isFailure, isTerminator, overwrite, rewriteBody, someInstruction } from "../../ir/walk.ts";
 import { runSteps, type Walk } from "../../support/recursion.ts";
 import { CALL_GRAPH } from "../analysis/call-graph.ts";
 import { EFFECTS, type Effects } from "../analysis/effects.ts";
@@ -29,9 +29,14 @@ import { consumes } from "./consumes.ts";
 import { Lenders } from "./lenders.ts";
 import { excluding, including, type Live, Liveness, needsCounting } from "./liveness.ts";
 import { inferOwnedParameters } from "./parameters.ts";
+import { TreeWalks, treeShapes } from "./tree-walks.ts";
 
 export function insertRefcounts(module: IrModule, context: PassContext): boolean {
-  inferOwnedParameters(module, context.get(CALL_GRAPH));
+  const trees = treeShapes(context.has("tree-walks") ? module.shapes : []);
+  inferOwnedParameters(module, context.get(CALL_GRAPH), trees);
+  const walksTree = ({ op, args }: Instruction): boolean => op === "loop" && args.some(({ type }) => trees.has(type));
+  for (const fn of trees.size > 0 ? module.functions : [])
+    if (someInstruction(fn.body, walksTree)) new TreeWalks(fn, trees).keepRoots();
   const effects = context.get(EFFECTS);
   for (const fn of module.functions) if (!fn.host) new Counter(fn, effects, context.has("borrow-joins")).run();
   return true;

@@ -85,8 +85,10 @@ export function repeatedLookups(scope: Scope): string[] {
   const { random } = scope;
   const [table, copy, key, i] = names(scope, 4);
   const prefix = "abcdefghijklmnopqrs".slice(0, random.between(0, 19));
+  const spacing = random.pick([1, 9, 1000]);
   const [type, keyOf] = random.pick<[string, (number: string) => string]>([
     ["int", (number) => number],
+    ["int", (number) => `(${number}) * ${spacing} + 30`],
     ["string", (number) => `"${prefix}" + (${number}).to_string()`],
     ["tuple<int, int>", (number) => `(${number}, 7)`],
   ]);
@@ -96,6 +98,8 @@ export function repeatedLookups(scope: Scope): string[] {
       `show(${copy}.contains(${key}))`,
       `${table}[${key}] = ${table}.get_or(${key}, 0) + 1`,
       `if ${table}.contains(${key}) { ${table}[${key}] += ${i} }`,
+      `if !${table}.contains(${key}) { ${table}[${key}] = 10 }\n${table}[${key}] += ${i}`,
+      `${table}[${key}] = ${i}\nshow(${table}[${key}])`,
       `${table}.remove(${key})`,
       `${table}.remove(${keyOf(`${i} % 2`)})`,
       `${copy} = ${table}`,

@@ -12,6 +12,7 @@ import { type Callable, Scope, Style } from "./scope.ts";
 import { overwrites, rotations, smallValues } from "./small-values.ts";
 import { braced, declaration, functionBody, show, statements } from "./statements.ts";
 import { textBuilders } from "./text-builders.ts";
+import { treeWalks } from "./tree-walks.ts";
 import { INT, listOf, optionalOf, PARAMETER, referenceTo, resultOf, type Type, VOID } from "./types.ts";
 import { heading, makeWorld, type World } from "./world.ts";
 
@@ -38,7 +39,7 @@ export function generateBatch(seed: number, size: number, shape?: Shape): Batch 
   const programs = Array.from({ length: size }, (_, index) => makeProgram(random, world, `p${index}`, shape));
   for (const [position, extra] of (shape
     ? []
-    : [recursiveMethods, constantCalls, textBuilders].slice(0, size - 1)
+    : [recursiveMethods, constantCalls, textBuilders, treeWalks].slice(0, size - 1)
   ).entries()) {
     const index = position + 1;
     const [{ functions, body }, added] = [programs[index], extra(random, `p${index}`)];
