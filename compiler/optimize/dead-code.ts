@@ -38,9 +38,10 @@ export function removeDeadCode(fn: IrFunction): void {
   new Sweep([fn], () => false).run();
 }
 
-export function removeDeadArguments(module: IrModule, graph: CallGraph): void {
+/** Gives the functions whose code has changed. */
+export function removeDeadArguments(module: IrModule, graph: CallGraph): IrFunction[] {
   const defined = module.functions.filter((fn) => !fn.host);
-  new Sweep(defined, (fn) => graph.hasKnownArguments(fn)).run();
+  return new Sweep(defined, (fn) => graph.hasKnownArguments(fn)).run();
 }
 
 function isRemovable(each: Instruction): boolean {
@@ -70,7 +71,7 @@ class Sweep {
     private readonly mayReshape: (fn: IrFunction) => boolean,
   ) {}
 
-  run(): void {
+  run(): IrFunction[] {
     for (const fn of this.functions) {
       if (!this.mayReshape(fn)) this.need(fn.exit.values);
       forEachInstruction(fn.body, (each) => this.note(each));
@@ -84,8 +85,8 @@ class Sweep {
       this.trim(fn, fn.params);
       this.trim(fn.exit, fn.exit.values);
     }
-    if (this.masks.size === 0 && this.doubtful.every(this.isNeeded)) return;
-    for (const fn of this.functions) this.sweep(fn.body);
+    if (this.masks.size === 0 && this.doubtful.every(this.isNeeded)) return [];
+    return this.functions.filter((fn) => this.sweep(fn.body));
   }
 
   private note(each: Instruction): void {
@@ -128,16 +129,25 @@ class Sweep {
     return mask ? values.filter((_, index) => mask[index]) : values;
   }
 
-  private sweep(body: Body): void {
+  /** Says whether anything went. */
+  private sweep(body: Body): boolean {
+    let changed = false;
     filterInstructions(body, (each) => {
-      if (isRemovable(each)) return each.results.some(this.isNeeded);
+      const { args, results } = each;
+      if (isRemovable(each)) {
+        const isKept = results.some(this.isNeeded);
+        changed ||= !isKept;
+        return isKept;
+      }
       if (each.op === "block" || each.op === "loop") this.trim(each.label, each.label.values);
       if (each.op === "br" || each.op === "loop") each.args = this.masked(each.label, each.args);
       if (each.op === "call" && this.masks.size > 0) {
         each.args = this.masked(each.callee, each.args);
         each.results = this.masked(each.callee.exit, each.results);
       }
+      changed ||= each.args !== args || each.results !== results;
       return true;
     });
+    return changed;
   }
 }

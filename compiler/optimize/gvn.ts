@@ -43,8 +43,9 @@ import { fold } from "./fold.ts";
 import type { PassContext } from "./manager/pass.ts";
 
 export function numberValues(fn: IrFunction, context: PassContext): boolean {
-  runSteps(new Numbering(context.get(EFFECTS)).body(fn.body));
-  return true;
+  const numbering = new Numbering(context.get(EFFECTS));
+  runSteps(numbering.body(fn.body));
+  return numbering.hasChanged;
 }
 
 /** What facts depend on: a region's contents, the counts of a shape, or anything that a call may read. */
@@ -56,6 +57,7 @@ const MAX_SUBJECTS = 500;
 const EPOCH = "epoch";
 
 class Numbering {
+  hasChanged = false;
   private readonly known = new ScopedMap<string, readonly Value[]>();
   /** A fact's key holds its subject's version, so that a new version forgets it. */
   private readonly versions = new ScopedMap<Subject, number>();
@@ -86,6 +88,7 @@ class Numbering {
         const { label, body: whole } = each;
         const first = whole.findIndex((inner) => (inner.op === "br" || hasBodies(inner)) && jumpsTo(label, [inner]));
         if (first > 0) {
+          this.hasChanged = true;
           yield this.sequence(whole.slice(0, first), out);
           // The function stays whole meanwhile: if it is recursive, its effects may yet be read off it.
           each = instruction({ op: "block", label, body: whole.slice(first) }, [], each.results, each.span);
@@ -101,11 +104,13 @@ class Numbering {
   private instruction(each: Instruction, out: Body): void {
     const folded = fold(each);
     if (folded && "op" in folded) {
+      this.hasChanged = true;
       this.instruction(folded, out);
       return;
     }
     const key = folded ? undefined : this.computationKey(each);
     const same = folded ? [folded] : key === undefined ? this.lookUp(each) : this.known.get(key);
+    this.hasChanged ||= same !== undefined || each.op === "take";
     if (same) {
       replaceAll(each.results, same);
       return;

@@ -1,7 +1,9 @@
 // What each name in the schedule runs, and which analyses outlast it.
 
 import { foldAddresses } from "./address-folding.ts";
+import { CALL_GRAPH } from "./analysis/call-graph.ts";
 import { EFFECTS } from "./analysis/effects.ts";
+import { REFERENCES } from "./analysis/references.ts";
 import { evaluateConstantCalls } from "./constant-calls.ts";
 import { removeDeadStores } from "./dead-stores.ts";
 import { devirtualizeCalls } from "./devirtualize.ts";
@@ -36,20 +38,23 @@ import { loopTailCalls } from "./tail-calls.ts";
 import { unfoldRecursion } from "./unfold-recursion.ts";
 import { spillWideCalls } from "./wide-calls.ts";
 
+/** For a pass that changes only numbers that calls are given. */
+const CALLS = [REFERENCES, CALL_GRAPH];
+
 // Effects need only be an upper bound, so they outlast a pass that adds no kind of access to any function.
 export const PASSES: Readonly<Record<PassName, Pass>> = {
   simplify: { onFunction: simplify, preserves: [EFFECTS] },
   "jump-threading": { onFunction: threadJumps },
   "tail-calls": { onFunction: loopTailCalls },
-  inline: { onModule: inlineCalls, prunes: ["before", "after"] },
+  inline: { onModule: inlineCalls, notesChanges: true, prunes: ["before", "after"] },
   "constant-calls": { onFunction: evaluateConstantCalls },
-  globals: { onModule: optimizeGlobals },
-  specialize: { onModule: specializeCalls },
-  "slice-fates": { onModule: decideSliceFates },
-  "scratch-buffers": { onModule: sizeScratchBuffers },
+  globals: { onModule: optimizeGlobals, notesChanges: true },
+  specialize: { onModule: specializeCalls, notesChanges: true },
+  "slice-fates": { onModule: decideSliceFates, preserves: CALLS },
+  "scratch-buffers": { onModule: sizeScratchBuffers, preserves: CALLS },
   devirtualize: { onModule: devirtualizeCalls },
-  "item-layouts": { onModule: chooseItemLayouts },
-  signatures: { onModule: narrowSignatures, prunes: ["before"] },
+  "item-layouts": { onModule: chooseItemLayouts, prunes: ["before"] },
+  signatures: { onModule: narrowSignatures, notesChanges: true, prunes: ["before"] },
   "unfold-recursion": { onFunction: unfoldRecursion },
   "partial-inline": { onModule: inlineQuickPaths },
   unroll: { onModule: unrollLoops },

@@ -67,6 +67,8 @@ export interface Step {
   readonly with?: Feature | readonly Feature[];
   /** For a pass over functions: what runs at once on each function that it changed. By default, `simplify`. */
   readonly cleanup?: readonly PassName[];
+  /** For a pass over functions: leaves out those that nothing has changed since its last step. */
+  readonly skipsUnchanged?: boolean;
 }
 
 /** Leaves ownership explicit, and checks and objects still whole: the form that `--emit ir` shows. */
@@ -99,7 +101,7 @@ export const OPTIMIZATION: readonly Step[] = [
   { pass: "dead-stores", cleanup: [] },
   { pass: "list-promotion", only: ["speed", "no-debug"] },
   { pass: "licm" },
-  { pass: "gvn" },
+  { pass: "gvn", skipsUnchanged: true },
   { pass: "check-elimination" },
   { pass: "loop-versioning", only: ["speed"], cleanup: ["simplify", "gvn", "check-elimination", "simplify"] },
   { pass: "vectorize", only: ["speed"] },

@@ -35,22 +35,28 @@ import type { PassContext } from "./manager/pass.ts";
 export function narrowSignatures(module: IrModule, context: PassContext): boolean {
   const graph = context.get(CALL_GRAPH);
   const returned = findReturnedParameters(module.functions.filter((fn) => !fn.host));
+  const changed = new Set<IrFunction>();
   for (const [fn, positions] of returned) {
-    for (const { call } of graph.sitesOf(fn)) {
-      for (const [index, position] of positions.entries()) {
-        if (position >= 0) call.results[index].replacement = call.args[position];
+    for (const [index, position] of positions.entries()) {
+      if (position < 0) continue;
+      for (const { call, caller } of graph.sitesOf(fn)) {
+        call.results[index].replacement = call.args[position];
+        changed.add(caller);
       }
     }
   }
   // Callers first, so that a constant travels all the way down.
-  for (const fn of module.functions.toReversed()) if (graph.hasKnownArguments(fn)) propagateConstants(fn, graph);
-  for (const fn of module.functions) context.runOn(fn, "simplify");
+  for (const fn of module.functions.toReversed()) {
+    if (graph.hasKnownArguments(fn) && propagateConstants(fn, graph)) changed.add(fn);
+  }
+  for (const fn of module.functions) if (changed.has(fn)) context.runOn(fn, "simplify");
   context.prune();
-  removeDeadArguments(module, context.get(CALL_GRAPH));
+  for (const fn of removeDeadArguments(module, context.get(CALL_GRAPH))) context.noteChange(fn);
   return true;
 }
 
-function propagateConstants(fn: IrFunction, graph: CallGraph): void {
+/** Says whether a parameter has become a constant. */
+function propagateConstants(fn: IrFunction, graph: CallGraph): boolean {
   for (const [index, param] of fn.params.entries()) {
     const [first, ...rest] = graph
       .sitesOf(fn)
@@ -58,6 +64,7 @@ function propagateConstants(fn: IrFunction, graph: CallGraph): void {
       .filter((arg) => arg !== param);
     if (first && isConstant(first) && rest.every((arg) => sameValue(arg, first))) param.replacement = first;
   }
+  return fn.params.some(({ replacement }) => replacement);
 }
 
 /** Optimistic, so that recursion does not hide a result that is only ever handed back. */
@@ -69,6 +76,7 @@ function findReturnedParameters(functions: readonly IrFunction[]): Map<IrFunctio
   const returned = new Map(functions.map((fn) => [fn, fn.exit.values.map(() => UNDECIDED)]));
   const sources = new Map<Value, Value[]>();
   for (const fn of functions) {
+    if (fn.exit.values.length === 0) continue;
     for (const [label, jumps] of jumpsIn(fn.body)) {
       for (const [index, value] of label.values.entries())
         sources.set(

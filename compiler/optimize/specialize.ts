@@ -40,8 +40,9 @@ export function specializeCalls(module: IrModule, context: PassContext): boolean
   const copies = new Map<IrFunction, Map<string, IrFunction>>();
   const pending = [...module.functions];
   for (let fn = pending.pop(); fn; fn = pending.pop()) {
+    const caller = fn;
     forEachInstruction(fn.body, (each) => {
-      if (each.op !== "call" || each.callee.host) return;
+      if (each.op !== "call" || each.callee.host || !each.args.some(functionIn)) return;
       const { callee } = each;
       const known = each.args.map((arg, index) =>
         functionIn(arg) && isCalledOrPassed(callee, index) ? arg : undefined,
@@ -57,6 +58,7 @@ export function specializeCalls(module: IrModule, context: PassContext): boolean
         pending.push(copy);
       }
       each.callee = versions.get(key) ?? callee;
+      context.noteChange(caller);
     });
   }
   // That is what lists the copies in the module.

@@ -44,7 +44,6 @@ import { fieldIn, NarrowShapes, repack, retype } from "./shapes.ts";
 
 export function chooseItemLayouts(module: IrModule, context: PassContext): boolean {
   if (context.has("program-ranges")) {
-    context.prune();
     const graph = context.get(CALL_GRAPH);
     const instances = new Instances(module, new ListClasses(module, graph));
     const ranges = new ProgramRanges(module, graph, instances);

@@ -13,6 +13,11 @@ export class PassManager implements PassContext {
   private readonly analyses = new Map<Analysis<unknown>, unknown>();
   private readonly stopwatch: Stopwatch | undefined;
   private step: Step | undefined;
+  /** Counts the steps, so that a pass can skip the functions that are as it left them. */
+  private steps = 0;
+  private readonly ranAt = new Map<PassName, number>();
+  private readonly changedAt = new Map<IrFunction, number>();
+  private allChangedAt = 0;
 
   constructor(
     private readonly module: IrModule,
@@ -56,7 +61,8 @@ export class PassManager implements PassContext {
   }
 
   prune(): void {
-    this.analyses.delete(REFERENCES);
+    const pass = this.step && this.passes[this.step.pass];
+    if (!(pass && "onModule" in pass && pass.notesChanges)) this.analyses.delete(REFERENCES);
     this.pruneAsKnown();
   }
 
@@ -79,7 +85,8 @@ export class PassManager implements PassContext {
     log?.(`; after ${stage}\n${shown.map(printFunction).join("\n")}\n`);
   }
 
-  private noteChange(fn: IrFunction, preserved: readonly Analysis<unknown>[] = []): void {
+  noteChange(fn: IrFunction, preserved: readonly Analysis<unknown>[] = []): void {
+    this.changedAt.set(fn, this.steps);
     this.analyses.forEach((cached, analysis) => {
       if (analysis.forget) analysis.forget(cached, fn);
       else if (!preserved.includes(analysis)) this.analyses.delete(analysis);
@@ -106,16 +113,20 @@ export class PassManager implements PassContext {
     const { pass: name, cleanup = ["simplify"] } = step;
     const pass = this.passes[name];
     this.step = step;
+    const lastRun = this.ranAt.get(name) ?? 0;
+    this.ranAt.set(name, ++this.steps);
     if ("onModule" in pass) {
       if (pass.prunes?.includes("before")) this.pruneAsKnown();
       const changed = this.timed(name, () => pass.onModule(this.module, this));
-      if (changed) this.invalidate(pass.preserves);
+      if (changed) this.invalidate(pass.notesChanges ? [REFERENCES] : pass.preserves);
+      if (changed && !pass.notesChanges) this.allChangedAt = this.steps;
       if (changed && pass.prunes?.includes("after")) this.pruneAsKnown();
       return changed;
     }
     let changed = false;
     for (const fn of this.module.functions) {
-      if (fn.host || !this.runOn(fn, name)) continue;
+      const isAsLeft = Math.max(this.changedAt.get(fn) ?? 0, this.allChangedAt) <= lastRun && lastRun > 0;
+      if (fn.host || (step.skipsUnchanged && isAsLeft) || !this.runOn(fn, name)) continue;
       changed = true;
       for (const next of cleanup) this.runOn(fn, next);
     }

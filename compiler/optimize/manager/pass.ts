@@ -17,6 +17,8 @@ export interface PassContext {
   get<Result>(analysis: Analysis<Result>): Result;
   /** For a pass that has changed the module, and wants fresh facts before it ends. */
   invalidate(): void;
+  /** For a pass over the module that `notesChanges`. Running a pass on a function notes it too. */
+  noteChange(fn: IrFunction): void;
   /** Drops the functions that nothing reaches, and puts callees before their callers. A pass that needs this
    * only as it starts or ends says so in `prunes`, which saves a walk over the module. */
   prune(): void;
@@ -33,5 +35,9 @@ export type Pass = {
   readonly prunes?: readonly ("before" | "after")[];
 } & (
   | { readonly onFunction: (fn: IrFunction, context: PassContext) => boolean }
-  | { readonly onModule: (module: IrModule, context: PassContext) => boolean }
+  | {
+      readonly onModule: (module: IrModule, context: PassContext) => boolean;
+      /** Whether it notes each function that it changes, so that what is known of the others can stay. */
+      readonly notesChanges?: boolean;
+    }
 );
