@@ -1,8 +1,8 @@
 // Rewrites of one instruction that need to know only where its operands come from.
 import { type Instruction, type InstructionOf, instruction, type Value } from "../ir/ir.ts";
-import { TAG_OFFSET } from "../ir/memory.ts";
+import { HEADER_SIZE, ITEMS_OFFSET, TAG_OFFSET } from "../ir/memory.ts";
 import { evaluate, OPCODES, oppositeOf, type PureOpcode } from "../ir/opcodes.ts";
-import { INT_MAX, INT_MIN, i32, i64, integerOf, isConstant, resolved, zeroOf } from "../ir/values.ts";
+import { INT_MAX, INT_MIN, i32, i64, integerOf, isConstant, operandsOf, resolved, zeroOf } from "../ir/values.ts";
 
 /** The value that an instruction is known to give, or a simpler instruction with the same results. */
 export type Folded = Value | Instruction | undefined;
@@ -16,7 +16,9 @@ export function fold(each: Instruction): Folded {
     case "isUnique":
       return isConstant(each.args[0]) ? i32(false) : undefined;
     case "load":
-      return each.access.region.kind === "frozen" ? foldFrozenLoad(each) : undefined;
+      return each.access.region.kind === "frozen" ? foldFrozenLoad(each) : foldStaticItem(each);
+    case "index":
+      return foldIndex(each);
     case "callIndirect": {
       const { constant } = each.args[each.args.length - 1];
       if (typeof constant !== "object" || constant.kind !== "function") return undefined;
@@ -39,7 +41,7 @@ function foldPrimitive(each: InstructionOf<"primitive">): Folded {
   const as: Rewrite = (other, ...operands) =>
     instruction({ op: "primitive", opcode: other }, operands, each.results, each.span);
   if (args.length === 1) return foldUnary(opcode, args[0], as);
-  if (opcode === "select") return isConstant(args[2]) ? args[integerOf(args[2]) === 0n ? 1 : 0] : undefined;
+  if (opcode === "select") return foldSelect(args, as);
   const { commutes, identity, absorbsZero, relation } = OPCODES[opcode];
   const a = args[0];
   const b = args[1];
@@ -54,6 +56,12 @@ function foldPrimitive(each: InstructionOf<"primitive">): Folded {
 }
 
 type Rewrite = (opcode: PureOpcode, ...operands: Value[]) => Instruction;
+
+function foldSelect([yes, no, condition]: readonly Value[], as: Rewrite): Folded {
+  if (isConstant(condition)) return integerOf(condition) === 0n ? no : yes;
+  if (integerOf(yes) !== 1n || integerOf(no) !== 0n || !isTruthValue(condition)) return undefined;
+  return yes.type === "i64" ? as("i64.extend_i32_u", condition) : condition;
+}
 
 function foldEquality(value: Value, constant: bigint, isEqual: boolean, as: Rewrite): Folded {
   const isObject = value.definition?.op === "construct" || typeof value.constant === "object";
@@ -88,6 +96,25 @@ function foldChecked(each: InstructionOf<"checked">): Folded {
   if (left === undefined) return undefined;
   const value = operator === "add" ? left + right : operator === "sub" ? left - right : left * right;
   return value >= INT_MIN && value <= INT_MAX ? i64(value) : undefined;
+}
+
+function foldIndex({ args, results }: InstructionOf<"index">): Value | undefined {
+  const [index, length] = [integerOf(args[0]), integerOf(args[1])];
+  if (index === undefined || length === undefined || results.length === 0) return undefined;
+  return index >= -length && index < length ? i64(index < 0n ? index + length : index) : undefined;
+}
+
+/** A list in the module's image is never unique, so its items never change. */
+function foldStaticItem({ access, args: [list, address] }: InstructionOf<"load">): Value | undefined {
+  const data = list?.constant;
+  if (access.region.kind !== "value" || typeof data !== "object" || data.kind !== "data") return undefined;
+  const [{ definition: items }, step] = operandsOf(address, "i32.add") ?? [address, i32(0)];
+  const distance = integerOf(step);
+  const isFirstItem = items?.access?.offset === ITEMS_OFFSET && resolved(items.args[0]).constant === data;
+  if (!isFirstItem || items.access?.region.kind !== "frozen" || distance === undefined) return undefined;
+  const place = HEADER_SIZE + Number(distance) + access.offset;
+  const word = data.words.find(({ offset, bytes }) => offset === place && bytes === access.bytes);
+  return place >= HEADER_SIZE && word?.value.type === access.type ? resolved(word.value) : undefined;
 }
 
 /** Reads a header or a payload from whatever made the object. */

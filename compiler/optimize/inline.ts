@@ -191,7 +191,8 @@ class Inliner {
   /** A slow path that is common for some data is worth inlining even in a fallback loop, where such data runs. */
   private isTimeFor(callee: IrFunction, isRepeated: boolean): boolean {
     const fits = this.summaries.has(callee) && this.callerSize <= MAX_CALLER_SIZE;
-    return this.isExpanded && isRepeated && fits && this.context.options.optimize === "speed";
+    const isWanted = this.context.options.optimize === "speed" && this.context.allows("inline-slow-paths");
+    return this.isExpanded && isRepeated && fits && isWanted;
   }
 
   /** Until counts are expanded a lookup stays a call, so that value numbering can tell when it is made twice. */
@@ -200,6 +201,7 @@ class Inliner {
     const { optimize, debug, inlineObserver } = this.context.options;
     if (!summary || !this.isExpanded || debug || inlineObserver || summary.callsItself) return false;
     if (this.callerSize + summary.size > MAX_CALLER_SIZE || optimize !== "speed") return false;
+    if (!this.context.allows("inline-lookups")) return false;
     return isInHotLoop && summary.size * (this.callCount(lookup) - 1) <= LOOKUP_BUDGET;
   }
 
@@ -209,6 +211,7 @@ class Inliner {
     const { optimize, debug, inlineObserver } = this.context.options;
     if (!summary?.isQuery || this.isExpanded || optimize !== "speed" || debug || inlineObserver) return false;
     if (callee.inlining === "never" || this.callerSize + summary.size > MAX_CALLER_SIZE) return false;
+    if (!this.context.allows("inline-queries")) return false;
     return summary.size <= WHEN_QUERY_IN_LOOP && summary.size * (this.callCount(callee) - 1) <= QUERY_BUDGET;
   }
 
@@ -236,6 +239,7 @@ class Inliner {
     if (callee.inlining === "always") return size <= WHEN_ASKED;
     // A long loop gains little from its caller's context, and a loop reaches the optimising tier only in a function
     // that is called again.
+    if (hasLoop && !this.context.allows("inline-loops")) return false;
     if (hasLoop) return isCallerHot && size <= WHEN_SMALL_LOOP * (isOnlyCall ? 2 : 1) && !callee.isStdlib;
     return size <= WHEN_OFTEN + TINY * args.filter(isConstant).length;
   }

@@ -15,6 +15,7 @@ import { convertIfs } from "./if-conversion.ts";
 import { inlineCalls } from "./inline.ts";
 import { chooseItemLayouts } from "./item-layouts/index.ts";
 import { threadJumps } from "./jump-threading.ts";
+import { jamLoops } from "./loops/jam/index.ts";
 import { hoistInvariants } from "./loops/licm.ts";
 import { promoteLists } from "./loops/list-promotion/index.ts";
 import { makeLoopsResumable } from "./loops/resumable.ts";
@@ -68,6 +69,7 @@ export const PASSES: Readonly<Record<PassName, Pass>> = {
   "check-elimination": { onFunction: eliminateChecks, preserves: [EFFECTS] },
   "loop-versioning": { onFunction: versionLoops, preserves: [EFFECTS] },
   vectorize: { onFunction: vectorizeLoops },
+  "unroll-and-jam": { onFunction: jamLoops, preserves: [EFFECTS] },
   "if-conversion": { onFunction: convertIfs },
   expand: { onModule: expandOperations, prunes: ["before"] },
   "address-folding": { onFunction: foldAddresses },

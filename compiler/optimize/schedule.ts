@@ -33,6 +33,7 @@ export const OPTIONAL_PASSES = [
   "check-elimination",
   "loop-versioning",
   "vectorize",
+  "unroll-and-jam",
   "if-conversion",
   "address-folding",
   "resumable-loops",
@@ -50,13 +51,28 @@ export const FEATURES = [
   "tree-walks",
 ] as const;
 
+/** Rules within a pass, which apply wherever it runs unless they are switched off. */
+export const RULES = [
+  "inline-loops",
+  "inline-queries",
+  "inline-lookups",
+  "inline-slow-paths",
+  "unroll-searches",
+  "unroll-tables",
+  "bounded-sums",
+  "lists-apart",
+  "narrow-rotates",
+  "power-divisions",
+] as const;
+
 /** What lowering and the emitter add, which can be switched off too. */
 const EXTRAS = ["destination-passing", "branch-hints"] as const;
 
 export type PassName = (typeof REQUIRED_PASSES | typeof OPTIONAL_PASSES)[number];
 export type Feature = (typeof FEATURES)[number];
+export type Rule = (typeof RULES)[number];
 
-export const SWITCHES: readonly string[] = [...OPTIONAL_PASSES, ...FEATURES, ...EXTRAS];
+export const SWITCHES: readonly string[] = [...OPTIONAL_PASSES, ...FEATURES, ...RULES, ...EXTRAS];
 
 /** "speed" rules out `-Os`, "no-debug" rules out `-g`, and "changed" asks that the step before changed something. */
 export type Condition = "speed" | "no-debug" | "changed";
@@ -105,6 +121,7 @@ export const OPTIMIZATION: readonly Step[] = [
   { pass: "check-elimination" },
   { pass: "loop-versioning", only: ["speed"], cleanup: ["simplify", "gvn", "check-elimination", "simplify"] },
   { pass: "vectorize", only: ["speed"] },
+  { pass: "unroll-and-jam", only: ["speed", "no-debug"] },
 ];
 
 /** Leaves only what WebAssembly has. */

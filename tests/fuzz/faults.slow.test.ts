@@ -3,9 +3,13 @@ import { type IrFunction, instruction, newValue } from "../../compiler/ir/ir.ts"
 import { i64 } from "../../compiler/ir/values.ts";
 import { type Build, compare } from "./compare.ts";
 import { generateBatch } from "./generator/index.ts";
-import { sabotaged } from "./sabotage.ts";
+import { replacingAfter } from "./planted/sabotage.ts";
 
 const SIZE = 8;
+
+function sabotaged(...fault: Parameters<typeof replacingAfter>): Build {
+  return { optimize: "speed", afterPass: replacingAfter(...fault) };
+}
 
 describe("a deliberate fault is caught", () => {
   async function firstFailure(build: Build) {

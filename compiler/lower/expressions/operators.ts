@@ -69,6 +69,7 @@ export function applyOperator(
   if (operator === "/" || operator === "%") return result(divide(frame, operator, a, b, site));
   if (operator !== "**") return result(exact(frame, INT_OPCODES[operator], OVERFLOW_NAMES[operator], a, b, site));
   if (b.constant === 2n) return result(exact(frame, "i64.mul", "exponentiation", a, a, site));
+  if (a.constant === 2n && frame.checksOverflow) return callMethod(frame, right, "_power_of_two", [], site);
   return callMethod(frame, left, frame.checksOverflow ? "_power" : "_wrapping_power", [right], site);
 }
 

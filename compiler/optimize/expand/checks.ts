@@ -32,6 +32,7 @@ export function expandIndex(
 export function expandChecked(
   code: Builder,
   { opcode, args: [a, b, site], failure, known }: InstructionOf<"checked">,
+  fail = (): never => code.fail(failure, [site]),
 ): Value {
   const result = code.primitive(opcode, a, b);
   const [left, right] = [a, b].map((value, index): Interval => {
@@ -40,7 +41,6 @@ export function expandChecked(
       ? (known?.[index] ?? { min: INT_MIN, max: INT_MAX })
       : { min: constant, max: constant };
   });
-  const fail = (): never => code.fail(failure, [site]);
   if (opcode === "i64.mul") checkProduct(code, [a, b], [left, right], result, fail);
   else
     code.when(

@@ -19,6 +19,13 @@ export function counterOf(loop: Loop): Counter | undefined {
   return loop.sourcesOf(value)?.every((next) => isSuccessor(next, value)) ? { value, limit, test } : undefined;
 }
 
+/** How often the loop goes round at most, if constants say so. */
+export function tripsOf(loop: Loop): bigint | undefined {
+  const counter = counterOf(loop);
+  const [from, to] = counter ? [loop.firstValueOf(counter.value), counter.limit].map(integerOf) : [];
+  return from === undefined || to === undefined ? undefined : to - from;
+}
+
 function isSuccessor(next: Value, counter: Value): boolean {
   const { opcode, args: [base, step] = [] } = operationOf(next) ?? {};
   return opcode === "i64.add" && base === counter && integerOf(step) === 1n;

@@ -69,7 +69,7 @@ export interface Guards {
   /** Makes sure, in front of the loop, that an address is that of an item of the list. */
   readonly item: (list: Value, address: Value) => void;
   /** Makes sure that two lists are not one. */
-  readonly apart: (list: Value, other: Value) => void;
+  readonly apart?: (list: Value, other: Value) => void;
   /** Says whether it has put something in front that stands for the instruction. */
   readonly check: (each: Instruction) => boolean;
 }
@@ -163,8 +163,9 @@ export class Hoister {
   }
 
   /** For the load of an item, if the loop writes such items only in other lists: guards that they are others. */
-  private setApart({ op, access, args: [list] }: Instruction, guards: Guards): boolean {
+  private setApart({ op, access, args: [list] }: Instruction, { apart }: Guards): boolean {
     const { loop, effects } = this;
+    if (!apart) return false;
     if (op !== "load" || access.region.kind !== "value" || !isCounted(list.type) || list.type.kind !== "list")
       return false;
     const written = new Set<Value>();
@@ -173,9 +174,9 @@ export class Hoister {
       if (each.op !== "store" || each.access.region !== access.region) return false;
       written.add(resolved(each.args[0]));
     }
-    if (written.has(list) || ![...written].every((other) => loop.isInvariant(other))) return false;
+    if ([...written].some((other) => !loop.isInvariant(other) || isSameList(list, other))) return false;
     // A list that is written has no views, so two lists overlap only if they are one.
-    for (const other of written) guards.apart(list, other);
+    for (const other of written) apart(list, other);
     return true;
   }
 
@@ -202,12 +203,23 @@ export class Hoister {
   }
 }
 
+/** A row has one name where it is read, and another where it is made unique. */
+function isSameList(a: Value, b: Value): boolean {
+  const [first, second] = [a.definition, b.definition];
+  if (!first?.access || first.access.region !== second?.access?.region) return a === b;
+  return first.access.offset === second.access.offset && hasSameBase(first.args, second);
+}
+
+function hasSameBase(base: readonly Value[], { args }: Instruction): boolean {
+  return base.every((arg, index) => sameValue(resolved(arg), resolved(args[index])));
+}
+
 function isSameLocation(each: Instruction, { access, args }: InstructionOf<"load">): boolean {
   if (each.op !== "load" && each.op !== "store") return false;
   const { region, offset, type, bytes } = each.access;
   const isSameAccess =
     region === access.region && offset === access.offset && type === access.type && bytes === access.bytes;
-  return isSameAccess && args.every((arg, index) => sameValue(resolved(arg), resolved(each.args[index])));
+  return isSameAccess && hasSameBase(args, each);
 }
 
 /** The loop may not have run it at all: a divisor may be zero, a payload another variant's, an item past the end. */

@@ -31,9 +31,10 @@ import {
   type IrModule,
   instruction,
   newLabel,
+  type Value,
 } from "../../ir/ir.ts";
 import { i64, integerOf, isConstant, resolved, typesOf } from "../../ir/values.ts";
-import { append, bodiesOf, sizeOf } from "../../ir/walk.ts";
+import { append, bodiesOf, hasBodies, sizeOf } from "../../ir/walk.ts";
 import { CALL_GRAPH, type Frequency, frequencyWithin } from "../analysis/call-graph.ts";
 import type { PassContext } from "../manager/pass.ts";
 import { counterOf } from "./counter.ts";
@@ -42,7 +43,8 @@ import { isCall, isSlowPath, Loop } from "./loop.ts";
 const MAX_ITERATIONS = 8n;
 /** A loop of more than this many iterations is worth writing out only if it is small. */
 const FEW_ITERATIONS = 4n;
-const MAX_UNROLLED_SIZE = { few: 600, more: 200 };
+const MAX_UNROLLED_SIZE = { few: 600, more: 200, table: 500 };
+const MAX_TABLE_ITERATIONS = 16n;
 const MAX_SEARCH_SIZE = 48;
 /** Each round takes the innermost loops that count. */
 const MAX_ROUNDS = 2;
@@ -52,7 +54,7 @@ export function unrollLoops(module: IrModule, context: PassContext): boolean {
   let changed = false;
   for (const fn of module.functions) {
     if (fn.host || fn.isStdlib) continue;
-    for (let round = 0; round < MAX_ROUNDS && unrollInnermost(fn, graph.frequencyOf(fn)); round++) {
+    for (let round = 0; round < MAX_ROUNDS && unrollInnermost(fn, graph.frequencyOf(fn), context); round++) {
       context.runOn(fn, "simplify");
       changed = true;
     }
@@ -61,13 +63,13 @@ export function unrollLoops(module: IrModule, context: PassContext): boolean {
 }
 
 /** Says whether it changed anything. */
-function unrollInnermost(fn: IrFunction, outermost: Frequency): boolean {
+function unrollInnermost(fn: IrFunction, outermost: Frequency, context: PassContext): boolean {
   let changed = false;
   const pending = [{ body: fn.body, frequency: outermost }];
   for (let next = pending.pop(); next; next = pending.pop()) {
     const { body, frequency } = next;
     const last = body[body.length - 1];
-    const iterations = last.op === "loop" && frequency === "often" ? unrolled(last) : undefined;
+    const iterations = last.op === "loop" && frequency === "often" ? unrolled(last, context) : undefined;
     if (iterations) body.pop();
     for (const each of body) {
       for (const inner of bodiesOf(each))
@@ -84,7 +86,25 @@ function isSearch(inner: InstructionOf<"loop">): boolean {
   return sizeOf(inner.body) <= MAX_SEARCH_SIZE && counterOf(new Loop(inner)) === undefined;
 }
 
-function unrolled(original: InstructionOf<"loop">): Body | undefined {
+function isSmallEnough(loop: Loop, counter: Value, trips: bigint, context: PassContext): boolean {
+  const size = Number(trips) * sizeOf(loop.instruction.body);
+  if (trips <= FEW_ITERATIONS) return size <= MAX_UNROLLED_SIZE.few;
+  if (trips <= MAX_ITERATIONS && size <= MAX_UNROLLED_SIZE.more) return true;
+  if (!context.allows("unroll-tables")) return false;
+  return trips <= MAX_TABLE_ITERATIONS && size <= MAX_UNROLLED_SIZE.table && isWeightedSum(loop, counter);
+}
+
+/** Straight code that reads a constant list, such as a filter's taps. Each copy then has its item as a constant. */
+function isWeightedSum({ repeated, instruction }: Loop, counter: Value): boolean {
+  const readsTable = ({ op, args }: Instruction): boolean =>
+    op === "index" && resolved(args[0]) === counter && isConstant(resolved(args[1]));
+  const isPlain = (each: Instruction): boolean => each === instruction.body[1] || !hasBodies(each);
+  const isConstantItem = ({ op, args, access }: Instruction): boolean =>
+    op === "load" && access.region.kind === "value" && isConstant(resolved(args[0]));
+  return repeated.every(isPlain) && repeated.some(isConstantItem) && repeated.some(readsTable);
+}
+
+function unrolled(original: InstructionOf<"loop">, context: PassContext): Body | undefined {
   const { body, label } = original;
   const [comparison] = body;
   if (comparison.opcode !== "i64.ge_s" || !isConstant(resolved(comparison.args[1]))) return undefined;
@@ -94,12 +114,12 @@ function unrolled(original: InstructionOf<"loop">): Body | undefined {
   const { test } = counter;
   const position = label.values.indexOf(counter.value);
   const [from, to] = [integerOf(loop.firstValueOf(counter.value)), integerOf(counter.limit)];
-  if (from === undefined || to === undefined || to - from > MAX_ITERATIONS) return undefined;
-  if (Number(to - from) * sizeOf(body) > MAX_UNROLLED_SIZE[to - from > FEW_ITERATIONS ? "more" : "few"])
+  if (from === undefined || to === undefined || !isSmallEnough(loop, counter.value, to - from, context))
     return undefined;
   // Beside a call, the loop itself costs little.
   if (loop.repeated.some((each) => isCall(each) && !isSlowPath(each))) return undefined;
-  const mayStay = (each: Instruction): boolean => each.op !== "loop" || (to - from <= FEW_ITERATIONS && isSearch(each));
+  const takesSearches = to - from <= FEW_ITERATIONS && context.allows("unroll-searches");
+  const mayStay = (each: Instruction): boolean => each.op !== "loop" || (takesSearches && isSearch(each));
   if (!loop.repeated.every(mayStay)) return undefined;
 
   const out: Body = [];

@@ -5,7 +5,7 @@ import { pruneFunctions } from "../../ir/prune.ts";
 import { verifyModule } from "../../ir/verify.ts";
 import { REFERENCES } from "../analysis/references.ts";
 import type { OptimizeOptions } from "../options.ts";
-import { type Feature, type PassName, type Step, SWITCHES } from "../schedule.ts";
+import { type Feature, type PassName, type Rule, type Step, SWITCHES } from "../schedule.ts";
 import type { Analysis, Pass, PassContext } from "./pass.ts";
 import { Stopwatch } from "./stopwatch.ts";
 
@@ -70,6 +70,10 @@ export class PassManager implements PassContext {
     return [this.step?.with].flat().includes(feature) && this.isEnabled(feature);
   }
 
+  allows(rule: Rule): boolean {
+    return this.isEnabled(rule);
+  }
+
   runOn(fn: IrFunction, name: PassName): boolean {
     const pass = this.passes[name];
     if (!("onFunction" in pass)) throw new Error(`'${name}' is not a pass over functions`);
@@ -104,7 +108,7 @@ export class PassManager implements PassContext {
     }
   }
 
-  private isEnabled(name: PassName | Feature): boolean {
+  private isEnabled(name: PassName | Feature | Rule): boolean {
     const { optimize, disabledPasses } = this.options;
     return !SWITCHES.includes(name) || (optimize !== "none" && !disabledPasses?.includes(name));
   }

@@ -1,6 +1,6 @@
 import type { IrFunction, IrModule } from "../../ir/ir.ts";
 import type { OptimizeOptions } from "../options.ts";
-import type { Feature, PassName } from "../schedule.ts";
+import type { Feature, PassName, Rule } from "../schedule.ts";
 
 /** Facts about the whole module, which are kept until a pass changes it without promising to preserve them. */
 export interface Analysis<Result> {
@@ -24,6 +24,8 @@ export interface PassContext {
   prune(): void;
   /** Whether this step asks for a feature, and it is not switched off. */
   has(feature: Feature): boolean;
+  /** Whether a rule is not switched off. */
+  allows(rule: Rule): boolean;
   /** Runs a pass over functions on one, unless it is switched off. Says whether that changed it. */
   runOn(fn: IrFunction, pass: PassName): boolean;
 }

@@ -30,20 +30,21 @@ import {
   type Body,
   type Instruction,
   type InstructionOf,
-  type Interval,
   type IrFunction,
   instruction,
   type Value,
 } from "../../ir/ir.ts";
-import { OPCODES, opcodeFor } from "../../ir/opcodes.ts";
-import { i32, integerOf, resolved } from "../../ir/values.ts";
+import { OPCODES } from "../../ir/opcodes.ts";
+import { i32, resolved } from "../../ir/values.ts";
 import { hasOperation } from "../../ir/walk.ts";
-import { anyOf, contains, WORD_MAX } from "./intervals.ts";
+import type { PassContext } from "../manager/pass.ts";
+import { byPowerOfTwo, withoutSigns } from "./divisions.ts";
+import { anyOf, contains } from "./intervals.ts";
 import { type Rotation, rotationOf } from "./rotates.ts";
 import { RangeWalker } from "./walker.ts";
 
-export function eliminateChecks(fn: IrFunction): boolean {
-  const eliminator = new Eliminator();
+export function eliminateChecks(fn: IrFunction, context: PassContext): boolean {
+  const eliminator = new Eliminator(context);
   if (hasOperation(fn.body, "loop")) eliminator.settle(fn);
   eliminator.isSettled = true;
   eliminator.walk(fn, true);
@@ -52,6 +53,10 @@ export function eliminateChecks(fn: IrFunction): boolean {
 
 class Eliminator extends RangeWalker {
   isSettled = false;
+
+  constructor(private readonly context: PassContext) {
+    super();
+  }
 
   protected override rewrite(each: Instruction, out: Body): void {
     if (!this.isSettled) out.push(each);
@@ -77,38 +82,28 @@ class Eliminator extends RangeWalker {
   private rewritePrimitive(each: InstructionOf<"primitive">, out: Body): void {
     const { opcode, args, results } = each;
     const truth = OPCODES[opcode].isComparison && results[0].type === "i32" ? this.outcomeOf(opcode, args) : undefined;
-    const isDivision = opcode === "i64.div_s" || opcode === "i64.rem_s";
-    const [a, b] = isDivision ? args.map((arg) => this.facts.intervalOf(arg)) : [];
     const rotation = results[0].type === "i64" ? rotationOf(results[0], this.facts) : undefined;
     if (truth !== undefined) results[0].replacement = i32(truth);
-    else if (rotation) this.rotate(each, rotation, out);
-    else if (isDivision && a.min >= 0n && b.min >= 0n) this.divide(each, a, b, out);
+    else if (rotation && this.context.allows("narrow-rotates")) this.rotate(each, rotation, out);
+    else if (OPCODES[opcode].traps || opcode === "i64.eq" || opcode === "i64.ne") this.divide(each, out);
     else out.push(each);
+  }
+
+  private divide(each: InstructionOf<"primitive">, out: Body): void {
+    const code = new Builder(out);
+    const byBits = this.context.allows("power-divisions") ? byPowerOfTwo(code, each, this.facts) : undefined;
+    const { opcode, args } = byBits ?? withoutSigns(code, each, this.facts) ?? each;
+    out.push(
+      opcode === each.opcode && !byBits
+        ? each
+        : instruction({ op: "primitive", opcode }, args, each.results, each.span),
+    );
   }
 
   private rotate({ results, span }: Instruction, { operand, count }: Rotation, out: Body): void {
     const code = new Builder(out);
     const rotated = code.primitive("i32.rotl", code.narrow(operand), i32(count));
     out.push(instruction({ op: "primitive", opcode: "i64.extend_i32_u" }, [rotated], results, span));
-  }
-
-  /** Without signs a division needs no fixing up, and within 32 bits it is several times quicker. */
-  private divide(
-    { opcode, args, results: [result], span }: InstructionOf<"primitive">,
-    a: Interval,
-    b: Interval,
-    out: Body,
-  ): void {
-    const unsigned = opcode === "i64.div_s" ? "div_u" : "rem_u";
-    const divisor = integerOf(args[1]) ?? 0n;
-    const isPowerOfTwo = divisor > 0n && (divisor & (divisor - 1n)) === 0n;
-    if (isPowerOfTwo || a.max > WORD_MAX || b.max > WORD_MAX) {
-      out.push(instruction({ op: "primitive", opcode: opcodeFor("i64", unsigned) }, args, [result], span));
-      return;
-    }
-    const code = new Builder(out);
-    const narrow = code.primitive(opcodeFor("i32", unsigned), ...args.map((arg) => code.narrow(arg)));
-    out.push(instruction({ op: "primitive", opcode: "i64.extend_i32_u" }, [narrow], [result], span));
   }
 
   private rewriteChecked(each: InstructionOf<"checked">, out: Body): void {

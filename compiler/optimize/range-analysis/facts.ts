@@ -69,7 +69,9 @@ export class Facts {
     this.narrow(value, { min: own.min, max: other.max + offset });
     this.narrow(bound, { min: own.min - offset, max: other.max });
     if (value.constant !== undefined || bound.constant !== undefined) return;
-    this.bounds.set(value, [{ bound, offset }, ...(this.bounds.get(value) ?? [])].slice(0, MAX_BOUNDS_KEPT));
+    // The oldest is often a loop's limit, and worth more than those that came between.
+    const known = this.bounds.get(value) ?? [];
+    this.bounds.set(value, [{ bound, offset }, ...(known.length < MAX_BOUNDS_KEPT ? known : known.toSpliced(-2, 1))]);
   }
 
   isAtMost(value: Value, bound: Value, offset: bigint, depth = MAX_PROOF_DEPTH): boolean {

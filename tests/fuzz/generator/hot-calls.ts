@@ -7,10 +7,6 @@ export function hotCalls(scope: Scope): string {
   return braced(scope.random.pick([chosenClosures, quickWaysOut, scratchBuffers, repeatedLookups])(scope));
 }
 
-function names(scope: Scope, count: number): string[] {
-  return Array.from({ length: count }, () => scope.around.style.freshName());
-}
-
 function loop(scope: Scope, counter: string, count: number, lines: readonly string[]): string {
   const others = statements(scope.inner({ isInLoop: false, room: 0 }), 0, 1);
   return `for ${counter} in range(0, pass(${count})) ${braced([...lines, ...others])}`;
@@ -19,7 +15,7 @@ function loop(scope: Scope, counter: string, count: number, lines: readonly stri
 /** No other shape makes closures of this type, so a batch has few enough of them. */
 export function chosenClosures(scope: Scope): string[] {
   const { random } = scope;
-  const [steps, total, by, i] = names(scope, 4);
+  const [steps, total, by, i] = scope.freshNames(4);
   const closure = (): string => {
     const value = random.pick([`x + ${by}`, "x * 3 % 1000", `${by} - x`, "if up { x + 1 } else { x - 1 }"]);
     return `func(int x, bool up, char mark) returns int { return ${value} }`;
@@ -37,7 +33,7 @@ export function chosenClosures(scope: Scope): string[] {
 /** The closure is too large to inline, and is called directly, since it is known. */
 export function quickWaysOut(scope: Scope): string[] {
   const { random } = scope;
-  const [work, items, i] = names(scope, 3);
+  const [work, items, i] = scope.freshNames(3);
   const early = (): string =>
     random.pick([
       `if n % ${random.between(2, 4)} == 0 { return n + 100 }`,
@@ -61,7 +57,7 @@ export function quickWaysOut(scope: Scope): string[] {
 
 export function scratchBuffers(scope: Scope): string[] {
   const { random } = scope;
-  const [text, items, kept, i, j] = names(scope, 5);
+  const [text, items, kept, i, j] = scope.freshNames(5);
   const step = (): string =>
     random.pick([
       `${text} += '${random.pick(["a", "é", "😀"])}'.to_string()`,
@@ -83,7 +79,7 @@ export function scratchBuffers(scope: Scope): string[] {
 
 export function repeatedLookups(scope: Scope): string[] {
   const { random } = scope;
-  const [table, copy, key, i] = names(scope, 4);
+  const [table, copy, key, i] = scope.freshNames(4);
   const prefix = "abcdefghijklmnopqrs".slice(0, random.between(0, 19));
   const spacing = random.pick([1, 9, 1000]);
   const [type, keyOf] = random.pick<[string, (number: string) => string]>([

@@ -4,6 +4,7 @@ import { constantCalls } from "./constant-calls.ts";
 import { tangle } from "./cycles.ts";
 import { expression } from "./expressions.ts";
 import { grids } from "./grids.ts";
+import { inlinedCalls } from "./inlined-calls.ts";
 import { kernel } from "./kernels.ts";
 import { literal } from "./literals.ts";
 import { Random } from "./random.ts";
@@ -16,13 +17,13 @@ import { treeWalks } from "./tree-walks.ts";
 import { INT, listOf, optionalOf, PARAMETER, referenceTo, resultOf, type Type, VOID } from "./types.ts";
 import { heading, makeWorld, type World } from "./world.ts";
 
-interface Generated {
+export interface Generated {
   readonly functions: string;
   readonly body: string;
 }
 
 /** Statements, or those and what they need declared, with names that start with the prefix. */
-type Shape = (scope: Scope, prefix: string) => string | Generated;
+export type Shape = (scope: Scope, prefix: string) => string | Generated;
 
 export interface Batch {
   readonly size: number;
@@ -32,15 +33,15 @@ export interface Batch {
   alone(index: number, isTopLevel: boolean): string;
 }
 
+/** The shapes that declare functions. A batch has one of each. */
+const WITH_FUNCTIONS = [recursiveMethods, constantCalls, textBuilders, treeWalks, inlinedCalls];
+
 /** Given a shape, each program is just that. */
 export function generateBatch(seed: number, size: number, shape?: Shape): Batch {
   const random = new Random(seed);
   const world = makeWorld(random);
   const programs = Array.from({ length: size }, (_, index) => makeProgram(random, world, `p${index}`, shape));
-  for (const [position, extra] of (shape
-    ? []
-    : [recursiveMethods, constantCalls, textBuilders, treeWalks].slice(0, size - 1)
-  ).entries()) {
+  for (const [position, extra] of (shape ? [] : WITH_FUNCTIONS.slice(0, size - 1)).entries()) {
     const index = position + 1;
     const [{ functions, body }, added] = [programs[index], extra(random, `p${index}`)];
     programs[index] = { functions: `${functions}\n${added.functions}`, body: `${added.body}\n${body}` };

@@ -66,6 +66,11 @@ export class Scope {
     this.random = around.style.random;
   }
 
+  /** For variables that only the shape which names them may use. */
+  freshNames(count: number): string[] {
+    return Array.from({ length: count }, () => this.around.style.freshName());
+  }
+
   inner(changes: Partial<Surroundings> = {}): Scope {
     return new Scope({ ...this.around, room: this.around.room - 1, ...changes }, [...this.variables]);
   }

@@ -85,6 +85,7 @@ export function overwrites({ random, around }: Scope): string {
       `${item()} = (${item()}.left + ${random.between(1, 9)}, ${item()}.right)`,
       `${item()} = (${random.between(1, 9)}, [${seen}])`,
       `${item()} = ${item()}`,
+      `${item()}.left = ${random.between(1, 9)}\n${item()}.left = ${seen}`,
       `${seen} += ${item()}.left`,
       `if ${seen} > ${random.between(0, 9)} { show(${rows}) }`,
     ]);

@@ -6,7 +6,8 @@ import { ITEMS, isCounted, LENGTH } from "../../../ir/memory.ts";
 import { OPCODES, opcodeFor } from "../../../ir/opcodes.ts";
 import { i32, i64, integerOf, operandsOf, replaceAll, zeroOf } from "../../../ir/values.ts";
 import { replaceBodies, resolveArgs } from "../../../ir/walk.ts";
-import type { Effects } from "../../analysis/effects.ts";
+import { EFFECTS } from "../../analysis/effects.ts";
+import type { PassContext } from "../../manager/pass.ts";
 import { Induction } from "../induction.ts";
 import { type Guards, Hoister } from "../licm.ts";
 import { isSlowPath, Loop } from "../loop.ts";
@@ -32,9 +33,13 @@ export interface FastLoop extends Savings {
 }
 
 /** Leaves the original as it is. The loop must be small, since this recurses over it. */
-export function buildFastLoop(original: InstructionOf<"loop">, first: readonly Value[], effects: Effects): FastLoop {
+export function buildFastLoop(
+  original: InstructionOf<"loop">,
+  first: readonly Value[],
+  context: PassContext,
+): FastLoop {
   const copy = new Cloner().instruction(instruction(original, [...first], [], original.span)) as InstructionOf<"loop">;
-  return new Rewriter(new Loop(copy), effects).run();
+  return new Rewriter(new Loop(copy), context).run();
 }
 
 class Rewriter {
@@ -46,42 +51,50 @@ class Rewriter {
 
   constructor(
     private readonly loop: Loop,
-    private readonly effects: Effects,
+    private readonly context: PassContext,
   ) {
     this.front = new Preheader(loop.instruction.args);
     this.induction = new Induction(loop);
   }
 
   run(): FastLoop {
-    const { loop, front, induction, assumptions } = this;
+    const { loop, front, assumptions, context } = this;
+    const effects = context.get(EFFECTS);
     const guards: Guards = {
       item: (list, address) => this.guardItem(list, address),
-      apart: (list, other) => front.bailIf(front.code.primitive("i32.eq", list, other)),
+      apart: context.allows("lists-apart")
+        ? (list, other) => front.bailIf(front.code.primitive("i32.eq", list, other))
+        : undefined,
       check: (each) => {
-        const assumption = entryAssumption(each, loop, induction) ?? divisorAssumption(each);
+        const assumption = this.entryAssumption(each) ?? divisorAssumption(each);
         if (assumption) this.guardEntry(assumption, front.body);
         return assumption !== undefined;
       },
     };
-    new Hoister(loop, this.effects, front.body).hoist(guards);
+    new Hoister(loop, effects, front.body).hoist(guards);
     const body: Body = [];
     for (const each of loop.instruction.body) {
       this.rewrite(each, body);
-      induction.advance(each);
+      this.induction.advance(each);
     }
     loop.instruction.body = body;
     const fast = new Loop(loop.instruction);
-    const carried = new Hoister(fast, this.effects, front.body).carryStored(guards);
+    const carried = new Hoister(fast, effects, front.body).carryStored(guards);
     const label = front.fallback;
     const block = instruction({ op: "block", label, body: [...front.body, loop.instruction] }, [], label.values);
     const { hoistedItems } = this;
     return { block, assumptions, hoistedItems, carried, hasSlowPaths: front.resumes, remaining: fast.repeated };
   }
 
+  private entryAssumption(each: Instruction): EntryAssumption | undefined {
+    const assumption = entryAssumption(each, this.loop, this.induction);
+    return assumption?.kind !== "bounded sum" || this.context.allows("bounded-sums") ? assumption : undefined;
+  }
+
   private rewrite(each: Instruction, out: Body): void {
     const { loop } = this;
     resolveArgs(each);
-    const onEntry = entryAssumption(each, loop, this.induction);
+    const onEntry = this.entryAssumption(each);
     const inIteration = !onEntry && this.canRestart && iterationAssumption(each, loop);
     if (onEntry) this.guardEntry(onEntry, out);
     else if (inIteration) this.guardIteration(inIteration, out);

@@ -34,7 +34,6 @@ import { type Body, type InstructionOf, type IrFunction, instruction, newLabel }
 import { promoteLocals } from "../../../ir/promote.ts";
 import { replaceAll, typesOf } from "../../../ir/values.ts";
 import { append, hasOperation, rewriteBody } from "../../../ir/walk.ts";
-import { EFFECTS, type Effects } from "../../analysis/effects.ts";
 import type { PassContext } from "../../manager/pass.ts";
 import { isCandidate, isProfitable } from "./benefit.ts";
 import { buildFastLoop } from "./fast-loop.ts";
@@ -43,7 +42,7 @@ export function versionLoops(fn: IrFunction, context: PassContext): boolean {
   if (!hasOperation(fn.body, "loop")) return false;
   let changed = false;
   fn.body = rewriteBody(fn.body, (each, out) => {
-    const versions = each.op === "loop" && isCandidate(each) ? versionsOf(each, context.get(EFFECTS)) : undefined;
+    const versions = each.op === "loop" && isCandidate(each) ? versionsOf(each, context) : undefined;
     changed ||= versions !== undefined;
     append(out, versions ?? [each]);
   });
@@ -52,9 +51,9 @@ export function versionLoops(fn: IrFunction, context: PassContext): boolean {
 }
 
 /** The original becomes the fallback loop. */
-function versionsOf(original: InstructionOf<"loop">, effects: Effects): Body | undefined {
+function versionsOf(original: InstructionOf<"loop">, context: PassContext): Body | undefined {
   const again = newLabel(typesOf(original.args));
-  const fast = buildFastLoop(original, again.values, effects);
+  const fast = buildFastLoop(original, again.values, context);
   if (!isProfitable(fast)) return undefined;
   const first = original.args;
   const [resumes, ...values] = fast.block.results;
