@@ -18,11 +18,11 @@
 //   func main() { br return }
 //   func f() -> i64 { br return 100 }
 
-import { type Instruction, type IrFunction, type IrModule, instruction } from "../ir/ir.ts";
+import { type Body, type Instruction, type IrFunction, type IrModule, instruction } from "../ir/ir.ts";
 import { type Access, holdsHandle, type Region } from "../ir/memory.ts";
 import { promoteLocals } from "../ir/promote.ts";
 import { isConstant, resolved, zeroOf } from "../ir/values.ts";
-import { forEachInstruction, rewriteBody } from "../ir/walk.ts";
+import { forEachInstruction, jumpsTo, rewriteBody } from "../ir/walk.ts";
 import { EFFECTS } from "./analysis/effects.ts";
 import { replaceByResults } from "./constant-calls.ts";
 import { fold } from "./fold.ts";
@@ -57,6 +57,7 @@ function accessesOfGlobals(module: IrModule): Map<Region, GlobalAccesses> {
 export function optimizeGlobals(module: IrModule, context: PassContext): boolean {
   const { start } = module;
   if (!start) return false;
+  start.body = start.body.flatMap(opened);
   const all = accessesOfGlobals(module);
   const touched = new Set<IrFunction>([start]);
   for (const region of foldConstantGlobals(start, all, context)) {
@@ -75,6 +76,13 @@ export function optimizeGlobals(module: IrModule, context: PassContext): boolean
   promoteLocals(start);
   for (const fn of touched) context.runOn(fn, "simplify");
   return true;
+}
+
+/** Top-level code that ends in a choice is inlined as a block. What comes before its first way out need not be in it. */
+function opened(each: Instruction): Body {
+  if (each.op !== "block" || each.results.length > 0) return [each];
+  const firstWayOut = each.body.findIndex((inner) => jumpsTo(each.label, [inner]));
+  return [...each.body.splice(0, firstWayOut), each];
 }
 
 function foldConstantGlobals(

@@ -103,6 +103,11 @@ export class Induction {
     this.known.clear();
   }
 
+  /** Whether the loop's own test has been passed. */
+  get isPastTest(): boolean {
+    return this.condition !== undefined;
+  }
+
   boundsOf(given: Value): Bounds | undefined {
     const value = resolved(given);
     if (!this.known.has(value)) this.known.set(value, this.derive(value));

@@ -26,7 +26,7 @@ export function computedConstants(random: Random, prefix: string): { functions: 
     `const int ${prefix}_SMALL = 3 ** ${random.between(3, 9)} % 10`,
     `const int ${prefix}_LARGE = ${random.between(2, 9)} ** ${prefix}_SMALL + ${random.between(0, 7)}`,
     // With a second user, it cannot become a local of the top-level code.
-    `func ${prefix}_tell(int n) returns void {\nif n > 0 { ${prefix}_tell(n - 1) }\nshow(${prefix}_LARGE)\n}`,
+    `func ${prefix}_tell(int n) returns void {\nif n > 0 { ${prefix}_tell(n - 1) }\nshow(keep(${prefix}_LARGE))\n}`,
   ];
   return { functions: functions.join("\n"), body: `${prefix}_tell(keep(1))` };
 }

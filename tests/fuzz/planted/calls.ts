@@ -120,7 +120,10 @@ export const CALL_FAULTS: readonly PlantedFault[] = [
     of: "computed-constants",
     fault: "a constant that is off by one",
     shape: ofFunctions(computedConstants),
-    sabotage: inProgramAfter("globals", showsAnotherNumber),
+    sabotage: inProgramAfter("globals", ({ op, args }, { name }) => {
+      const number = op === "opaque" && name.endsWith("tell") ? integerOf(resolved(args[0])) : undefined;
+      if (number !== undefined) args[0] = i64(number + 1n);
+    }),
   },
   {
     of: "inline-loops",

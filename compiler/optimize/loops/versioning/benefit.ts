@@ -15,11 +15,10 @@ const BENEFIT = {
   "i64.mul": 4,
   "i64.add": 1,
   "i64.sub": 1,
-  division: 4,
-  carriedFloat: 4,
-  call: 4,
 } as const;
 const MIN_BENEFIT = 4;
+/** In a longer loop, one check in so many instructions runs alongside the rest, and is not worth a copy of them all. */
+const SIZE_PER_BENEFIT = 8;
 
 /** What a fast loop does without. */
 export interface Savings {
@@ -42,10 +41,11 @@ export function isProfitable({ assumptions, hoistedItems, carried, hasSlowPaths,
   let benefit = hoistedItems * BENEFIT.hoistedItem;
   for (const assumption of assumptions) benefit += benefitOf(assumption);
   // Processors hand a stored int straight to the next load, but take a dozen cycles for a float.
-  for (const { type } of carried) if (type === "f64") benefit += BENEFIT.carriedFloat;
+  if (carried.some(({ type }) => type === "f64")) return true;
   // V8 spills a loop's values around any call in it, so only the last one to go counts.
-  if (hasSlowPaths && !remaining.some(mayCall)) benefit += BENEFIT.call;
-  return benefit >= MIN_BENEFIT;
+  if (hasSlowPaths && !remaining.some(mayCall)) return true;
+  if (assumptions.some(({ kind }) => kind === "no slow side" || kind === "positive divisor")) return true;
+  return benefit >= Math.max(MIN_BENEFIT, remaining.length / SIZE_PER_BENEFIT);
 }
 
 function benefitOf(assumption: Assumption): number {
@@ -59,11 +59,7 @@ function benefitOf(assumption: Assumption): number {
     case "small factors":
     case "accumulator guard":
       return BENEFIT[assumption.check.opcode];
-    case "positive divisor":
-      return BENEFIT.division;
-    case "no slow side":
-      return BENEFIT.call;
-    case "unique":
+    default:
       return 0;
   }
 }

@@ -23,6 +23,7 @@ import {
   MAX_TERMS,
 } from "./assumptions.ts";
 import type { Savings } from "./benefit.ts";
+import { isLikely, type Reach, reachPast } from "./likelihood.ts";
 import { Preheader } from "./preheader.ts";
 
 const MAX_ACCUMULATOR = 1n << 62n;
@@ -48,6 +49,7 @@ class Rewriter {
   private readonly assumptions: Assumption[] = [];
   private hoistedItems = 0;
   private canRestart = true;
+  private reach: Reach = "always";
 
   constructor(
     private readonly loop: Loop,
@@ -88,6 +90,7 @@ class Rewriter {
 
   private entryAssumption(each: Instruction): EntryAssumption | undefined {
     const assumption = entryAssumption(each, this.loop, this.induction);
+    if (assumption && !isLikely(assumption, this.reach, this.loop)) return undefined;
     return assumption?.kind !== "bounded sum" || this.context.allows("bounded-sums") ? assumption : undefined;
   }
 
@@ -99,6 +102,7 @@ class Rewriter {
     if (onEntry) this.guardEntry(onEntry, out);
     else if (inIteration) this.guardIteration(inIteration, out);
     else {
+      if (each.op === "when") this.reach = reachPast(each, this.reach, loop, this.induction);
       replaceBodies(each, (inner) => {
         if (each.op === "block") return this.rewriteNested(this.withoutSlowSide(inner));
         return loop.isExit(inner) ? inner : this.rewriteNested(inner);
@@ -110,10 +114,15 @@ class Rewriter {
 
   private rewriteNested(body: Body): Body {
     const out: Body = [];
+    const { reach } = this;
     for (const each of body) {
-      if (this.canRestart && isSlowPath(each)) return [...out, this.front.leave(this.loop.values, true)];
+      if (this.canRestart && isSlowPath(each)) {
+        out.push(this.front.leave(this.loop.values, true));
+        break;
+      }
       this.rewrite(each, out);
     }
+    this.reach = reach;
     return out;
   }
 
