@@ -11,7 +11,7 @@ import { recursiveMethods } from "../generator/recursive-methods.ts";
 import type { Scope } from "../generator/scope.ts";
 import { textBuilders } from "../generator/text-builders.ts";
 import { treeWalks } from "../generator/tree-walks.ts";
-import { after, inInlinedCopies, inProgramAfter, type PlantedFault, swapping } from "./sabotage.ts";
+import { after, inInlinedCopies, inProgramAfter, type PlantedFault, replacingAfter, swapping } from "./sabotage.ts";
 
 function ofLines(make: (scope: Scope) => string[]): Shape {
   return (scope) => make(scope).join("\n");
@@ -83,12 +83,10 @@ export const CALL_FAULTS: readonly PlantedFault[] = [
     of: "tree-walks",
     fault: "a node of a borrowed tree that is handed on without a count",
     shape: ofFunctions(treeWalks),
-    programs: 6,
-    sabotage: after("refcounts", ({ op, body }) => {
-      const isNode = (each: Instruction) => each.op === "retain" && /^Tree_/.test(Object(each.args[0].type).name);
-      const at = op === "when" ? body.findIndex(isNode) : -1;
-      if (at >= 0) body?.splice(at, 1);
-    }),
+    programs: 1,
+    sabotage: replacingAfter("refcounts", ({ op }, { name, owned }) =>
+      op === "retain" && name.startsWith("walk") && !owned.has(0) ? [] : undefined,
+    ),
   },
   {
     of: "destination-passing",
