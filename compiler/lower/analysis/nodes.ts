@@ -227,7 +227,8 @@ export function isUpdate({ target, operator, value }: StatementOf<"assign">): bo
   return isSame(first, target) && nodesOf([target]).every(({ kind }) => PLAIN_KINDS.has(kind));
 }
 
-const PLAIN_KINDS: ReadonlySet<TreeNode["kind"]> = new Set([
+/** Of the expressions that neither call nor change anything. */
+export const PLAIN_KINDS: ReadonlySet<TreeNode["kind"]> = new Set([
   "literal",
   "variable",
   "deref",

@@ -1,9 +1,9 @@
 // Whether a program has views: strings or lists that lie in the buffer of another. One that has none gets no code for
 // them. Only the program's own code is read, so the stdlib's slices are views only where the program's are.
 import type { FunctionSymbol, Program } from "../../check/symbols.ts";
-import type { Expression } from "../../check/tree.ts";
+import type { Expression, ExpressionOf } from "../../check/tree.ts";
 import { isPrimitive } from "../../check/types.ts";
-import { bindsRest, isSame, isUpdate, nodesOf, ownCode, startOf, type TreeNode } from "./nodes.ts";
+import { bindsRest, isSame, isUpdate, nodesOf, ownCode, PLAIN_KINDS, startOf, type TreeNode } from "./nodes.ts";
 
 export interface Slicing {
   readonly hasListViews: boolean;
@@ -27,13 +27,26 @@ function findSlicing(program: Program): Slicing {
   const growingInFront = new Set(
     [...bodies].flatMap(([symbol, body]) => (repeated.has(symbol) ? rightOperandsIn(body) : storedBack(body))),
   );
-  const slices = nodes.filter((node) => node.kind === "slice");
+  const unmade = new Set(nodes.map(sliceReadBy));
+  const slices = nodes.filter((node) => node.kind === "slice").filter((node) => !unmade.has(node));
   return {
     hasListViews:
       slices.some((node) => !isString(node)) || nodes.some((node) => node.kind === "match" && bindsRest(node)),
     hasStringViews: slices.some(isString) || growingInFront.size > 0,
     growingInFront,
   };
+}
+
+/** The slice of a string that a node only compares or reads as a number, before anything can change its source. */
+export function sliceReadBy(node: TreeNode): ExpressionOf<"slice"> | undefined {
+  if (node.kind === "call") return node.callee.name === "to_int" ? asStringSlice(node.receiver) : undefined;
+  if (node.kind !== "compare" || (node.operator !== "==" && node.operator !== "!=")) return undefined;
+  const left = asStringSlice(node.left);
+  return left && nodesOf([node.right]).every(({ kind }) => PLAIN_KINDS.has(kind)) ? left : asStringSlice(node.right);
+}
+
+export function asStringSlice(node: Expression | undefined): ExpressionOf<"slice"> | undefined {
+  return node?.kind === "slice" && isString(node) ? node : undefined;
 }
 
 function isString({ type }: Expression): boolean {

@@ -17,6 +17,7 @@ import { TypeTable } from "./type-table.ts";
 /** Past these many slots, passing and copying a value costs more than boxing it. */
 const MAX_CLASS_SLOTS = 12;
 const MAX_ENUM_SLOTS = 8;
+const MAX_ENUM_POINTERS = 3;
 const MAX_STDLIB_SLOTS = 32;
 
 const SCALAR_SLOTS: Partial<Record<PrimitiveName, Slot>> = {
@@ -175,7 +176,9 @@ export class Layouts {
         return { kind: "nullable", type, cases, slots: only.slots };
       }
       const union = unionOf(payloads);
-      if (union.slots.length <= slotLimit(type, MAX_ENUM_SLOTS)) return { kind: "union", type, ...union };
+      const fits =
+        union.slots.length <= slotLimit(type, MAX_ENUM_SLOTS) && !isCheaperBoxed(type, union.slots, payloads);
+      if (fits) return { kind: "union", type, ...union };
     }
     const shape = this.newShape(formatType(type), "box", !isEmptyOrOne);
     const cases: Case[] = [];
@@ -221,6 +224,14 @@ export class Layouts {
 
 function slotLimit(type: ClassType | EnumType, ordinary: number): number {
   return type.symbol.span.file.isStdlib ? MAX_STDLIB_SLOTS : ordinary;
+}
+
+/** A copy of a union counts every pointer in it, those of the other variants too. A copy of a box counts one. */
+function isCheaperBoxed(type: EnumType, slots: readonly Slot[], payloads: readonly Layout[][]): boolean {
+  const pointersIn = (some: readonly Slot[]): number => some.filter((slot) => isCounted(slot.type)).length;
+  const all = pointersIn(slots);
+  if (type.symbol.span.file.isStdlib || all <= MAX_ENUM_POINTERS) return false;
+  return payloads.every((payload) => pointersIn(payload.flatMap((part) => part.slots)) < all);
 }
 
 export function regionsOf(shape: Shape, kind: Region["kind"], volatile = false): (index: number) => Region {

@@ -4,7 +4,7 @@ import type { Expression, ExpressionOf } from "../../check/tree.ts";
 import { isPrimitive } from "../../check/types.ts";
 import { Fragment } from "../analysis/interference.ts";
 import { nodesOf, startOf, termsOf } from "../analysis/nodes.ts";
-import { slicingOf } from "../analysis/slicing.ts";
+import { asStringSlice, slicingOf } from "../analysis/slicing.ts";
 import { callMethod, lowerCall } from "../calls/calls.ts";
 import { builtinOf, type Operand } from "../data/layout.ts";
 import type { Frame } from "../frame.ts";
@@ -14,7 +14,7 @@ import { vacateAll } from "../places/vacating.ts";
 import { temporary } from "../places/variables.ts";
 import { zeroBits } from "../values/zero.ts";
 import { lowerExpression } from "./expressions.ts";
-import { appendPieces, isMadeAsPiece, type Piece, piecesOfText, writesPieces } from "./text-pieces.ts";
+import { appendPieces, isMadeAsPiece, type Piece, piecesOfText, rangePiece, writesPieces } from "./text-pieces.ts";
 
 /** How many operands are evaluated before they are appended. More would only keep more values alive. */
 export const APPEND_BATCH = 32;
@@ -97,7 +97,11 @@ function isJoined(frame: Frame, term: Expression): boolean {
 
 function appendText(frame: Frame, place: Place, terms: readonly Expression[], manner: Manner): void {
   let { isNew = false } = manner;
-  let isUnseen: boolean | undefined;
+  let known: boolean | undefined;
+  const isUnseen = (): boolean => {
+    known ??= manner.isUnseen?.() ?? false;
+    return known;
+  };
   let waiting: Piece[][] = [];
   const flush = (termsLeft: number): void => {
     appendPieces(frame, place, waiting.flat(), isNew ? termsLeft : undefined);
@@ -107,15 +111,15 @@ function appendText(frame: Frame, place: Place, terms: readonly Expression[], ma
   for (const [index, term] of terms.entries()) {
     const joins = manner.mayJoin === true && isJoined(frame, term);
     const call = !joins && frame.unit.destinations?.takesOne(term, true) ? term : undefined;
-    if (call) isUnseen ??= manner.isUnseen?.() ?? false;
-    if (call && isUnseen) {
+    if (call && isUnseen()) {
       flush(terms.length - index);
       vacateAll(frame, frame.vacancies?.before.get(call));
       lowerCall(frame, call, place);
       vacateAll(frame, frame.vacancies?.after.get(call));
     } else {
       if (waiting.length === APPEND_BATCH) flush(terms.length - index);
-      waiting.push(piecesOfText(frame, term, joins));
+      const slice = writesPieces(frame) ? asStringSlice(term) : undefined;
+      waiting.push(slice && isUnseen() ? [rangePiece(frame, slice)] : piecesOfText(frame, term, joins));
     }
   }
   flush(0);

@@ -4,8 +4,8 @@ import { INT, isPrimitive } from "../../check/types.ts";
 import { limits } from "../../diagnostics/limits.ts";
 import { functionTooLong } from "../../diagnostics/refusal.ts";
 import type { Value } from "../../ir/ir.ts";
-import { INT_MAX, i64 } from "../../ir/values.ts";
 import { isStdlibConstant, startOf } from "../analysis/nodes.ts";
+import { sliceReadBy } from "../analysis/slicing.ts";
 import { callMethod, lowerCall } from "../calls/calls.ts";
 import { lowerApply, lowerFunctionValue, lowerLambda } from "../calls/closures.ts";
 import { invoke } from "../calls/passing.ts";
@@ -25,6 +25,7 @@ import { toDyn } from "../values/dyn.ts";
 import { newObject } from "../values/zero.ts";
 import { literalOperand, lowerCollection, lowerMap } from "./literals.ts";
 import { lowerArithmetic, lowerCompare, lowerIn, lowerLogical, lowerUnary } from "./operators.ts";
+import { lowerSlice, lowerSliceReader } from "./slices.ts";
 
 export function lowerExpression(frame: Frame, node: Expression): Operand {
   const { code } = frame;
@@ -62,6 +63,8 @@ export function initialExpression(initializer: FunctionSymbol): Expression {
 }
 
 function evaluate(frame: Frame, node: Expression): Operand {
+  const slice = sliceReadBy(node);
+  if (slice) return lowerSliceReader(frame, node, slice);
   const each = (nodes: readonly Expression[]): Operand[] => nodes.map((part) => lowerExpression(frame, part));
   switch (node.kind) {
     case "literal":
@@ -153,13 +156,6 @@ function lowerCharAt(frame: Frame, text: Operand, index: Expression): Operand {
 function isFieldPath(node: Expression): boolean {
   if (node.kind === "field") return isFieldPath(node.object);
   return (node.kind === "variable" || node.kind === "deref") && startOf(node) !== undefined;
-}
-
-function lowerSlice(frame: Frame, node: ExpressionOf<"slice">): Operand {
-  const object = lowerExpression(frame, node.object);
-  const bound = (given: Expression | undefined, missing: bigint): Operand =>
-    given ? lowerExpression(frame, given) : frame.operand(INT, i64(missing));
-  return callMethod(frame, object, "_slice", [bound(node.from, 0n), bound(node.to, INT_MAX)], frame.site(node.span));
 }
 
 function lowerDeref(frame: Frame, node: ExpressionOf<"deref">): Operand {

@@ -11,6 +11,7 @@ import type { Frame } from "../frame.ts";
 import type { Place } from "../places/places.ts";
 import { lowerExpression, lowerScalar } from "./expressions.ts";
 import { literalText } from "./literals.ts";
+import { lowerRange } from "./slices.ts";
 
 /** Most numbers in text are short, and a longer one only makes the string grow again. */
 const BYTES_FOR_A_NUMBER = 8;
@@ -28,11 +29,13 @@ const PADS_IN_FRONT: ReadonlyMap<string, boolean> = new Map([
 
 export interface Piece {
   /** What appends it on its own. */
-  readonly method: "_append" | "_join" | "_append_int" | "_append_char" | "_append_run";
+  readonly method: "_append" | "_join" | "_append_int" | "_append_char" | "_append_run" | "_append_range";
   /** For a run, its size. */
   readonly operand: Operand;
   /** Its text, if it is a literal that fits a word; or the character of a run. */
   readonly ascii?: string;
+  /** For a slice that is not made, where it lies in the operand. */
+  readonly range?: Operand;
 }
 
 /** Text that is joined once, or for one of the stdlib's messages, is not worth the code that writes pieces. */
@@ -90,6 +93,12 @@ export function piecesOfText(frame: Frame, node: Expression, joins: boolean): Pi
   return PADS_IN_FRONT.get(node.callee.name) ? [gap, padded] : [padded, gap];
 }
 
+/** For a slice whose source is apart from what it is appended to, since that would have to be copied. */
+export function rangePiece(frame: Frame, node: ExpressionOf<"slice">): Piece {
+  const { source, range } = lowerRange(frame, node);
+  return { method: "_append_range", operand: source, range };
+}
+
 function plainPiece(frame: Frame, node: Expression, joins: boolean): Piece {
   const scalar = scalarBehind(node);
   const operand = lowerExpression(frame, scalar ?? node);
@@ -109,9 +118,9 @@ export function appendPieces(frame: Frame, place: Place, given: readonly Piece[]
     return;
   }
   if (pieces.length > 1) reserve(frame, place, pieces);
-  for (const { method, operand, ascii = "" } of pieces) {
+  for (const { method, operand, ascii = "", range } of pieces) {
     if (method === "_append_run") call(frame, place.site, place, method, operand.values[0], wordOf(ascii));
-    else callMethod(frame, place, method, [operand], place.site);
+    else callMethod(frame, place, method, range ? [operand, range] : [operand], place.site);
   }
 }
 
@@ -119,11 +128,17 @@ function sum({ code }: Frame, sizes: readonly Value[]): Value {
   return sizes.reduce((total, size) => code.primitive("i64.add", total, size));
 }
 
+/** In bytes, unless it is a number or a char. */
+function sizeOf({ code }: Frame, { method, operand, range }: Piece): Value | undefined {
+  if (range) return code.primitive("i64.shr_u", range.values[0], i64(32));
+  if (method === "_append_run") return operand.values[0];
+  return method === "_append" ? code.length(operand.values[0]) : undefined;
+}
+
 function reserve(frame: Frame, place: Place, pieces: readonly Piece[]): void {
-  const sizes = pieces.map(({ method, operand }) => {
-    if (method === "_join") return call(frame, place.site, operand, "_size_to_reserve");
-    if (method === "_append") return frame.code.length(operand.values[0]);
-    return method === "_append_run" ? operand.values[0] : i64(method === "_append_int" ? BYTES_FOR_A_NUMBER : 1);
+  const sizes = pieces.map((piece) => {
+    if (piece.method === "_join") return call(frame, place.site, piece.operand, "_size_to_reserve");
+    return sizeOf(frame, piece) ?? i64(piece.method === "_append_int" ? BYTES_FOR_A_NUMBER : 1);
   });
   call(frame, place.site, place, "_reserve", sum(frame, sizes));
 }
@@ -131,15 +146,15 @@ function reserve(frame: Frame, place: Place, pieces: readonly Piece[]): void {
 /** Makes room once, and then writes each piece without a test. */
 function putAll(frame: Frame, place: Place, pieces: readonly Piece[], termsLeft?: number): void {
   const { site } = place;
-  const sizes = pieces.map(({ method, operand }) => {
-    if (method === "_append_int") return call(frame, site, operand, "_size_as_piece");
-    if (method === "_append_run") return operand.values[0];
-    return method === "_append" ? frame.code.length(operand.values[0]) : i64(MAX_CHAR_BYTES);
+  const sizes = pieces.map((piece) => {
+    if (piece.method === "_append_int") return call(frame, site, piece.operand, "_size_as_piece");
+    return sizeOf(frame, piece) ?? i64(MAX_CHAR_BYTES);
   });
   const total = sum(frame, [...sizes, i64((termsLeft ?? 0) * BYTES_FOR_A_TERM)]);
   let pen = call(frame, site, place, termsLeft === undefined ? "_open" : "_open_new", total);
-  for (const { method, operand, ascii } of pieces) {
-    if (ascii === undefined) pen = call(frame, site, operand, "_put", pen);
+  for (const { method, operand, ascii, range } of pieces) {
+    if (range) pen = call(frame, site, operand, "_put_range", pen, range.values[0]);
+    else if (ascii === undefined) pen = call(frame, site, operand, "_put", pen);
     else if (method === "_append_run") pen = call(frame, site, operand, "_put_run", pen, wordOf(ascii));
     else pen = call(frame, site, frame.operand(INT, wordOf(ascii)), "_put_ascii", pen, i64(ascii.length));
   }

@@ -12,12 +12,16 @@ export function textBuilders(random: Random, prefix: string): { functions: strin
   const word = (): string => random.pick(["word", "word", random.pick(LITERALS)]);
   const call = (): string => `${random.pick(names)}(n - ${random.between(1, 2)}, ${word()})`;
   const width = (): string => random.pick(["n", "n * 7 - 9", `${random.between(0, 20)}`]);
+  const slice = (): string =>
+    `${random.pick(["word", shared])}[${random.pick(["n:", ":n", "1:n + 1", "-n:", "n:1", ":"])}]`;
   const fill = (): string => random.pick(["", ", '0'", ', "*"', ", 'é'"]);
   const term = (): string =>
     random.attempt([
       [3, () => random.pick(LITERALS)],
       [3, call],
       [1, word],
+      [1, slice],
+      [1, () => `(${slice()} ${random.pick(["==", "!="])} ${random.pick([word, slice])()}).to_string()`],
       [1, () => shared],
       [1, () => `(n * ${random.pick([1, -77, 123456789])}).to_string()`],
       [1, () => `${random.pick(['" "', '"--"', '"ab"'])}.repeat(${width()})`],
