@@ -1,4 +1,5 @@
 // The TypeScript type of each value that crosses, with the declarations that those need.
+
 import { formatType } from "../check/types.ts";
 import type { Boundary } from "../lower/interop/boundary.ts";
 import {
@@ -9,6 +10,7 @@ import {
   isNumberList,
   type Part,
 } from "../lower/interop/crossing.ts";
+import { cached } from "../support/memo.ts";
 import type { Forms } from "./codecs.ts";
 
 type Direction = "in" | "out";
@@ -69,8 +71,9 @@ export class TypeWriter {
   ) {}
 
   handle(held: Held): string {
-    const name = this.handles.get(held) ?? this.names.like(`${formatType(held.type)}Handle`, this.notForHandles);
-    this.handles.set(held, name);
+    const name = cached(this.handles, held, () =>
+      this.names.like(`${formatType(held.type)}Handle`, this.notForHandles),
+    );
     this.usesDispose = true;
     return name;
   }

@@ -7,12 +7,12 @@
 // which bounds a generic implies. So in other files only the methods and generics that checked code can call are checked.
 
 import type { SourceFile, Span } from "../diagnostics/source.ts";
+import { cached } from "../support/memo.ts";
 import type { Statement } from "../syntax/ast.ts";
 import { CURSOR, type CursorContext, type Expectation } from "./cursor.ts";
 import { Routine } from "./declarations/routine.ts";
 import type { Generic } from "./findings.ts";
 import type { Checker, Site } from "./site.ts";
-import { cached } from "./support.ts";
 import { BOUND_METHODS } from "./typing/members.ts";
 
 export interface Focus {

@@ -2,6 +2,7 @@
 
 import { Diagnostics } from "../diagnostics/diagnostic.ts";
 import type { ModuleGraph } from "../modules/graph.ts";
+import { lazy } from "../support/memo.ts";
 import { checkBounds, meetsBound } from "./analysis/bounds.ts";
 import { checkContainment } from "./analysis/containment.ts";
 import { checkInstantiations } from "./analysis/instantiation.ts";
@@ -18,7 +19,6 @@ import { Stdlib } from "./names/stdlib.ts";
 import { treeOf } from "./names/stdlib-index.ts";
 import type { Checker } from "./site.ts";
 import { buildIndex } from "./source-index.ts";
-import { lazy } from "./support.ts";
 import type { Program } from "./symbols.ts";
 import { findMethod } from "./typing/members.ts";
 import { warnOfSlips } from "./warnings/index.ts";

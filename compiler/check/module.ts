@@ -1,13 +1,14 @@
 // Checks one of the program's files.
+
 import { type Span, textOf } from "../diagnostics/source.ts";
 import type { Module, ModuleGraph } from "../modules/graph.ts";
+import { lazy } from "../support/memo.ts";
 import type * as ast from "../syntax/ast.ts";
 import { checkFunctionBody, checkTopLevel } from "./bodies/routines.ts";
 import { codes } from "./codes.ts";
 import { Routine } from "./declarations/routine.ts";
 import { Scope } from "./names/scope.ts";
 import { type Checker, Site } from "./site.ts";
-import { lazy } from "./support.ts";
 import type { CheckedModule, FunctionSymbol } from "./symbols.ts";
 import { isPrimitive } from "./types.ts";
 import { isError } from "./typing/shapes.ts";

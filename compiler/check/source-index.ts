@@ -1,8 +1,8 @@
 // Answers an editor's questions about positions and symbols, from the names that checking resolved and its typed trees.
 import type { Span } from "../diagnostics/source.ts";
+import { cached } from "../support/memo.ts";
 import { nodesIn } from "./analysis/walk.ts";
 import type { CheckedBody, ResolvedName } from "./findings.ts";
-import { cached } from "./support.ts";
 import type { ModuleSymbol, NamedSymbol, Occurrence, SourceIndex } from "./symbols.ts";
 import type { Expression } from "./tree.ts";
 

@@ -5,6 +5,7 @@ import { promoteLocals } from "../ir/promote.ts";
 import { pruneFunctions } from "../ir/prune.ts";
 import { i32 } from "../ir/values.ts";
 import { rewriteBody } from "../ir/walk.ts";
+import { cached } from "../support/memo.ts";
 import { stdlibInstance } from "./calls/monomorphize.ts";
 import { benchesEntry, testsEntry } from "./entries/blocks.ts";
 import { commandEntry } from "./entries/command.ts";
@@ -45,9 +46,7 @@ function heapOf(unit: Unit): Heap {
 function complete(unit: Unit, module: IrModule): IrModule {
   const known = new Map<ValueType, boolean>();
   const mustOutlive = (type: ValueType): boolean => {
-    const holds = known.get(type) ?? holdsHandle(type);
-    known.set(type, holds);
-    return holds;
+    return cached(known, type, () => holdsHandle(type));
   };
   for (const [answer, types] of unit.handleQuestions) answer.replacement = i32(!types.some(mustOutlive));
   unit.hasStringIndex.replacement ??= i32(false);

@@ -5,6 +5,7 @@ import { Builder } from "../ir/builder.ts";
 import { type IrFunction, newFunction, newValue, type Signature, type Value } from "../ir/ir.ts";
 import type { Scalar, ValueType } from "../ir/memory.ts";
 import { i64 } from "../ir/values.ts";
+import { cached } from "../support/memo.ts";
 import { Destinations } from "./analysis/destinations.ts";
 import { EarlyReads } from "./analysis/early-reads.ts";
 import { EscapeAnalysis } from "./analysis/escapes.ts";
@@ -93,9 +94,7 @@ export class Unit {
 
   /** The function with this key, which `create` makes on first use. */
   once(key: string, create: () => IrFunction): IrFunction {
-    const fn = this.functions.get(key) ?? create();
-    this.functions.set(key, fn);
-    return fn;
+    return cached(this.functions, key, () => create());
   }
 
   /** Builds a function's body later, so that neither recursion nor long call chains nest here. */
@@ -145,9 +144,7 @@ export class Unit {
   }
 
   string(text: string): Value {
-    const value = this.strings.get(text) ?? staticString(this.layouts.string, text);
-    this.strings.set(text, value);
-    return value;
+    return cached(this.strings, text, () => staticString(this.layouts.string, text));
   }
 
   staticOnce(key: Span | string, layout: Layout, create: () => Value): Value {

@@ -1,6 +1,8 @@
 // The stdlib's files, named by their path under stdlib/ without ".mux": "core/list", "std/data/json".
+
 import { stdlibSources } from "../../stdlib/sources.generated.ts";
 import { SourceFile } from "../diagnostics/source.ts";
+import { cached } from "../support/memo.ts";
 import type { ParsedFile } from "../syntax/ast.ts";
 import { parse } from "../syntax/parse.ts";
 import { EXTENSION, MemoryProvider } from "./provider.ts";
@@ -28,9 +30,7 @@ export function hasStdlibFile(path: string): boolean {
 export function stdlibFile(path: string): ParsedFile | undefined {
   const text = stdlibText(path);
   if (text === undefined) return undefined;
-  const file = parsed.get(path) ?? parse(new SourceFile(`stdlib/${path}${EXTENSION}`, text, true));
-  parsed.set(path, file);
-  return file;
+  return cached(parsed, path, () => parse(new SourceFile(`stdlib/${path}${EXTENSION}`, text, true)));
 }
 
 export function stdlibFolder(path: string): StdlibFolder | undefined {

@@ -1,8 +1,9 @@
 // For a process that reads the same files at every keystroke. It still asks the disk, but only whether they have changed.
+
 import { isUtf8 } from "node:buffer";
 import fs from "node:fs";
-import { cached } from "../check/support.ts";
 import type { DirectoryEntry, SourceContent, SourceProvider } from "../modules/provider.ts";
+import { cached } from "../support/memo.ts";
 import { disk, identityOf, unlessFailing } from "./disk.ts";
 
 /** A file system's clock may be this coarse, so a newer file may change again and keep its times. */

@@ -2,13 +2,13 @@
 // a need of that generic, and is then asked of every use of it, which may give its callers needs in turn.
 
 import type { Span } from "../../diagnostics/source.ts";
+import { cached } from "../../support/memo.ts";
 import { codes } from "../codes.ts";
 import { hasLostBounds } from "../declarations/common.ts";
 import { Routine } from "../declarations/routine.ts";
 import type { BuiltinBound, Generic, Instantiation, Requirement } from "../findings.ts";
 import type { Stdlib } from "../names/stdlib.ts";
 import type { Checker } from "../site.ts";
-import { cached } from "../support.ts";
 import type { Bound, InterfaceSymbol, TypeParameter } from "../symbols.ts";
 import { bind, formatType, partsOf, resolve, substitute, type Type } from "../types.ts";
 import { implementsBound } from "../typing/conformance.ts";

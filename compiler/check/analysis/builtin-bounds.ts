@@ -1,9 +1,9 @@
 // Which types meet the five built-in bounds.
 
+import { cached } from "../../support/memo.ts";
 import type { BuiltinBound, Generic } from "../findings.ts";
 import { checkLimits } from "../limits.ts";
 import type { Stdlib } from "../names/stdlib.ts";
-import { cached } from "../support.ts";
 import type { TypeParameter } from "../symbols.ts";
 import { formatType, type NamedType, type PrimitiveName, resolve, type Type } from "../types.ts";
 import { supplies } from "../typing/conformance.ts";

@@ -7,10 +7,10 @@
 // `f<T>` calling `f<list<T>>` does, grows for ever and is refused. What is left is acyclic between its strongly connected
 // components, so one pass over them in order bounds the size of every type.
 import type { Diagnostics } from "../../diagnostics/diagnostic.ts";
+import { cached } from "../../support/memo.ts";
 import { codes } from "../codes.ts";
 import type { Generic, Instantiation } from "../findings.ts";
 import { checkLimits } from "../limits.ts";
-import { cached } from "../support.ts";
 import type { TypeParameter } from "../symbols.ts";
 import { resolve, type Type } from "../types.ts";
 import { parametersIn, quoted, typesIn } from "../typing/shapes.ts";

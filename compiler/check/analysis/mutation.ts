@@ -8,6 +8,8 @@
 // does so if its callee is mutating, and an interface's method is mutating if any implementation is. The least fixed
 // point of those rules misses no write. A path through a reference or a handle changes something else than the
 // receiver. The stdlib's methods declare `@mutates`, and its own test holds them to that by this same analysis.
+
+import { cached } from "../../support/memo.ts";
 import { codes } from "../codes.ts";
 import { Binding } from "../declarations/binding.ts";
 import type { ClassInfo } from "../declarations/class.ts";
@@ -15,7 +17,6 @@ import type { Routine } from "../declarations/routine.ts";
 import type { Change } from "../findings.ts";
 import { BUILTIN_BOUNDS } from "../names/stdlib.ts";
 import type { Checker } from "../site.ts";
-import { cached } from "../support.ts";
 import type { ExpressionOf } from "../tree.ts";
 import { boundsOf, fieldNamed } from "../typing/members.ts";
 import { classOf } from "../typing/shapes.ts";

@@ -3,10 +3,10 @@
 
 import type { Diagnostics, Wording } from "../../diagnostics/diagnostic.ts";
 import type { Span } from "../../diagnostics/source.ts";
+import { cached } from "../../support/memo.ts";
 import type { Steps } from "../../support/recursion.ts";
 import { codes } from "../codes.ts";
 import { checkLimits, TYPE_TOO_LARGE } from "../limits.ts";
-import { cached } from "../support.ts";
 import { type OpenType, resolve, type Type } from "../types.ts";
 import { ERROR, isLargerThan, isOpen } from "../typing/shapes.ts";
 

@@ -1,10 +1,10 @@
 import type { Span } from "../../diagnostics/source.ts";
+import { lazy } from "../../support/memo.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { operandsOf } from "../analysis/operands.ts";
 import { codes } from "../codes.ts";
 import { type ResolvedBound, resolveBound } from "../names/type-names.ts";
 import type { Site } from "../site.ts";
-import { lazy } from "../support.ts";
 import type { Attributes, ClassConstraint, ClassSymbol, TypeParameter } from "../symbols.ts";
 import type { Expression } from "../tree.ts";
 import type { NamedType } from "../types.ts";

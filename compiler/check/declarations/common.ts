@@ -1,11 +1,12 @@
 // What all kinds of declaration share.
+
 import type { Span } from "../../diagnostics/source.ts";
+import { lazy } from "../../support/memo.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
 import { type Entity, type Scope, symbolBehind } from "../names/scope.ts";
 import { resolveBound } from "../names/type-names.ts";
 import type { Site } from "../site.ts";
-import { lazy } from "../support.ts";
 import type { Attributes, Bound, TypeParameter } from "../symbols.ts";
 import { parameterType } from "../typing/shapes.ts";
 

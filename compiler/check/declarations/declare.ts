@@ -1,11 +1,12 @@
 // Makes the functions, types and imports of a file or a block visible throughout it.
+
+import { cached, lazy } from "../../support/memo.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { literalOf } from "../bodies/nodes.ts";
 import { codes } from "../codes.ts";
 import { type Entity, POISON } from "../names/scope.ts";
 import { resolveType, resolveValueType } from "../names/type-names.ts";
 import type { Site } from "../site.ts";
-import { cached, lazy } from "../support.ts";
 import type { TypeParameter } from "../symbols.ts";
 import { ERROR } from "../typing/shapes.ts";
 import { Binding } from "./binding.ts";

@@ -1,8 +1,8 @@
 import type { Span } from "../../diagnostics/source.ts";
+import { lazy } from "../../support/memo.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { resolveValueType } from "../names/type-names.ts";
 import type { Site } from "../site.ts";
-import { lazy } from "../support.ts";
 import type { Attributes, EnumSymbol, TypeParameter, Variant } from "../symbols.ts";
 import { Binding } from "./binding.ts";
 import { attributesOf, declareTypeParameters, distinct, schedule } from "./common.ts";

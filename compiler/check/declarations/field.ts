@@ -1,8 +1,8 @@
 import type { Span } from "../../diagnostics/source.ts";
+import { lazy } from "../../support/memo.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { resolveValueType } from "../names/type-names.ts";
 import type { Site } from "../site.ts";
-import { lazy } from "../support.ts";
 import type { Field } from "../symbols.ts";
 import type { Type } from "../types.ts";
 import { ERROR } from "../typing/shapes.ts";

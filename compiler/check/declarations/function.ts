@@ -1,10 +1,10 @@
+import { lazy } from "../../support/memo.ts";
 import { runSteps, type Steps } from "../../support/recursion.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { checkDefault, checkFunctionBody, checkPredicates, checkValue } from "../bodies/routines.ts";
 import { codes } from "../codes.ts";
 import { resolveType, resolveValueType } from "../names/type-names.ts";
 import type { Site } from "../site.ts";
-import { lazy } from "../support.ts";
 import type { TypeParameter } from "../symbols.ts";
 import type { Expression, Statement } from "../tree.ts";
 import { type Type, VOID } from "../types.ts";

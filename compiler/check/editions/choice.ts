@@ -1,9 +1,9 @@
 // Finds the edition that a program was written for. docs/guides/migrating.md states the rules.
 import type { Diagnostic, Diagnostics } from "../../diagnostics/diagnostic.ts";
 import type { ModuleGraph } from "../../modules/graph.ts";
+import { lazy } from "../../support/memo.ts";
 import { codes } from "../codes.ts";
 import type { ResolvedName } from "../findings.ts";
-import { lazy } from "../support.ts";
 import type { Attributes } from "../symbols.ts";
 import { type Edition, isNew, isNewPath } from "./edition.ts";
 

@@ -3,11 +3,11 @@
 
 import { apart, runSteps, type Steps } from "../../support/recursion.ts";
 import { checkLimits } from "../limits.ts";
-import { MAX_COUNTED, quoteAll } from "../support.ts";
 import type { Variable, Variant } from "../symbols.ts";
 import type { Decision, LiteralValue, Part, Pattern } from "../tree.ts";
 import { isPrimitive, type Type } from "../types.ts";
 import { enumOf } from "../typing/shapes.ts";
+import { MAX_COUNTED, quoteAll } from "../wording.ts";
 import { type Fact, Parts } from "./parts.ts";
 
 /** Stands in where a match has an error. */

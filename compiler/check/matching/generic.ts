@@ -1,15 +1,17 @@
 // Matches that name variants against a type parameter. Which values such an arm fits depends on the type argument, so
 // each instantiation has its own decision tree, and one that leaves values uncovered is an error where it is asked for.
+
+import { cached } from "../../support/memo.ts";
 import { codes } from "../codes.ts";
 import { Binding } from "../declarations/binding.ts";
 import type { Generic, GenericMatch, Instantiation } from "../findings.ts";
 import type { Checker } from "../site.ts";
-import { cached, isCapitalized } from "../support.ts";
 import type { Arm, Pattern, VariantTest } from "../tree.ts";
 import { partsOf, resolve, substitute, type Type } from "../types.ts";
 import { TypeKeys } from "../typing/keys.ts";
 import { ERROR, enumOf, memberType, parametersIn, quoted } from "../typing/shapes.ts";
 import { decide, describeMissing, type Outcome, TOO_COMPLEX } from "./decisions.ts";
+import { isCapitalized } from "./parts.ts";
 
 const ANY: Pattern = { kind: "any" };
 

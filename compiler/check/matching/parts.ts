@@ -1,6 +1,6 @@
 // The parts of a match's subject, and what is known of them on the way to a decision.
 
-import { cached } from "../support.ts";
+import { cached } from "../../support/memo.ts";
 import type { Variant } from "../symbols.ts";
 import type { LiteralValue, Part } from "../tree.ts";
 import { BYTE, isPrimitive, partsOf, resolve, type Type } from "../types.ts";
@@ -84,4 +84,9 @@ function formatLiteral(value: LiteralValue, type: Type): string {
   if (typeof value !== "number") return `${value}`;
   if (isPrimitive(type, "char")) return `'${JSON.stringify(String.fromCodePoint(value)).slice(1, -1)}'`;
   return Number.isInteger(value) ? value.toFixed(1) : `${value}`;
+}
+
+/** As the name of a variant is, by custom. */
+export function isCapitalized(name: string): boolean {
+  return /^[A-Z]/.test(name);
 }

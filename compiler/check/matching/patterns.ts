@@ -11,11 +11,12 @@ import type { VariantInfo } from "../declarations/enum.ts";
 import { anything, isTypeEntity } from "../names/scope.ts";
 import { followPath } from "../names/type-names.ts";
 import { reportUnknownName } from "../names/unknown.ts";
-import { isCapitalized, plural } from "../support.ts";
 import type { Pattern } from "../tree.ts";
 import { BYTE, isPrimitive, resolve, type Type } from "../types.ts";
 import { argumentsOf, builtinOf, ERROR, enumOf, isError, isOpen, memberType, quoted } from "../typing/shapes.ts";
 import { unify } from "../typing/unify.ts";
+import { plural } from "../wording.ts";
+import { isCapitalized } from "./parts.ts";
 
 type Named = ast.PatternOf<"named">;
 

@@ -1,4 +1,5 @@
 import type { SourceFile } from "../../diagnostics/source.ts";
+import { cached } from "../../support/memo.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { Binding } from "../declarations/binding.ts";
 import type { ClassInfo } from "../declarations/class.ts";
@@ -7,7 +8,6 @@ import type { FieldInfo } from "../declarations/field.ts";
 import type { InterfaceInfo } from "../declarations/interface.ts";
 import type { Routine } from "../declarations/routine.ts";
 import { type Edition, isNew } from "../editions/edition.ts";
-import { cached } from "../support.ts";
 import type { ImportAlias, ModuleSymbol, NamedSymbol } from "../symbols.ts";
 import type { Type } from "../types.ts";
 

@@ -3,11 +3,11 @@
 import { respelling } from "../../diagnostics/fix.ts";
 import { EXTENSION } from "../../modules/provider.ts";
 import { hasStdlibFile } from "../../modules/stdlib.ts";
+import { lazy } from "../../support/memo.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
 import { schedule } from "../declarations/common.ts";
 import type { Site } from "../site.ts";
-import { lazy } from "../support.ts";
 import type { ModuleSymbol } from "../symbols.ts";
 import { moduleSymbol, recordImported } from "./import-names.ts";
 import {

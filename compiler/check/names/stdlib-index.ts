@@ -1,6 +1,6 @@
 // What can be told about the stdlib's files without parsing them.
 import { stdlibFolder, stdlibText } from "../../modules/stdlib.ts";
-import { cached } from "../support.ts";
+import { cached } from "../../support/memo.ts";
 
 const DECLARATION = /\b(?:func|class|enum|interface)\s+(\w+)/g;
 const GLOBAL = /^[^\s/].*?(\w+)[ \t]*(?:=|\/\/|$)/gm;

@@ -1,6 +1,8 @@
 // The stdlib as one program sees it. Its symbols are made afresh for each program, and only when they are needed.
+
 import { SourceFile } from "../../diagnostics/source.ts";
 import { stdlibFile } from "../../modules/stdlib.ts";
+import { cached } from "../../support/memo.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { ClassInfo } from "../declarations/class.ts";
 import { declareStdlibFile, type Extensions } from "../declarations/declare.ts";
@@ -10,7 +12,6 @@ import type { Routine } from "../declarations/routine.ts";
 import type { Edition } from "../editions/edition.ts";
 import type { BuiltinBound } from "../findings.ts";
 import { type Checker, Site } from "../site.ts";
-import { cached } from "../support.ts";
 import { BOOL, BYTE, CHAR, FLOAT, INT, type NamedType, resolve, STRING, type Type, VOID } from "../types.ts";
 import { type Entity, type NameSource, Scope } from "./scope.ts";
 import { filesOf, mayDeclare, treeOf } from "./stdlib-index.ts";

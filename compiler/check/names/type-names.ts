@@ -6,9 +6,9 @@ import type { InterfaceInfo } from "../declarations/interface.ts";
 import { Routine } from "../declarations/routine.ts";
 import type { Generic } from "../findings.ts";
 import type { Site } from "../site.ts";
-import { plural } from "../support.ts";
 import { bind, formatType, isPrimitive, substitute, type Type, VOID } from "../types.ts";
 import { ERROR, parametersIn } from "../typing/shapes.ts";
+import { plural } from "../wording.ts";
 import {
   type Accept,
   anything,

@@ -1,4 +1,4 @@
-import { cached } from "../support.ts";
+import { cached } from "../../support/memo.ts";
 import { partsOf, type Type } from "../types.ts";
 import { typesIn } from "./shapes.ts";
 import { headOf } from "./unify.ts";

@@ -2,16 +2,17 @@
 import type { Wording } from "../../diagnostics/diagnostic.ts";
 import { textOf } from "../../diagnostics/source.ts";
 import { didYouMean } from "../../diagnostics/suggest.ts";
+import { cached } from "../../support/memo.ts";
 import { isEffective } from "../analysis/mutation.ts";
 import type { TreeNode } from "../analysis/walk.ts";
 import { codes } from "../codes.ts";
 import { Binding } from "../declarations/binding.ts";
 import type { Checker } from "../site.ts";
-import { cached, plural } from "../support.ts";
 import type { Variable } from "../symbols.ts";
 import type { Expression, ExpressionOf, LiteralValue } from "../tree.ts";
 import { isPrimitive } from "../types.ts";
 import { builtinOf } from "../typing/shapes.ts";
+import { plural } from "../wording.ts";
 import { isBuiltinCall, lengthOf, throughConstant, type WalkedBody } from "./warning.ts";
 
 /** A length, or the keys of a map. Undefined if it is not known. */

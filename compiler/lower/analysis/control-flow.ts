@@ -1,7 +1,9 @@
 // The control-flow graph of one function's typed tree, with a point before and a point after each node.
+
 import type { FunctionSymbol, Variable } from "../../check/symbols.ts";
 import type { Block, ExpressionOf, Statement } from "../../check/tree.ts";
 import { isPrimitive } from "../../check/types.ts";
+import { cached } from "../../support/memo.ts";
 import { bindingsIn, childrenOf, constantsIn, type TreeNode } from "./nodes.ts";
 
 export interface Point {
@@ -40,9 +42,7 @@ export class ControlFlow {
   }
 
   private pointsOf(node: TreeNode): { before: Point; after: Point } {
-    const points = this.points.get(node) ?? { before: newPoint(), after: newPoint() };
-    this.points.set(node, points);
-    return points;
+    return cached(this.points, node, () => ({ before: newPoint(), after: newPoint() }));
   }
 
   /** Runs the nodes in turn, and gives the point after the last, unless control never gets there. */
@@ -134,9 +134,7 @@ export class ControlFlow {
 const graphs = new WeakMap<FunctionSymbol, ControlFlow>();
 
 export function controlFlowOf(symbol: FunctionSymbol): ControlFlow {
-  const graph = graphs.get(symbol) ?? new ControlFlow(symbol.body());
-  graphs.set(symbol, graph);
-  return graph;
+  return cached(graphs, symbol, () => new ControlFlow(symbol.body()));
 }
 
 /** All that can be reached from the starts, which are among it, without entering a point that `stops`. */

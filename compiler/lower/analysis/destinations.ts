@@ -9,10 +9,12 @@
 //
 // Invariant: each result starts with exactly one of the function's `starts`, and nothing reads the value of one but to
 // append to it and return it. So putting the text in front of each puts it in front of the result, and shows nowhere else.
+
 import type { FunctionSymbol, Program, Variable } from "../../check/symbols.ts";
 import type { Block, Expression, ExpressionOf } from "../../check/tree.ts";
 import { isPrimitive } from "../../check/types.ts";
 import { type GraphNode, TransitiveClosure } from "../../ir/transitive.ts";
+import { cached } from "../../support/memo.ts";
 import { isUpdate, nodesOf, ownCode, type TreeNode, termsOf } from "./nodes.ts";
 import { slicingOf } from "./slicing.ts";
 
@@ -63,9 +65,7 @@ export class Destinations {
   }
 
   private resultsOf(symbol: FunctionSymbol): Results {
-    const results = this.results.get(symbol) ?? findResults(symbol);
-    this.results.set(symbol, results);
-    return results;
+    return cached(this.results, symbol, () => findResults(symbol));
   }
 
   private describe(symbol: FunctionSymbol): GraphNode<FunctionSymbol> {

@@ -8,9 +8,11 @@
 //
 // It is sound because escaping is the default: every mention of a reference escapes unless its parent in the tree is
 // one of the few that are known to be harmless. Those that hand it on add an edge, and escaping flows back along edges.
+
 import type { FunctionSymbol, Program, Variable } from "../../check/symbols.ts";
 import type { Expression, ExpressionOf } from "../../check/tree.ts";
 import { TransitiveClosure } from "../../ir/transitive.ts";
+import { cached } from "../../support/memo.ts";
 import { changedBy, isReference, nodesOf, startOf, type TreeNode } from "./nodes.ts";
 
 /** A function, or any method of the program's classes that has this name. */
@@ -168,12 +170,10 @@ export class EscapeAnalysis {
   }
 
   private factsOf(variable: Variable): Facts {
-    const facts = this.facts.get(variable) ?? {
+    return cached(this.facts, variable, () => ({
       storage: { escapes: false, into: [] },
       target: { escapes: false, into: [] },
-    };
-    this.facts.set(variable, facts);
-    return facts;
+    }));
   }
 }
 

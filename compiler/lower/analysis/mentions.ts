@@ -1,7 +1,9 @@
 // The places that a piece of code names, and what it does with each.
+
 import type { FunctionSymbol, Variable } from "../../check/symbols.ts";
 import type { Expression } from "../../check/tree.ts";
 import { resolve } from "../../check/types.ts";
+import { cached } from "../../support/memo.ts";
 import type { Usage } from "./mod-ref.ts";
 import { changedBy, childrenOf, isReference, nodesOf, type PlaceStart, startOf, type TreeNode } from "./nodes.ts";
 
@@ -83,9 +85,7 @@ function readsOnlyOutline({ node, consumer }: Mention): boolean {
 const bodies = new WeakMap<FunctionSymbol, Mentions>();
 
 export function mentionsIn(symbol: FunctionSymbol): Mentions {
-  const mentions = bodies.get(symbol) ?? new Mentions(symbol.body());
-  bodies.set(symbol, mentions);
-  return mentions;
+  return cached(bodies, symbol, () => new Mentions(symbol.body()));
 }
 
 /**

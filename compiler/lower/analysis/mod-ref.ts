@@ -10,10 +10,12 @@
 // It is sound because the whole program is known. A function's bits are its own and those of all that it may call. A
 // call that is not direct counts as a call of every candidate: all closures, or all methods of that name. A reference
 // from elsewhere may name anything and another thread may do anything, so either sets every bit.
+
 import type { FunctionSymbol, Program, Variable } from "../../check/symbols.ts";
 import type { Expression } from "../../check/tree.ts";
 import { partsOf, resolve, type Type } from "../../check/types.ts";
 import { type GraphNode, TransitiveClosure } from "../../ir/transitive.ts";
+import { cached } from "../../support/memo.ts";
 import { involvesUserCode } from "../data/type-table.ts";
 import { type Callee, calleeOf, candidatesFor, type EscapeAnalysis, hasNoBody } from "./escapes.ts";
 import { changedBy, declaredCode, isReference, nodesOf, startOf, stdlibModuleOf, type TreeNode } from "./nodes.ts";
@@ -83,9 +85,7 @@ export class ModRef {
   ) {}
 
   bitOf(variable: Variable): bigint {
-    const bit = this.bits.get(variable) ?? 1n << BigInt(this.bits.size);
-    this.bits.set(variable, bit);
-    return bit;
+    return cached(this.bits, variable, () => 1n << BigInt(this.bits.size));
   }
 
   /** The bits of the variables that any of the callees may use so. */
@@ -205,9 +205,7 @@ export class ModRef {
   }
 
   private summaryOf(symbol: FunctionSymbol): Summary {
-    const summary = this.summaries.get(symbol) ?? this.summarize(symbol);
-    this.summaries.set(symbol, summary);
-    return summary;
+    return cached(this.summaries, symbol, () => this.summarize(symbol));
   }
 
   private summarize(symbol: FunctionSymbol): Summary {

@@ -1,8 +1,10 @@
 // Whether a program has views: strings or lists that lie in the buffer of another. One that has none gets no code for
 // them. Only the program's own code is read, so the stdlib's slices are views only where the program's are.
+
 import type { FunctionSymbol, Program } from "../../check/symbols.ts";
 import type { Expression, ExpressionOf } from "../../check/tree.ts";
 import { isPrimitive } from "../../check/types.ts";
+import { cached } from "../../support/memo.ts";
 import { bindsRest, isSame, isUpdate, nodesOf, ownCode, PLAIN_KINDS, startOf, type TreeNode } from "./nodes.ts";
 
 export interface Slicing {
@@ -15,9 +17,7 @@ export interface Slicing {
 const answers = new WeakMap<Program, Slicing>();
 
 export function slicingOf(program: Program): Slicing {
-  const answer = answers.get(program) ?? findSlicing(program);
-  answers.set(program, answer);
-  return answer;
+  return cached(answers, program, () => findSlicing(program));
 }
 
 function findSlicing(program: Program): Slicing {

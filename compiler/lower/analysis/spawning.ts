@@ -1,13 +1,13 @@
 // Whether a program can start a thread. One that cannot gets no scheduler, and no call of its counts as yielding.
+
 import type { Program } from "../../check/symbols.ts";
+import { cached } from "../../support/memo.ts";
 import { codeNamedBy, nodesOf, ownCode } from "./nodes.ts";
 
 const answers = new WeakMap<Program, boolean>();
 
 export function spawns(program: Program): boolean {
-  const answer = answers.get(program) ?? (awaits(program) || mentionsSpawn(program));
-  answers.set(program, answer);
-  return answer;
+  return cached(answers, program, () => awaits(program) || mentionsSpawn(program));
 }
 
 /** A call that waits for a promise is a thread too. */

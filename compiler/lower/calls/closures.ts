@@ -1,4 +1,5 @@
 // A function value is a table index and an environment. Its code takes the environment last.
+
 import type { Variable } from "../../check/symbols.ts";
 import type { ExpressionOf } from "../../check/tree.ts";
 import type { Span } from "../../diagnostics/source.ts";
@@ -6,6 +7,7 @@ import { type IrFunction, newFunction, newValue, type Signature, type Value } fr
 import { FROZEN } from "../../ir/memory.ts";
 import { zeroOf } from "../../ir/values.ts";
 import { append } from "../../ir/walk.ts";
+import { cached } from "../../support/memo.ts";
 import { boxForm, type Layout, type Operand, operandsOf, slotTypes, valuesOf } from "../data/layout.ts";
 import { lowerExpression } from "../expressions/expressions.ts";
 import type { Frame } from "../frame.ts";
@@ -17,9 +19,7 @@ import { enter, lowerBody, specialize } from "./monomorphize.ts";
 import { invoke } from "./passing.ts";
 
 function signatureFor(unit: Unit, layout: Layout): Signature {
-  const signature = unit.signatures.get(layout) ?? { members: [], owned: new Set<number>() };
-  unit.signatures.set(layout, signature);
-  return signature;
+  return cached(unit.signatures, layout, () => ({ members: [], owned: new Set<number>() }));
 }
 
 function partsOf({ layouts }: Unit, { type }: Layout): { params: Layout[]; result: Layout } {

@@ -1,12 +1,14 @@
 // Rolls the rows of a long literal up into a loop. Rows that differ only in their constants share one piece of code,
 // which reads those constants, and the places for its panics, from static columns:
 //   [f(1), f(7), x, f(3), …]   →   for each row: if it is an `f` row, add f(next constant), else add x
+
 import { operandsOf } from "../../check/analysis/operands.ts";
 import type { Expression } from "../../check/tree.ts";
 import { INT, isPrimitive } from "../../check/types.ts";
 import type { Span } from "../../diagnostics/source.ts";
 import type { Value } from "../../ir/ir.ts";
 import { i64 } from "../../ir/values.ts";
+import { cached } from "../../support/memo.ts";
 import type { Layout, Operand } from "../data/layout.ts";
 import type { Frame, Varying } from "../frame.ts";
 import { read, within } from "../places/locations.ts";
@@ -77,8 +79,7 @@ function planFor(frame: Frame, rows: readonly Row[]): Plan | undefined {
   const members = rows.map((row) => {
     const outline = outlineOf(row);
     const key = outline.map((node) => likeness.keyOf(node)).join(" ");
-    const group = groups.get(key) ?? { index: groups.size, first: row, outlines: [] };
-    groups.set(key, group);
+    const group = cached(groups, key, () => ({ index: groups.size, first: row, outlines: [] }));
     return { group, position: group.outlines.push(outline) - 1 };
   });
   if (groups.size * MIN_ROWS_PER_GROUP > rows.length) return undefined;
@@ -140,9 +141,7 @@ class Likeness {
   }
 
   private numberOf(thing: unknown): number {
-    const number = this.numbers.get(thing) ?? this.numbers.size;
-    this.numbers.set(thing, number);
-    return number;
+    return cached(this.numbers, thing, () => this.numbers.size);
   }
 }
 

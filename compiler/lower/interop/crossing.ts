@@ -1,7 +1,9 @@
 // What a type is to JavaScript. The module's half of a library and the generated half are both made from this.
+
 import type { ClassSymbol, EnumSymbol } from "../../check/symbols.ts";
 import { formatType, type NamedType, resolve, type Type } from "../../check/types.ts";
 import { isJson, obstacleTo } from "../../check/typing/crossing.ts";
+import { cached } from "../../support/memo.ts";
 import { TypeTable } from "../data/type-table.ts";
 
 export interface Part {
@@ -58,9 +60,7 @@ export class Crossings {
 
   held(given: Type): Held {
     const type = this.types.intern(given);
-    const held = this.heldTypes.get(type) ?? { index: this.heldTypes.size, type };
-    this.heldTypes.set(type, held);
-    return held;
+    return cached(this.heldTypes, type, () => ({ index: this.heldTypes.size, type }));
   }
 
   heldClass(given: Type): Held | undefined {

@@ -1,10 +1,12 @@
 // A reference that exists at run time is a box with its root and its indexes. Each use follows the path afresh, so it
 // survives a list's growth, sees what the root holds now, and makes each object on the way unique before a write.
+
 import type { Expression } from "../../check/tree.ts";
 import { formatType } from "../../check/types.ts";
 import { newFunction, newValue, type Value } from "../../ir/ir.ts";
 import { FROZEN, isCounted, isTracked, TAG } from "../../ir/memory.ts";
 import { i32 } from "../../ir/values.ts";
+import { cached } from "../../support/memo.ts";
 import { Fragment } from "../analysis/interference.ts";
 import type { TreeNode } from "../analysis/nodes.ts";
 import { byteSize, expectKind, type Layout, type LayoutOf, type Operand } from "../data/layout.ts";
@@ -17,8 +19,7 @@ import { hasLookups, type Place, type Root, type Step, type VariableRoot } from 
 
 function referenceTo(unit: Unit, target: Layout): { layout: LayoutOf<"reference">; box: OpenBox<Place> } {
   const layout = expectKind(unit.layouts.of({ kind: "reference", target: target.type }), "reference");
-  const box = unit.references.get(target) ?? new OpenBox<Place>(unit, layout.shape);
-  unit.references.set(target, box);
+  const box = cached(unit.references, target, () => new OpenBox<Place>(unit, layout.shape));
   return { layout, box };
 }
 

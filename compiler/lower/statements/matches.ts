@@ -1,10 +1,12 @@
 // A match follows the checker's decision tree. An arm that several leaves lead to is lowered once, behind a label.
+
 import type { Variable } from "../../check/symbols.ts";
 import type { Decision, ExpressionOf, Part } from "../../check/tree.ts";
 import { INT } from "../../check/types.ts";
 import type { Label, Value } from "../../ir/ir.ts";
 import type { ValueType } from "../../ir/memory.ts";
 import { INT_MAX, i32, i64, integerOf, zeroOf } from "../../ir/values.ts";
+import { cached } from "../../support/memo.ts";
 import { branchesOf, type Choice, heightsOf, type Leaf, sharedLeaves } from "../analysis/decision-trees.ts";
 import { callMethod } from "../calls/calls.ts";
 import { builtinOf, type Layout, type Operand, operandsOf, slotTypes, valuesOf } from "../data/layout.ts";
@@ -210,9 +212,7 @@ class Match {
   }
 
   private read(part: Part, known: Known): Operand {
-    const operand = known.get(part) ?? this.extract(part, known);
-    known.set(part, operand);
-    return operand;
+    return cached(known, part, () => this.extract(part, known));
   }
 
   private extract(part: Part, known: Known): Operand {

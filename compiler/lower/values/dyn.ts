@@ -1,8 +1,10 @@
 // A `dyn` is a box that holds a copy of an object, tagged with its class.
+
 import { bind, formatType, substitute } from "../../check/types.ts";
 import { type IrFunction, newFunction, type Value } from "../../ir/ir.ts";
 import { TAG, type ValueType } from "../../ir/memory.ts";
 import { typesOf } from "../../ir/values.ts";
+import { cached } from "../../support/memo.ts";
 import { methodOf } from "../calls/calls.ts";
 import { type Mode, passedLayouts, receive, resultOf, signatureOf, type Target } from "../calls/monomorphize.ts";
 import { type Argument, invoke, isPlace } from "../calls/passing.ts";
@@ -17,9 +19,7 @@ import { makeBox } from "./aggregates.ts";
 import { OpenBox, type OpenCase } from "./open-box.ts";
 
 function boxOf(unit: Unit, layout: Layout): OpenBox<Layout> {
-  const box = unit.dyns.get(layout) ?? new OpenBox<Layout>(unit, expectKind(layout, "dyn").shape);
-  unit.dyns.set(layout, box);
-  return box;
+  return cached(unit.dyns, layout, () => new OpenBox<Layout>(unit, expectKind(layout, "dyn").shape));
 }
 
 export function toDyn(frame: Frame, layout: Layout, object: Operand): Operand {

@@ -2,6 +2,7 @@ import { Builder } from "../../ir/builder.ts";
 import { type IrFunction, newFunction, type Value } from "../../ir/ir.ts";
 import type { Form, Region, Shape } from "../../ir/memory.ts";
 import { typesOf } from "../../ir/values.ts";
+import { cached } from "../../support/memo.ts";
 import { boxForm, type Slot } from "../data/layout.ts";
 import { Frame } from "../frame.ts";
 import type { Unit } from "../unit.ts";
@@ -47,8 +48,7 @@ export class OpenBox<Detail> {
   }
 
   operation(key: string, create: () => BoxOperation<Detail>): IrFunction {
-    const operation = this.operations.get(key) ?? { ...create(), targets: new Map() };
-    this.operations.set(key, operation);
+    const operation = cached(this.operations, key, () => ({ ...create(), targets: new Map() }));
     this.defineTargets();
     return operation.dispatcher;
   }

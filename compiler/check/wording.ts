@@ -1,24 +1,4 @@
-/** Computes a value on first use. */
-export function lazy<T>(compute: () => T): () => T {
-  let cell: { value: T } | undefined;
-  return () => {
-    cell ??= { value: compute() };
-    return cell.value;
-  };
-}
-
-/** The map's value for a key, which is made on first use. */
-export function cached<K, V>(map: Map<K, V>, key: K, make: () => V): V {
-  const known = map.get(key);
-  if (known !== undefined || map.has(key)) return known as V;
-  const made = make();
-  map.set(key, made);
-  return made;
-}
-
-export function isCapitalized(name: string): boolean {
-  return /^[A-Z]/.test(name);
-}
+// Counts and lists in messages.
 
 export function plural(count: number, noun: string): string {
   return `${count === 0 ? "no" : count} ${noun}${count === 1 ? "" : "s"}`;
