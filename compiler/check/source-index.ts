@@ -1,7 +1,7 @@
 // Answers an editor's questions about positions and symbols, from the names that checking resolved and its typed trees.
 import type { Span } from "../diagnostics/source.ts";
 import { cached } from "../support/memo.ts";
-import { nodesIn } from "./analysis/walk.ts";
+import { writtenNodesOf } from "./analysis/walk.ts";
 import type { CheckedBody, ResolvedName } from "./findings.ts";
 import type { ModuleSymbol, NamedSymbol, Occurrence, SourceIndex } from "./symbols.ts";
 import type { Expression } from "./tree.ts";
@@ -61,7 +61,7 @@ function innermostExpression(bodies: readonly CheckedBody[], offset: number): Ex
   const unwritten = new Set<Expression>();
   let found: Expression | undefined;
   for (const { statements } of bodies) {
-    for (const node of nodesIn(statements.filter(({ span }) => covers(span, offset)))) {
+    for (const node of writtenNodesOf(statements.filter(({ span }) => covers(span, offset)))) {
       if (!("type" in node) || !covers(node.span, offset) || unwritten.has(node)) continue;
       // A conversion has the span of its operand, and comes before it.
       if (!found || width(node) <= width(found)) found = node;

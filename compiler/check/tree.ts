@@ -107,6 +107,7 @@ export type Statement =
   /** One predicate of a `where`. */
   | Of<"require", { condition: Expression }>;
 
+export type TreeNode = Expression | Statement;
 export type ExpressionOf<Kind extends Expression["kind"]> = Extract<Expression, { kind: Kind }>;
 export type StatementOf<Kind extends Statement["kind"]> = Extract<Statement, { kind: Kind }>;
 

@@ -1,6 +1,6 @@
 // Counts the statements and branches that a test runs, by a call of the host at each. They are listed from the typed
 // tree, so that code which nothing reaches, and which is therefore never lowered, is counted too.
-import { blocksOf, nodesIn } from "../check/analysis/walk.ts";
+import { blocksOf, writtenNodesOf } from "../check/analysis/walk.ts";
 import type { Program } from "../check/symbols.ts";
 import type { Block, Expression, Statement } from "../check/tree.ts";
 import { locationOf, type SourceLocation, type Span } from "../diagnostics/source.ts";
@@ -26,7 +26,7 @@ export class Coverage {
     for (const { routine, statements } of bodies) {
       if (tests.has(routine)) continue;
       this.addStatements({ statements });
-      for (const node of nodesIn(statements)) {
+      for (const node of writtenNodesOf(statements)) {
         const blocks: readonly Counted[] = blocksOf(node);
         for (const block of blocksOf(node)) this.addStatements(block);
         if (node.kind !== "if" && node.kind !== "match") continue;

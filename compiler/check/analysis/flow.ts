@@ -14,7 +14,7 @@ import type { FunctionSymbol, Variable } from "../symbols.ts";
 import type { Block, Expression, ExpressionOf, Statement } from "../tree.ts";
 import { formatType, isPrimitive, partsOf } from "../types.ts";
 import { builtinOf, hasError, quoted } from "../typing/shapes.ts";
-import { operandsOf } from "./operands.ts";
+import { operandsOf } from "./walk.ts";
 
 /** One bit for each variable that may be unassigned, or undefined where no path leads. */
 type State = bigint | undefined;

@@ -1,7 +1,7 @@
 import type { Span } from "../../diagnostics/source.ts";
 import { lazy } from "../../support/memo.ts";
 import type * as ast from "../../syntax/ast.ts";
-import { operandsOf } from "../analysis/operands.ts";
+import { operandsOf } from "../analysis/walk.ts";
 import { codes } from "../codes.ts";
 import { type ResolvedBound, resolveBound } from "../names/type-names.ts";
 import type { Site } from "../site.ts";

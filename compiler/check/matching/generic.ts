@@ -2,6 +2,7 @@
 // each instantiation has its own decision tree, and one that leaves values uncovered is an error where it is asked for.
 
 import { cached } from "../../support/memo.ts";
+import { subpatternsOf } from "../analysis/walk.ts";
 import { codes } from "../codes.ts";
 import { Binding } from "../declarations/binding.ts";
 import type { Generic, GenericMatch, Instantiation } from "../findings.ts";
@@ -21,14 +22,8 @@ function testOf(pattern: Pattern): VariantTest | undefined {
   return pattern.variable instanceof Binding && pattern.variable.isMentioned ? undefined : pattern.test;
 }
 
-function patternsIn(pattern: Pattern): readonly Pattern[] {
-  if (pattern.kind === "tuple") return [pattern.left, pattern.right];
-  if (pattern.kind === "variant") return pattern.payload;
-  return pattern.kind === "list" ? pattern.items : [];
-}
-
 export function hasVariantTest(pattern: Pattern): boolean {
-  return testOf(pattern) !== undefined || patternsIn(pattern).some(hasVariantTest);
+  return testOf(pattern) !== undefined || subpatternsOf(pattern).some(hasVariantTest);
 }
 
 export function decideInstance({ variantNames }: Checker, type: Type, arms: readonly Arm[]): Outcome | undefined {
@@ -46,7 +41,7 @@ function specialize(pattern: Pattern, type: Type, variantNames: ReadonlySet<stri
   const test = testOf(pattern);
   if (test) return resolveTest(test, type, variantNames);
   const inner: Pattern[] = [];
-  for (const [index, each] of patternsIn(pattern).entries()) {
+  for (const [index, each] of subpatternsOf(pattern).entries()) {
     const part = specialize(each, typeInside(pattern, resolve(type), index), variantNames);
     if (!part) return undefined;
     inner.push(part);

@@ -2,7 +2,7 @@
 import { type Advice, insertion, replacing } from "../../diagnostics/fix.ts";
 import { startsLine, textOf } from "../../diagnostics/source.ts";
 import { isPlace } from "../analysis/places.ts";
-import { blocksOf, nodesIn } from "../analysis/walk.ts";
+import { blocksOf, writtenNodesOf } from "../analysis/walk.ts";
 import { sourceOf } from "../bodies/nodes.ts";
 import { codes } from "../codes.ts";
 import type { Checker } from "../site.ts";
@@ -61,7 +61,7 @@ function isUseless(expression: Expression): boolean {
     }
     case "logical": {
       // `ready && start()` is an `if`.
-      const right = nodesIn([{ kind: "expression", span: expression.span, expression: expression.right }]);
+      const right = writtenNodesOf([{ kind: "expression", span: expression.span, expression: expression.right }]);
       return right.every((node) => !("type" in node) || node.kind === "logical" || isUseless(node));
     }
     // Building a value may check a constraint.
@@ -83,7 +83,7 @@ function isUseless(expression: Expression): boolean {
 /** Whether a callee can do more than compute with this argument. */
 function mayHaveEffects(argument: Expression): boolean {
   if (argument.kind !== "lambda") return ["function", "reference"].includes(resolve(argument.type).kind);
-  const nodes = nodesIn(argument.code.body());
+  const nodes = writtenNodesOf(argument.code.body());
   if (nodes.some(({ kind }) => kind === "lambda")) return true;
   return !nodes.every((node) => ("type" in node ? node.kind === "logical" || isUseless(node) : node.kind === "return"));
 }

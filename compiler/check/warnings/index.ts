@@ -1,6 +1,6 @@
 // Warnings for code that runs, but not as its writer meant. They look at a program without errors, and each would
 // rather miss a slip than fire on sound code.
-import { nodesIn } from "../analysis/walk.ts";
+import { writtenNodesOf } from "../analysis/walk.ts";
 import type { Checker } from "../site.ts";
 import { warnOfBrokenDefaults } from "./broken-defaults.ts";
 import { warnOfDroppedValues } from "./dropped-values.ts";
@@ -18,6 +18,6 @@ const WARNINGS: readonly Warning[] = [
 ];
 
 export function warnOfSlips(checker: Checker): void {
-  const bodies = checker.bodies.map((body) => ({ ...body, nodes: nodesIn(body.statements) }));
+  const bodies = checker.bodies.map((body) => ({ ...body, nodes: writtenNodesOf(body.statements) }));
   for (const warn of WARNINGS) warn(checker, bodies);
 }

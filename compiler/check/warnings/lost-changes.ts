@@ -3,14 +3,14 @@
 import type { Span } from "../../diagnostics/source.ts";
 import { isEffective } from "../analysis/mutation.ts";
 import { isPlace, pathOf } from "../analysis/places.ts";
-import { nodesIn, type TreeNode } from "../analysis/walk.ts";
+import { writtenNodesOf } from "../analysis/walk.ts";
 import { sourceOf } from "../bodies/nodes.ts";
 import { codes } from "../codes.ts";
 import { Binding, type CopyKind } from "../declarations/binding.ts";
 import type { Change } from "../findings.ts";
 import type { Checker } from "../site.ts";
 import type { FunctionSymbol, Variable } from "../symbols.ts";
-import type { Expression, ExpressionOf } from "../tree.ts";
+import type { Expression, ExpressionOf, TreeNode } from "../tree.ts";
 import { formatType, isPrimitive, resolve } from "../types.ts";
 import { classOf, contains } from "../typing/shapes.ts";
 import { isBuiltinCall, type WalkedBody } from "./warning.ts";
@@ -100,7 +100,7 @@ function onlyChangesSelf(method: FunctionSymbol): boolean {
       ? node.variable.storage === "global" && !node.variable.isConst
       : node.kind === "deref" || ("args" in node && !isBuiltinCall(node));
   // An interface's method has no body to tell by.
-  return statements.length > 0 && !nodesIn(statements).some(reachesOut);
+  return statements.length > 0 && !writtenNodesOf(statements).some(reachesOut);
 }
 
 function sharingHelp({ name, type, firstValue }: Binding, kind: CopyKind): string {

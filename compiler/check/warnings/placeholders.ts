@@ -1,10 +1,10 @@
 // Warns of `${name}` in a string, which other languages fill in and Mux does not.
+
 import { textOf } from "../../diagnostics/source.ts";
 import type * as ast from "../../syntax/ast.ts";
-import type { TreeNode } from "../analysis/walk.ts";
 import { codes } from "../codes.ts";
 import type { Checker, Site } from "../site.ts";
-import type { Expression, LiteralValue } from "../tree.ts";
+import type { Expression, LiteralValue, TreeNode } from "../tree.ts";
 import { isPrimitive } from "../types.ts";
 import { isBuiltinCall, type WalkedBody } from "./warning.ts";
 

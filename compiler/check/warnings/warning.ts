@@ -1,10 +1,10 @@
 // What the warnings share.
-import type { TreeNode } from "../analysis/walk.ts";
+
 import { Binding } from "../declarations/binding.ts";
 import type { ClassInfo } from "../declarations/class.ts";
 import type { CheckedBody } from "../findings.ts";
 import type { Checker } from "../site.ts";
-import type { Expression, ExpressionOf } from "../tree.ts";
+import type { Expression, ExpressionOf, TreeNode } from "../tree.ts";
 import type { Type } from "../types.ts";
 import { builtinOf, classOf } from "../typing/shapes.ts";
 

@@ -1,9 +1,8 @@
 // A function's control-flow graph, with what happens to places at each of its points.
-import { operandsOf } from "../../check/analysis/operands.ts";
+import { bindingsIn, nodesOf, operandsOf } from "../../check/analysis/walk.ts";
 import type { FunctionSymbol, Variable } from "../../check/symbols.ts";
-import type { Expression, StatementOf } from "../../check/tree.ts";
+import type { Expression, StatementOf, TreeNode } from "../../check/tree.ts";
 import { controlFlowOf, flood, type Point as Vertex } from "../../lower/analysis/control-flow.ts";
-import { bindingsIn, nodesOf, type TreeNode } from "../../lower/analysis/nodes.ts";
 import { pathOf } from "./paths.ts";
 
 export interface Point {

@@ -3,12 +3,12 @@
 //   - a holder: a place that got the same value or gave it, and is used after the change;
 //   - the value's making or its last change, and then there is nothing to copy on that way;
 //   - something that is not followed, and then the search names nobody, since it might name the wrong one.
-import { operandsOf } from "../../check/analysis/operands.ts";
+import { operandsOf } from "../../check/analysis/walk.ts";
 import type { FunctionSymbol } from "../../check/symbols.ts";
-import type { Expression, ExpressionOf, StatementOf } from "../../check/tree.ts";
+import type { Expression, ExpressionOf, StatementOf, TreeNode } from "../../check/tree.ts";
 import { formatType, resolve } from "../../check/types.ts";
 import { locationOf, type SourceLocation, type Span } from "../../diagnostics/source.ts";
-import { changedBy, isReference, type TreeNode } from "../../lower/analysis/nodes.ts";
+import { changedBy, isReference } from "../../lower/analysis/nodes.ts";
 import type { Point } from "./flow-graph.ts";
 import {
   extended,

@@ -1,10 +1,10 @@
 // Places as the source spells them, such as `game.rows[i]`, and what the nodes of the typed tree do with them.
-import { operandsOf } from "../../check/analysis/operands.ts";
+import { operandsOf } from "../../check/analysis/walk.ts";
 import type { Variable } from "../../check/symbols.ts";
-import type { Expression, ExpressionOf } from "../../check/tree.ts";
+import type { Expression, ExpressionOf, TreeNode } from "../../check/tree.ts";
 import { resolve } from "../../check/types.ts";
 import { textOf } from "../../diagnostics/source.ts";
-import { changedBy, isUpdate, startOf, type TreeNode } from "../../lower/analysis/nodes.ts";
+import { changedBy, isUpdate, startOf } from "../../lower/analysis/nodes.ts";
 
 export interface Path {
   /** A reference stands for what it names. */

@@ -1,7 +1,8 @@
 // The flow graphs of all the user's code, joined by its calls, and which places are live in them.
 import type { FunctionSymbol, Program, Variable } from "../../check/symbols.ts";
+import type { TreeNode } from "../../check/tree.ts";
 import type { Span } from "../../diagnostics/source.ts";
-import { changedBy, declaredCode, isReference, type TreeNode } from "../../lower/analysis/nodes.ts";
+import { changedBy, declaredCode, isReference } from "../../lower/analysis/nodes.ts";
 import { type FlowGraph, flowGraphOf, type Point } from "./flow-graph.ts";
 import {
   isIndex,

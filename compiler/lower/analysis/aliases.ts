@@ -6,12 +6,12 @@
 //
 //   a.xs[i] and a.ys[j] are apart; a.xs[i] and a.xs[j] may overlap; so may a global and `*r`, for an `r` from elsewhere
 import type { Variable } from "../../check/symbols.ts";
-import type { Expression } from "../../check/tree.ts";
+import type { Expression, TreeNode } from "../../check/tree.ts";
 import type { Frame } from "../frame.ts";
 import { sharedBits } from "../places/places.ts";
 import { affects, type Mention, mentionsIn, type Path, relate } from "./mentions.ts";
 import { EVERYTHING, type Usage } from "./mod-ref.ts";
-import { isReference, isSame, type PlaceStart, startOf, type TreeNode, withoutRoundTrip } from "./nodes.ts";
+import { isReference, isSame, type PlaceStart, startOf, withoutRoundTrip } from "./nodes.ts";
 
 /** The storage that a place lies in. */
 export interface Storage {

@@ -1,10 +1,10 @@
 // The control-flow graph of one function's typed tree, with a point before and a point after each node.
 
+import { bindingsIn, childrenOf, constantsIn } from "../../check/analysis/walk.ts";
 import type { FunctionSymbol, Variable } from "../../check/symbols.ts";
-import type { Block, ExpressionOf, Statement } from "../../check/tree.ts";
+import type { Block, ExpressionOf, Statement, TreeNode } from "../../check/tree.ts";
 import { isPrimitive } from "../../check/types.ts";
 import { cached } from "../../support/memo.ts";
-import { bindingsIn, childrenOf, constantsIn, type TreeNode } from "./nodes.ts";
 
 export interface Point {
   readonly predecessors: Point[];

@@ -10,12 +10,13 @@
 // Invariant: each result starts with exactly one of the function's `starts`, and nothing reads the value of one but to
 // append to it and return it. So putting the text in front of each puts it in front of the result, and shows nowhere else.
 
+import { nodesOf } from "../../check/analysis/walk.ts";
 import type { FunctionSymbol, Program, Variable } from "../../check/symbols.ts";
-import type { Block, Expression, ExpressionOf } from "../../check/tree.ts";
+import type { Block, Expression, ExpressionOf, TreeNode } from "../../check/tree.ts";
 import { isPrimitive } from "../../check/types.ts";
 import { type GraphNode, TransitiveClosure } from "../../ir/transitive.ts";
 import { cached } from "../../support/memo.ts";
-import { isUpdate, nodesOf, ownCode, type TreeNode, termsOf } from "./nodes.ts";
+import { isUpdate, ownCode, termsOf } from "./nodes.ts";
 import { slicingOf } from "./slicing.ts";
 
 /** In nodes. A larger function is not compiled twice. */
@@ -123,13 +124,13 @@ function returnedIn(nodes: readonly TreeNode[]): Expression[] {
   const returned: Expression[] = [];
   for (const value of values) {
     if (value.kind === "if" || value.kind === "match") {
-      for (const body of blocksOf(value)) if (body.value) values.push(body.value);
+      for (const body of blocksRunOnceBy(value)) if (body.value) values.push(body.value);
     } else if (isText(value)) returned.push(value);
   }
   return returned;
 }
 
-function blocksOf(node: TreeNode): Block[] {
+function blocksRunOnceBy(node: TreeNode): Block[] {
   if (node.kind === "match") return node.arms.map(({ body }) => body);
   if (node.kind === "if")
     return [...node.branches.map(({ body }) => body), ...(node.otherwise ? [node.otherwise] : [])];
@@ -142,7 +143,10 @@ function findResults(symbol: FunctionSymbol): Results {
   const starts = new Set(returned);
   const heads = new Set(returned.map((value) => variableOf(termsOf(value)[0])));
   let hasBuilder = false;
-  for (const { statements, value } of [{ statements: symbol.body(), value: undefined }, ...nodes.flatMap(blocksOf)]) {
+  for (const { statements, value } of [
+    { statements: symbol.body(), value: undefined },
+    ...nodes.flatMap(blocksRunOnceBy),
+  ]) {
     // Past the end of any other scope, the destination would be needed again.
     if (value ? !starts.has(value) : statements.at(-1)?.kind !== "return") continue;
     for (const [index, each] of statements.entries()) {

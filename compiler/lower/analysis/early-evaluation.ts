@@ -3,14 +3,16 @@
 // They must have no effects, and what they are computed from must not change in between. Nor may they panic, which
 // would come too soon: so each part either cannot fail, or has just been evaluated from the same inputs. Arithmetic
 // counts as unable to fail, since it is done without checks; if it overflows, the store that follows panics.
-import type { Expression } from "../../check/tree.ts";
+
+import { childrenOf, nodesOf } from "../../check/analysis/walk.ts";
+import type { Expression, TreeNode } from "../../check/tree.ts";
 import { involvesUserCode } from "../data/type-table.ts";
 import type { Frame } from "../frame.ts";
 import { hasZero } from "../values/zero.ts";
 import { type ControlFlow, flood, type Point } from "./control-flow.ts";
 import { Mentions, partsReadBy } from "./mentions.ts";
 import { EVERYTHING } from "./mod-ref.ts";
-import { changedBy, childrenOf, isReference, isSame, nodesOf, type TreeNode } from "./nodes.ts";
+import { changedBy, isReference, isSame } from "./nodes.ts";
 
 const TOTAL_METHODS: ReadonlySet<string> = new Set(["size", "len", "length", "is_empty", "to_string"]);
 

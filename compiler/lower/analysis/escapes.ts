@@ -9,11 +9,12 @@
 // It is sound because escaping is the default: every mention of a reference escapes unless its parent in the tree is
 // one of the few that are known to be harmless. Those that hand it on add an edge, and escaping flows back along edges.
 
+import { nodesOf } from "../../check/analysis/walk.ts";
 import type { FunctionSymbol, Program, Variable } from "../../check/symbols.ts";
-import type { Expression, ExpressionOf } from "../../check/tree.ts";
+import type { Expression, ExpressionOf, TreeNode } from "../../check/tree.ts";
 import { TransitiveClosure } from "../../ir/transitive.ts";
 import { cached } from "../../support/memo.ts";
-import { changedBy, isReference, nodesOf, startOf, type TreeNode } from "./nodes.ts";
+import { changedBy, isReference, startOf } from "./nodes.ts";
 
 /** A function, or any method of the program's classes that has this name. */
 export type Callee = FunctionSymbol | string;

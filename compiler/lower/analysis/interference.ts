@@ -1,11 +1,10 @@
 // What a piece of code can do to a place, as far as alias analysis and mod/ref analysis tell.
-import type { Expression } from "../../check/tree.ts";
+import type { Expression, TreeNode } from "../../check/tree.ts";
 import type { Frame } from "../frame.ts";
 import { isConstrained } from "../values/constraints.ts";
 import type { Callee } from "./escapes.ts";
 import { Mentions, type Path, pathOf } from "./mentions.ts";
 import type { Usage } from "./mod-ref.ts";
-import type { TreeNode } from "./nodes.ts";
 
 /** The objects around a place that have a constraint on it. A change to one of them may read the place. */
 export function watchersOf(frame: Frame, place: Expression): Path[] {

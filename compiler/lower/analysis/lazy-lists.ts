@@ -9,12 +9,12 @@
 // It is sound because a lazy list holds a value, which later changes to the map do not reach. But such a change would then
 // copy the map, and share all that is in it. So a list is still built if the map may change while it is in use.
 import type { FunctionSymbol, Variable } from "../../check/symbols.ts";
-import type { Expression, ExpressionOf, Pattern } from "../../check/tree.ts";
+import type { Expression, ExpressionOf, Pattern, TreeNode } from "../../check/tree.ts";
 import type { Frame } from "../frame.ts";
 import { mayHoldHandle } from "../places/variables.ts";
 import { controlFlowOf, flood, type Point } from "./control-flow.ts";
 import { type Mentions, mentionsIn, pathOf } from "./mentions.ts";
-import { changedBy, isSame, type TreeNode } from "./nodes.ts";
+import { changedBy, isSame } from "./nodes.ts";
 
 const READERS: ReadonlySet<string> = new Set([
   "size",

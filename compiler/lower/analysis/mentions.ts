@@ -1,11 +1,12 @@
 // The places that a piece of code names, and what it does with each.
 
+import { childrenOf, nodesOf } from "../../check/analysis/walk.ts";
 import type { FunctionSymbol, Variable } from "../../check/symbols.ts";
-import type { Expression } from "../../check/tree.ts";
+import type { Expression, TreeNode } from "../../check/tree.ts";
 import { resolve } from "../../check/types.ts";
 import { cached } from "../../support/memo.ts";
 import type { Usage } from "./mod-ref.ts";
-import { changedBy, childrenOf, isReference, nodesOf, type PlaceStart, startOf, type TreeNode } from "./nodes.ts";
+import { changedBy, isReference, type PlaceStart, startOf } from "./nodes.ts";
 
 /** From a start to a place: the name of each field, and `undefined` for each index. */
 export type Route = readonly (string | undefined)[];

@@ -11,14 +11,15 @@
 // call that is not direct counts as a call of every candidate: all closures, or all methods of that name. A reference
 // from elsewhere may name anything and another thread may do anything, so either sets every bit.
 
+import { nodesOf } from "../../check/analysis/walk.ts";
 import type { FunctionSymbol, Program, Variable } from "../../check/symbols.ts";
-import type { Expression } from "../../check/tree.ts";
+import type { Expression, TreeNode } from "../../check/tree.ts";
 import { partsOf, resolve, type Type } from "../../check/types.ts";
 import { type GraphNode, TransitiveClosure } from "../../ir/transitive.ts";
 import { cached } from "../../support/memo.ts";
 import { involvesUserCode } from "../data/type-table.ts";
 import { type Callee, calleeOf, candidatesFor, type EscapeAnalysis, hasNoBody } from "./escapes.ts";
-import { changedBy, declaredCode, isReference, nodesOf, startOf, stdlibModuleOf, type TreeNode } from "./nodes.ts";
+import { changedBy, declaredCode, isReference, startOf, stdlibModuleOf } from "./nodes.ts";
 import { spawns } from "./spawning.ts";
 
 export type Usage = "touch" | "change";

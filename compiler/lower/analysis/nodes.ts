@@ -1,88 +1,11 @@
 // Walking the typed tree, and the places that its nodes name.
-import { operandsOf } from "../../check/analysis/operands.ts";
+
+import { nodesOf } from "../../check/analysis/walk.ts";
 import type { FunctionSymbol, Program, Variable } from "../../check/symbols.ts";
-import type { Block, Expression, ExpressionOf, Pattern, Statement, StatementOf } from "../../check/tree.ts";
+import type { Expression, ExpressionOf, StatementOf, TreeNode } from "../../check/tree.ts";
 import { resolve, type Type } from "../../check/types.ts";
 import { unifyAll } from "../../check/typing/unify.ts";
 import type { SourceFile } from "../../diagnostics/source.ts";
-
-export type TreeNode = Expression | Statement;
-
-function ofBody(body: Block | undefined): (TreeNode | undefined)[] {
-  return body ? [...body.statements, body.value] : [];
-}
-
-function patternsIn({ arms }: ExpressionOf<"match">): Pattern[] {
-  const patterns = arms.map(({ pattern }) => pattern);
-  for (const pattern of patterns) {
-    if (pattern.kind === "tuple") patterns.push(pattern.left, pattern.right);
-    else if (pattern.kind === "variant") patterns.push(...pattern.payload);
-    else if (pattern.kind === "list") for (const item of pattern.items) patterns.push(item);
-  }
-  return patterns;
-}
-
-/** The constants that a match compares its subject with. */
-export function constantsIn(match: ExpressionOf<"match">): Expression[] {
-  return patternsIn(match).flatMap((pattern) => (pattern.kind === "constant" ? [pattern.value] : []));
-}
-
-export function bindingsIn(match: ExpressionOf<"match">): Variable[] {
-  return patternsIn(match).flatMap(
-    (pattern) => (pattern.kind === "any" ? pattern.variable : pattern.kind === "list" && pattern.rest?.variable) || [],
-  );
-}
-
-export function bindsRest(match: ExpressionOf<"match">): boolean {
-  return patternsIn(match).some((pattern) => pattern.kind === "list" && pattern.rest?.variable !== undefined);
-}
-
-/** In the order that they run. A lambda's body is not among them, since making a lambda does not run it. */
-export function childrenOf(node: TreeNode): readonly (TreeNode | undefined)[] {
-  switch (node.kind) {
-    case "step":
-      return [node.target];
-    case "declare":
-    case "return":
-      return [node.value];
-    case "if":
-      return [...node.branches.flatMap((each) => [each.condition, ...ofBody(each.body)]), ...ofBody(node.otherwise)];
-    case "match": {
-      const arms = node.arms.flatMap((arm) => [arm.guard, ...ofBody(arm.body)]);
-      return [node.subject, ...constantsIn(node), ...arms];
-    }
-    case "assign":
-      return [node.target, node.value];
-    case "expression":
-      return [node.expression];
-    case "block":
-      return ofBody(node.body);
-    case "while":
-      return [node.condition, ...ofBody(node.body)];
-    case "for":
-      return [node.source, ...ofBody(node.body)];
-    case "forRange":
-      return [node.from, node.to, ...ofBody(node.body)];
-    case "require":
-      return [node.condition];
-    case "break":
-    case "continue":
-      return [];
-    default:
-      return operandsOf(node);
-  }
-}
-
-/** Every node, each after its children: the order of evaluation. Long sums are deep, so this does not recurse. */
-export function nodesOf(roots: readonly TreeNode[]): TreeNode[] {
-  const pending = [...roots];
-  const reversed: TreeNode[] = [];
-  for (let node = pending.pop(); node; node = pending.pop()) {
-    reversed.push(node);
-    for (const child of childrenOf(node)) if (child) pending.push(child);
-  }
-  return reversed.reverse();
-}
 
 /** The program's own code, but for what is found by walking it: lambdas, nested functions and variants' constraints. */
 export function declaredCode({ modules, classes }: Program): FunctionSymbol[] {

@@ -16,8 +16,10 @@
 // It is sound because nothing runs that could see the hole, and a panic ends the program. Where the value came from,
 // and how, matters only to whether it pays. It is worked out on the typed tree rather than the IR, where a key such as
 // `name.trim()` is still one pure expression and `m[k] = v` is still one store, and so it holds at -O0 too.
+
+import { bindingsIn, childrenOf } from "../../check/analysis/walk.ts";
 import type { FunctionSymbol, Variable } from "../../check/symbols.ts";
-import type { Expression } from "../../check/tree.ts";
+import type { Expression, TreeNode } from "../../check/tree.ts";
 import { isCounted } from "../../ir/memory.ts";
 import { slotTypes } from "../data/layout.ts";
 import type { Frame } from "../frame.ts";
@@ -28,7 +30,7 @@ import { calleeOf, SELF } from "./escapes.ts";
 import { watchersOf } from "./interference.ts";
 import { type Mention, type Mentions, mentionsIn, type Path, pathOf, relate } from "./mentions.ts";
 import { KEY_METHODS } from "./mod-ref.ts";
-import { bindingsIn, changedBy, childrenOf, isReference, isSame, isUpdate, startOf, type TreeNode } from "./nodes.ts";
+import { changedBy, isReference, isSame, isUpdate, startOf } from "./nodes.ts";
 import { type Store, storeOf } from "./stores.ts";
 
 /** Nodes times places, past which the rest of a very long function is left alone. */

@@ -1,11 +1,12 @@
 // Whether a program has views: strings or lists that lie in the buffer of another. One that has none gets no code for
 // them. Only the program's own code is read, so the stdlib's slices are views only where the program's are.
 
+import { bindsRest, nodesOf } from "../../check/analysis/walk.ts";
 import type { FunctionSymbol, Program } from "../../check/symbols.ts";
-import type { Expression, ExpressionOf } from "../../check/tree.ts";
+import type { Expression, ExpressionOf, TreeNode } from "../../check/tree.ts";
 import { isPrimitive } from "../../check/types.ts";
 import { cached } from "../../support/memo.ts";
-import { bindsRest, isSame, isUpdate, nodesOf, ownCode, PLAIN_KINDS, startOf, type TreeNode } from "./nodes.ts";
+import { isSame, isUpdate, ownCode, PLAIN_KINDS, startOf } from "./nodes.ts";
 
 export interface Slicing {
   readonly hasListViews: boolean;

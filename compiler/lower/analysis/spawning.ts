@@ -1,8 +1,9 @@
 // Whether a program can start a thread. One that cannot gets no scheduler, and no call of its counts as yielding.
 
+import { nodesOf } from "../../check/analysis/walk.ts";
 import type { Program } from "../../check/symbols.ts";
 import { cached } from "../../support/memo.ts";
-import { codeNamedBy, nodesOf, ownCode } from "./nodes.ts";
+import { codeNamedBy, ownCode } from "./nodes.ts";
 
 const answers = new WeakMap<Program, boolean>();
 

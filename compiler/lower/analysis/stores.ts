@@ -2,10 +2,12 @@
 //
 //   rows[i] = row        table.put(key, row)        table.remove(key), as a statement
 //   sheet.set_row(i, row), where all that the method does is `self.rows[i] = row`
+
+import { nodesOf } from "../../check/analysis/walk.ts";
 import type { Variable } from "../../check/symbols.ts";
-import type { Expression, ExpressionOf } from "../../check/tree.ts";
+import type { Expression, ExpressionOf, TreeNode } from "../../check/tree.ts";
 import { resolve } from "../../check/types.ts";
-import { isReference, isUpdate, nodesOf, startOf, type TreeNode } from "./nodes.ts";
+import { isReference, isUpdate, startOf } from "./nodes.ts";
 
 export interface Store {
   readonly node: TreeNode;

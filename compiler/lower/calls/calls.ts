@@ -1,5 +1,5 @@
 // Calls in the source, and the calls that operators and generated code make.
-import { operandsOf } from "../../check/analysis/operands.ts";
+import { operandsOf } from "../../check/analysis/walk.ts";
 import type { Expression, ExpressionOf } from "../../check/tree.ts";
 import { formatType, type Type } from "../../check/types.ts";
 import type { Value } from "../../ir/ir.ts";

@@ -1,9 +1,11 @@
 // `+` on strings and collections, as appending to a place. A left operand that nothing else holds grows in place.
 // So does a longer right one, at its front, where `_join` stands for appending.
+
+import { nodesOf } from "../../check/analysis/walk.ts";
 import type { Expression, ExpressionOf } from "../../check/tree.ts";
 import { isPrimitive } from "../../check/types.ts";
 import { Fragment } from "../analysis/interference.ts";
-import { nodesOf, startOf, termsOf } from "../analysis/nodes.ts";
+import { startOf, termsOf } from "../analysis/nodes.ts";
 import { asStringSlice, slicingOf } from "../analysis/slicing.ts";
 import { callMethod, lowerCall } from "../calls/calls.ts";
 import { builtinOf, type Operand } from "../data/layout.ts";

@@ -2,7 +2,7 @@
 // which reads those constants, and the places for its panics, from static columns:
 //   [f(1), f(7), x, f(3), …]   →   for each row: if it is an `f` row, add f(next constant), else add x
 
-import { operandsOf } from "../../check/analysis/operands.ts";
+import { operandsOf } from "../../check/analysis/walk.ts";
 import type { Expression } from "../../check/tree.ts";
 import { INT, isPrimitive } from "../../check/types.ts";
 import type { Span } from "../../diagnostics/source.ts";

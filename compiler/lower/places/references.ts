@@ -1,14 +1,13 @@
 // A reference that exists at run time is a box with its root and its indexes. Each use follows the path afresh, so it
 // survives a list's growth, sees what the root holds now, and makes each object on the way unique before a write.
 
-import type { Expression } from "../../check/tree.ts";
+import type { Expression, TreeNode } from "../../check/tree.ts";
 import { formatType } from "../../check/types.ts";
 import { newFunction, newValue, type Value } from "../../ir/ir.ts";
 import { FROZEN, isCounted, isTracked, TAG } from "../../ir/memory.ts";
 import { i32 } from "../../ir/values.ts";
 import { cached } from "../../support/memo.ts";
 import { Fragment } from "../analysis/interference.ts";
-import type { TreeNode } from "../analysis/nodes.ts";
 import { byteSize, expectKind, type Layout, type LayoutOf, type Operand } from "../data/layout.ts";
 import { zeroedData } from "../data/statics.ts";
 import type { Frame } from "../frame.ts";
