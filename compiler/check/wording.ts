@@ -14,3 +14,8 @@ export function quoteAll(items: readonly string[], conjunction: "and" | "or" = "
   const last = items.length > MAX_LISTED ? `${left} more` : shown.pop();
   return shown.length === 0 ? (last ?? "") : `${shown.join(", ")} ${conjunction} ${last}`;
 }
+
+export function countMismatch(name: string, least: number, most: number, given: number): string {
+  const wanted = least === most ? plural(most, "argument") : `${least} to ${most} arguments`;
+  return `${name} takes ${wanted}, but is given ${given || "none"}`;
+}

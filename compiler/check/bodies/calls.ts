@@ -1,22 +1,21 @@
-import type { Wording } from "../../diagnostics/diagnostic.ts";
 import { mapSteps, type Steps } from "../../support/recursion.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { proveCall } from "../analysis/proofs.ts";
 import { codes } from "../codes.ts";
 import { formatMethod } from "../declarations/implementation.ts";
-import type { Generic } from "../findings.ts";
-import type { FunctionSymbol, TypeParameter } from "../symbols.ts";
+import type { FunctionSymbol } from "../symbols.ts";
 import type { Expression, Salvage } from "../tree.ts";
-import { bind, type FunctionType, NEVER, resolve, substitute, type Type } from "../types.ts";
-import { implementsBound, signatureOf } from "../typing/conformance.ts";
+import { NEVER, resolve, type Type } from "../types.ts";
 import { findMethod } from "../typing/members.ts";
-import { builtinOf, classOf, contains, ERROR, infoOf, isError, isOpen, quoted } from "../typing/shapes.ts";
+import { builtinOf, classOf, contains, ERROR, isError, isOpen, quoted } from "../typing/shapes.ts";
 import { unify } from "../typing/unify.ts";
-import { plural } from "../wording.ts";
+import { countMismatch } from "../wording.ts";
 import type { BodyChecker } from "./body-checker.ts";
+import { callType, construct } from "./constructors.ts";
 import { inOrderOfIndependence } from "./context.ts";
 import { check, expectation, infer } from "./expressions.ts";
-import { asValue, type FunctionMeaning, meaningOf, type TypeMeaning, typeName, valueOfTypeHelp } from "./meanings.ts";
+import { finishInstance, instantiate } from "./instances.ts";
+import { asValue, type FunctionMeaning, meaningOf } from "./meanings.ts";
 import { excerpt, failed, impliedCall } from "./nodes.ts";
 import { buildVariant } from "./variants.ts";
 
@@ -60,84 +59,6 @@ export function* checkArguments(
   return isSettled
     ? yield* mapSteps(args, (_, index) => checkAt(index))
     : yield* inOrderOfIndependence(body, args, checkAt);
-}
-
-export function countMismatch(name: string, least: number, most: number, given: number): string {
-  const wanted = least === most ? plural(most, "argument") : `${least} to ${most} arguments`;
-  return `${name} takes ${wanted}, but is given ${given || "none"}`;
-}
-
-export function cannotInfer(parameter: TypeParameter, { name, typeParameters }: Generic, suffix = ""): Wording {
-  const form = `${name}<${typeParameters.map((each) => each.name).join(", ")}>${suffix}(…)`;
-  return {
-    message: `cannot tell what '${parameter.name}' is for '${name}'`,
-    help: `write the type arguments: '${form}'`,
-  };
-}
-
-interface Instance {
-  readonly typeArgs: readonly Type[];
-  readonly own: readonly Type[];
-  readonly signature: FunctionType;
-}
-
-function instantiate(body: BodyChecker, callee: FunctionMeaning, node: ast.Expression): Instance {
-  const { name, ownTypeParameters: typeParameters } = callee.symbol;
-  const own =
-    callee.written ??
-    (typeParameters.length === 0
-      ? []
-      : body.inference.open(
-          node,
-          typeParameters.map((parameter) => cannotInfer(parameter, { name, typeParameters })),
-        ));
-  return { typeArgs: [...callee.typeArgs, ...own], own, signature: signatureOf(callee, own) };
-}
-
-/** Infers through bounds, as `T` in `<T, S is Source<T>>`, and leaves the bounds themselves to be checked later. */
-function finishInstance(
-  body: BodyChecker,
-  { symbol }: FunctionMeaning,
-  { typeArgs, own }: Instance,
-  node: ast.Expression,
-): void {
-  body.instantiate(symbol, typeArgs, node.span);
-  if (own.length === 0) return;
-  const substitution = bind(symbol.typeParameters, typeArgs);
-  const waiting = new Set(symbol.ownTypeParameters.keys());
-  for (let size = Infinity; waiting.size < size; ) {
-    size = waiting.size;
-    for (const index of waiting) {
-      if (isOpen(own[index])) continue;
-      waiting.delete(index);
-      for (const bound of symbol.ownTypeParameters[index].bounds) {
-        const args = bound.args.map((arg) => substitute(arg, substitution));
-        if (args.length === 0 || implementsBound(body.stdlib, own[index], { symbol: infoOf(bound.symbol), args }))
-          continue;
-        // The unmet bound is the mistake, and not the types that it would have settled.
-        for (const arg of args.map(resolve)) if (arg.kind === "open") arg.solution = ERROR;
-      }
-    }
-  }
-}
-
-export function functionValue(
-  body: BodyChecker,
-  callee: FunctionMeaning,
-  node: ast.Expression,
-  hint: Type | undefined,
-): Expression {
-  if (callee.symbol.isDamaged) return failed(node.span);
-  const instance = instantiate(body, callee, node);
-  if (hint) unify(instance.signature, hint);
-  finishInstance(body, callee, instance, node);
-  return {
-    kind: "function",
-    span: node.span,
-    type: instance.signature,
-    callee: callee.symbol,
-    typeArgs: instance.typeArgs,
-  };
 }
 
 /** A function of the stdlib that gains a parameter must keep its type as a value, so it names a second one instead. */
@@ -203,44 +124,6 @@ const COUNT_HELP: ReadonlyMap<string, string> = new Map([
   ["print", "it prints one string: join the parts with '+', and write 'print(\"\")' for an empty line"],
   ["range", "write 'range(0, n)' to count from 0 to n - 1; for other steps, use 'while'"],
 ]);
-
-function* construct(body: BodyChecker, type: Type, node: Call, hint: Type | undefined): Steps<Expression> {
-  const { span, args } = node;
-  let mistaken: Expression | undefined;
-  if (args.length > 0) {
-    const help = "set the fields afterwards, or write a 'common func' that takes the values and returns the object";
-    body.error(codes.argumentCount, span, countMismatch("'new'", 0, 0, args.length), help);
-    mistaken = yield* abandon(body, node, args);
-  }
-  if (expectation(hint) && hint) unify(type, hint);
-  if (mistaken) return { ...mistaken, type };
-  const builtin = builtinOf(type);
-  if (builtin === "map") return { kind: "map", span, type, entries: [] };
-  return builtin === "list" || builtin === "set"
-    ? { kind: "collection", span, type, items: [] }
-    : { kind: "new", span, type };
-}
-
-const CONVERSIONS: ReadonlyMap<string, string> = new Map(
-  ["int", "float", "string", "char", "byte", "list", "set"].map((name) => [
-    name,
-    `to convert, write 'value.to_${name}()'`,
-  ]),
-);
-
-function* callType(body: BodyChecker, callee: TypeMeaning, node: Call, hint: Type | undefined): Steps<Expression> {
-  const { entity, applied } = callee;
-  const builtin = entity.kind === "class" ? entity.builtin : undefined;
-  const isCollection = builtin !== undefined && builtin !== "tuple" && node.args.length === 0;
-  if (isCollection && builtin === "bytes") return yield* construct(body, body.stdlib.type(builtin), node, hint);
-  if (isCollection && applied) return yield* construct(body, applied, node, hint);
-  const name = typeName(callee);
-  const help = isCollection
-    ? `write the type arguments, as in '${name}<${builtin === "map" ? "string, int" : "int"}>()'`
-    : (CONVERSIONS.get(builtin ?? name) ?? valueOfTypeHelp(callee));
-  body.error(codes.notCallable, node.callee.span, `'${name}' is a type, and cannot be called`, help);
-  return yield* abandon(body, node, node.args);
-}
 
 function* apply(body: BodyChecker, callee: Expression, node: Call): Steps<Expression> {
   const type = body.known(callee.type);

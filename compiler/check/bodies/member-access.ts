@@ -24,7 +24,7 @@ import {
 } from "../typing/members.ts";
 import { builtinOf, classOf, enumOf, isError, parametersIn, quoted, symbolOf, UNUSED } from "../typing/shapes.ts";
 import type { BodyChecker } from "./body-checker.ts";
-import { cannotInfer } from "./calls.ts";
+import { cannotInfer } from "./instances.ts";
 import {
   type FunctionMeaning,
   type Meaning,

@@ -10,9 +10,9 @@ import type { Expression } from "../tree.ts";
 import { formatType, type NamedType, partsOf, resolve, STRING, type Type, VOID } from "../types.ts";
 import { enumOf, isError, isOpen, memberType } from "../typing/shapes.ts";
 import { unify, unifyAll } from "../typing/unify.ts";
-import { quoteAll } from "../wording.ts";
+import { countMismatch, quoteAll } from "../wording.ts";
 import type { BodyChecker } from "./body-checker.ts";
-import { abandon, checkArguments, countMismatch } from "./calls.ts";
+import { abandon, checkArguments } from "./calls.ts";
 import { type Meaning, type VariantMeaning, value } from "./meanings.ts";
 import { failed, impliedCall } from "./nodes.ts";
 

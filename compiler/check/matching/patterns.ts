@@ -2,7 +2,7 @@ import { closestName } from "../../diagnostics/suggest.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { BodyChecker } from "../bodies/body-checker.ts";
 import { asByte, byteRangeMistake } from "../bodies/bytes.ts";
-import { readVariable } from "../bodies/meanings.ts";
+import { readVariable } from "../bodies/name-lookup.ts";
 import { literal } from "../bodies/nodes.ts";
 import { builtinVariant, formatVariant, reportUnknownVariant } from "../bodies/variants.ts";
 import { codes } from "../codes.ts";
