@@ -1,6 +1,6 @@
 // What checking finds out about the place where a name is being typed.
 import type { EnumInfo } from "./declarations/enum.ts";
-import type { Namespace, TypeEntity } from "./names/scope.ts";
+import type { Namespace, TypeEntity } from "./names/entities.ts";
 import type { Site } from "./site.ts";
 import type { Type } from "./types.ts";
 

@@ -3,8 +3,8 @@ import { READERS, READERS_MODULE } from "../../compiler/check/bodies/readers.ts"
 import { CURSOR } from "../../compiler/check/cursor.ts";
 import type { Routine } from "../../compiler/check/declarations/routine.ts";
 import { type Edition, isNew, isNewPath } from "../../compiler/check/editions/edition.ts";
+import { anything, type Entity, symbolBehind } from "../../compiler/check/names/entities.ts";
 import { moduleSymbol } from "../../compiler/check/names/import-names.ts";
-import { anything, type Entity, symbolBehind } from "../../compiler/check/names/scope.ts";
 import { JSON_MODULE, type Stdlib } from "../../compiler/check/names/stdlib.ts";
 import { filesOf, isPrivate, publicTreeOf } from "../../compiler/check/names/stdlib-index.ts";
 import type { NamedSymbol } from "../../compiler/check/symbols.ts";

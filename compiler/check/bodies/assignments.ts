@@ -3,7 +3,7 @@ import type * as ast from "../../syntax/ast.ts";
 import { isPlace } from "../analysis/places.ts";
 import { proveAssignment } from "../analysis/proofs.ts";
 import { codes } from "../codes.ts";
-import { anything, POISON } from "../names/scope.ts";
+import { anything, POISON } from "../names/entities.ts";
 import type { Expression, Statement } from "../tree.ts";
 import { INT, isPrimitive, resolve } from "../types.ts";
 import { isError, quoted } from "../typing/shapes.ts";

@@ -4,7 +4,7 @@ import type { Steps } from "../../support/recursion.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
 import type { VariantInfo } from "../declarations/enum.ts";
-import { anything, isNotNamespace, type Namespace, symbolBehind, type TypeEntity } from "../names/scope.ts";
+import { anything, isNotNamespace, type Namespace, symbolBehind, type TypeEntity } from "../names/entities.ts";
 import { applyType, hasArity, resolveType } from "../names/type-names.ts";
 import { reportNotInNamespace } from "../names/unknown.ts";
 import type { Expression } from "../tree.ts";

@@ -4,7 +4,7 @@ import type { Span } from "../../diagnostics/source.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
 import type { Binding } from "../declarations/binding.ts";
-import { type Accept, anything, type Entity, isNamespace, isNotNamespace, isTypeEntity } from "../names/scope.ts";
+import { type Accept, anything, type Entity, isNamespace, isNotNamespace, isTypeEntity } from "../names/entities.ts";
 import { mayUseParameters } from "../names/type-names.ts";
 import { reportUnknownName } from "../names/unknown.ts";
 import type { Expression } from "../tree.ts";

@@ -4,7 +4,7 @@ import { cached, lazy } from "../../support/memo.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { literalOf } from "../bodies/nodes.ts";
 import { codes } from "../codes.ts";
-import { type Entity, POISON } from "../names/scope.ts";
+import { type Entity, POISON } from "../names/entities.ts";
 import { resolveType, resolveValueType } from "../names/type-names.ts";
 import type { Site } from "../site.ts";
 import type { TypeParameter } from "../symbols.ts";

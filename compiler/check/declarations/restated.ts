@@ -1,6 +1,6 @@
 // A program may spell out `optional`, `result` or a built-in interface, and still mean the built-in one.
 import type * as ast from "../../syntax/ast.ts";
-import { type Entity, symbolBehind } from "../names/scope.ts";
+import { type Entity, symbolBehind } from "../names/entities.ts";
 import { BUILTIN_BOUNDS } from "../names/stdlib.ts";
 import type { Site } from "../site.ts";
 import { formatType, type Type } from "../types.ts";

@@ -8,7 +8,7 @@ import { builtinVariant, formatVariant, reportUnknownVariant } from "../bodies/v
 import { codes } from "../codes.ts";
 import { Binding } from "../declarations/binding.ts";
 import type { VariantInfo } from "../declarations/enum.ts";
-import { anything, isTypeEntity } from "../names/scope.ts";
+import { anything, isTypeEntity } from "../names/entities.ts";
 import { followPath } from "../names/type-names.ts";
 import { reportUnknownName } from "../names/unknown.ts";
 import type { Pattern } from "../tree.ts";

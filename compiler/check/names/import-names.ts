@@ -1,9 +1,10 @@
 // Records the names that an import spells out.
+
 import { EXTENSION } from "../../modules/provider.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { Site } from "../site.ts";
 import type { ImportAlias, ModuleSymbol } from "../symbols.ts";
-import { type Entity, symbolBehind } from "./scope.ts";
+import { type Entity, symbolBehind } from "./entities.ts";
 import { lastSegment } from "./stdlib-index.ts";
 
 export function moduleSymbol(path: string): ModuleSymbol {

@@ -5,8 +5,9 @@ import type { Directory, ImportTarget, Module } from "../../modules/graph.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
 import type { Site } from "../site.ts";
+import { admits, anything, type Entity, type Namespace, POISON, single } from "./entities.ts";
 import { moduleSymbol, recordImported, recordPath } from "./import-names.ts";
-import { admits, anything, type Entity, type Namespace, POISON, type Scope, single } from "./scope.ts";
+import type { Scope } from "./scope.ts";
 import { bindStdlibImport } from "./stdlib-imports.ts";
 
 /** The modules that have been checked, which include all that the current one imports. */

@@ -9,7 +9,6 @@ import { codes } from "../codes.ts";
 import { schedule } from "../declarations/common.ts";
 import type { Site } from "../site.ts";
 import type { ModuleSymbol } from "../symbols.ts";
-import { moduleSymbol, recordImported } from "./import-names.ts";
 import {
   type Accept,
   admits,
@@ -22,7 +21,8 @@ import {
   type Namespace,
   POISON,
   single,
-} from "./scope.ts";
+} from "./entities.ts";
+import { moduleSymbol, recordImported } from "./import-names.ts";
 import { JSON_MODULE } from "./stdlib.ts";
 import { childNamed, childrenOf, filesOf, isPrivate, lastSegment, publicTreeOf } from "./stdlib-index.ts";
 

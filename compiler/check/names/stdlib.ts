@@ -13,7 +13,8 @@ import type { Edition } from "../editions/edition.ts";
 import type { BuiltinBound } from "../findings.ts";
 import { type Checker, Site } from "../site.ts";
 import { BOOL, BYTE, CHAR, FLOAT, INT, type NamedType, resolve, STRING, type Type, VOID } from "../types.ts";
-import { type Entity, type NameSource, Scope } from "./scope.ts";
+import type { Entity, NameSource } from "./entities.ts";
+import { Scope } from "./scope.ts";
 import { filesOf, mayDeclare, treeOf } from "./stdlib-index.ts";
 
 export const BUILTIN_BOUNDS: readonly BuiltinBound[] = ["Equatable", "Comparable", "Hashable", "Stringable", "Error"];

@@ -1,4 +1,5 @@
 // Turns written types into types.
+
 import type { Span } from "../../diagnostics/source.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
@@ -18,7 +19,7 @@ import {
   POISON,
   symbolBehind,
   type TypeEntity,
-} from "./scope.ts";
+} from "./entities.ts";
 import { reportNotInNamespace, reportUnknownName, reportUnknownType } from "./unknown.ts";
 
 export interface ResolvedBound {

@@ -8,8 +8,8 @@ import { lineFrom } from "../../syntax/hints/rewrite.ts";
 import { codes } from "../codes.ts";
 import { Routine } from "../declarations/routine.ts";
 import type { Site } from "../site.ts";
+import { anything, isNamespace, isTypeEntity, type Namespace } from "./entities.ts";
 import { foreignTypeHelp, foreignValueHelp } from "./foreign.ts";
-import { anything, isNamespace, isTypeEntity, type Namespace } from "./scope.ts";
 import { importFor } from "./stdlib-imports.ts";
 
 export function reportUnknownName(site: Site, name: string, span: Span): void {

@@ -1,7 +1,7 @@
 // What may follow a dot.
 import { READERS } from "../../check/bodies/readers.ts";
 import type { EnumInfo } from "../../check/declarations/enum.ts";
-import { anything, type Namespace, symbolBehind, type TypeEntity } from "../../check/names/scope.ts";
+import { anything, type Namespace, symbolBehind, type TypeEntity } from "../../check/names/entities.ts";
 import type { Site } from "../../check/site.ts";
 import { bind, partsOf, resolve, type Type } from "../../check/types.ts";
 import { findBoundMethod, findField, findMethod, memberNames } from "../../check/typing/members.ts";

@@ -1,6 +1,7 @@
 // What may be written without a dot before it.
+
+import { type Accept, anything, isNamespace, isTypeEntity, symbolBehind } from "../../check/names/entities.ts";
 import { moduleSymbol } from "../../check/names/import-names.ts";
-import { type Accept, anything, isNamespace, isTypeEntity, symbolBehind } from "../../check/names/scope.ts";
 import { childrenOf, isPrivate } from "../../check/names/stdlib-index.ts";
 import type { Site } from "../../check/site.ts";
 import type { NamedSymbol } from "../../check/symbols.ts";
