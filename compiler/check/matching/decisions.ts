@@ -7,7 +7,7 @@ import type { Variable, Variant } from "../symbols.ts";
 import type { Decision, LiteralValue, Part, Pattern } from "../tree.ts";
 import { isPrimitive, type Type } from "../types.ts";
 import { enumOf } from "../typing/shapes.ts";
-import { MAX_COUNTED, quoteAll } from "../wording.ts";
+import { MAX_COUNTED } from "../wording.ts";
 import { type Fact, Parts } from "./parts.ts";
 
 /** Stands in where a match has an error. */
@@ -40,18 +40,6 @@ interface Row {
 }
 
 const STEPS_PER_PATTERN = 8;
-
-export const TOO_COMPLEX = {
-  message: `this match is too complex: it needs over ${checkLimits.matchSteps} tests, or ${checkLimits.matchDepth} in a row`,
-  help: "split it into nested matches",
-} as const;
-
-/** What a match misses, and the arms that would take it. */
-export function describeMissing(missing: readonly string[]): { values: string; fix: string } {
-  if (missing.length === 1 && missing[0] === "_") return { values: "every value", fix: "add a last arm '_ { … }'" };
-  const arms = missing.length > 1 ? "arms for them" : "an arm for it";
-  return { values: quoteAll(missing), fix: `add ${arms}, or a last arm '_ { … }'` };
-}
 
 class TooComplex extends Error {}
 

@@ -11,10 +11,9 @@ import type { Arm, Pattern, VariantTest } from "../tree.ts";
 import { partsOf, resolve, substitute, type Type } from "../types.ts";
 import { TypeKeys } from "../typing/keys.ts";
 import { ERROR, enumOf, memberType, parametersIn, quoted } from "../typing/shapes.ts";
-import { decide, describeMissing, type Outcome, TOO_COMPLEX } from "./decisions.ts";
-import { isCapitalized } from "./parts.ts";
-
-const ANY: Pattern = { kind: "any" };
+import { decide, type Outcome } from "./decisions.ts";
+import { describeMissing, TOO_COMPLEX } from "./messages.ts";
+import { ANY, isCapitalized } from "./parts.ts";
 
 /** A name that the arm goes on to use as a variable is a binding, whatever else has that name. */
 function testOf(pattern: Pattern): VariantTest | undefined {

@@ -11,8 +11,9 @@ import { CURSOR } from "../cursor.ts";
 import type { Arm, Decision, Expression } from "../tree.ts";
 import { BOOL, resolve } from "../types.ts";
 import { enumOf, hasError } from "../typing/shapes.ts";
-import { type Candidate, decide, describeMissing, NO_DECISION, TOO_COMPLEX } from "./decisions.ts";
+import { type Candidate, decide, NO_DECISION } from "./decisions.ts";
 import { decideInstance, hasVariantTest } from "./generic.ts";
+import { describeMissing, TOO_COMPLEX } from "./messages.ts";
 import { PatternChecker } from "./patterns.ts";
 
 type Match = ast.ExpressionOf<"match">;

@@ -2,9 +2,10 @@
 
 import { cached } from "../../support/memo.ts";
 import type { Variant } from "../symbols.ts";
-import type { LiteralValue, Part } from "../tree.ts";
-import { BYTE, isPrimitive, partsOf, resolve, type Type } from "../types.ts";
+import type { LiteralValue, Part, Pattern } from "../tree.ts";
+import { BYTE, partsOf, resolve, type Type } from "../types.ts";
 import { builtinOf, ERROR, memberType } from "../typing/shapes.ts";
+import { formatLiteral } from "./messages.ts";
 
 export type Fact =
   | { readonly kind: "variant"; readonly variant: Variant }
@@ -75,18 +76,9 @@ export class Parts {
   }
 }
 
-function formatLiteral(value: LiteralValue, type: Type): string {
-  if (builtinOf(type) === "bytes") {
-    const escaped = (letter: string): string => `\\x${letter.charCodeAt(0).toString(16).padStart(2, "0")}`;
-    return `b"${String(value).replace(/[^ -~]|["\\]/g, escaped)}"`;
-  }
-  if (typeof value === "string") return JSON.stringify(value);
-  if (typeof value !== "number") return `${value}`;
-  if (isPrimitive(type, "char")) return `'${JSON.stringify(String.fromCodePoint(value)).slice(1, -1)}'`;
-  return Number.isInteger(value) ? value.toFixed(1) : `${value}`;
-}
-
 /** As the name of a variant is, by custom. */
 export function isCapitalized(name: string): boolean {
   return /^[A-Z]/.test(name);
 }
+
+export const ANY: Pattern = { kind: "any" };

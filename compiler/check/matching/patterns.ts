@@ -16,11 +16,9 @@ import { BYTE, isPrimitive, resolve, type Type } from "../types.ts";
 import { argumentsOf, builtinOf, ERROR, enumOf, isError, isOpen, memberType, quoted } from "../typing/shapes.ts";
 import { unify } from "../typing/unify.ts";
 import { plural } from "../wording.ts";
-import { isCapitalized } from "./parts.ts";
+import { ANY, isCapitalized } from "./parts.ts";
 
 type Named = ast.PatternOf<"named">;
-
-const ANY: Pattern = { kind: "any" };
 
 /** Checks the patterns of one match, and declares their bindings in the current scope. */
 export class PatternChecker {
