@@ -9,7 +9,7 @@ import { formatType, type NamedType, type PrimitiveName, resolve, type Type } fr
 import { supplies } from "../typing/conformance.ts";
 import { TypeKeys } from "../typing/keys.ts";
 import { boundsOf } from "../typing/members.ts";
-import { builtinOf, classOf, enumOf, infoOf, isLargerThan, memberType, UNUSED } from "../typing/shapes.ts";
+import { builtinOf, classOf, enumOf, infoOf, isLargerThan, memberType, storedIn, UNUSED } from "../typing/shapes.ts";
 
 export interface Consequences {
   /** Meeting the bound calls a method of a class. */
@@ -112,7 +112,7 @@ export class BuiltinBounds {
     if (symbol.builtin) return type.args;
     if (this.endless.has(symbol)) return [];
     const declared = cached(this.declaredContents, symbol, () => {
-      const members = symbol.kind === "class" ? symbol.fields : symbol.variants.flatMap(({ payload }) => payload);
+      const members = storedIn(symbol);
       return [...new Map(members.map((member) => [this.keys.of(member.type), member.type])).values()];
     });
     return declared.map((part) => memberType(type, part));

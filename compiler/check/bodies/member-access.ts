@@ -22,7 +22,17 @@ import {
   findMethod,
   memberNames,
 } from "../typing/members.ts";
-import { builtinOf, classOf, enumOf, isError, parametersIn, quoted, symbolOf, UNUSED } from "../typing/shapes.ts";
+import {
+  builtinOf,
+  classOf,
+  enumOf,
+  isError,
+  parametersIn,
+  quoted,
+  successOf,
+  symbolOf,
+  UNUSED,
+} from "../typing/shapes.ts";
 import type { BodyChecker } from "./body-checker.ts";
 import { cannotInfer } from "./instances.ts";
 import {
@@ -101,7 +111,7 @@ function unknownMemberHelp(
 ): string | Advice | undefined {
   const name = written.text;
   const builtin = builtinOf(type);
-  const [payload] = builtin === "optional" || builtin === "result" ? partsOf(type) : [];
+  const payload = successOf(type);
   if (payload && memberNames(body, payload).includes(name)) return unwrapHelp(body, object);
   const names = memberNames(body, type);
   const suggestion = foreignMemberHelp(name, names) ?? respelling(written, names);

@@ -4,7 +4,7 @@ import type { Wording } from "../../diagnostics/diagnostic.ts";
 import type { Expression } from "../tree.ts";
 import { formatType, isPrimitive, type PrimitiveName, partsOf, resolve, type Type } from "../types.ts";
 import { findMethod } from "../typing/members.ts";
-import { argumentsOf, builtinOf, classOf, quoted, symbolOf } from "../typing/shapes.ts";
+import { argumentsOf, builtinOf, classOf, quoted, successOf, symbolOf } from "../typing/shapes.ts";
 import type { BodyChecker } from "./body-checker.ts";
 import { byteRangeMistake } from "./bytes.ts";
 import { excerpt, sourceOf } from "./nodes.ts";
@@ -53,11 +53,6 @@ function alike(a: Type, b: Type): boolean {
   return formatType(a) === formatType(b) || resolve(a).kind === "open" || resolve(b).kind === "open";
 }
 
-function payloadOf(type: Type): Type | undefined {
-  const builtin = builtinOf(type);
-  return builtin === "optional" || builtin === "result" ? partsOf(type)[0] : undefined;
-}
-
 function namesakeHelp(_body: BodyChecker, _value: Expression, actual: Type, expected: Type): string | undefined {
   if (formatType(actual) !== formatType(expected)) return undefined;
   const homes = [expected, actual].map((type) => symbolOf(type)?.span.file.path);
@@ -65,7 +60,7 @@ function namesakeHelp(_body: BodyChecker, _value: Expression, actual: Type, expe
 }
 
 function wrapperHelp(body: BodyChecker, value: Expression, actual: Type, expected: Type): string | undefined {
-  const [held, wanted] = [payloadOf(actual), payloadOf(expected)];
+  const [held, wanted] = [successOf(actual), successOf(expected)];
   if (value.kind === "variant" && held && !wanted) {
     const type =
       builtinOf(actual) === "optional"

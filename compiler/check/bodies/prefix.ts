@@ -8,7 +8,7 @@ import { codes } from "../codes.ts";
 import { referenceTo } from "../names/type-names.ts";
 import type { Expression } from "../tree.ts";
 import { BOOL, formatType, isPrimitive, partsOf, resolve, type Type } from "../types.ts";
-import { builtinOf, isError, quoted } from "../typing/shapes.ts";
+import { builtinOf, isError, quoted, successOf } from "../typing/shapes.ts";
 import { unify } from "../typing/unify.ts";
 import type { BodyChecker } from "./body-checker.ts";
 import { convert } from "./conversions.ts";
@@ -81,9 +81,7 @@ function checkUse(body: BodyChecker, operand: Expression, type: Type, span: Span
       `move it into one, ${alternative}`,
     );
   } else if (!isError(result) && (builtinOf(result) !== builtin || (failure && !unify(failure, partsOf(result)[1])))) {
-    const success = formatType(
-      builtinOf(result) === "optional" || builtinOf(result) === "result" ? partsOf(result)[0] : result,
-    );
+    const success = formatType(successOf(result) ?? result);
     const fitting = failure ? `result<${success}, ${formatType(failure)}>` : `optional<${success}>`;
     const returned = failure ? `an 'err' of ${quoted(failure)}` : "'none'";
     const message = `'use' may return ${returned}, but this function returns ${quoted(result)}`;

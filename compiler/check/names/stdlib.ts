@@ -13,6 +13,7 @@ import type { Edition } from "../editions/edition.ts";
 import type { BuiltinBound } from "../findings.ts";
 import { type Checker, Site } from "../site.ts";
 import { BOOL, BYTE, CHAR, FLOAT, INT, type NamedType, resolve, STRING, type Type, VOID } from "../types.ts";
+import { isJson } from "../typing/shapes.ts";
 import type { Entity, NameSource } from "./entities.ts";
 import { Scope } from "./scope.ts";
 import { filesOf, mayDeclare, treeOf } from "./stdlib-index.ts";
@@ -154,7 +155,7 @@ export class Stdlib {
 
   isJson(type: Type | undefined): boolean {
     const resolved = type && resolve(type);
-    return resolved?.kind === "named" && resolved.symbol.name === "Json" && resolved.symbol.span.file.isStdlib;
+    return resolved?.kind === "named" && isJson(resolved.symbol);
   }
 
   isRange(callee: object): boolean {

@@ -1,10 +1,8 @@
 // Which types can go between Mux and JavaScript.
+
 import type { ClassSymbol, EnumSymbol } from "../symbols.ts";
 import { formatType, partsOf, resolve, type Type } from "../types.ts";
-
-export function isJson({ span, name }: ClassSymbol | EnumSymbol): boolean {
-  return span.file.isStdlib && name === "Json";
-}
+import { isJson, storedIn } from "./shapes.ts";
 
 /** The standard library relies on what its private parts hold, so they are neither shown nor taken on trust. */
 function hidesItsParts(symbol: ClassSymbol | EnumSymbol): boolean {
@@ -26,8 +24,7 @@ export function obstacleTo(root: Type, isExempt: (type: Type) => boolean = () =>
     const { symbol } = type;
     if (hidesItsParts(symbol)) return `'${formatType(type)}' is not plain data`;
     opened.add(symbol);
-    const members = symbol.kind === "class" ? symbol.fields : symbol.variants.flatMap(({ payload }) => payload);
-    for (const member of members) types.push(member.type);
+    for (const member of storedIn(symbol)) types.push(member.type);
   }
   return undefined;
 }

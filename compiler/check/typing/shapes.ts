@@ -43,6 +43,16 @@ export function argumentsOf(type: Type | undefined, builtin: Builtin): readonly 
   return type && builtinOf(type) === builtin ? partsOf(resolve(type)) : undefined;
 }
 
+/** What an optional or a result holds when all is well. */
+export function successOf(type: Type): Type | undefined {
+  return (argumentsOf(type, "optional") ?? argumentsOf(type, "result"))?.[0];
+}
+
+/** The fields of a class, or the payloads of all the variants of an enum. */
+export function storedIn(symbol: ClassSymbol | EnumSymbol): readonly { readonly type: Type }[] {
+  return symbol.kind === "class" ? symbol.fields : symbol.variants.flatMap(({ payload }) => payload);
+}
+
 export function isError(type: Type): boolean {
   return resolve(type).kind === "error";
 }
@@ -98,4 +108,8 @@ export function isLargerThan(type: Type, limit: number): boolean {
 
 export function quoted(type: Type): string {
   return `'${formatType(type)}'`;
+}
+
+export function isJson({ span, name }: ClassSymbol | EnumSymbol): boolean {
+  return span.file.isStdlib && name === "Json";
 }

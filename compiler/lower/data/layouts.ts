@@ -1,4 +1,5 @@
 import { formatType, type NamedType, type PrimitiveName, type Type } from "../../check/types.ts";
+import { storedIn } from "../../check/typing/shapes.ts";
 import { alignUp, FROZEN, isCounted, type Region, type Shape } from "../../ir/memory.ts";
 import { TransitiveClosure } from "../../ir/transitive.ts";
 import {
@@ -206,9 +207,7 @@ export class Layouts {
 
   private inlineParts(type: Type): Type[] {
     if (type.kind !== "named" || type.symbol.attributes.has("handle")) return [];
-    const { symbol } = type;
-    const parts = symbol.kind === "class" ? symbol.fields : symbol.variants.flatMap((variant) => variant.payload);
-    return parts.map((part) => this.types.within(type, part.type));
+    return storedIn(type.symbol).map((part) => this.types.within(type, part.type));
   }
 
   private openShape(name: string): Shape {

@@ -1,5 +1,7 @@
-import type { Bound, ClassSymbol, EnumSymbol, TypeParameter } from "../../check/symbols.ts";
-import { bind, type NamedType, resolve, substitute, type Type, VOID } from "../../check/types.ts";
+import type { TypeParameter } from "../../check/symbols.ts";
+import { type NamedType, partsOf, resolve, type Type, VOID } from "../../check/types.ts";
+import { memberType } from "../../check/typing/shapes.ts";
+import { headOf } from "../../check/typing/unify.ts";
 
 /** Gives each concrete type one object and one number, so that types can be compared and used as keys. */
 export class TypeTable {
@@ -45,7 +47,7 @@ export class TypeTable {
 
   /** A type written inside a class or an enum, as it is in one instance. */
   within(owner: NamedType, type: Type): Type {
-    return this.intern(substitute(type, bind(owner.symbol.typeParameters, owner.args)));
+    return this.intern(memberType(owner, type));
   }
 
   /** Extends `found` so that `pattern` becomes the interned type `actual`, if it can. */
@@ -71,17 +73,6 @@ export class TypeTable {
     this.idOf(type);
     return type;
   }
-}
-
-function headOf(type: Type): string | ClassSymbol | EnumSymbol | Bound["symbol"] {
-  if (type.kind === "named" || type.kind === "dyn") return type.symbol;
-  return type.kind === "primitive" ? type.name : type.kind;
-}
-
-function partsOf(type: Type): readonly Type[] {
-  if (type.kind === "named" || type.kind === "dyn") return type.args;
-  if (type.kind === "function") return [type.result, ...type.params];
-  return type.kind === "reference" ? [type.target] : [];
 }
 
 /** Whether the stdlib's generic code, given this type, could end up running the program's own. */

@@ -2,7 +2,8 @@
 
 import type { ClassSymbol, EnumSymbol } from "../../check/symbols.ts";
 import { formatType, type NamedType, resolve, type Type } from "../../check/types.ts";
-import { isJson, obstacleTo } from "../../check/typing/crossing.ts";
+import { obstacleTo } from "../../check/typing/crossing.ts";
+import { isJson } from "../../check/typing/shapes.ts";
 import { cached } from "../../support/memo.ts";
 import { TypeTable } from "../data/type-table.ts";
 
