@@ -1,5 +1,4 @@
 // The TypeScript type of each value that crosses, with the declarations that those need.
-
 import { formatType } from "../check/types.ts";
 import type { Boundary } from "../lower/interop/boundary.ts";
 import {

@@ -5,7 +5,6 @@
 //
 // Why it holds: the body of a function tells its callers only two things, whether a method changes its receiver and
 // which bounds a generic implies. So in other files only the methods and generics that checked code can call are checked.
-
 import type { SourceFile, Span } from "../diagnostics/source.ts";
 import { cached } from "../support/memo.ts";
 import type { Statement } from "../syntax/ast.ts";

@@ -1,5 +1,4 @@
 // Names, types, flow and exhaustiveness: from the syntax trees of a program to its typed tree.
-
 import { Diagnostics } from "../diagnostics/diagnostic.ts";
 import type { ModuleGraph } from "../modules/graph.ts";
 import { lazy } from "../support/memo.ts";

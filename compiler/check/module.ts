@@ -1,5 +1,4 @@
 // Checks one of the program's files.
-
 import { type Span, textOf } from "../diagnostics/source.ts";
 import type { Module, ModuleGraph } from "../modules/graph.ts";
 import { lazy } from "../support/memo.ts";

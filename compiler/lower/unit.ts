@@ -94,7 +94,7 @@ export class Unit {
 
   /** The function with this key, which `create` makes on first use. */
   once(key: string, create: () => IrFunction): IrFunction {
-    return cached(this.functions, key, () => create());
+    return cached(this.functions, key, create);
   }
 
   /** Builds a function's body later, so that neither recursion nor long call chains nest here. */

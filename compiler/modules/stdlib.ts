@@ -1,5 +1,4 @@
 // The stdlib's files, named by their path under stdlib/ without ".mux": "core/list", "std/data/json".
-
 import { stdlibSources } from "../../stdlib/sources.generated.ts";
 import { SourceFile } from "../diagnostics/source.ts";
 import { cached } from "../support/memo.ts";

@@ -1,5 +1,4 @@
 // For a process that reads the same files at every keystroke. It still asks the disk, but only whether they have changed.
-
 import { isUtf8 } from "node:buffer";
 import fs from "node:fs";
 import type { DirectoryEntry, SourceContent, SourceProvider } from "../modules/provider.ts";

@@ -1,5 +1,5 @@
 // What a program can name of the library in one edition, found by the checker and described as hover describes it.
-import { READERS, READERS_MODULE } from "../../compiler/check/bodies/readers.ts";
+import { READERS, READERS_MODULE } from "../../compiler/check/calls/readers.ts";
 import { CURSOR } from "../../compiler/check/cursor.ts";
 import type { Routine } from "../../compiler/check/declarations/routine.ts";
 import { type Edition, isNew, isNewPath } from "../../compiler/check/editions/edition.ts";

@@ -1,6 +1,5 @@
 // Holds type arguments to their bounds. A built-in bound that a generic needs but does not state is implied: it becomes
 // a need of that generic, and is then asked of every use of it, which may give its callers needs in turn.
-
 import type { Span } from "../../diagnostics/source.ts";
 import { cached } from "../../support/memo.ts";
 import { codes } from "../codes.ts";

@@ -1,5 +1,4 @@
 // Which types meet the five built-in bounds.
-
 import { cached } from "../../support/memo.ts";
 import type { BuiltinBound, Generic } from "../findings.ts";
 import { checkLimits } from "../limits.ts";

@@ -7,7 +7,6 @@
 // `while true`, and paths join by union. One pass over a loop is enough, because a variable never becomes unassigned
 // again: a later iteration starts from no worse a state than the first. A lambda is followed where it is made, and can
 // only run later; what it assigns is forgotten, since it may never run.
-
 import { codes } from "../codes.ts";
 import type { Site } from "../site.ts";
 import type { FunctionSymbol, Variable } from "../symbols.ts";

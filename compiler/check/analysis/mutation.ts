@@ -8,7 +8,6 @@
 // does so if its callee is mutating, and an interface's method is mutating if any implementation is. The least fixed
 // point of those rules misses no write. A path through a reference or a handle changes something else than the
 // receiver. The stdlib's methods declare `@mutates`, and its own test holds them to that by this same analysis.
-
 import { cached } from "../../support/memo.ts";
 import { codes } from "../codes.ts";
 import { Binding } from "../declarations/binding.ts";

@@ -3,17 +3,17 @@ import type * as ast from "../../syntax/ast.ts";
 import { isPlace } from "../analysis/places.ts";
 import { proveAssignment } from "../analysis/proofs.ts";
 import { codes } from "../codes.ts";
+import { coerce } from "../expressions/conversions.ts";
+import { infer } from "../expressions/expressions.ts";
+import { unwrapHelp } from "../expressions/mismatch.ts";
+import { excerpt, failed } from "../expressions/nodes.ts";
+import { arithmetic } from "../expressions/operators.ts";
 import { anything, POISON } from "../names/entities.ts";
 import type { Expression, Statement } from "../tree.ts";
 import { INT, isPrimitive, resolve } from "../types.ts";
 import { isError, quoted } from "../typing/shapes.ts";
 import { unify } from "../typing/unify.ts";
 import type { BodyChecker } from "./body-checker.ts";
-import { coerce } from "./conversions.ts";
-import { infer } from "./expressions.ts";
-import { unwrapHelp } from "./mismatch.ts";
-import { excerpt, failed } from "./nodes.ts";
-import { arithmetic } from "./operators.ts";
 
 export function* checkAssignment(body: BodyChecker, node: ast.StatementOf<"assign">): Steps<Statement> {
   const { span, operator } = node;

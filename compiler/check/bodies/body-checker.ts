@@ -8,13 +8,13 @@ import { codes } from "../codes.ts";
 import type { Binding } from "../declarations/binding.ts";
 import { declareName } from "../declarations/common.ts";
 import type { Routine } from "../declarations/routine.ts";
+import { failed } from "../expressions/nodes.ts";
 import { type Change, Findings } from "../findings.ts";
 import { checkLimits } from "../limits.ts";
 import { assertStdlibIsSound, Site } from "../site.ts";
 import type { Expression } from "../tree.ts";
 import type { Type } from "../types.ts";
 import { Inference } from "./inference.ts";
-import { failed } from "./nodes.ts";
 
 /** A function or a lambda whose statements are being checked. */
 export interface Enclosure {

@@ -1,15 +1,14 @@
 // The blocks of an `if` or a `match`, as statements or as values.
-
 import type { Steps } from "../../support/recursion.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { leaves } from "../analysis/flow.ts";
 import { codes } from "../codes.ts";
+import { coerce } from "../expressions/conversions.ts";
+import { check, expectation, infer } from "../expressions/expressions.ts";
 import type * as tree from "../tree.ts";
 import { BOOL, isPrimitive, NEVER, type Type, VOID } from "../types.ts";
 import { ERROR, isError } from "../typing/shapes.ts";
 import type { BodyChecker } from "./body-checker.ts";
-import { coerce } from "./conversions.ts";
-import { check, expectation, infer } from "./expressions.ts";
 import { checkBlock, checkStatements, inBlock } from "./statements.ts";
 
 export interface Branches {

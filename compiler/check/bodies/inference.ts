@@ -1,6 +1,5 @@
 // The open types of one body. They outlive an attempt at the body, so that a use which needs a type before the
 // statement that settles it is understood on the next attempt.
-
 import type { Diagnostics, Wording } from "../../diagnostics/diagnostic.ts";
 import type { Span } from "../../diagnostics/source.ts";
 import { cached } from "../../support/memo.ts";

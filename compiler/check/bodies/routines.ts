@@ -1,5 +1,4 @@
 // The ways into a body: a function, a lambda, a default value, a constraint, a file's top level.
-
 import { limitCodes } from "../../diagnostics/codes.ts";
 import { functionTooLong } from "../../diagnostics/refusal.ts";
 import { runSteps, type Steps } from "../../support/recursion.ts";
@@ -10,13 +9,13 @@ import type { Binding } from "../declarations/binding.ts";
 import type { FieldInfo } from "../declarations/field.ts";
 import { parameter } from "../declarations/function.ts";
 import { Routine } from "../declarations/routine.ts";
+import { check, inferValue } from "../expressions/expressions.ts";
 import { resolveType, resolveValueType } from "../names/type-names.ts";
 import type { Site } from "../site.ts";
 import type { Expression, Statement } from "../tree.ts";
 import { BOOL, type Type, VOID } from "../types.ts";
 import { ERROR } from "../typing/shapes.ts";
 import { attempt, type BodyChecker } from "./body-checker.ts";
-import { check, inferValue } from "./expressions.ts";
 import { findExcess } from "./length.ts";
 import { checkBlock, checkStatements } from "./statements.ts";
 

@@ -4,6 +4,10 @@ import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";
 import { Binding } from "../declarations/binding.ts";
 import { hoist } from "../declarations/declare.ts";
+import { throughBytes } from "../expressions/bytes.ts";
+import { check, infer, inferValue } from "../expressions/expressions.ts";
+import { unwrapHelp } from "../expressions/mismatch.ts";
+import { excerpt, lostStatement } from "../expressions/nodes.ts";
 import { checkMatch } from "../matching/match.ts";
 import { resolveValueType } from "../names/type-names.ts";
 import type * as tree from "../tree.ts";
@@ -14,10 +18,6 @@ import { isCopy } from "../warnings/lost-changes.ts";
 import { checkAssignment, checkStep } from "./assignments.ts";
 import type { BodyChecker } from "./body-checker.ts";
 import { checkIf, statementBranches } from "./branches.ts";
-import { throughBytes } from "./bytes.ts";
-import { check, infer, inferValue } from "./expressions.ts";
-import { unwrapHelp } from "./mismatch.ts";
-import { excerpt, lostStatement } from "./nodes.ts";
 
 export function checkBlock(body: BodyChecker, block: ast.Block): Steps<tree.Block> {
   return inBlock(body, block, checkContents(body, block));

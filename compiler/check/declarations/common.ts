@@ -1,5 +1,4 @@
 // What all kinds of declaration share.
-
 import type { Span } from "../../diagnostics/source.ts";
 import { lazy } from "../../support/memo.ts";
 import type * as ast from "../../syntax/ast.ts";

@@ -1,9 +1,8 @@
 // Makes the functions, types and imports of a file or a block visible throughout it.
-
 import { cached, lazy } from "../../support/memo.ts";
 import type * as ast from "../../syntax/ast.ts";
-import { literalOf } from "../bodies/nodes.ts";
 import { codes } from "../codes.ts";
+import { literalOf } from "../expressions/nodes.ts";
 import { type Entity, POISON } from "../names/entities.ts";
 import { resolveType, resolveValueType } from "../names/type-names.ts";
 import type { Site } from "../site.ts";

@@ -1,6 +1,5 @@
 // Builds the decision tree of a match. It always tests what the first remaining arm needs next, so no test is made
 // that the outcome could do without; a path that no arm takes is a value that the match misses.
-
 import { apart, runSteps, type Steps } from "../../support/recursion.ts";
 import { checkLimits } from "../limits.ts";
 import type { Variable, Variant } from "../symbols.ts";

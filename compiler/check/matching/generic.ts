@@ -1,6 +1,5 @@
 // Matches that name variants against a type parameter. Which values such an arm fits depends on the type argument, so
 // each instantiation has its own decision tree, and one that leaves values uncovered is an error where it is asked for.
-
 import { cached } from "../../support/memo.ts";
 import { subpatternsOf } from "../analysis/walk.ts";
 import { codes } from "../codes.ts";

@@ -1,5 +1,4 @@
 // The parts of a match's subject, and what is known of them on the way to a decision.
-
 import { cached } from "../../support/memo.ts";
 import type { Variant } from "../symbols.ts";
 import type { LiteralValue, Part, Pattern } from "../tree.ts";

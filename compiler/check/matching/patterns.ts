@@ -1,13 +1,13 @@
 import { closestName } from "../../diagnostics/suggest.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { BodyChecker } from "../bodies/body-checker.ts";
-import { asByte, byteRangeMistake } from "../bodies/bytes.ts";
-import { readVariable } from "../bodies/name-lookup.ts";
-import { literal } from "../bodies/nodes.ts";
-import { builtinVariant, formatVariant, reportUnknownVariant } from "../bodies/variants.ts";
+import { builtinVariant, formatVariant, reportUnknownVariant } from "../calls/variants.ts";
 import { codes } from "../codes.ts";
 import { Binding } from "../declarations/binding.ts";
 import type { VariantInfo } from "../declarations/enum.ts";
+import { asByte, byteRangeMistake } from "../expressions/bytes.ts";
+import { readVariable } from "../expressions/name-lookup.ts";
+import { literal } from "../expressions/nodes.ts";
 import { anything, isTypeEntity } from "../names/entities.ts";
 import { followPath } from "../names/type-names.ts";
 import { reportUnknownName } from "../names/unknown.ts";

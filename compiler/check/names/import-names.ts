@@ -1,5 +1,4 @@
 // Records the names that an import spells out.
-
 import { EXTENSION } from "../../modules/provider.ts";
 import type * as ast from "../../syntax/ast.ts";
 import type { Site } from "../site.ts";

@@ -1,5 +1,4 @@
 // Binds the imports of a program's own modules.
-
 import { respelling } from "../../diagnostics/fix.ts";
 import type { Directory, ImportTarget, Module } from "../../modules/graph.ts";
 import type * as ast from "../../syntax/ast.ts";

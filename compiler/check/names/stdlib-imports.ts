@@ -1,5 +1,4 @@
 // Binds `import std.…`, and the stdlib's own imports, from the files that the stdlib has.
-
 import { respelling } from "../../diagnostics/fix.ts";
 import { EXTENSION } from "../../modules/provider.ts";
 import { hasStdlibFile } from "../../modules/stdlib.ts";

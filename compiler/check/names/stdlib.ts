@@ -1,5 +1,4 @@
 // The stdlib as one program sees it. Its symbols are made afresh for each program, and only when they are needed.
-
 import { SourceFile } from "../../diagnostics/source.ts";
 import { stdlibFile } from "../../modules/stdlib.ts";
 import { cached } from "../../support/memo.ts";

@@ -1,5 +1,4 @@
 // Turns written types into types.
-
 import type { Span } from "../../diagnostics/source.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";

@@ -1,5 +1,4 @@
 // Explains a name that means nothing where it stands.
-
 import { type Advice, replacing, respelling } from "../../diagnostics/fix.ts";
 import type { Span } from "../../diagnostics/source.ts";
 import { addImport } from "../../syntax/add-import.ts";

@@ -1,5 +1,4 @@
 // Which types can go between Mux and JavaScript.
-
 import type { ClassSymbol, EnumSymbol } from "../symbols.ts";
 import { formatType, partsOf, resolve, type Type } from "../types.ts";
 import { isJson, storedIn } from "./shapes.ts";

@@ -1,12 +1,11 @@
 // Warns of a change to a copy that nothing reads afterwards.
-
 import type { Span } from "../../diagnostics/source.ts";
 import { isEffective } from "../analysis/mutation.ts";
 import { isPlace, pathOf } from "../analysis/places.ts";
 import { writtenNodesOf } from "../analysis/walk.ts";
-import { sourceOf } from "../bodies/nodes.ts";
 import { codes } from "../codes.ts";
 import { Binding, type CopyKind } from "../declarations/binding.ts";
+import { sourceOf } from "../expressions/nodes.ts";
 import type { Change } from "../findings.ts";
 import type { Checker } from "../site.ts";
 import type { FunctionSymbol, Variable } from "../symbols.ts";

@@ -1,5 +1,4 @@
 // Warns of `${name}` in a string, which other languages fill in and Mux does not.
-
 import { textOf } from "../../diagnostics/source.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { codes } from "../codes.ts";

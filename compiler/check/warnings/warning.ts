@@ -1,5 +1,4 @@
 // What the warnings share.
-
 import { Binding } from "../declarations/binding.ts";
 import type { ClassInfo } from "../declarations/class.ts";
 import type { CheckedBody } from "../findings.ts";

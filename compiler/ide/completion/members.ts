@@ -1,5 +1,5 @@
 // What may follow a dot.
-import { READERS } from "../../check/bodies/readers.ts";
+import { READERS } from "../../check/calls/readers.ts";
 import type { EnumInfo } from "../../check/declarations/enum.ts";
 import { anything, type Namespace, symbolBehind, type TypeEntity } from "../../check/names/entities.ts";
 import type { Site } from "../../check/site.ts";

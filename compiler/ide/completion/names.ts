@@ -1,5 +1,4 @@
 // What may be written without a dot before it.
-
 import { type Accept, anything, isNamespace, isTypeEntity, symbolBehind } from "../../check/names/entities.ts";
 import { moduleSymbol } from "../../check/names/import-names.ts";
 import { childrenOf, isPrivate } from "../../check/names/stdlib-index.ts";

@@ -1,5 +1,4 @@
 // The control-flow graph of one function's typed tree, with a point before and a point after each node.
-
 import { bindingsIn, childrenOf, constantsIn } from "../../check/analysis/walk.ts";
 import type { FunctionSymbol, Variable } from "../../check/symbols.ts";
 import type { Block, ExpressionOf, Statement, TreeNode } from "../../check/tree.ts";

@@ -9,7 +9,6 @@
 //
 // Invariant: each result starts with exactly one of the function's `starts`, and nothing reads the value of one but to
 // append to it and return it. So putting the text in front of each puts it in front of the result, and shows nowhere else.
-
 import { nodesOf } from "../../check/analysis/walk.ts";
 import type { FunctionSymbol, Program, Variable } from "../../check/symbols.ts";
 import type { Block, Expression, ExpressionOf, TreeNode } from "../../check/tree.ts";

@@ -3,7 +3,6 @@
 // They must have no effects, and what they are computed from must not change in between. Nor may they panic, which
 // would come too soon: so each part either cannot fail, or has just been evaluated from the same inputs. Arithmetic
 // counts as unable to fail, since it is done without checks; if it overflows, the store that follows panics.
-
 import { childrenOf, nodesOf } from "../../check/analysis/walk.ts";
 import type { Expression, TreeNode } from "../../check/tree.ts";
 import { involvesUserCode } from "../data/type-table.ts";

@@ -2,7 +2,6 @@
 //
 // A variable holds its zero value until then. A constant has its own value, if that needs no variable: its initialiser
 // gives the same result whenever it runs, so it runs when it is first needed.
-
 import { nodesOf } from "../../check/analysis/walk.ts";
 import type { Program, Variable } from "../../check/symbols.ts";
 import type { Expression, StatementOf } from "../../check/tree.ts";

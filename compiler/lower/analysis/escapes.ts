@@ -8,7 +8,6 @@
 //
 // It is sound because escaping is the default: every mention of a reference escapes unless its parent in the tree is
 // one of the few that are known to be harmless. Those that hand it on add an edge, and escaping flows back along edges.
-
 import { nodesOf } from "../../check/analysis/walk.ts";
 import type { FunctionSymbol, Program, Variable } from "../../check/symbols.ts";
 import type { Expression, ExpressionOf, TreeNode } from "../../check/tree.ts";

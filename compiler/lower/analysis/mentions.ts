@@ -1,5 +1,4 @@
 // The places that a piece of code names, and what it does with each.
-
 import { childrenOf, nodesOf } from "../../check/analysis/walk.ts";
 import type { FunctionSymbol, Variable } from "../../check/symbols.ts";
 import type { Expression, TreeNode } from "../../check/tree.ts";

@@ -10,7 +10,6 @@
 // It is sound because the whole program is known. A function's bits are its own and those of all that it may call. A
 // call that is not direct counts as a call of every candidate: all closures, or all methods of that name. A reference
 // from elsewhere may name anything and another thread may do anything, so either sets every bit.
-
 import { nodesOf } from "../../check/analysis/walk.ts";
 import type { FunctionSymbol, Program, Variable } from "../../check/symbols.ts";
 import type { Expression, TreeNode } from "../../check/tree.ts";

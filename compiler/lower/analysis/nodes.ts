@@ -1,5 +1,4 @@
 // Walking the typed tree, and the places that its nodes name.
-
 import { nodesOf } from "../../check/analysis/walk.ts";
 import type { FunctionSymbol, Program, Variable } from "../../check/symbols.ts";
 import type { Expression, ExpressionOf, StatementOf, TreeNode } from "../../check/tree.ts";

@@ -16,7 +16,6 @@
 // It is sound because nothing runs that could see the hole, and a panic ends the program. Where the value came from,
 // and how, matters only to whether it pays. It is worked out on the typed tree rather than the IR, where a key such as
 // `name.trim()` is still one pure expression and `m[k] = v` is still one store, and so it holds at -O0 too.
-
 import { bindingsIn, childrenOf } from "../../check/analysis/walk.ts";
 import type { FunctionSymbol, Variable } from "../../check/symbols.ts";
 import type { Expression, TreeNode } from "../../check/tree.ts";

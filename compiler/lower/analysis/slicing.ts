@@ -1,6 +1,5 @@
 // Whether a program has views: strings or lists that lie in the buffer of another. One that has none gets no code for
 // them. Only the program's own code is read, so the stdlib's slices are views only where the program's are.
-
 import { bindsRest, nodesOf } from "../../check/analysis/walk.ts";
 import type { FunctionSymbol, Program } from "../../check/symbols.ts";
 import type { Expression, ExpressionOf, TreeNode } from "../../check/tree.ts";

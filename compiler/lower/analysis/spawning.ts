@@ -1,5 +1,4 @@
 // Whether a program can start a thread. One that cannot gets no scheduler, and no call of its counts as yielding.
-
 import { nodesOf } from "../../check/analysis/walk.ts";
 import type { Program } from "../../check/symbols.ts";
 import { cached } from "../../support/memo.ts";

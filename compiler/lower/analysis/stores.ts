@@ -2,7 +2,6 @@
 //
 //   rows[i] = row        table.put(key, row)        table.remove(key), as a statement
 //   sheet.set_row(i, row), where all that the method does is `self.rows[i] = row`
-
 import { nodesOf } from "../../check/analysis/walk.ts";
 import type { Variable } from "../../check/symbols.ts";
 import type { Expression, ExpressionOf, TreeNode } from "../../check/tree.ts";

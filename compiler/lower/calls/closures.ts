@@ -1,5 +1,4 @@
 // A function value is a table index and an environment. Its code takes the environment last.
-
 import type { Variable } from "../../check/symbols.ts";
 import type { ExpressionOf } from "../../check/tree.ts";
 import type { Span } from "../../diagnostics/source.ts";

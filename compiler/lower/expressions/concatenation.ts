@@ -1,6 +1,5 @@
 // `+` on strings and collections, as appending to a place. A left operand that nothing else holds grows in place.
 // So does a longer right one, at its front, where `_join` stands for appending.
-
 import { nodesOf } from "../../check/analysis/walk.ts";
 import type { Expression, ExpressionOf } from "../../check/tree.ts";
 import { isPrimitive } from "../../check/types.ts";

@@ -1,7 +1,6 @@
 // Rolls the rows of a long literal up into a loop. Rows that differ only in their constants share one piece of code,
 // which reads those constants, and the places for its panics, from static columns:
 //   [f(1), f(7), x, f(3), …]   →   for each row: if it is an `f` row, add f(next constant), else add x
-
 import { operandsOf } from "../../check/analysis/walk.ts";
 import type { Expression } from "../../check/tree.ts";
 import { INT, isPrimitive } from "../../check/types.ts";

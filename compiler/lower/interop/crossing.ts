@@ -1,5 +1,4 @@
 // What a type is to JavaScript. The module's half of a library and the generated half are both made from this.
-
 import type { ClassSymbol, EnumSymbol } from "../../check/symbols.ts";
 import { formatType, type NamedType, resolve, type Type } from "../../check/types.ts";
 import { obstacleTo } from "../../check/typing/crossing.ts";

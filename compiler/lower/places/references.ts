@@ -1,6 +1,5 @@
 // A reference that exists at run time is a box with its root and its indexes. Each use follows the path afresh, so it
 // survives a list's growth, sees what the root holds now, and makes each object on the way unique before a write.
-
 import type { Expression, TreeNode } from "../../check/tree.ts";
 import { formatType } from "../../check/types.ts";
 import { newFunction, newValue, type Value } from "../../ir/ir.ts";

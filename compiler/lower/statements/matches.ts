@@ -1,5 +1,4 @@
 // A match follows the checker's decision tree. An arm that several leaves lead to is lowered once, behind a label.
-
 import type { Variable } from "../../check/symbols.ts";
 import type { Decision, ExpressionOf, Part } from "../../check/tree.ts";
 import { INT } from "../../check/types.ts";

@@ -1,5 +1,4 @@
 // A `dyn` is a box that holds a copy of an object, tagged with its class.
-
 import { bind, formatType, substitute } from "../../check/types.ts";
 import { type IrFunction, newFunction, type Value } from "../../ir/ir.ts";
 import { TAG, type ValueType } from "../../ir/memory.ts";

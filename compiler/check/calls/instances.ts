@@ -1,7 +1,9 @@
 // The type arguments of a generic function, at one call or one use as a value.
-
 import type { Wording } from "../../diagnostics/diagnostic.ts";
 import type * as ast from "../../syntax/ast.ts";
+import type { BodyChecker } from "../bodies/body-checker.ts";
+import type { FunctionMeaning } from "../expressions/meanings.ts";
+import { failed } from "../expressions/nodes.ts";
 import type { Generic } from "../findings.ts";
 import type { TypeParameter } from "../symbols.ts";
 import type { Expression } from "../tree.ts";
@@ -9,9 +11,6 @@ import { bind, type FunctionType, resolve, substitute, type Type } from "../type
 import { implementsBound, signatureOf } from "../typing/conformance.ts";
 import { ERROR, infoOf, isOpen } from "../typing/shapes.ts";
 import { unify } from "../typing/unify.ts";
-import type { BodyChecker } from "./body-checker.ts";
-import type { FunctionMeaning } from "./meanings.ts";
-import { failed } from "./nodes.ts";
 
 export function cannotInfer(parameter: TypeParameter, { name, typeParameters }: Generic, suffix = ""): Wording {
   const form = `${name}<${typeParameters.map((each) => each.name).join(", ")}>${suffix}(…)`;

@@ -1,13 +1,13 @@
 import type { Steps } from "../../support/recursion.ts";
 import type * as ast from "../../syntax/ast.ts";
+import type { BodyChecker } from "../bodies/body-checker.ts";
+import { abandon } from "../calls/calls.ts";
 import { codes } from "../codes.ts";
 import type { Expression } from "../tree.ts";
 import { CHAR, INT, isPrimitive, type Type } from "../types.ts";
 import { findMethod } from "../typing/members.ts";
 import { argumentsOf, builtinOf, isError, quoted } from "../typing/shapes.ts";
-import type { BodyChecker } from "./body-checker.ts";
 import { throughBytes } from "./bytes.ts";
-import { abandon } from "./calls.ts";
 import { check, inferValue } from "./expressions.ts";
 import { unwrapHelp } from "./mismatch.ts";
 import { failed, impliedCall, throughReference } from "./nodes.ts";

@@ -1,9 +1,8 @@
 // Siblings settle each other, so those that can stand alone are checked first. That does not change the order in which
 // they are evaluated.
-
 import type { Steps } from "../../support/recursion.ts";
 import type * as ast from "../../syntax/ast.ts";
-import type { BodyChecker } from "./body-checker.ts";
+import type { BodyChecker } from "../bodies/body-checker.ts";
 
 export const Dependence = {
   none: 0,

@@ -1,8 +1,13 @@
 import { mapSteps, type Steps } from "../../support/recursion.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { proveCall } from "../analysis/proofs.ts";
+import type { BodyChecker } from "../bodies/body-checker.ts";
 import { codes } from "../codes.ts";
 import { formatMethod } from "../declarations/implementation.ts";
+import { inOrderOfIndependence } from "../expressions/dependence.ts";
+import { check, expectation, infer } from "../expressions/expressions.ts";
+import { asValue, type FunctionMeaning, meaningOf } from "../expressions/meanings.ts";
+import { excerpt, failed, impliedCall } from "../expressions/nodes.ts";
 import type { FunctionSymbol } from "../symbols.ts";
 import type { Expression, Salvage } from "../tree.ts";
 import { NEVER, resolve, type Type } from "../types.ts";
@@ -10,13 +15,8 @@ import { findMethod } from "../typing/members.ts";
 import { builtinOf, classOf, contains, ERROR, isError, isOpen, quoted } from "../typing/shapes.ts";
 import { unify } from "../typing/unify.ts";
 import { countMismatch } from "../wording.ts";
-import type { BodyChecker } from "./body-checker.ts";
 import { callType, construct } from "./constructors.ts";
-import { inOrderOfIndependence } from "./context.ts";
-import { check, expectation, infer } from "./expressions.ts";
 import { finishInstance, instantiate } from "./instances.ts";
-import { asValue, type FunctionMeaning, meaningOf } from "./meanings.ts";
-import { excerpt, failed, impliedCall } from "./nodes.ts";
 import { buildVariant } from "./variants.ts";
 
 type Call = ast.ExpressionOf<"call">;

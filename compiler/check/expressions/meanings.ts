@@ -1,7 +1,9 @@
 // What a name or a dotted path stands for: a value, or something that only a call or a member makes into one.
-
 import type { Steps } from "../../support/recursion.ts";
 import type * as ast from "../../syntax/ast.ts";
+import type { BodyChecker } from "../bodies/body-checker.ts";
+import { functionValue } from "../calls/instances.ts";
+import { buildVariant } from "../calls/variants.ts";
 import { codes } from "../codes.ts";
 import type { VariantInfo } from "../declarations/enum.ts";
 import { anything, isNotNamespace, type Namespace, symbolBehind, type TypeEntity } from "../names/entities.ts";
@@ -11,13 +13,10 @@ import type { Expression } from "../tree.ts";
 import { formatType, resolve, type Type } from "../types.ts";
 import type { Method } from "../typing/members.ts";
 import { isError } from "../typing/shapes.ts";
-import type { BodyChecker } from "./body-checker.ts";
 import { infer, needingValue } from "./expressions.ts";
-import { functionValue } from "./instances.ts";
 import { memberOfType, memberOfValue } from "./member-access.ts";
 import { meaningOfEntity, meaningOfName } from "./name-lookup.ts";
 import { excerpt, failed } from "./nodes.ts";
-import { buildVariant } from "./variants.ts";
 
 export interface FunctionMeaning extends Method {
   readonly kind: "function";

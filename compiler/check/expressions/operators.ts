@@ -1,15 +1,14 @@
 // The binary operators.
-
 import type { Span } from "../../diagnostics/source.ts";
 import type { Steps } from "../../support/recursion.ts";
 import type * as ast from "../../syntax/ast.ts";
+import type { BodyChecker } from "../bodies/body-checker.ts";
 import { codes } from "../codes.ts";
 import type { ArithmeticOperator, ComparisonOperator, Expression } from "../tree.ts";
 import { BOOL, BYTE, isPrimitive, STRING, type Type } from "../types.ts";
 import { argumentsOf, builtinOf, ERROR, hasError, isError, quoted } from "../typing/shapes.ts";
-import type { BodyChecker } from "./body-checker.ts";
-import { Dependence, dependenceOf } from "./context.ts";
 import { coerce, convert } from "./conversions.ts";
+import { Dependence, dependenceOf } from "./dependence.ts";
 import { check, infer, inferValue, needingValue } from "./expressions.ts";
 import { conversionHelp, unwrapHelp } from "./mismatch.ts";
 import { excerpt, failed, sourceOf } from "./nodes.ts";

@@ -1,15 +1,14 @@
 // List, set, map and tuple literals.
-
 import { mapSteps, type Steps } from "../../support/recursion.ts";
 import type * as ast from "../../syntax/ast.ts";
+import type { BodyChecker } from "../bodies/body-checker.ts";
 import { codes } from "../codes.ts";
 import type { Expression, ExpressionOf } from "../tree.ts";
 import { formatType, isPrimitive, STRING, type Type } from "../types.ts";
 import { argumentsOf, builtinOf, ERROR, isError, quoted } from "../typing/shapes.ts";
 import { unify } from "../typing/unify.ts";
-import type { BodyChecker } from "./body-checker.ts";
-import { Dependence, dependenceOf, leaderOf } from "./context.ts";
 import { coerce, convert, isJsonData, toJson } from "./conversions.ts";
+import { Dependence, dependenceOf, leaderOf } from "./dependence.ts";
 import { check, expectation, infer, inferValue } from "./expressions.ts";
 import { conversionHelp } from "./mismatch.ts";
 import { failed } from "./nodes.ts";

@@ -1,17 +1,16 @@
 // Calls that make a value of a type: `C.new()` and `list<int>()`.
-
 import type { Steps } from "../../support/recursion.ts";
 import type * as ast from "../../syntax/ast.ts";
+import type { BodyChecker } from "../bodies/body-checker.ts";
 import { codes } from "../codes.ts";
+import { expectation } from "../expressions/expressions.ts";
+import { type TypeMeaning, typeName, valueOfTypeHelp } from "../expressions/meanings.ts";
 import type { Expression } from "../tree.ts";
 import type { Type } from "../types.ts";
 import { builtinOf } from "../typing/shapes.ts";
 import { unify } from "../typing/unify.ts";
 import { countMismatch } from "../wording.ts";
-import type { BodyChecker } from "./body-checker.ts";
 import { abandon } from "./calls.ts";
-import { expectation } from "./expressions.ts";
-import { type TypeMeaning, typeName, valueOfTypeHelp } from "./meanings.ts";
 
 export function* construct(
   body: BodyChecker,

@@ -1,7 +1,8 @@
 // What a bare name stands for, among all that is in scope under it.
-
 import type { Span } from "../../diagnostics/source.ts";
 import type * as ast from "../../syntax/ast.ts";
+import type { BodyChecker, Enclosure } from "../bodies/body-checker.ts";
+import { findVariant } from "../calls/variants.ts";
 import { codes } from "../codes.ts";
 import type { Binding } from "../declarations/binding.ts";
 import { type Accept, anything, type Entity, isNamespace, isNotNamespace, isTypeEntity } from "../names/entities.ts";
@@ -10,10 +11,8 @@ import { reportUnknownName } from "../names/unknown.ts";
 import type { Expression } from "../tree.ts";
 import { resolve } from "../types.ts";
 import { enumOf, parameterType } from "../typing/shapes.ts";
-import type { BodyChecker, Enclosure } from "./body-checker.ts";
 import { type Meaning, type Usage, value } from "./meanings.ts";
 import { failed } from "./nodes.ts";
-import { findVariant } from "./variants.ts";
 
 export function meaningOfName(
   body: BodyChecker,

@@ -1,16 +1,15 @@
 // `-`, `!`, `&`, `*` and `use`.
-
 import { type Span, startsLine } from "../../diagnostics/source.ts";
 import type { Steps } from "../../support/recursion.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { isPlace } from "../analysis/places.ts";
+import type { BodyChecker } from "../bodies/body-checker.ts";
 import { codes } from "../codes.ts";
 import { referenceTo } from "../names/type-names.ts";
 import type { Expression } from "../tree.ts";
 import { BOOL, formatType, isPrimitive, partsOf, resolve, type Type } from "../types.ts";
 import { builtinOf, isError, quoted, successOf } from "../typing/shapes.ts";
 import { unify } from "../typing/unify.ts";
-import type { BodyChecker } from "./body-checker.ts";
 import { convert } from "./conversions.ts";
 import { check, expectation, inferValue } from "./expressions.ts";
 import { unwrapHelp } from "./mismatch.ts";

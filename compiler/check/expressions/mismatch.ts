@@ -1,11 +1,10 @@
 // Says how to get from the type that a value has to the one that is needed.
-
 import type { Wording } from "../../diagnostics/diagnostic.ts";
+import type { BodyChecker } from "../bodies/body-checker.ts";
 import type { Expression } from "../tree.ts";
 import { formatType, isPrimitive, type PrimitiveName, partsOf, resolve, type Type } from "../types.ts";
 import { findMethod } from "../typing/members.ts";
 import { argumentsOf, builtinOf, classOf, quoted, successOf, symbolOf } from "../typing/shapes.ts";
-import type { BodyChecker } from "./body-checker.ts";
 import { byteRangeMistake } from "./bytes.ts";
 import { excerpt, sourceOf } from "./nodes.ts";
 

@@ -1,8 +1,11 @@
 // `value.name` and `Type.name`.
-
 import { type Advice, respelling } from "../../diagnostics/fix.ts";
 import { apart, type Steps } from "../../support/recursion.ts";
 import type * as ast from "../../syntax/ast.ts";
+import type { BodyChecker } from "../bodies/body-checker.ts";
+import { cannotInfer } from "../calls/instances.ts";
+import { findReader } from "../calls/readers.ts";
+import { reportUnknownVariant } from "../calls/variants.ts";
 import { codes } from "../codes.ts";
 import type { ClassInfo } from "../declarations/class.ts";
 import { hasLostBounds } from "../declarations/common.ts";
@@ -33,8 +36,6 @@ import {
   symbolOf,
   UNUSED,
 } from "../typing/shapes.ts";
-import type { BodyChecker } from "./body-checker.ts";
-import { cannotInfer } from "./instances.ts";
 import {
   type FunctionMeaning,
   type Meaning,
@@ -46,8 +47,6 @@ import {
 } from "./meanings.ts";
 import { unwrapHelp } from "./mismatch.ts";
 import { excerpt, failed, impliedCall, throughReference } from "./nodes.ts";
-import { findReader } from "./readers.ts";
-import { reportUnknownVariant } from "./variants.ts";
 
 type Member = ast.ExpressionOf<"member">;
 

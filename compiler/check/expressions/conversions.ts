@@ -1,5 +1,6 @@
 // The implicit conversions: a class to `dyn`, data to `Json`, an int literal to `byte`, and the result of a set's
 // `remove` to `bool`.
+import type { BodyChecker } from "../bodies/body-checker.ts";
 import { codes } from "../codes.ts";
 import { JSON_MODULE } from "../names/stdlib.ts";
 import type { Expression } from "../tree.ts";
@@ -8,7 +9,6 @@ import { implementsBound } from "../typing/conformance.ts";
 import { findMethod } from "../typing/members.ts";
 import { argumentsOf, builtinOf, classOf, infoOf, isError } from "../typing/shapes.ts";
 import { unify } from "../typing/unify.ts";
-import type { BodyChecker } from "./body-checker.ts";
 import { asByte } from "./bytes.ts";
 import { describeMismatch } from "./mismatch.ts";
 import { impliedCall } from "./nodes.ts";

@@ -3,18 +3,18 @@ import type { Span } from "../../diagnostics/source.ts";
 import type { Steps } from "../../support/recursion.ts";
 import type * as ast from "../../syntax/ast.ts";
 import { proveCall } from "../analysis/proofs.ts";
+import type { BodyChecker } from "../bodies/body-checker.ts";
 import { codes } from "../codes.ts";
 import type { EnumInfo, VariantInfo } from "../declarations/enum.ts";
+import { type Meaning, type VariantMeaning, value } from "../expressions/meanings.ts";
+import { failed, impliedCall } from "../expressions/nodes.ts";
 import { JSON_MODULE } from "../names/stdlib.ts";
 import type { Expression } from "../tree.ts";
 import { formatType, type NamedType, partsOf, resolve, STRING, type Type, VOID } from "../types.ts";
 import { enumOf, isError, isOpen, memberType } from "../typing/shapes.ts";
 import { unify, unifyAll } from "../typing/unify.ts";
 import { countMismatch, quoteAll } from "../wording.ts";
-import type { BodyChecker } from "./body-checker.ts";
 import { abandon, checkArguments } from "./calls.ts";
-import { type Meaning, type VariantMeaning, value } from "./meanings.ts";
-import { failed, impliedCall } from "./nodes.ts";
 
 const BUILTIN_OWNERS: ReadonlyMap<string, "optional" | "result"> = new Map([
   ["some", "optional"],

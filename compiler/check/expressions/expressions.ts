@@ -1,5 +1,9 @@
 import type { Steps } from "../../support/recursion.ts";
 import type * as ast from "../../syntax/ast.ts";
+import type { BodyChecker } from "../bodies/body-checker.ts";
+import { checkIf, ValueBranches } from "../bodies/branches.ts";
+import { checkLambda } from "../bodies/routines.ts";
+import { checkCall } from "../calls/calls.ts";
 import { codes } from "../codes.ts";
 import { checkLimits, TYPE_TOO_LARGE } from "../limits.ts";
 import { checkMatch } from "../matching/match.ts";
@@ -7,9 +11,6 @@ import type { Expression } from "../tree.ts";
 import { isPrimitive, resolve, type Type } from "../types.ts";
 import { hasError, isError, isLargerThan } from "../typing/shapes.ts";
 import { notePlaceholder } from "../warnings/placeholders.ts";
-import type { BodyChecker } from "./body-checker.ts";
-import { checkIf, ValueBranches } from "./branches.ts";
-import { checkCall } from "./calls.ts";
 import { coerce } from "./conversions.ts";
 import { checkIndex, checkSlice } from "./indexing.ts";
 import { checkCollection, checkMap, checkTuple } from "./literals.ts";
@@ -18,7 +19,6 @@ import { meaningOfName } from "./name-lookup.ts";
 import { failed, literal } from "./nodes.ts";
 import { checkBinary } from "./operators.ts";
 import { checkUnary } from "./prefix.ts";
-import { checkLambda } from "./routines.ts";
 
 /** An expression that must have the expected type, or convert to it. */
 export function* check(body: BodyChecker, node: ast.Expression, expected: Type): Steps<Expression> {

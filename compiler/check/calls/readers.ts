@@ -1,13 +1,13 @@
 // `from_json`, `list_from_json` and `list_from_csv`, which every class has.
 import type * as ast from "../../syntax/ast.ts";
+import type { BodyChecker } from "../bodies/body-checker.ts";
 import { codes } from "../codes.ts";
+import { isScalarData } from "../expressions/conversions.ts";
+import type { FunctionMeaning } from "../expressions/meanings.ts";
 import { checkLimits } from "../limits.ts";
 import type { Site } from "../site.ts";
 import { formatType, resolve, type Type } from "../types.ts";
 import { argumentsOf, classOf, isLargerThan, memberType, quoted } from "../typing/shapes.ts";
-import type { BodyChecker } from "./body-checker.ts";
-import { isScalarData } from "./conversions.ts";
-import type { FunctionMeaning } from "./meanings.ts";
 
 export const READERS_MODULE = "std/data/_records";
 export const READERS = ["from_json", "list_from_json", "list_from_csv"];
