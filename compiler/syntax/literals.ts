@@ -78,6 +78,16 @@ export function readText(image: string, quotes: number): string | Flaw {
   return flaw ?? text;
 }
 
+/** A string or a char as a program would write it. What cannot be seen is escaped. */
+export function writeText(text: string, mark: '"' | "'"): string {
+  const escaped = text.replace(/[\\'"\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, (character) => {
+    if (character === (mark === '"' ? "'" : '"')) return character;
+    const letter = Object.keys(ESCAPES).find((key) => ESCAPES[key] === character);
+    return letter ? `\\${letter}` : `\\u{${character.codePointAt(0)?.toString(16).toUpperCase()}}`;
+  });
+  return mark + escaped + mark;
+}
+
 function readCodePoint(sequence: string): string | undefined {
   if (!/^\\u\{[\da-fA-F]{1,6}\}$/.test(sequence)) return undefined;
   const code = Number.parseInt(sequence.slice(3), 16);

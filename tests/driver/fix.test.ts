@@ -59,3 +59,16 @@ test.each([
     [expect.stringContaining("have no 'self'"), undefined],
   ]);
 });
+
+test.each([
+  ["char", String.raw`'\''`],
+  ["char", `'"'`],
+  ["char", String.raw`'\u{8}'`],
+  ["string", String.raw`"it's \"\\\0\n\u{1}\u{200B}é"`],
+])("the arm that is added for the %s %s spells it as Mux does", (type, literal) => {
+  const text = `func f(${type} x) returns void { match (x, true) { (${literal}, true) { } } }`;
+  const [{ fixes = [] }] = fix(text).left;
+  const mended = applyEdits(text, fixes[0].edits);
+  expect(mended).toContain(`(${literal}, false) {`);
+  expect(fix(mended).left).toEqual([]);
+});

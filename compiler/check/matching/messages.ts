@@ -1,4 +1,5 @@
 // What is said of a match that misses values, or is too large.
+import { writeText } from "../../syntax/literals.ts";
 import { checkLimits } from "../limits.ts";
 import type { LiteralValue } from "../tree.ts";
 import { isPrimitive, type Type } from "../types.ts";
@@ -22,8 +23,8 @@ export function formatLiteral(value: LiteralValue, type: Type): string {
     const escaped = (letter: string): string => `\\x${letter.charCodeAt(0).toString(16).padStart(2, "0")}`;
     return `b"${String(value).replace(/[^ -~]|["\\]/g, escaped)}"`;
   }
-  if (typeof value === "string") return JSON.stringify(value);
+  if (typeof value === "string") return writeText(value, '"');
   if (typeof value !== "number") return `${value}`;
-  if (isPrimitive(type, "char")) return `'${JSON.stringify(String.fromCodePoint(value)).slice(1, -1)}'`;
+  if (isPrimitive(type, "char")) return writeText(String.fromCodePoint(value), "'");
   return Number.isInteger(value) ? value.toFixed(1) : `${value}`;
 }
