@@ -93,8 +93,8 @@ describe("the records", () => {
         .split("\n")
         .slice(2),
     ).toEqual([
-      "| round 1 | 1 | 20 | 2.00× | 2.00× (maze) | | | 1.50× | 1.50× (maze) |",
-      "| tuned suite | 1 | 20 | 0.80× | 0.80× (maze) | | | 1.50× | 1.50× (maze) |",
+      "| round 1 | 20 | 2.00× (2.00×) | maze | | 1.50× (1.50×) |",
+      "| tuned suite | 20 | 0.80× (0.80×) | maze | | 1.50× (1.50×) |",
     ]);
   });
 

@@ -68,14 +68,14 @@ export function withEntry(entries: readonly Entry[], entry: Entry): Entry[] {
 
 /** `roundNote` says when the rounds' figures were taken. */
 export function renderEntries(entries: readonly Entry[], roundNote = ""): string {
-  const cells = (of: Comparison | undefined): string[] =>
-    of ? [formatRatio(of.mean), `${formatRatio(of.worst)} (${of.worstWorkload})`] : ["", ""];
-  const rows = entries.map(({ round, node, workloads, time, defaultFlagsTime, memory }) => [
+  const cell = (of: Comparison | undefined): string => (of ? `${formatRatio(of.mean)} (${formatRatio(of.worst)})` : "");
+  const rows = entries.map(({ round, node, time, defaultFlagsTime, memory }) => [
     round === undefined ? "tuned suite" : `round ${round}${roundNote}`,
-    `${workloads}`,
     `${node}`,
-    ...[time, defaultFlagsTime, memory].flatMap(cells),
+    cell(time),
+    time?.worstWorkload ?? "",
+    cell(defaultFlagsTime),
+    cell(memory),
   ]);
-  const figures = ["Time", "Time, default flags", "Peak memory"].flatMap((title) => [title, "worst"]);
-  return table([["Mux over C", "Workloads", "Node", ...figures], ...rows]);
+  return table([["Mux over C (worst)", "Node", "Time", "Slowest", "With default flags", "Peak memory"], ...rows]);
 }

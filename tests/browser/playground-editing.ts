@@ -27,16 +27,16 @@ export function testPlaygroundEditing(browser: () => Browser, home: () => string
 
   afterAll(() => context?.close());
 
-  // First, while no worker has Binaryen.
+  // First, while no worker has the emitter.
   test("says that the compiler did not download, and tries again", async () => {
-    const binaryen = /\/assets\/index-[^/]*\.js$|binaryen/;
+    const emitter = /\/assets\/index-[^/]*\.js$/;
     await type('print("here")');
     await verdict("No problems");
-    await context.route(binaryen, (route) => route.abort());
+    await context.route(emitter, (route) => route.abort());
     await press("Run");
     await status("Compiler not loaded");
     expect(await page.textContent("#output")).toContain("no fault of your program");
-    await context.unroute(binaryen);
+    await context.unroute(emitter);
     await press("Run");
     await status("Finished");
     expect(await page.textContent("#output")).toBe("here\n");

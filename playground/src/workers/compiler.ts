@@ -45,7 +45,7 @@ const functions = {
       .filter(({ name, text }) => parseContent(name, text).statements.some(({ kind }) => kind === "test"))
       .map(({ name, text }) => ({ path: name, comments: testCommentsIn(name, text) })),
 
-  /** Fetches the code generator, which is most of the playground's bytes. A build would take a failure for a crash. */
+  /** Fetches the emitter, which checking does not need. A build would take a failure for a crash. */
   async prepare(): Promise<void> {
     await import("../../../compiler/wasm/index.ts");
   },
