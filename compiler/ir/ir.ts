@@ -2,7 +2,7 @@
 // definition to the end of the body it stands in; and control joins only at labels, which carry values.
 
 import type { Span } from "../diagnostics/source.ts";
-import type { Access, Form, Shape, StaticData, ValueType } from "./memory.ts";
+import type { Access, Form, Region, Shape, StaticData, ValueType } from "./memory.ts";
 import type { CheckedOpcode, MemoryOpcode, PureOpcode } from "./opcodes.ts";
 
 /** Integers are signed bigints, whatever their width. A function stands for its index in the table. */
@@ -158,6 +158,8 @@ export interface IrFunction {
   readonly isLookup?: boolean;
   /** Whether it gives a table a new last entry, and takes last what the lookup that missed that key gave. */
   readonly inserts?: boolean;
+  /** The regions that it writes in lists that its caller still holds: see `ownership/in-place.ts`. */
+  writesLent?: readonly Region[];
   /** The function that this one's loop was moved out of. */
   readonly outlinedFrom?: IrFunction;
   readonly span?: Span;

@@ -157,6 +157,12 @@ export function append<T>(list: T[], items: readonly T[]): void {
   for (let index = 0; index < items.length; index++) list.push(items[index]);
 }
 
+export function addTo<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
+  const known = lists.get(key);
+  if (known) known.push(item);
+  else lists.set(key, [item]);
+}
+
 export function sizeOf(body: Body): number {
   let size = 0;
   forEachInstruction(body, () => size++);

@@ -1,5 +1,6 @@
 // Partial redundancy elimination for a map's lookups. After `if !m.contains(k) { m[k] = [] }` the place of `k` is known
 // on each path: the first lookup found it, or the insertion made it the last. So `m[k]` need not search again.
+// Nor need `m[k] = v` be ready to insert, where `k` has been found.
 //
 // Invariant: `places` holds, for an index under one name, only what is true on every path to this point, and
 // analysis/lookups.ts says why it stays true. A block's result inherits a key that every jump to it knows. The value that
@@ -47,7 +48,7 @@ import {
 } from "../ir/ir.ts";
 import { isCounted, LENGTH } from "../ir/memory.ts";
 import { ScopedMap } from "../ir/scoped-map.ts";
-import { i64, sameValue } from "../ir/values.ts";
+import { i32, i64, integerOf, operandsOf, resolved, sameValue } from "../ir/values.ts";
 import { bodiesOf, resolveArgs, rewriteBody, someInstruction } from "../ir/walk.ts";
 import { runSteps, type Walk } from "../support/recursion.ts";
 import { Lookups } from "./analysis/lookups.ts";
@@ -68,7 +69,7 @@ export function forwardLookups(fn: IrFunction): boolean {
   const forwarder = new Forwarder();
   runSteps(forwarder.body(fn.body));
   const { answered, added } = forwarder;
-  if (answered.size === 0) return false;
+  if (answered.size === 0) return forwarder.hasDecided;
   fn.body = rewriteBody(fn.body, (each, out) => {
     if (!answered.has(each)) out.push(each, ...(added.get(each) ?? []));
   });
@@ -79,8 +80,11 @@ class Forwarder {
   readonly answered = new Set<Instruction>();
   /** What is to follow an insertion. */
   readonly added = new Map<Instruction, Body>();
+  hasDecided = false;
   private readonly lookups = new Lookups();
   private readonly places = new ScopedMap<Value, readonly Known[]>();
+  /** Whether a lookup is known to have found its key. */
+  private readonly hits = new ScopedMap<Value, boolean>();
   /** The key whose lookup gave each value. */
   private readonly keys = new Map<Value, readonly Value[]>();
   /** Each jump to a block's end, with what it knows of each of its arguments. */
@@ -88,17 +92,34 @@ class Forwarder {
 
   *body(body: Body): Walk {
     this.places.enter();
+    this.hits.enter();
     for (const each of body) {
       resolveArgs(each);
       if (each.op === "block") this.arrivals.set(each.label, []);
+      const test = each.op === "when" ? this.openTest(each) : undefined;
+      if (test) this.hits.set(test.place, test.isForHit);
       for (const inner of bodiesOf(each)) yield this.body(inner);
+      if (test) this.hits.set(test.place, !test.isForHit);
       if (each.op === "block") this.join(each, each.label);
       else if (each.op === "br")
         this.arrivals.get(each.label)?.push({ jump: each, known: each.args.map((arg) => this.places.get(arg)) });
       else if (each.callee?.inserts) this.insertion(each);
       else this.lookup(each);
     }
+    this.hits.leave();
     this.places.leave();
+  }
+
+  /** The test of a lookup that a `when` makes. One whose outcome is known is decided instead. */
+  private openTest({ args }: Instruction): { place: Value; isForHit: boolean } | undefined {
+    const hit = operandsOf(args[0], "i64.ge_s");
+    const [place, zero] = (hit ?? operandsOf(args[0], "i64.lt_s") ?? []).map(resolved);
+    if (!this.keys.has(place) || integerOf(zero) !== 0n) return undefined;
+    const [isHit, isForHit] = [this.hits.get(place), hit !== undefined];
+    if (isHit === undefined) return { place, isForHit };
+    args[0] = i32(isHit === isForHit);
+    this.hasDecided = true;
+    return undefined;
   }
 
   private lookup(each: Instruction): void {

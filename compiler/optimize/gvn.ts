@@ -34,7 +34,7 @@ import {
 } from "../ir/ir.ts";
 import { type Access, isCounted, isTracked, LENGTH_OFFSET, type Region, type Shape } from "../ir/memory.ts";
 import { ScopedMap } from "../ir/scoped-map.ts";
-import { i32, replaceAll, resolved, sameValue } from "../ir/values.ts";
+import { i32, integerOf, operandsOf, replaceAll, resolved, sameValue } from "../ir/values.ts";
 import { bodiesOf, hasBodies, jumpsTo, overwrite, resolveArgs } from "../ir/walk.ts";
 import { runSteps, type Walk } from "../support/recursion.ts";
 import { EFFECTS, type Effect, type Effects } from "./analysis/effects.ts";
@@ -109,7 +109,7 @@ class Numbering {
       return;
     }
     const key = folded ? undefined : this.computationKey(each);
-    const same = folded ? [folded] : key === undefined ? this.lookUp(each) : this.known.get(key);
+    const same = folded ? [folded] : key === undefined ? this.lookUp(each) : this.resultOf(each, key);
     this.hasChanged ||= same !== undefined || each.op === "take";
     if (same) {
       replaceAll(each.results, same);
@@ -120,6 +120,18 @@ class Numbering {
       each.op === "take" ? instruction({ op: "load", access: each.access }, each.args, each.results, each.span) : each;
     out.push(kept);
     this.learn(kept, key);
+  }
+
+  /** An `index` that has passed also answers the same question where that is asked without a panic. */
+  private resultOf({ op, opcode, args }: Instruction, key: string): readonly Value[] | undefined {
+    const same = this.known.get(key);
+    if (same || op !== "primitive") return same;
+    if (opcode === "i64.ge_u")
+      return this.known.get(`index ${this.keyOf(args)}`)?.[0] === args[0] ? [i32(false)] : same;
+    const [length, sign] = (opcode === "i64.add" && operandsOf(args[1], "i64.and")) || [];
+    const [index, shift] = (sign && operandsOf(sign, "i64.shr_s")) || [];
+    const isFromEitherEnd = index === args[0] && integerOf(shift) === 63n;
+    return isFromEitherEnd ? this.known.get(`index ${this.keyOf([index, length])}`) : same;
   }
 
   private lookUp(each: Instruction): readonly Value[] | undefined {

@@ -24,6 +24,8 @@ import { unrollLoops } from "./loops/unroll.ts";
 import { vectorizeLoops } from "./loops/vectorize/index.ts";
 import { versionLoops } from "./loops/versioning/index.ts";
 import type { Pass } from "./manager/pass.ts";
+import { cancelCounts } from "./ownership/cancel-counts.ts";
+import { lendInPlace } from "./ownership/in-place.ts";
 import { insertRefcounts } from "./ownership/refcounts.ts";
 import { reuseBoxes } from "./ownership/reuse.ts";
 import { inlineQuickPaths } from "./partial-inline.ts";
@@ -61,11 +63,13 @@ export const PASSES: Readonly<Record<PassName, Pass>> = {
   unroll: { onModule: unrollLoops },
   refcounts: { onModule: insertRefcounts, prunes: ["before"] },
   reuse: { onFunction: reuseBoxes },
+  "in-place-calls": { onModule: lendInPlace, notesChanges: true },
   gvn: { onFunction: numberValues, preserves: [EFFECTS] },
   "forward-lookups": { onFunction: forwardLookups, preserves: [EFFECTS] },
   "list-promotion": { onFunction: promoteLists, preserves: [EFFECTS] },
   "dead-stores": { onFunction: removeDeadStores, preserves: [EFFECTS] },
   licm: { onFunction: hoistInvariants, preserves: [EFFECTS] },
+  "cancel-counts": { onFunction: cancelCounts, preserves: [EFFECTS] },
   "check-elimination": { onFunction: eliminateChecks, preserves: [EFFECTS] },
   "loop-versioning": { onFunction: versionLoops, preserves: [EFFECTS] },
   vectorize: { onFunction: vectorizeLoops },

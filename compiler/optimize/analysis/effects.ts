@@ -2,8 +2,8 @@
 //
 // Invariant: an effect is an upper bound. A function's is the union over all that it can reach, and one that lets other
 // threads run may do anything. Regions never overlap, except as `aliasesOf` says. Value semantics gives more: a callee
-// changes only objects that it owns, so no call writes the items or fields of an object that its caller holds. Here the
-// call makes `a` stale, and not `b`.
+// changes only objects that it owns, so no call writes the items or fields of an object that its caller holds, but for a
+// list that it is lent. Here the call makes `a` stale, and not `b`.
 //
 // Before:
 //   func set() {
@@ -157,6 +157,7 @@ export class Effects {
     // Nothing resumes after a panic to see what it wrote, and the stdlib's panics read nothing of the program's.
     if (key.isPanic) return { bits: 0n, edges: [] };
     let bits = 0n;
+    for (const region of key.writesLent ?? []) bits |= this.writeBit(region);
     const edges = new Set<IrFunction | Signature>();
     forEachInstruction(key.body, (each) => {
       const callee = calleeOf(each);

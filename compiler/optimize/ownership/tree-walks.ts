@@ -29,7 +29,7 @@
 //   }
 import { type Instruction, type InstructionOf, type IrFunction, instruction, type Value } from "../../ir/ir.ts";
 import { type Form, holdsHandle, isCounted, type Shape, shapesWithin, type ValueType } from "../../ir/memory.ts";
-import { append, forEachInstruction } from "../../ir/walk.ts";
+import { addTo, append, forEachInstruction } from "../../ir/walk.ts";
 import { consumes } from "./consumes.ts";
 import { needsCounting } from "./liveness.ts";
 
@@ -58,8 +58,8 @@ export class TreeWalks {
       if (each.op === "loop") this.loops.push(each);
       if (each.op === "br" || each.op === "loop") {
         for (const [at, arg] of each.args.entries())
-          if (needsCounting(arg)) add(this.given, each.label.values[at], [arg]);
-      } else if (each.op === "construct") add(fields, each.form, counted);
+          if (needsCounting(arg)) addTo(this.given, each.label.values[at], arg);
+      } else if (each.op === "construct") for (const field of counted) addTo(fields, each.form, field);
       else if (each.op === "load") opened.push(each.args[0]);
       else spent.push(...each.args.filter((_, position) => spends(each, position)));
     });
@@ -122,10 +122,4 @@ function closure(values: readonly Value[], next: (value: Value) => readonly Valu
   const found = new Set(values);
   for (const value of found) for (const other of next(value)) found.add(other);
   return found;
-}
-
-function add<Key>(lists: Map<Key, Value[]>, key: Key, values: Value[]): void {
-  const known = lists.get(key);
-  if (known) append(known, values);
-  else lists.set(key, values);
 }

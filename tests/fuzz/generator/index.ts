@@ -6,6 +6,7 @@ import { expression } from "./expressions.ts";
 import { grids } from "./grids.ts";
 import { inlinedCalls } from "./inlined-calls.ts";
 import { kernel } from "./kernels.ts";
+import { lentLists } from "./lent-lists.ts";
 import { literal } from "./literals.ts";
 import { Random } from "./random.ts";
 import { recursiveMethods } from "./recursive-methods.ts";
@@ -34,7 +35,7 @@ export interface Batch {
 }
 
 /** The shapes that declare functions. A batch has one of each. */
-const WITH_FUNCTIONS = [recursiveMethods, constantCalls, textBuilders, treeWalks, inlinedCalls];
+const WITH_FUNCTIONS = [recursiveMethods, constantCalls, textBuilders, treeWalks, inlinedCalls, lentLists];
 
 /** Given a shape, each program is just that. */
 export function generateBatch(seed: number, size: number, shape?: Shape): Batch {

@@ -1,17 +1,26 @@
 // Faults in the passes and rules that work on calls.
-import type { Instruction } from "../../../compiler/ir/ir.ts";
+import { type Instruction, instruction, type Value } from "../../../compiler/ir/ir.ts";
 import { i32, i64, integerOf, resolved, zeroOf } from "../../../compiler/ir/values.ts";
 import { forEachInstruction } from "../../../compiler/ir/walk.ts";
 import { computedConstants, constantCalls } from "../generator/constant-calls.ts";
 import { chosenClosures, quickWaysOut, repeatedLookups, scratchBuffers } from "../generator/hot-calls.ts";
 import type { Generated, Shape } from "../generator/index.ts";
 import { lookups, queries, slowPaths, smallLoops } from "../generator/inlined-calls.ts";
+import { lentLists } from "../generator/lent-lists.ts";
 import type { Random } from "../generator/random.ts";
 import { recursiveMethods } from "../generator/recursive-methods.ts";
 import type { Scope } from "../generator/scope.ts";
 import { textBuilders } from "../generator/text-builders.ts";
 import { treeWalks } from "../generator/tree-walks.ts";
-import { after, inInlinedCopies, inProgramAfter, type PlantedFault, replacingAfter, swapping } from "./sabotage.ts";
+import {
+  after,
+  inInlinedCopies,
+  inProgramAfter,
+  type PlantedFault,
+  replacingAfter,
+  type Sabotage,
+  swapping,
+} from "./sabotage.ts";
 
 function ofLines(make: (scope: Scope) => string[]): Shape {
   return (scope) => make(scope).join("\n");
@@ -24,6 +33,23 @@ function ofFunctions(make: (random: Random, prefix: string) => Generated): Shape
 function showsAnotherNumber({ callee, args }: Instruction): void {
   const number = callee?.name.startsWith("show") ? integerOf(resolved(args[args.length - 1])) : undefined;
   if (number !== undefined) args[args.length - 1] = i64(number + 1n);
+}
+
+/** Puts the `release` back for each item whose `retain` has been cancelled. */
+function cancellingOnlyRetains(): Sabotage {
+  const cancelled = new WeakSet<Value>();
+  const steps = [
+    after("gvn", ({ op, args }) => op === "retain" && cancelled.add(resolved(args[0]))),
+    after("cancel-counts", ({ op, args }) => op === "retain" && cancelled.delete(resolved(args[0]))),
+    replacingAfter("cancel-counts", (each) =>
+      each.op === "load" && cancelled.has(each.results[0])
+        ? [each, instruction({ op: "release" }, [...each.results])]
+        : undefined,
+    ),
+  ];
+  return (name, module) => {
+    for (const step of steps) step(name, module);
+  };
 }
 
 export const CALL_FAULTS: readonly PlantedFault[] = [
@@ -87,6 +113,20 @@ export const CALL_FAULTS: readonly PlantedFault[] = [
     sabotage: replacingAfter("refcounts", ({ op }, { name, owned }) =>
       op === "retain" && name.startsWith("walk") && !owned.has(0) ? [] : undefined,
     ),
+  },
+  {
+    of: "in-place-calls",
+    fault: "a function that is not known to write the lists that it is lent",
+    shape: ofFunctions(lentLists),
+    programs: 2,
+    sabotage: after("in-place-calls", (_, fn) => Object.assign(fn, { writesLent: undefined })),
+  },
+  {
+    of: "cancel-counts",
+    fault: "a retain that goes without its release",
+    shape: ofFunctions(lentLists),
+    programs: 2,
+    sabotage: cancellingOnlyRetains(),
   },
   {
     of: "destination-passing",
