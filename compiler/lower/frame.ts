@@ -7,6 +7,7 @@ import type { IrFunction, Label, Value } from "../ir/ir.ts";
 import { type Access, isCounted } from "../ir/memory.ts";
 import { i64 } from "../ir/values.ts";
 import { AliasAnalysis } from "./analysis/aliases.ts";
+import { isInCore } from "./analysis/own-code.ts";
 import type { Vacancies } from "./analysis/put-back.ts";
 import type { Layout, Operand } from "./data/layout.ts";
 import type { Place, Root } from "./places/places.ts";
@@ -73,8 +74,7 @@ export class Frame {
   get isChecked(): boolean {
     if (!this.symbol) return true;
     const { attributes, span } = this.symbol;
-    const isCore = span.file.isStdlib && /(^|\/)core\//.test(span.file.path);
-    return attributes.has("checked") || !(isCore || attributes.has("unchecked"));
+    return attributes.has("checked") || !(isInCore(span) || attributes.has("unchecked"));
   }
 
   get checksOverflow(): boolean {

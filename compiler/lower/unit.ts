@@ -10,7 +10,7 @@ import { Destinations } from "./analysis/destinations.ts";
 import { EarlyReads } from "./analysis/early-reads.ts";
 import { EscapeAnalysis } from "./analysis/escapes.ts";
 import { ModRef } from "./analysis/mod-ref.ts";
-import { stdlibModuleOf } from "./analysis/nodes.ts";
+import { stdlibModuleOf } from "./analysis/own-code.ts";
 import { finalizerOf } from "./calls/monomorphize.ts";
 import type { Coverage } from "./coverage.ts";
 import { Cycles } from "./cycles/cycles.ts";

@@ -4,7 +4,7 @@ import { locationOf, type SourceLocation, type Span } from "../../diagnostics/so
 import type { Instruction, IrFunction, IrModule } from "../../ir/ir.ts";
 import { isCounted } from "../../ir/memory.ts";
 import { forEachInstruction, someInstruction } from "../../ir/walk.ts";
-import { declaredCode } from "../../lower/analysis/nodes.ts";
+import { declaredCode } from "../../lower/analysis/own-code.ts";
 import { isUsers } from "../../optimize/count-copies.ts";
 import type { InlineObserver } from "../../optimize/options.ts";
 

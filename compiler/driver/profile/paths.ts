@@ -4,7 +4,8 @@ import type { Variable } from "../../check/symbols.ts";
 import type { Expression, ExpressionOf, TreeNode } from "../../check/tree.ts";
 import { resolve } from "../../check/types.ts";
 import { textOf } from "../../diagnostics/source.ts";
-import { changedBy, isUpdate, startOf } from "../../lower/analysis/nodes.ts";
+import { changedBy, startOf } from "../../lower/analysis/nodes.ts";
+import { isUpdate } from "../../lower/analysis/sameness.ts";
 
 export interface Path {
   /** A reference stands for what it names. */

@@ -2,7 +2,8 @@
 import type { FunctionSymbol, Program, Variable } from "../../check/symbols.ts";
 import type { TreeNode } from "../../check/tree.ts";
 import type { Span } from "../../diagnostics/source.ts";
-import { changedBy, declaredCode, isReference } from "../../lower/analysis/nodes.ts";
+import { changedBy, isReference } from "../../lower/analysis/nodes.ts";
+import { declaredCode } from "../../lower/analysis/own-code.ts";
 import { type FlowGraph, flowGraphOf, type Point } from "./flow-graph.ts";
 import {
   isIndex,

@@ -11,7 +11,8 @@ import type { Frame } from "../frame.ts";
 import { sharedBits } from "../places/places.ts";
 import { affects, type Mention, mentionsIn, type Path, relate } from "./mentions.ts";
 import { EVERYTHING, type Usage } from "./mod-ref.ts";
-import { isReference, isSame, type PlaceStart, startOf, withoutRoundTrip } from "./nodes.ts";
+import { isReference, type PlaceStart, startOf, withoutRoundTrip } from "./nodes.ts";
+import { isSame } from "./sameness.ts";
 
 /** The storage that a place lies in. */
 export interface Storage {

@@ -15,7 +15,9 @@ import type { Block, Expression, ExpressionOf, TreeNode } from "../../check/tree
 import { isPrimitive } from "../../check/types.ts";
 import { type GraphNode, TransitiveClosure } from "../../ir/transitive.ts";
 import { cached } from "../../support/memo.ts";
-import { isUpdate, ownCode, termsOf } from "./nodes.ts";
+import { isString, termsOf } from "./nodes.ts";
+import { ownCode } from "./own-code.ts";
+import { isUpdate } from "./sameness.ts";
 import { slicingOf } from "./slicing.ts";
 
 /** In nodes. A larger function is not compiled twice. */
@@ -74,7 +76,7 @@ export class Destinations {
     const own = new Set(nodes.flatMap((node) => (node.kind === "declare" ? [node.variable] : [])));
     const mayBeMoved = (node: TreeNode): boolean =>
       node.kind === "variable"
-        ? isText(node) && (node.variable.storage === "parameter" || own.has(node.variable))
+        ? isString(node) && (node.variable.storage === "parameter" || own.has(node.variable))
         : node.kind === "apply" || node.kind === "dispatch" || (node.kind === "call" && !isStdlibCall(node));
     let bits = hasBuilder ? BUILDS : 0n;
     const edges: FunctionSymbol[] = [];
@@ -89,10 +91,6 @@ export class Destinations {
     }
     return { bits, edges };
   }
-}
-
-function isText({ type }: Expression): boolean {
-  return isPrimitive(type, "string");
 }
 
 function isStdlibCall({ callee }: ExpressionOf<"call">): boolean {
@@ -124,7 +122,7 @@ function returnedIn(nodes: readonly TreeNode[]): Expression[] {
   for (const value of values) {
     if (value.kind === "if" || value.kind === "match") {
       for (const body of blocksRunOnceBy(value)) if (body.value) values.push(body.value);
-    } else if (isText(value)) returned.push(value);
+    } else if (isString(value)) returned.push(value);
   }
   return returned;
 }

@@ -11,7 +11,8 @@ import { hasZero } from "../values/zero.ts";
 import { type ControlFlow, flood, type Point } from "./control-flow.ts";
 import { Mentions, partsReadBy } from "./mentions.ts";
 import { EVERYTHING } from "./mod-ref.ts";
-import { changedBy, isReference, isSame } from "./nodes.ts";
+import { changedBy, isReference } from "./nodes.ts";
+import { isSame } from "./sameness.ts";
 
 const TOTAL_METHODS: ReadonlySet<string> = new Set(["size", "len", "length", "is_empty", "to_string"]);
 

@@ -14,7 +14,8 @@ import type { Frame } from "../frame.ts";
 import { mayHoldHandle } from "../places/variables.ts";
 import { controlFlowOf, flood, type Point } from "./control-flow.ts";
 import { type Mentions, mentionsIn, pathOf } from "./mentions.ts";
-import { changedBy, isSame } from "./nodes.ts";
+import { changedBy } from "./nodes.ts";
+import { isSame } from "./sameness.ts";
 
 const READERS: ReadonlySet<string> = new Set([
   "size",

@@ -18,7 +18,8 @@ import { type GraphNode, TransitiveClosure } from "../../ir/transitive.ts";
 import { cached } from "../../support/memo.ts";
 import { involvesUserCode } from "../data/type-table.ts";
 import { type Callee, calleeOf, candidatesFor, type EscapeAnalysis, hasNoBody } from "./escapes.ts";
-import { changedBy, declaredCode, isReference, startOf, stdlibModuleOf } from "./nodes.ts";
+import { changedBy, isReference, startOf } from "./nodes.ts";
+import { declaredCode, stdlibModuleOf } from "./own-code.ts";
 import { spawns } from "./spawning.ts";
 
 export type Usage = "touch" | "change";

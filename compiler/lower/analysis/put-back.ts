@@ -29,7 +29,8 @@ import { calleeOf, SELF } from "./escapes.ts";
 import { watchersOf } from "./interference.ts";
 import { type Mention, type Mentions, mentionsIn, type Path, pathOf, relate } from "./mentions.ts";
 import { KEY_METHODS } from "./mod-ref.ts";
-import { changedBy, isReference, isSame, isUpdate, startOf } from "./nodes.ts";
+import { changedBy, isReference, startOf } from "./nodes.ts";
+import { isSame, isUpdate } from "./sameness.ts";
 import { type Store, storeOf } from "./stores.ts";
 
 /** Nodes times places, past which the rest of a very long function is left alone. */

@@ -3,9 +3,10 @@
 import { bindsRest, nodesOf } from "../../check/analysis/walk.ts";
 import type { FunctionSymbol, Program } from "../../check/symbols.ts";
 import type { Expression, ExpressionOf, TreeNode } from "../../check/tree.ts";
-import { isPrimitive } from "../../check/types.ts";
 import { cached } from "../../support/memo.ts";
-import { isSame, isUpdate, ownCode, PLAIN_KINDS, startOf } from "./nodes.ts";
+import { isString, startOf } from "./nodes.ts";
+import { ownCode } from "./own-code.ts";
+import { isSame, isUpdate, PLAIN_KINDS } from "./sameness.ts";
 
 export interface Slicing {
   readonly hasListViews: boolean;
@@ -47,10 +48,6 @@ export function sliceReadBy(node: TreeNode): ExpressionOf<"slice"> | undefined {
 
 export function asStringSlice(node: Expression | undefined): ExpressionOf<"slice"> | undefined {
   return node?.kind === "slice" && isString(node) ? node : undefined;
-}
-
-function isString({ type }: Expression): boolean {
-  return isPrimitive(type, "string");
 }
 
 /** Those that may be given their own result: by calling themselves, or as in `s = wrap(s)`. */

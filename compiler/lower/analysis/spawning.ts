@@ -2,7 +2,7 @@
 import { nodesOf } from "../../check/analysis/walk.ts";
 import type { Program } from "../../check/symbols.ts";
 import { cached } from "../../support/memo.ts";
-import { codeNamedBy, ownCode } from "./nodes.ts";
+import { codeNamedBy, ownCode } from "./own-code.ts";
 
 const answers = new WeakMap<Program, boolean>();
 

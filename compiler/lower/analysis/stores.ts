@@ -6,7 +6,8 @@ import { nodesOf } from "../../check/analysis/walk.ts";
 import type { Variable } from "../../check/symbols.ts";
 import type { Expression, ExpressionOf, TreeNode } from "../../check/tree.ts";
 import { resolve } from "../../check/types.ts";
-import { isReference, isUpdate, startOf } from "./nodes.ts";
+import { isReference, startOf } from "./nodes.ts";
+import { isUpdate } from "./sameness.ts";
 
 export interface Store {
   readonly node: TreeNode;

@@ -1,7 +1,7 @@
 import type { Variable } from "../../check/symbols.ts";
 import { isPlainData } from "../../check/typing/crossing.ts";
 import type { IrFunction } from "../../ir/ir.ts";
-import { stdlibModuleOf } from "../analysis/nodes.ts";
+import { isInCore } from "../analysis/own-code.ts";
 import { mentionsSpawn } from "../analysis/spawning.ts";
 import { reachingExterns } from "../interop/reach.ts";
 import type { Unit } from "../unit.ts";
@@ -27,7 +27,7 @@ export function interopEntry(unit: Unit): EntryPoints {
 function isStateless(unit: Unit, start: IrFunction): boolean {
   const { program, globals, boundary } = unit;
   const isFixed = ({ isConst, type, span }: Variable): boolean =>
-    span.file.isStdlib ? isConst || stdlibModuleOf(span.file).startsWith("core/") : isConst && isPlainData(type);
+    span.file.isStdlib ? isConst || isInCore(span) : isConst && isPlainData(type);
   const statements = program.modules.flatMap(({ topLevel }) => topLevel.body());
   const startsWithExtern = boundary.startsAsync || (boundary.externs.size > 0 && reachingExterns(unit)(start));
   return (

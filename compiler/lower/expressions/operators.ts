@@ -6,6 +6,7 @@ import { scalarOf } from "../../ir/memory.ts";
 import { type CheckedOpcode, opcodeFor } from "../../ir/opcodes.ts";
 import type { Operator } from "../../ir/operators.ts";
 import { INT_MIN, i32, i64, integerOf } from "../../ir/values.ts";
+import { chainOf } from "../analysis/nodes.ts";
 import { callMethod } from "../calls/calls.ts";
 import type { Operand } from "../data/layout.ts";
 import type { Frame } from "../frame.ts";
@@ -26,14 +27,6 @@ const COMPARISONS: Readonly<Record<ComparisonOperator, { float: Operator; intege
   ">": { float: "gt", integer: "gt_s" },
   ">=": { float: "ge", integer: "ge_s" },
 };
-
-/** `a + b + c` as its first operand and the operations on it, so that a long chain needs no recursion. */
-export function chainOf(node: Expression): { first: Expression; links: ExpressionOf<"arithmetic">[] } {
-  const links: ExpressionOf<"arithmetic">[] = [];
-  let first = node;
-  for (; first.kind === "arithmetic"; first = first.left) links.push(first);
-  return { first, links: links.reverse() };
-}
 
 export function lowerArithmetic(frame: Frame, node: ExpressionOf<"arithmetic">): Operand {
   if (frame.layoutOf(node.type).kind !== "scalar") return lowerConcatenation(frame, node);

@@ -6,7 +6,7 @@
 import { calleesOf } from "../../ir/callees.ts";
 import type { IrFunction, Signature } from "../../ir/ir.ts";
 import { functionsUsedBy } from "../../ir/prune.ts";
-import { stdlibModuleOf } from "../analysis/nodes.ts";
+import { isInCore, stdlibModuleOf } from "../analysis/own-code.ts";
 import { mentionsSpawn } from "../analysis/spawning.ts";
 import { type Holder, holdingGraph } from "../cycles/anchors.ts";
 import type { Unit } from "../unit.ts";
@@ -20,8 +20,7 @@ function lastingSignatures(unit: Unit): Set<Signature> {
   const holders = new Set<Holder>(unit.boundary.outgoingTypes().map((type) => unit.layouts.of(type)));
   for (const [{ name, span }, { layout }] of unit.globals) {
     // The core keeps none of the program's closures but the bodies of its threads.
-    const isCore = span.file.isStdlib && stdlibModuleOf(span.file).startsWith("core/");
-    if (!isCore || (name === "tasks" && mentionsSpawn(unit.program))) holders.add(layout);
+    if (!isInCore(span) || (name === "tasks" && mentionsSpawn(unit.program))) holders.add(layout);
   }
   const heldBy = holdingGraph(unit);
   for (const holder of holders) for (const held of heldBy(holder)) holders.add(held);

@@ -2,12 +2,13 @@ import type { ArithmeticOperator, Expression, StatementOf } from "../../check/tr
 import type { Span } from "../../diagnostics/source.ts";
 import { i64 } from "../../ir/values.ts";
 import { Fragment } from "../analysis/interference.ts";
-import { isInert, isUpdate, startOf, termsOf } from "../analysis/nodes.ts";
+import { chainOf, isInert, startOf, termsOf } from "../analysis/nodes.ts";
+import { isUpdate } from "../analysis/sameness.ts";
 import { callMethod } from "../calls/calls.ts";
 import type { Operand } from "../data/layout.ts";
 import { APPEND_BATCH, appendAll, isUnseenWhile } from "../expressions/concatenation.ts";
 import { lowerExpression } from "../expressions/expressions.ts";
-import { applyOperator, chainOf, exact } from "../expressions/operators.ts";
+import { applyOperator, exact } from "../expressions/operators.ts";
 import type { Frame } from "../frame.ts";
 import { locate, put, read, readPlace, replace } from "../places/locations.ts";
 import { type Place, placeAt, placeOf, prefixOf } from "../places/places.ts";
