@@ -3,11 +3,11 @@ import type { Variable } from "../../check/symbols.ts";
 import type { ExpressionOf } from "../../check/tree.ts";
 import type { Span } from "../../diagnostics/source.ts";
 import { type IrFunction, newFunction, newValue, type Signature, type Value } from "../../ir/ir.ts";
-import { FROZEN } from "../../ir/memory.ts";
+import { type Access, FROZEN } from "../../ir/memory.ts";
 import { zeroOf } from "../../ir/values.ts";
 import { append } from "../../ir/walk.ts";
 import { cached } from "../../support/memo.ts";
-import { boxForm, type Layout, type Operand, operandsOf, slotTypes, valuesOf } from "../data/layout.ts";
+import { boxForm, type Layout, type Operand, operandsOf, type Slot, slotTypes, valuesOf } from "../data/layout.ts";
 import { lowerExpression } from "../expressions/expressions.ts";
 import type { Frame } from "../frame.ts";
 import { readPlace } from "../places/locations.ts";
@@ -40,6 +40,23 @@ export function defineCode(
   return unit.define(fn, (frame) => build(frame, operandsOf(params, fn.params), fn.params[fn.params.length - 1]));
 }
 
+/** Boxes what a closure holds, in a form of its own. */
+export function newEnvironment(
+  { unit, code }: Frame,
+  slots: readonly Slot[],
+  values: readonly Value[],
+): { readonly box: Value; readonly fields: readonly Access[] } {
+  const shape = unit.layouts.environment;
+  const form = boxForm(shape, shape.forms.length + 1, slots, () => FROZEN);
+  shape.forms.push(form);
+  return { box: code.emit({ op: "construct", form }, [...values], [shape])[0], fields: form.fields };
+}
+
+/** Without a box, it holds nothing. */
+export function closureOf({ layouts }: Unit, layout: Layout, fn: IrFunction, box?: Value): Operand {
+  return { layout, values: [newValue("i32", fn), box ?? zeroOf(layouts.environment)] };
+}
+
 /** A variable that never changes is captured as its value; any other, as the pointer that it is reached by. */
 function capture(frame: Frame, root: Root): Pick<Operand, "values"> & Pick<Layout, "slots"> {
   if (root.kind !== "cell" && root.kind !== "reference") {
@@ -58,25 +75,20 @@ function recapture(frame: Frame, variable: Variable, root: Root, values: readonl
 export function lowerLambda(outer: Frame, { code: symbol, captures, type }: ExpressionOf<"lambda">): Operand {
   const { unit, substitution } = outer;
   const layout = outer.layoutOf(type);
-  const shape = unit.layouts.environment;
   const roots = captures.map((variable) => rootOfVariable(outer, variable));
   const siblings = unit.captures.get(layout) ?? [];
   append(siblings, roots);
   unit.captures.set(layout, siblings);
   const captured = roots.map((root) => capture(outer, root));
   const values = captured.flatMap((each) => each.values);
-  const form = boxForm(
-    shape,
-    shape.forms.length + 1,
-    captured.flatMap((each) => each.slots),
-    () => FROZEN,
-  );
+  const slots = captured.flatMap((each) => each.slots);
+  const { box, fields = [] } = values.length > 0 ? newEnvironment(outer, slots, values) : {};
   const fn = defineCode(unit, layout, `${outer.fn.name}.lambda`, symbol.span, (frame, args, environment) => {
     enter(frame, symbol, substitution);
     // The caller may hold the closure no longer than the call needs it, which is less once the call is inlined.
     if (roots.some((root) => root.kind === "reference" || mayHoldHandle(root.layout)))
       frame.keep({ value: environment, forHandle: true });
-    const held = form.fields.map((access) => frame.code.field(environment, access));
+    const held = fields.map((access) => frame.code.field(environment, access));
     for (const [index, variable] of captures.entries()) {
       frame.roots.set(
         variable,
@@ -86,9 +98,7 @@ export function lowerLambda(outer: Frame, { code: symbol, captures, type }: Expr
     for (const [index, param] of symbol.params.entries()) declareLocal(frame, param, args[index]);
     return lowerBody(frame, symbol);
   });
-  if (values.length === 0) return { layout, values: [newValue("i32", fn), zeroOf(shape)] };
-  shape.forms.push(form);
-  return { layout, values: [newValue("i32", fn), ...outer.code.emit({ op: "construct", form }, values, [shape])] };
+  return closureOf(unit, layout, fn, box);
 }
 
 export function lowerFunctionValue(outer: Frame, { callee, typeArgs, type, span }: ExpressionOf<"function">): Operand {
@@ -98,7 +108,7 @@ export function lowerFunctionValue(outer: Frame, { callee, typeArgs, type, span 
   const fn = defineCode(unit, layout, `${callee.name}.value`, span, (frame, args) => [
     ...invoke(frame, target, args, frame.site(span)).values,
   ]);
-  return { layout, values: [newValue("i32", fn), zeroOf(unit.layouts.environment)] };
+  return closureOf(unit, layout, fn);
 }
 
 export function lowerApply(frame: Frame, node: ExpressionOf<"apply">): Operand {

@@ -2,7 +2,15 @@
 import type { ClassSymbol, EnumSymbol } from "../../check/symbols.ts";
 import type { DynType, NamedType, Type } from "../../check/types.ts";
 import type { Value } from "../../ir/ir.ts";
-import { type Access, alignUp, type Form, type Region, type Shape, type ValueType } from "../../ir/memory.ts";
+import {
+  type Access,
+  alignUp,
+  type Form,
+  isCounted,
+  type Region,
+  type Shape,
+  type ValueType,
+} from "../../ir/memory.ts";
 
 export interface Slot {
   readonly type: ValueType;
@@ -103,6 +111,11 @@ export function valuesOf(operands: readonly Operand[]): Value[] {
 
 export function slotTypes(...layouts: readonly Layout[]): ValueType[] {
   return layouts.flatMap((layout) => layout.slots.map((slot) => slot.type));
+}
+
+/** Slots for values that have no type of Mux's. */
+export function slotsFor(values: readonly Value[]): Slot[] {
+  return values.map(({ type }) => ({ type, bytes: type === "i32" || isCounted(type) ? 4 : 8 }));
 }
 
 export function byteSize(slots: readonly Slot[]): number {

@@ -1,12 +1,11 @@
 // Builds values from what JavaScript has written to the wire. It has checked their types; constraints are checked here.
 import { INT } from "../../check/types.ts";
-import { newValue, type Value } from "../../ir/ir.ts";
-import { FROZEN } from "../../ir/memory.ts";
+import type { Value } from "../../ir/ir.ts";
 import { i64 } from "../../ir/values.ts";
 import { callMethod, methodOf } from "../calls/calls.ts";
-import { defineCode } from "../calls/closures.ts";
+import { closureOf, defineCode, newEnvironment } from "../calls/closures.ts";
 import { invoke } from "../calls/passing.ts";
-import { asClass, asEnum, boxForm, type Layout, type Operand, slotTypes } from "../data/layout.ts";
+import { asClass, asEnum, type Layout, type Operand, slotTypes } from "../data/layout.ts";
 import type { Frame } from "../frame.ts";
 import { readPlace } from "../places/locations.ts";
 import { placeAt } from "../places/places.ts";
@@ -167,15 +166,12 @@ function receiveVariant(frame: Frame, layout: Layout, crossingsOf: (variant: num
 /** A closure whose environment holds the host's number for a JavaScript function. */
 function receiveFunction(outer: Frame, layout: Layout, crossing: CrossingOf<"function">): Operand {
   const { unit } = outer;
-  const shape = unit.layouts.environment;
   const callback = callWire(outer, "receive_callback");
-  const form = boxForm(shape, shape.forms.length + 1, callback.layout.slots, () => FROZEN);
-  shape.forms.push(form);
+  const { box, fields } = newEnvironment(outer, callback.layout.slots, callback.values);
   const fn = defineCode(unit, layout, "callback", undefined, (frame, args, environment) => {
-    const held = { layout: callback.layout, values: [frame.code.field(environment, form.fields[0])] };
+    const held = { layout: callback.layout, values: [frame.code.field(environment, fields[0])] };
     const result = callBack(frame, crossing, fieldOf(frame, held, "id").values[0], args);
     return [...result.values];
   });
-  const [environment] = outer.code.emit({ op: "construct", form }, [...callback.values], [shape]);
-  return { layout, values: [newValue("i32", fn), environment] };
+  return closureOf(unit, layout, fn, box);
 }

@@ -1,9 +1,8 @@
 // Writes values to the wire, for JavaScript to read.
 import { VOID } from "../../check/types.ts";
-import { newValue } from "../../ir/ir.ts";
-import { i64, zeroOf } from "../../ir/values.ts";
+import { i64 } from "../../ir/values.ts";
 import { callMethod } from "../calls/calls.ts";
-import { defineCode } from "../calls/closures.ts";
+import { closureOf, defineCode } from "../calls/closures.ts";
 import type { Operand } from "../data/layout.ts";
 import type { Frame } from "../frame.ts";
 import { panic } from "../panics.ts";
@@ -62,7 +61,7 @@ function senderOf(caller: Frame, crossing: Crossing): Operand {
   const fn = unit.once(`sender ${unit.layouts.types.idOf(layout.type)}`, () =>
     defineCode(unit, layout, "send", undefined, (frame, [operand]) => [...sendWhole(frame, crossing, operand).values]),
   );
-  return { layout, values: [newValue("i32", fn), zeroOf(unit.layouts.environment)] };
+  return closureOf(unit, layout, fn);
 }
 
 function sendWhole(caller: Frame, crossing: Crossing, whole: Operand): Operand {

@@ -3,11 +3,11 @@
 import type { Expression, TreeNode } from "../../check/tree.ts";
 import { formatType } from "../../check/types.ts";
 import { newFunction, newValue, type Value } from "../../ir/ir.ts";
-import { FROZEN, isCounted, isTracked, TAG } from "../../ir/memory.ts";
+import { FROZEN, isTracked, TAG } from "../../ir/memory.ts";
 import { i32 } from "../../ir/values.ts";
 import { cached } from "../../support/memo.ts";
 import { Fragment } from "../analysis/interference.ts";
-import { byteSize, expectKind, type Layout, type LayoutOf, type Operand } from "../data/layout.ts";
+import { byteSize, expectKind, type Layout, type LayoutOf, type Operand, slotsFor } from "../data/layout.ts";
 import { zeroedData } from "../data/statics.ts";
 import type { Frame } from "../frame.ts";
 import type { Unit } from "../unit.ts";
@@ -39,8 +39,7 @@ export function makeReference(frame: Frame, given: Place): Operand {
     held.push(value);
     return value;
   });
-  const slots = held.map(({ type }) => ({ type, bytes: type === "i32" || isCounted(type) ? 4 : 8 }));
-  const form = box.caseFor(pathKey(frame.unit, place), place, slots, () => FROZEN);
+  const form = box.caseFor(pathKey(frame.unit, place), place, slotsFor(held), () => FROZEN);
   return { layout, values: frame.code.emit({ op: "construct", form }, held, [layout.shape]) };
 }
 
