@@ -1,5 +1,4 @@
 // Functions that the stdlib declares without a body: intrinsics, single instructions and imports.
-
 import { STRING } from "../../check/types.ts";
 import type { Builder } from "../../ir/builder.ts";
 import { type Interval, newValue, type Value } from "../../ir/ir.ts";
@@ -19,7 +18,8 @@ import {
 } from "../data/layout.ts";
 import { zeroedData } from "../data/statics.ts";
 import type { Frame } from "../frame.ts";
-import { checkIndex, type Location, put, readPlace, requireCopy, take, within } from "../places/locations.ts";
+import { put, readPlace, take } from "../places/access.ts";
+import { checkIndex, type Location, requireCopy, within } from "../places/locations.ts";
 import { type Place, placeAt } from "../places/places.ts";
 import { temporary } from "../places/variables.ts";
 import { makeObject } from "../values/aggregates.ts";

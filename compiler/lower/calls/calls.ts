@@ -9,7 +9,8 @@ import type { Layout, Operand } from "../data/layout.ts";
 import { lowerExplainedAssert } from "../expressions/assertions.ts";
 import { lowerExpression } from "../expressions/expressions.ts";
 import type { Frame } from "../frame.ts";
-import { locate, replace, vacate } from "../places/locations.ts";
+import { vacate, writePlace } from "../places/access.ts";
+import { locate } from "../places/locations.ts";
 import { hasLookups, mayOverlap, type Place, placeOf, rootBehind, rootOf, targetOf } from "../places/places.ts";
 import { fixReference } from "../places/references.ts";
 import { zeroBits } from "../values/zero.ts";
@@ -57,7 +58,7 @@ export function lowerCall(frame: Frame, node: ExpressionOf<"call" | "dispatch">,
   if (destination) {
     const text = vacate(frame, locate(frame, destination, "replace"));
     const { values } = invoke(frame, { ...target, destination: text }, args, site);
-    replace(frame, locate(frame, destination, "replace"), values);
+    writePlace(frame, destination, values);
     return frame.nothing();
   }
   if (!frame.unit.destinations?.alwaysTakesOne(node)) return invoke(frame, target, args, site);

@@ -10,7 +10,7 @@ import { cached } from "../../support/memo.ts";
 import { boxForm, type Layout, type Operand, operandsOf, type Slot, slotTypes, valuesOf } from "../data/layout.ts";
 import { lowerExpression } from "../expressions/expressions.ts";
 import type { Frame } from "../frame.ts";
-import { readPlace } from "../places/locations.ts";
+import { readPlace } from "../places/access.ts";
 import { placeAt, type Root } from "../places/places.ts";
 import { declareLocal, mayHoldHandle, rootOfVariable, temporary } from "../places/variables.ts";
 import type { Unit } from "../unit.ts";

@@ -8,7 +8,8 @@ import { isReference } from "../analysis/nodes.ts";
 import { type Operand, operandsOf, slotTypes, valuesOf } from "../data/layout.ts";
 import { involvesUserCode } from "../data/type-table.ts";
 import type { Frame } from "../frame.ts";
-import { fixIndexes, locate, put, readPlace, replace, take, vacate } from "../places/locations.ts";
+import { put, readPlace, take, vacate, writePlace } from "../places/access.ts";
+import { fixIndexes, locate } from "../places/locations.ts";
 import { mayOverlap, type Place, placeAt, placeBehind, type Root, sharedBits } from "../places/places.ts";
 import { makeReference } from "../places/references.ts";
 import { newCell, temporary } from "../places/variables.ts";
@@ -187,7 +188,7 @@ function emitCall(
 
 function lend(frame: Frame, argument: Argument, passing: Passing, sharesRoot: boolean): Lent {
   if (!isPlace(argument)) return { operand: argument };
-  const assign = (values: readonly Value[]): void => replace(frame, locate(frame, argument, "replace"), values);
+  const assign = (values: readonly Value[]): void => writePlace(frame, argument, values);
   if (passing === "value") return { operand: readPlace(frame, argument) };
   if (passing === "reference") return { operand: makeReference(frame, argument) };
   if (passing === "copied") return { operand: readPlace(frame, argument), giveBack: assign };

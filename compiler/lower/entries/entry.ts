@@ -6,8 +6,8 @@ import { i64 } from "../../ir/values.ts";
 import { invoke } from "../calls/passing.ts";
 import type { Frame } from "../frame.ts";
 import { callWire } from "../interop/wire.ts";
+import { vacate } from "../places/access.ts";
 import { presetGlobals } from "../places/globals.ts";
-import { vacate } from "../places/locations.ts";
 import type { Unit } from "../unit.ts";
 
 export type EntryPoints = Pick<IrModule, "exports" | "start" | "entries">;

@@ -9,7 +9,7 @@ import { asStringSlice, slicingOf } from "../analysis/slicing.ts";
 import { callMethod, lowerCall } from "../calls/calls.ts";
 import { builtinOf, type Operand } from "../data/layout.ts";
 import type { Frame } from "../frame.ts";
-import { readPlace } from "../places/locations.ts";
+import { readPlace } from "../places/access.ts";
 import { type Place, placeAt } from "../places/places.ts";
 import { vacateAll } from "../places/vacating.ts";
 import { temporary } from "../places/variables.ts";

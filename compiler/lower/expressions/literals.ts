@@ -6,7 +6,7 @@ import { callMethod, methodOf } from "../calls/calls.ts";
 import { invoke } from "../calls/passing.ts";
 import { builtinOf, type Layout, memberOf, type Operand } from "../data/layout.ts";
 import type { Frame } from "../frame.ts";
-import { readPlace } from "../places/locations.ts";
+import { readPlace } from "../places/access.ts";
 import { placeAt } from "../places/places.ts";
 import { temporary } from "../places/variables.ts";
 import { isStatic, staticListOf, staticValuesOf } from "../values/static-values.ts";

@@ -10,7 +10,7 @@ import { i64 } from "../../ir/values.ts";
 import { cached } from "../../support/memo.ts";
 import type { Layout, Operand } from "../data/layout.ts";
 import type { Frame, Varying } from "../frame.ts";
-import { read, within } from "../places/locations.ts";
+import { readItem } from "../places/access.ts";
 import { isStatic, staticListOf, staticValuesOf } from "../values/static-values.ts";
 import { lowerExpression } from "./expressions.ts";
 
@@ -166,7 +166,7 @@ function varyingAt(frame: Frame, outlines: readonly Outline[], position: Value):
 function lookUp(frame: Frame, item: Layout, column: readonly (readonly Value[])[], index: Value): Operand {
   const layout = frame.unit.listOf(item);
   const list = { layout, values: [staticListOf(layout, column)] };
-  return read(frame, within(frame, list, { kind: "item", index, isChecked: false, layout: item, site: i64(0) }));
+  return readItem(frame, list, index);
 }
 
 function lookUpInt(frame: Frame, column: readonly Value[], index: Value): Value {

@@ -6,7 +6,7 @@ import { type Argument, invoke } from "../calls/passing.ts";
 import { type Operand, slotTypes } from "../data/layout.ts";
 import { run } from "../entries/entry.ts";
 import type { Frame } from "../frame.ts";
-import { locate, readPlace, replace } from "../places/locations.ts";
+import { readPlace, writePlace } from "../places/access.ts";
 import { extend, fieldStep, type Place } from "../places/places.ts";
 import type { Unit } from "../unit.ts";
 import { checkConstraintsAlong } from "../values/constraints.ts";
@@ -63,7 +63,7 @@ function perform(frame: Frame, entry: Entry, received: readonly Value[]): Operan
       const [owner, value] = args as [Place, Operand];
       const field = extend(owner, fieldStep(frame, owner.layout, action.field.name, site));
       if (action.kind === "get") return readPlace(frame, field);
-      replace(frame, locate(frame, field, "replace"), value.values);
+      writePlace(frame, field, value.values);
       checkConstraintsAlong(frame, field);
       return frame.nothing();
     }

@@ -5,7 +5,7 @@ import { i64 } from "../../ir/values.ts";
 import { spawns } from "../analysis/spawning.ts";
 import { type Operand, slotTypes, valuesOf } from "../data/layout.ts";
 import type { Frame } from "../frame.ts";
-import { readPlace } from "../places/locations.ts";
+import { readPlace } from "../places/access.ts";
 import { placeAt } from "../places/places.ts";
 import { rootOfVariable } from "../places/variables.ts";
 import type { Extern } from "./boundary.ts";

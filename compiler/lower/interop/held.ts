@@ -4,7 +4,7 @@ import { VOID } from "../../check/types.ts";
 import type { Value } from "../../ir/ir.ts";
 import type { Operand } from "../data/layout.ts";
 import type { Frame } from "../frame.ts";
-import { readPlace } from "../places/locations.ts";
+import { readPlace } from "../places/access.ts";
 import { type Place, placeAt } from "../places/places.ts";
 import { newCell } from "../places/variables.ts";
 import type { Unit } from "../unit.ts";

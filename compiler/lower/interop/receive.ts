@@ -7,7 +7,7 @@ import { closureOf, defineCode, newEnvironment } from "../calls/closures.ts";
 import { invoke } from "../calls/passing.ts";
 import { asClass, asEnum, type Layout, type Operand, slotTypes } from "../data/layout.ts";
 import type { Frame } from "../frame.ts";
-import { readPlace } from "../places/locations.ts";
+import { readPlace } from "../places/access.ts";
 import { placeAt } from "../places/places.ts";
 import { temporary } from "../places/variables.ts";
 import { fieldOf, makeObject, makeVariant } from "../values/aggregates.ts";

@@ -6,7 +6,7 @@ import { closureOf, defineCode } from "../calls/closures.ts";
 import type { Operand } from "../data/layout.ts";
 import type { Frame } from "../frame.ts";
 import { panic } from "../panics.ts";
-import { read, within } from "../places/locations.ts";
+import { readItem } from "../places/access.ts";
 import { fieldOf, forVariant, payloadOf, tagOf } from "../values/aggregates.ts";
 import { isUnset } from "../values/zero.ts";
 import { allWithin, type Crossing, isNumberList } from "./crossing.ts";
@@ -105,12 +105,9 @@ function sendParts(frame: Frame, crossing: Crossing, operand: Operand): void {
 function sendItems(frame: Frame, collection: Operand, sendItem: (item: Operand) => void): void {
   const { code, callSite: site } = frame;
   const list = callMethod(frame, collection, "to_list", [], site);
-  const layout = frame.unit.layouts.argument(list.layout, 0);
   const count = code.length(list.values[0]);
   callWire(frame, "send_word", [count]);
-  code.count(i64(0), count, (index) =>
-    sendItem(read(frame, within(frame, list, { kind: "item", index, isChecked: false, layout, site }))),
-  );
+  code.count(i64(0), count, (index) => sendItem(readItem(frame, list, index)));
 }
 
 function sendVariant(frame: Frame, operand: Operand, crossingsOf: (variant: number) => readonly Crossing[]): void {

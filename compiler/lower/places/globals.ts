@@ -10,12 +10,12 @@ import { lowerExpression } from "../expressions/expressions.ts";
 import type { Frame } from "../frame.ts";
 import { isStatic } from "../values/static-values.ts";
 import { isZeroBits, zeroValue } from "../values/zero.ts";
-import { locate, replace } from "./locations.ts";
+import { writePlace } from "./access.ts";
 import { placeAt } from "./places.ts";
 import { rootOfVariable } from "./variables.ts";
 
 export function setGlobal(frame: Frame, variable: Variable, { values }: Operand): void {
-  replace(frame, locate(frame, placeAt(rootOfVariable(frame, variable), frame.callSite), "replace"), values);
+  writePlace(frame, placeAt(rootOfVariable(frame, variable), frame.callSite), values);
 }
 
 /**

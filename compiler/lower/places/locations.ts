@@ -1,7 +1,7 @@
-// Reaching a place, and reading and writing what is there.
+// Reaching a place: following its path, checking each step, and making each object unique before a write.
 import type { Label, Value } from "../../ir/ir.ts";
-import { type Access, ANY, ITEMS, isCounted, isNarrowable, TAG } from "../../ir/memory.ts";
-import { i32, i64, zeroOf } from "../../ir/values.ts";
+import { type Access, ANY, ITEMS, isNarrowable, TAG } from "../../ir/memory.ts";
+import { i32, i64 } from "../../ir/values.ts";
 import { KEY_METHODS } from "../analysis/mod-ref.ts";
 import { callMethod } from "../calls/calls.ts";
 import { instanceOf } from "../calls/monomorphize.ts";
@@ -11,6 +11,7 @@ import type { Frame } from "../frame.ts";
 import { panic, panicFunction } from "../panics.ts";
 import { dynFieldAddress } from "../values/dyn.ts";
 import { hasZero, isUnset } from "../values/zero.ts";
+import { read, readPlace } from "./access.ts";
 import { fieldStep, type Place, prefixOf, type Root, type Step, sharedBits } from "./places.ts";
 import { resolveReference } from "./references.ts";
 
@@ -175,46 +176,6 @@ function requireSet(frame: Frame, location: Location, name: string, site: Value)
 export function requireOperandSet(frame: Frame, operand: Operand, name: string, site: Value): void {
   if (!frame.isChecked || hasZero(operand.layout)) return;
   frame.code.when(isUnset(frame, operand), () => panic(frame, "unset", site, frame.unit.string(name)));
-}
-
-export function read(frame: Frame, { layout, base, accesses }: Location): Operand {
-  return { layout, values: accesses.map((access) => frame.code.load(access, base)) };
-}
-
-export function readPlace(frame: Frame, place: Place): Operand {
-  return read(frame, locate(frame, place, "read"));
-}
-
-/** Moves the value out. `put` must follow before anything can look. */
-export function take(frame: Frame, { layout, base, accesses }: Location): Operand {
-  const { code } = frame;
-  return {
-    layout,
-    values: accesses.map((each) => (isCounted(each.type) ? code.take(each, base) : code.load(each, base))),
-  };
-}
-
-export function put(frame: Frame, { base, accesses }: Location, values: readonly Value[]): void {
-  for (const [index, access] of accesses.entries()) frame.code.store(access, base, values[index]);
-}
-
-/** Drops the old value and stores a new one. */
-export function replace(frame: Frame, location: Location, values: readonly Value[]): void {
-  const old = location.accesses
-    .filter(({ type }) => isCounted(type))
-    .map((each) => frame.code.take(each, location.base));
-  put(frame, location, values);
-  // A handle that is overwritten closes here, and not at its last use.
-  for (const value of old) frame.code.emit({ op: "keep", forHandle: true }, [value]);
-}
-
-/** Moves the value out and leaves zeros, which are safe to drop. */
-export function vacate(frame: Frame, location: Location): Operand {
-  const operand = take(frame, location);
-  for (const access of location.accesses) {
-    if (isCounted(access.type)) frame.code.store(access, location.base, zeroOf(access.type));
-  }
-  return operand;
 }
 
 /** Checks a place's indexes now, and counts them from the front, as making a reference does. */

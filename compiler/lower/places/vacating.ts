@@ -3,7 +3,8 @@ import type { Expression } from "../../check/tree.ts";
 import { builtinOf, slotTypes } from "../data/layout.ts";
 import type { Frame } from "../frame.ts";
 import { hasZero } from "../values/zero.ts";
-import { locate, vacate } from "./locations.ts";
+import { vacate } from "./access.ts";
+import { locate } from "./locations.ts";
 import { type Place, placeOf } from "./places.ts";
 
 export function vacateAll(frame: Frame, places: readonly Expression[] | undefined): void {

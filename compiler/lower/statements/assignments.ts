@@ -10,7 +10,8 @@ import { APPEND_BATCH, appendAll, isUnseenWhile } from "../expressions/concatena
 import { lowerExpression } from "../expressions/expressions.ts";
 import { applyOperator, exact } from "../expressions/operators.ts";
 import type { Frame } from "../frame.ts";
-import { locate, put, read, readPlace, replace } from "../places/locations.ts";
+import { put, read, readPlace, writePlace } from "../places/access.ts";
+import { locate } from "../places/locations.ts";
 import { type Place, placeAt, placeOf, prefixOf } from "../places/places.ts";
 import { temporary } from "../places/variables.ts";
 import { checkConstraintsAlong, hasConstraintsAlong } from "../values/constraints.ts";
@@ -43,7 +44,7 @@ export function lowerAssign(frame: Frame, node: StatementOf<"assign">): void {
 }
 
 function assign(frame: Frame, place: Place, { values }: Operand): void {
-  replace(frame, locate(frame, place, "replace"), values);
+  writePlace(frame, place, values);
   checkConstraintsAlong(frame, place);
 }
 

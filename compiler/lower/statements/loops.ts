@@ -7,7 +7,7 @@ import { callMethod } from "../calls/calls.ts";
 import type { Operand } from "../data/layout.ts";
 import { lowerExpression, lowerScalar } from "../expressions/expressions.ts";
 import type { Frame } from "../frame.ts";
-import { read, within } from "../places/locations.ts";
+import { readItem } from "../places/access.ts";
 import { declareLocal } from "../places/variables.ts";
 import { fieldOf } from "../values/aggregates.ts";
 import { lowerScope } from "./branches.ts";
@@ -51,11 +51,9 @@ export function lowerFor(frame: Frame, { variable, source, body }: StatementOf<"
   const site = frame.site(source.span);
   const whole = lowerExpression(frame, source);
   if (whole.layout.kind === "list") {
-    const layout = frame.layoutOf(variable.type);
-    code.count(i64(0), code.length(whole.values[0]), (index, exit) => {
-      const item = read(frame, within(frame, whole, { kind: "item", index, isChecked: false, layout, site }));
-      lowerIteration(frame, body, exit, [variable, item]);
-    });
+    code.count(i64(0), code.length(whole.values[0]), (index, exit) =>
+      lowerIteration(frame, body, exit, [variable, readItem(frame, whole, index)]),
+    );
     return;
   }
   const ask = (name: string, ...cursor: Value[]): Operand =>

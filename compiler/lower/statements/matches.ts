@@ -13,7 +13,7 @@ import { lowerExpression, lowerScalar } from "../expressions/expressions.ts";
 import { literalOperand } from "../expressions/literals.ts";
 import { compare } from "../expressions/operators.ts";
 import type { Frame } from "../frame.ts";
-import { read, readPlace, within } from "../places/locations.ts";
+import { readItem, readPlace } from "../places/access.ts";
 import { placeAt } from "../places/places.ts";
 import { declareLocal, rootOfVariable } from "../places/variables.ts";
 import { fieldOf, payloadOf, tagOf } from "../values/aggregates.ts";
@@ -229,12 +229,8 @@ class Match {
       case "field":
         return fieldOf(frame, parent, part.name);
       case "item": {
-        const layout = frame.layoutOf(part.type);
         const list = builtinOf(parent.layout) === "bytes" ? fieldOf(frame, parent, "_items") : parent;
-        return read(
-          frame,
-          within(frame, list, { kind: "item", index: i64(part.index), isChecked: false, layout, site }),
-        );
+        return readItem(frame, list, i64(part.index));
       }
       case "rest":
         return callMethod(

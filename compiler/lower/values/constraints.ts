@@ -4,7 +4,7 @@ import type { Value } from "../../ir/ir.ts";
 import { invoke } from "../calls/passing.ts";
 import { asClass, type Layout, type Operand } from "../data/layout.ts";
 import type { Frame } from "../frame.ts";
-import { readPlace } from "../places/locations.ts";
+import { readPlace } from "../places/access.ts";
 import { type Place, prefixOf } from "../places/places.ts";
 import { forDynCase } from "./dyn.ts";
 
