@@ -28,18 +28,29 @@ const COMPARISONS: Readonly<Record<ComparisonOperator, { float: Operator; intege
   ">=": { float: "ge", integer: "ge_s" },
 };
 
+/** One operation on the value so far. A panic is at `span`. */
+export interface Link {
+  readonly operator: ArithmeticOperator;
+  readonly right: Expression;
+  readonly span: Span;
+}
+
 export function lowerArithmetic(frame: Frame, node: ExpressionOf<"arithmetic">): Operand {
   if (frame.layoutOf(node.type).kind !== "scalar") return lowerConcatenation(frame, node);
   const { first, links } = chainOf(node);
+  return applyLinks(frame, lowerExpression(frame, first), links);
+}
+
+export function applyLinks(frame: Frame, first: Operand, links: readonly Link[]): Operand {
   return links.reduce(
     (left, { operator, right, span }) =>
       applyOperator(frame, operator, left, lowerExpression(frame, right), span, right.span),
-    lowerExpression(frame, first),
+    first,
   );
 }
 
 /** Arithmetic on numbers. A panic is at `span`, or for a division at `rightSpan`. */
-export function applyOperator(
+function applyOperator(
   frame: Frame,
   operator: ArithmeticOperator,
   left: Operand,

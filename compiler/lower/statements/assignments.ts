@@ -1,5 +1,4 @@
-import type { ArithmeticOperator, Expression, StatementOf } from "../../check/tree.ts";
-import type { Span } from "../../diagnostics/source.ts";
+import type { Expression, StatementOf } from "../../check/tree.ts";
 import { i64 } from "../../ir/values.ts";
 import { Fragment } from "../analysis/interference.ts";
 import { chainOf, isInert, startOf, termsOf } from "../analysis/nodes.ts";
@@ -8,20 +7,13 @@ import { callMethod } from "../calls/calls.ts";
 import type { Operand } from "../data/layout.ts";
 import { APPEND_BATCH, appendAll, isUnseenWhile } from "../expressions/concatenation.ts";
 import { lowerExpression } from "../expressions/expressions.ts";
-import { applyOperator, exact } from "../expressions/operators.ts";
+import { applyLinks, exact, type Link } from "../expressions/operators.ts";
 import type { Frame } from "../frame.ts";
 import { put, read, readPlace, writePlace } from "../places/access.ts";
 import { locate } from "../places/locations.ts";
 import { type Place, placeAt, placeOf, prefixOf } from "../places/places.ts";
 import { temporary } from "../places/variables.ts";
 import { checkConstraintsAlong, hasConstraintsAlong } from "../values/constraints.ts";
-
-/** One operation on the value in a place. A panic is at `span`. */
-interface Link {
-  readonly operator: ArithmeticOperator;
-  readonly right: Expression;
-  readonly span: Span;
-}
 
 export function lowerAssign(frame: Frame, node: StatementOf<"assign">): void {
   const { target, operator, value, span } = node;
@@ -66,12 +58,7 @@ function update(frame: Frame, target: Expression, links: readonly Link[]): void 
     concatenate(frame, target, place, operands, staysPut);
     return;
   }
-  const compute = (old: Operand): Operand =>
-    links.reduce(
-      (left, { operator, right, span }) =>
-        applyOperator(frame, operator, left, lowerExpression(frame, right), span, right.span),
-      old,
-    );
+  const compute = (old: Operand): Operand => applyLinks(frame, old, links);
   // The location can be held unless the operands could move it, or share the object that it lies in.
   if (!code.onlyReads() && code.mayTouch(startOf(target) ?? target)) {
     assign(frame, place, compute(readPlace(frame, place)));
