@@ -234,10 +234,10 @@ interface Declared {
   readonly typeParameters: readonly TypeParameter[];
 }
 
-/** A stdlib function's `body` is parsed when it is first read. An interface's method has none, nor has an intrinsic. */
 /** How a function that JavaScript supplies is declared: with `extern`, or with `extern async`. It has no body. */
 export type Extern = "sync" | "async";
 
+/** A stdlib function's `body` is parsed when it is first read. An interface's method has none, nor has an intrinsic. */
 export type FunctionDeclaration = Of<
   "function",
   Declared & Signature & { isCommon: boolean; extern?: Extern; body?: Block }

@@ -7,7 +7,7 @@ import { type Access, FROZEN } from "../../ir/memory.ts";
 import { zeroOf } from "../../ir/values.ts";
 import { append } from "../../ir/walk.ts";
 import { cached } from "../../support/memo.ts";
-import { boxForm, type Layout, type Operand, operandsOf, type Slot, slotTypes, valuesOf } from "../data/layout.ts";
+import { boxForm, type Layout, type Operand, type Slot, slotTypes, splitOperands, valuesOf } from "../data/layout.ts";
 import { lowerExpression } from "../expressions/expressions.ts";
 import type { Frame } from "../frame.ts";
 import { readPlace } from "../places/access.ts";
@@ -21,7 +21,7 @@ function signatureFor(unit: Unit, layout: Layout): Signature {
   return cached(unit.signatures, layout, () => ({ members: [], owned: new Set<number>() }));
 }
 
-function partsOf({ layouts }: Unit, { type }: Layout): { params: Layout[]; result: Layout } {
+function layoutsOfCall({ layouts }: Unit, { type }: Layout): { params: Layout[]; result: Layout } {
   if (type.kind !== "function") throw new Error("not a function type");
   return { params: type.params.map((param) => layouts.of(param)), result: layouts.of(type.result) };
 }
@@ -33,11 +33,11 @@ export function defineCode(
   span: Span | undefined,
   build: (frame: Frame, args: Operand[], environment: Value) => Value[],
 ): IrFunction {
-  const { params, result } = partsOf(unit, layout);
+  const { params, result } = layoutsOfCall(unit, layout);
   const fn = newFunction(name, [...slotTypes(...params), unit.layouts.environment], slotTypes(result), { span });
   fn.signature = signatureFor(unit, layout);
   fn.signature.members.push(fn);
-  return unit.define(fn, (frame) => build(frame, operandsOf(params, fn.params), fn.params[fn.params.length - 1]));
+  return unit.define(fn, (frame) => build(frame, splitOperands(params, fn.params), fn.params[fn.params.length - 1]));
 }
 
 /** Boxes what a closure holds, in a form of its own. */
@@ -120,7 +120,7 @@ export function lowerApply(frame: Frame, node: ExpressionOf<"apply">): Operand {
 export function applyClosure(frame: Frame, callee: Operand, operands: readonly Operand[]): Operand {
   const [index, environment] = callee.values;
   const args = valuesOf(operands);
-  const { result } = partsOf(frame.unit, callee.layout);
+  const { result } = layoutsOfCall(frame.unit, callee.layout);
   const operation = { op: "callIndirect", signature: signatureFor(frame.unit, callee.layout) } as const;
   return { layout: result, values: frame.code.emit(operation, [...args, environment, index], slotTypes(result)) };
 }

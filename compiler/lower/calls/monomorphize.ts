@@ -9,7 +9,7 @@ import { type FunctionTraits, type IrFunction, newFunction, type StackRole, type
 import { findLazyLists } from "../analysis/lazy-lists.ts";
 import { findVacancies } from "../analysis/put-back.ts";
 import { spawns } from "../analysis/spawning.ts";
-import { type Layout, type Operand, operandsOf, slotTypes } from "../data/layout.ts";
+import { type Layout, type Operand, slotTypes, splitOperands } from "../data/layout.ts";
 import { involvesUserCode } from "../data/type-table.ts";
 import type { Frame } from "../frame.ts";
 import { callExtern } from "../interop/call-out.ts";
@@ -60,7 +60,8 @@ function passedLayout({ layouts }: Unit, type: Type, isSelf: boolean, mode: Mode
   return layouts.of(mode === "moved" && type.kind === "reference" ? type.target : type);
 }
 
-export function signatureOf(passed: readonly Layout[], result: Layout, modes: readonly Mode[]): Layout[] {
+/** The result, and then what is moved back out. */
+export function returnedLayouts(passed: readonly Layout[], result: Layout, modes: readonly Mode[]): Layout[] {
   return [result, ...passed.filter((_, index) => modes[index] === "moved")];
 }
 
@@ -77,7 +78,7 @@ export function instanceOf(unit: Unit, target: Target, modes: readonly Mode[]): 
     refuseIfEndless(symbol, typeArgs);
     const passed = [...passedLayouts(unit, target, modes), ...(destination ? [destination.layout] : [])];
     const site: "i64"[] = takesSite(symbol) ? ["i64"] : [];
-    const results = slotTypes(...signatureOf(passed, resultOf(unit, target), modes));
+    const results = slotTypes(...returnedLayouts(passed, resultOf(unit, target), modes));
     const traits = {
       ...traitsOf(unit, target),
       qualifiedName: symbol.commonTo && memberName(symbol.commonTo(), target),
@@ -87,7 +88,7 @@ export function instanceOf(unit: Unit, target: Target, modes: readonly Mode[]): 
       if (site.length > 0) frame.callSite = fn.params[0];
       enter(frame, symbol, substitutionOf(target));
       unit.rawLists.enter(frame);
-      const operands = operandsOf(passed, fn.params.slice(site.length));
+      const operands = splitOperands(passed, fn.params.slice(site.length));
       for (const [index, formal] of formalsOf(symbol).entries())
         bindFormal(frame, formal, operands[index], modes[index]);
       const starts = destination && unit.destinations?.startsOf(symbol);

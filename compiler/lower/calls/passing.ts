@@ -5,7 +5,7 @@ import { i32 } from "../../ir/values.ts";
 import { type Callee, hasNoBody, SELF } from "../analysis/escapes.ts";
 import type { Usage } from "../analysis/mod-ref.ts";
 import { isReference } from "../analysis/nodes.ts";
-import { type Operand, operandsOf, slotTypes, valuesOf } from "../data/layout.ts";
+import { type Operand, slotTypes, splitOperands, valuesOf } from "../data/layout.ts";
 import { involvesUserCode } from "../data/type-table.ts";
 import type { Frame } from "../frame.ts";
 import { put, readPlace, take, vacate, writePlace } from "../places/access.ts";
@@ -16,7 +16,15 @@ import { newCell, temporary } from "../places/variables.ts";
 import { checkConstraintsAlong } from "../values/constraints.ts";
 import { dynMethod } from "../values/dyn.ts";
 import { lowerBuiltin } from "./builtins.ts";
-import { instanceOf, type Mode, passedLayouts, resultOf, signatureOf, type Target, takesSite } from "./monomorphize.ts";
+import {
+  instanceOf,
+  type Mode,
+  passedLayouts,
+  resultOf,
+  returnedLayouts,
+  type Target,
+  takesSite,
+} from "./monomorphize.ts";
 
 export type Argument = Operand | Place;
 
@@ -156,8 +164,8 @@ function perform(
 
   const modes = passings.map((passing): Mode => (passing === "copied" ? "moved" : passing));
   const operands = lent.map(({ operand }) => operand);
-  const layouts = signatureOf(passedLayouts(frame.unit, target, modes), resultOf(frame.unit, target), modes);
-  const [result, ...returned] = operandsOf(layouts, emitCall(frame, target, operands, modes, site));
+  const layouts = returnedLayouts(passedLayouts(frame.unit, target, modes), resultOf(frame.unit, target), modes);
+  const [result, ...returned] = splitOperands(layouts, emitCall(frame, target, operands, modes, site));
   for (const [index, { giveBack }] of lent.filter((each) => each.giveBack).entries())
     giveBack?.(returned[index].values);
   restore();

@@ -97,7 +97,7 @@ export function sliceOf<T>(all: readonly T[], { first, layout }: Member): T[] {
 }
 
 /** Divides values among the layouts that they belong to. */
-export function operandsOf(layouts: readonly Layout[], values: readonly Value[]): Operand[] {
+export function splitOperands(layouts: readonly Layout[], values: readonly Value[]): Operand[] {
   let next = 0;
   return layouts.map((layout) => {
     next += layout.slots.length;

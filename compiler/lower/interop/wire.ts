@@ -4,7 +4,7 @@ import { newFunction, type Value } from "../../ir/ir.ts";
 import { scalarOf, type ValueType } from "../../ir/memory.ts";
 import { typesOf } from "../../ir/values.ts";
 import { invoke } from "../calls/passing.ts";
-import { type Layout, type Operand, operandsOf, slotTypes, valuesOf } from "../data/layout.ts";
+import { type Layout, type Operand, slotTypes, splitOperands, valuesOf } from "../data/layout.ts";
 import type { Frame } from "../frame.ts";
 import type { Crossing } from "./crossing.ts";
 
@@ -59,7 +59,7 @@ export function callForType(
     const fn = newFunction(`${formatType(type)}.${verb}`, slotTypes(...layouts), slotTypes(result), {
       isStdlib: true,
     });
-    return unit.define(fn, (frame) => [...build(frame, operandsOf(layouts, fn.params)).values]);
+    return unit.define(fn, (frame) => [...build(frame, splitOperands(layouts, fn.params)).values]);
   });
   return { layout: result, values: caller.code.call(made, valuesOf(operands)) };
 }

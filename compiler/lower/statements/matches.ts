@@ -8,7 +8,7 @@ import { INT_MAX, i32, i64, integerOf, zeroOf } from "../../ir/values.ts";
 import { cached } from "../../support/memo.ts";
 import { branchesOf, type Choice, heightsOf, type Leaf, sharedLeaves } from "../analysis/decision-trees.ts";
 import { callMethod } from "../calls/calls.ts";
-import { builtinOf, type Layout, type Operand, operandsOf, slotTypes, valuesOf } from "../data/layout.ts";
+import { builtinOf, type Layout, type Operand, slotTypes, splitOperands, valuesOf } from "../data/layout.ts";
 import { lowerExpression, lowerScalar } from "../expressions/expressions.ts";
 import { literalOperand } from "../expressions/literals.ts";
 import { compare } from "../expressions/operators.ts";
@@ -69,7 +69,7 @@ class Match {
       this.sharedArms.set(leaf.index, { variables, enter: (bound) => code.jump(label, bound) });
       return this.withArmLabels(rest);
     });
-    return this.runSharedArm(leaf, operandsOf(layouts, values));
+    return this.runSharedArm(leaf, splitOperands(layouts, values));
   }
 
   /** All shared arms follow one block, which gives the number of the arm and slots that their bindings share. */
@@ -98,7 +98,7 @@ class Match {
     });
     const cases = arms.map(({ leaf, layouts, positions }) => {
       const bound = positions.map((position) => values[position]);
-      return { key: BigInt(leaf.index), build: () => this.runSharedArm(leaf, operandsOf(layouts, bound)) };
+      return { key: BigInt(leaf.index), build: () => this.runSharedArm(leaf, splitOperands(layouts, bound)) };
     });
     return code.switch(values[0], cases);
   }

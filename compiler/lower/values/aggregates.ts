@@ -10,9 +10,9 @@ import {
   type Layout,
   memberOf,
   type Operand,
-  operandsOf,
   sliceOf,
   slotTypes,
+  splitOperands,
   valuesOf,
 } from "../data/layout.ts";
 import { staticBox } from "../data/statics.ts";
@@ -66,7 +66,7 @@ export function payloadOf({ code }: Frame, { layout, values }: Operand, index: n
   const parts = form
     ? form.fields.map((access) => code.field(values[0], access))
     : positions.map((position, part) => reinterpret(code, values[position], types[part]));
-  return operandsOf(payload, parts);
+  return splitOperands(payload, parts);
 }
 
 /** An int and a float may share a slot of a union. */

@@ -5,7 +5,7 @@ import { type Label, newFunction, type Value } from "../../ir/ir.ts";
 import type { ValueType } from "../../ir/memory.ts";
 import { i32 } from "../../ir/values.ts";
 import { callMethod } from "../calls/calls.ts";
-import { asClass, isHandle, type Layout, type Operand, operandsOf, slotTypes, valuesOf } from "../data/layout.ts";
+import { asClass, isHandle, type Layout, type Operand, slotTypes, splitOperands, valuesOf } from "../data/layout.ts";
 import type { Frame } from "../frame.ts";
 import { readPlace } from "../places/access.ts";
 import { requireOperandSet } from "../places/locations.ts";
@@ -41,7 +41,7 @@ function callDerived(
     });
     return unit.define(fn, (frame) => {
       frame.callSite = fn.params[0];
-      return [build(frame, operandsOf(layouts, fn.params.slice(1)), fn.exit)];
+      return [build(frame, splitOperands(layouts, fn.params.slice(1)), fn.exit)];
     });
   });
   return caller.code.call(derived, [site, ...valuesOf(operands)])[0];

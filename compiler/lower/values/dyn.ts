@@ -5,9 +5,9 @@ import { TAG, type ValueType } from "../../ir/memory.ts";
 import { typesOf } from "../../ir/values.ts";
 import { cached } from "../../support/memo.ts";
 import { methodOf } from "../calls/calls.ts";
-import { type Mode, passedLayouts, receive, resultOf, signatureOf, type Target } from "../calls/monomorphize.ts";
+import { type Mode, passedLayouts, receive, resultOf, returnedLayouts, type Target } from "../calls/monomorphize.ts";
 import { type Argument, invoke, isPlace } from "../calls/passing.ts";
-import { expectKind, type Layout, type LayoutOf, type Operand, operandsOf, slotTypes } from "../data/layout.ts";
+import { expectKind, type Layout, type LayoutOf, type Operand, slotTypes, splitOperands } from "../data/layout.ts";
 import { regionsOf } from "../data/layouts.ts";
 import type { Frame } from "../frame.ts";
 import { read, readPlace } from "../places/access.ts";
@@ -88,8 +88,8 @@ export function dynMethod(unit: Unit, target: Target, layout: Layout, modes: rea
   const { name } = target.symbol;
   return boxOf(unit, layout).operation(`${name}(${modes.join()})`, () => {
     const passed = passedLayouts(unit, target, modes);
-    const results = slotTypes(...signatureOf(passed, resultOf(unit, target), modes));
-    const operandsIn = ({ fn }: Frame): Operand[] => operandsOf(passed, fn.params.slice(1));
+    const results = slotTypes(...returnedLayouts(passed, resultOf(unit, target), modes));
+    const operandsIn = ({ fn }: Frame): Operand[] => splitOperands(passed, fn.params.slice(1));
     return {
       dispatcher: newFunction(`${formatType(layout.type)}.${name}`, ["i64", ...slotTypes(...passed)], results),
       tag: (frame) => {
