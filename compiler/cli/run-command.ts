@@ -1,5 +1,5 @@
 import { ModuleError } from "../../runtime/api.ts";
-import { TIMEOUT_STATUS, timeoutMessage } from "../../runtime/core/options.ts";
+import { TIMEOUT_STATUS, timeoutMessage } from "../../runtime/core/exit.ts";
 import { endsBy } from "../../runtime/node/deadline.ts";
 import { runInPlace } from "../../runtime/node/in-place.ts";
 import { launch } from "../../runtime/node/launch.ts";

@@ -1,4 +1,6 @@
-import { checkArguments, FILES, TIMEOUT_STATUS, Transcript, timeoutMessage } from "../core/options.ts";
+import { TIMEOUT_STATUS, timeoutMessage } from "../core/exit.ts";
+import { checkArguments, FILES } from "../core/options.ts";
+import { Transcript } from "../core/transcript.ts";
 import { copyOfBytes } from "../core/values.ts";
 import type { RunOptions, RunResult } from "./api.ts";
 import type { Batch, Job } from "./job.ts";

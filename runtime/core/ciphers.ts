@@ -1,5 +1,4 @@
-import { Errno, SystemError } from "./errno.ts";
-import { negatingErrors } from "./host-imports.ts";
+import { Errno, negatingErrors, SystemError } from "./errno.ts";
 import type { GuestMemory } from "./memory.ts";
 
 /** In the order of their numbers, from 1. */

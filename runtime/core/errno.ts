@@ -77,3 +77,14 @@ export function attempt(call: () => void): number {
     return errno;
   }
 }
+
+/** Makes a call give its result, or else minus an error number, as those of `mux_host_v1` do. */
+export function negatingErrors(call: (...args: never[]) => number): (...args: never[]) => bigint {
+  return (...args: never[]): bigint => {
+    let result = 0;
+    const errno = attempt(() => {
+      result = call(...args);
+    });
+    return BigInt(errno === Errno.success ? result : -errno);
+  };
+}

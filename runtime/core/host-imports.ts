@@ -1,4 +1,4 @@
-import { attempt, Errno, SystemError } from "./errno.ts";
+import { Errno, negatingErrors, SystemError } from "./errno.ts";
 import { encodeText, type GuestMemory } from "./memory.ts";
 import type { Interest, Network, Processes } from "./system.ts";
 
@@ -95,16 +95,6 @@ export function hostImports(memory: GuestMemory, network: Network): WebAssembly.
   return {
     ...Object.fromEntries(Object.entries(calls).map(([name, call]) => [name, negatingErrors(call)])),
     ...Object.fromEntries(SQL_CALLS.map((name) => [`sql_${name}`, (): bigint => BigInt(-Errno.noSqlite)])),
-  };
-}
-
-export function negatingErrors(call: (...args: never[]) => number): (...args: never[]) => bigint {
-  return (...args: never[]): bigint => {
-    let result = 0;
-    const errno = attempt(() => {
-      result = call(...args);
-    });
-    return BigInt(errno === Errno.success ? result : -errno);
   };
 }
 

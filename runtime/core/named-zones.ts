@@ -1,5 +1,4 @@
-import { Errno, SystemError } from "./errno.ts";
-import { negatingErrors } from "./host-imports.ts";
+import { Errno, negatingErrors, SystemError } from "./errno.ts";
 import { clampTimestamp, DAY, HOUR } from "./local-time.ts";
 import type { GuestMemory } from "./memory.ts";
 

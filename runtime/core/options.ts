@@ -2,11 +2,6 @@ import type { RunOptions } from "../api.ts";
 import { isBufferOrView, isBytes, isRecord, isThenable } from "./values.ts";
 
 export const MAX_TIMEOUT_MS = 2 ** 31 - 1;
-export const TIMEOUT_STATUS = 124;
-
-export function timeoutMessage(milliseconds: number): string {
-  return `error: the program timed out after ${milliseconds / 1000} s and was stopped\n`;
-}
 
 export type Rule = readonly [expected: string, fits: (value: unknown) => boolean];
 
@@ -79,26 +74,5 @@ export function checkFields(
     const [expected, fits] = rules[name];
     if (value !== undefined && !fits(value))
       throw new TypeError(`${caller}: '${prefix}${name}' must be ${expected}${awaitHint(value)}`);
-  }
-}
-
-/** Decodes an output stream, and hands it to the caller's handler or else keeps it. */
-export class Transcript {
-  text = "";
-  private readonly decoder = new TextDecoder("utf-8", { ignoreBOM: true });
-
-  constructor(private readonly handler: ((text: string) => void) | undefined) {}
-
-  get isWatched(): boolean {
-    return this.handler !== undefined;
-  }
-
-  write(bytes: Uint8Array): void {
-    this.add(this.decoder.decode(bytes, { stream: true }));
-  }
-
-  add(text: string): void {
-    if (!this.handler) this.text += text;
-    else if (text !== "") this.handler(text);
   }
 }

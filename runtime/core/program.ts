@@ -2,16 +2,15 @@ import { ModuleError } from "../api.ts";
 import { linesOf, translateTrace, withFullTraces } from "./call-stack.ts";
 import { cipherImports } from "./ciphers.ts";
 import { attempt } from "./errno.ts";
+import { Exit, isStackOverflow, PANIC_STATUS } from "./exit.ts";
 import { hostImports } from "./host-imports.ts";
 import { localOffsetIn } from "./local-time.ts";
 import { encodeText, GuestMemory } from "./memory.ts";
 import { zoneOffsetIn } from "./named-zones.ts";
 import { PanicReport } from "./panic-report.ts";
 import type { System } from "./system.ts";
-import { Exit, isStackOverflow, wasiImports } from "./wasi.ts";
+import { wasiImports } from "./wasi.ts";
 import { permissionImports } from "./wasi-files.ts";
-
-const PANIC_STATUS = 1;
 
 /** One instance of a module, joined to a system. */
 export class Program {

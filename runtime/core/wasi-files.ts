@@ -1,6 +1,5 @@
 import type { Descriptors } from "./descriptors.ts";
-import { Errno, SystemError } from "./errno.ts";
-import { negatingErrors } from "./host-imports.ts";
+import { Errno, negatingErrors, SystemError } from "./errno.ts";
 import { encodeText, type GuestMemory } from "./memory.ts";
 import type { FileKind, FileStatus, FileSystem } from "./system.ts";
 

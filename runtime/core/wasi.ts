@@ -1,22 +1,9 @@
-import { withFullTraces } from "./call-stack.ts";
 import { Descriptors } from "./descriptors.ts";
 import { attempt, Errno, isReaderGone, SystemError } from "./errno.ts";
+import { Exit } from "./exit.ts";
 import { encodeText, type GuestMemory } from "./memory.ts";
 import type { System } from "./system.ts";
-import { kindOfObject } from "./values.ts";
 import { type Calls, FILE_TYPES, fileCalls, Rights } from "./wasi-files.ts";
-
-/** Unwinds the program's stack when it ends before `_start` returns. */
-export class Exit {
-  /** Where the module was, as the engine writes it. */
-  readonly stack = withFullTraces(() => new Error().stack);
-
-  constructor(readonly status: number) {}
-}
-
-export function isStackOverflow(error: unknown): error is Error {
-  return kindOfObject(error) === "Error" && /call stack|too much recursion/i.test(Object(error).message);
-}
 
 const STDOUT = 1;
 const REAL_TIME = 0;

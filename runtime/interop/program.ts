@@ -1,8 +1,8 @@
 // Runs a program that has extern functions, on the thread where its imports are.
 import { ModuleError } from "../api.ts";
+import { isStackOverflow } from "../core/exit.ts";
 import { Program } from "../core/program.ts";
 import type { System } from "../core/system.ts";
-import { isStackOverflow } from "../core/wasi.ts";
 import { connectExterns, type Description } from "./described.ts";
 import { checkDescription, checkSum } from "./description-check.ts";
 import { faultOfImports } from "./externs.ts";

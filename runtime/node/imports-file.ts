@@ -3,13 +3,11 @@ import { pathToFileURL } from "node:url";
 import { parentPort } from "node:worker_threads";
 import { ModuleError } from "../api.ts";
 import { attempt } from "../core/errno.ts";
+import { Exit, PANIC_STATUS } from "../core/exit.ts";
 import type { System } from "../core/system.ts";
-import { Exit } from "../core/wasi.ts";
 import { describeValue } from "../interop/mismatch.ts";
 import { MissingImport } from "../interop/program.ts";
 import { StoppableProgram } from "./externs.ts";
-
-const PANIC_STATUS = 1;
 
 let running: StoppableProgram | undefined;
 

@@ -1,7 +1,9 @@
 import type { RunOptions, RunResult } from "../api.ts";
+import { TIMEOUT_STATUS, timeoutMessage } from "../core/exit.ts";
 import { callsExterns, checkFormat } from "../core/module-format.ts";
-import { checkArguments, TIMEOUT_STATUS, Transcript, timeoutMessage } from "../core/options.ts";
+import { checkArguments } from "../core/options.ts";
 import type { Stream } from "../core/system.ts";
+import { Transcript } from "../core/transcript.ts";
 import { copyOfBytes } from "../core/values.ts";
 import { inPieces } from "./descriptor-io.ts";
 import { launch } from "./launch.ts";

@@ -1,5 +1,4 @@
-import { Errno, SystemError } from "../../core/errno.ts";
-import { negatingErrors } from "../../core/host-imports.ts";
+import { Errno, negatingErrors, SystemError } from "../../core/errno.ts";
 import { encodeText, type GuestMemory } from "../../core/memory.ts";
 import type { DatabaseClient } from "./client.ts";
 import { parametersOf, statementsOf } from "./outline.ts";
