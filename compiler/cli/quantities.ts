@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from "commander";
-import { MAX_TIMEOUT_MS } from "../../runtime/core/options.ts";
+import { MAX_TIMEOUT_MS } from "../../runtime/core/exit.ts";
 
 const MEBIBYTE = 2 ** 20;
 const SIZE_UNITS: Readonly<Record<string, number>> = { "": 1, k: 1024, m: MEBIBYTE, g: 2 ** 30 };

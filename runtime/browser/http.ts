@@ -1,3 +1,4 @@
+import { MAX_TIMEOUT_MS } from "../core/exit.ts";
 import {
   BODY_TOO_LARGE,
   decodeBody,
@@ -66,7 +67,7 @@ function send({ method, url, headers, body, deadline }: Request, baseUrl: string
   request.open(method, parseUrl(url, baseUrl), false);
   // Setting a limit on a page's own thread is an error.
   if (Number.isFinite(deadline) && typeof document === "undefined") {
-    request.timeout = Math.min(Math.max(1, Math.ceil(deadline - performance.now())), 2 ** 31 - 1);
+    request.timeout = Math.min(Math.max(1, Math.ceil(deadline - performance.now())), MAX_TIMEOUT_MS);
   }
   // So is asking for bytes there. This charset gives a character for each.
   if (typeof document === "undefined") request.responseType = "arraybuffer";

@@ -1,6 +1,7 @@
 import { ModuleError } from "../api.ts";
 
 const HEADER = [0x00, 0x61, 0x73, 0x6d, 0x01, 0x00, 0x00, 0x00];
+export const BASE64_DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 
 export const SectionId = { custom: 0, imports: 2, functions: 3, memory: 5, elements: 9, code: 10 } as const;
 
@@ -87,4 +88,10 @@ export function importsOf(bytes: Uint8Array): string[] | undefined {
     reader.skipNumbers(1);
   }
   return imports;
+}
+
+/** The text of a compiled module's custom section, if it has one of that name. */
+export function customText(module: WebAssembly.Module, name: string): string | undefined {
+  const [section] = WebAssembly.Module.customSections(module, name);
+  return section && new TextDecoder().decode(section);
 }

@@ -1,8 +1,8 @@
 // Turns the engine's stack trace into a Mux one, for a module that was built with -g.
+import { BASE64_DIGITS, customText } from "./binary.ts";
 
 /** As V8 and SpiderMonkey write a frame: the function's index, and the offset in the module. */
 const WASM_FRAME = /wasm-function\[(\d+)\]:0x([\da-f]+)/;
-const BASE64_DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 const MAX_FRAMES = 200;
 
 /** The section "mux.lines". A function of the library has no name. */
@@ -13,9 +13,9 @@ interface Lines {
 }
 
 export function linesOf(module: WebAssembly.Module): Lines | undefined {
-  const [section] = WebAssembly.Module.customSections(module, "mux.lines");
+  const text = customText(module, "mux.lines");
   try {
-    return section && JSON.parse(new TextDecoder().decode(section));
+    return text === undefined ? undefined : JSON.parse(text);
   } catch {
     return undefined;
   }

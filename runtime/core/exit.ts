@@ -16,6 +16,8 @@ export function isStackOverflow(error: unknown): error is Error {
 
 export const PANIC_STATUS = 1;
 export const TIMEOUT_STATUS = 124;
+/** The longest that a timer can wait. */
+export const MAX_TIMEOUT_MS = 2 ** 31 - 1;
 
 export function timeoutMessage(milliseconds: number): string {
   return `error: the program timed out after ${milliseconds / 1000} s and was stopped\n`;

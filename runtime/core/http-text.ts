@@ -3,6 +3,7 @@ import { encodeText } from "./memory.ts";
 
 export const MAX_BODY_BYTES = 10 * 1024 * 1024;
 export const BODY_TOO_LARGE = "the response body is larger than 10 MiB";
+export const CUT_SHORT = "the connection closed before the response was complete";
 
 export function unsupportedCoding(name: string): Error {
   return new Error(`the response body has the unsupported coding '${name}'`);

@@ -1,7 +1,6 @@
 import type { RunOptions } from "../api.ts";
+import { MAX_TIMEOUT_MS } from "./exit.ts";
 import { isBufferOrView, isBytes, isRecord, isThenable } from "./values.ts";
-
-export const MAX_TIMEOUT_MS = 2 ** 31 - 1;
 
 export type Rule = readonly [expected: string, fits: (value: unknown) => boolean];
 

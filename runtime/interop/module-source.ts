@@ -1,4 +1,5 @@
 // Gets a library's compiled module, or says why it cannot be had.
+import { BASE64_DIGITS, customText } from "../core/binary.ts";
 import { copyOfBytes } from "../core/values.ts";
 import { importBuiltin, isNode } from "./builtins.ts";
 
@@ -15,7 +16,6 @@ export interface ModuleOrigin {
 }
 
 const BASE64_URL = /^data:[^,]*;base64,/;
-const BASE64_DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 
 export async function moduleFor(origin: ModuleOrigin, options: ModuleOptions): Promise<WebAssembly.Module> {
   const [given, other] = (["module", "bytes", "url"] as const).filter((key) => options[key]);
@@ -32,8 +32,7 @@ export async function moduleFor(origin: ModuleOrigin, options: ModuleOptions): P
     const hint = isPolicy ? "; allow 'wasm-unsafe-eval' in script-src, or give a compiled 'module'" : "";
     throw new Error(`load: cannot load ${name}: ${message}${hint}`, { cause });
   }
-  const [section] = WebAssembly.Module.customSections(module, "mux.library");
-  if (section && new TextDecoder().decode(section) === origin.fingerprint) return module;
+  if (customText(module, "mux.library") === origin.fingerprint) return module;
   throw new Error(`load: ${name} is not the module that these bindings were made for; build both again with --lib`);
 }
 

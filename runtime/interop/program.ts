@@ -1,5 +1,6 @@
 // Runs a program that has extern functions, on the thread where its imports are.
 import { ModuleError } from "../api.ts";
+import { customText } from "../core/binary.ts";
 import { isStackOverflow } from "../core/exit.ts";
 import { Program } from "../core/program.ts";
 import type { System } from "../core/system.ts";
@@ -108,9 +109,9 @@ export class ExternProgram extends Guest {
 }
 
 function descriptionOf(module: WebAssembly.Module): Description {
-  const [section] = WebAssembly.Module.customSections(module, "mux.externs");
-  if (!section) throw new Error("it is missing");
-  const description: Description = JSON.parse(new TextDecoder().decode(section));
+  const text = customText(module, "mux.externs");
+  if (text === undefined) throw new Error("it is missing");
+  const description: Description = JSON.parse(text);
   if (!Number.isInteger(description?.version) || description.version < 1) throw new Error("it has no version");
   if (description.version > DESCRIPTION_VERSION)
     throw new Error(`its version is ${description.version}; upgrade mux-wasm`);

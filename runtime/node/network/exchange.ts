@@ -1,4 +1,5 @@
 import { errnoOf } from "../../core/errno.ts";
+import { CUT_SHORT } from "../../core/http-text.ts";
 import { answer, failure, type Report, type Resource } from "./protocol.ts";
 
 /** One HTTP request. The program reads its answer as a stream: a line of JSON, and then the body. */
@@ -34,7 +35,7 @@ export function isSystemFailure(error: Error): boolean {
 }
 
 export function describe(error: Error): string {
-  if (Object(error).code === "ECONNRESET") return "the connection closed before the response was complete";
+  if (Object(error).code === "ECONNRESET") return CUT_SHORT;
   const reason = tlsReasonOf(error);
   return reason ? `TLS failed: ${reason}` : error.message;
 }

@@ -3,6 +3,7 @@ import { once } from "node:events";
 import net from "node:net";
 import tls from "node:tls";
 import { Errno, SystemError } from "../../core/errno.ts";
+import { MAX_TIMEOUT_MS } from "../../core/exit.ts";
 import { encodeHeader, type Field } from "../../core/http-text.ts";
 import { type Head, ResponseReader } from "./http-response.ts";
 
@@ -11,7 +12,6 @@ const METHODS_WITHOUT_BODY = [...SAFE_METHODS, "DELETE", "CONNECT"];
 const CREDENTIALS = ["authorization", "proxy-authorization", "cookie", "host"];
 const BODY_HEADERS = ["content-type", "content-encoding", "content-language", "content-location"];
 const FRAMING_HEADERS = ["content-length", "transfer-encoding"];
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** A request that could never be sent. */
 export class InvalidRequest extends Error {}
@@ -79,7 +79,7 @@ class Line {
 
   async open(url: URL, site: string, proxy: URL | undefined, timeoutMs = 0): Promise<net.Socket> {
     const expire = (): void => this.close(new SystemError(Errno.timedOut));
-    const timer = timeoutMs > 0 ? setTimeout(expire, Math.min(timeoutMs, LONGEST_TIMER_MS)) : undefined;
+    const timer = timeoutMs > 0 ? setTimeout(expire, Math.min(timeoutMs, MAX_TIMEOUT_MS)) : undefined;
     try {
       if (!proxy) return await this.connect(url, site);
       const socket = await this.connect(proxy, proxy.host);

@@ -1,14 +1,12 @@
 // Reading a response by RFC 9112. Node's own parser refuses some that the RFC lets a client read and other clients do,
 // such as one with bare line feeds or a repeated length, and which it refuses depends on its version.
-import { BODY_TOO_LARGE, decodeHeader, listOf } from "../../core/http-text.ts";
+import { BODY_TOO_LARGE, CUT_SHORT, decodeHeader, listOf } from "../../core/http-text.ts";
 
 const MAX_HEAD_BYTES = 64 * 1024;
 const MAX_INTERIM_RESPONSES = 100;
 const LINE_FEED = 10;
 const STATUS_LINE = /^HTTP\/1\.\d +([1-9]\d\d)(?:[ \t]|$)/;
 const FIELD_LINE = /^([\w!#$%&'*+.^`|~-]+)[ \t]*:(.*)$/s;
-
-const CUT_SHORT = "the connection closed before the response was complete";
 
 export interface Head {
   readonly status: number;

@@ -2,6 +2,7 @@
 import { createPrivateKey, X509Certificate } from "node:crypto";
 import { isIP, type Socket } from "node:net";
 import tls from "node:tls";
+import { MAX_TIMEOUT_MS } from "../../core/exit.ts";
 import { tlsReasonOf } from "./exchange.ts";
 
 /** Bytes are in hexadecimal. */
@@ -68,7 +69,7 @@ function asClient(name: string, options: CommonOptions): Start {
 
 function asServer(options: CommonOptions): Start {
   // The module keeps the time limit.
-  const server = tls.createServer({ ...options, handshakeTimeout: 2 ** 31 - 1 });
+  const server = tls.createServer({ ...options, handshakeTimeout: MAX_TIMEOUT_MS });
   return (plain, succeed, fail): void => {
     server.on("secureConnection", succeed).on("tlsClientError", fail).emit("connection", plain);
   };
