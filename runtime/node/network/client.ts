@@ -112,16 +112,8 @@ export class NetworkClient implements Network {
   read(handle: number, into: Uint8Array): number {
     const state = this.find(handle, "stream", "answer", "transfer", "child");
     if (state.arrived.length === 0 && !state.hasEnded) throw this.starved(state);
-    let count = 0;
     const pieces = state.arrived.length;
-    while (count < into.length && state.arrived.length > 0) {
-      const [piece] = state.arrived;
-      const bytes = piece.bytes.subarray(0, into.length - count);
-      into.set(bytes, count);
-      count += bytes.length;
-      piece.bytes = piece.bytes.subarray(bytes.length);
-      if (piece.bytes.length === 0) state.arrived.shift();
-    }
+    const count = state.read(into);
     this.noteRead(handle, state, count + (pieces - state.arrived.length) * PIECE_OVERHEAD);
     return count;
   }
@@ -265,39 +257,14 @@ export class NetworkClient implements Network {
       if (event.kind === "connection") this.send({ kind: "close", handle: event.stream });
       return;
     }
-    switch (event.kind) {
-      case "opened":
-        state.addresses = event;
-        return;
-      case "connection": {
-        const stream = new Handle("stream");
-        stream.addresses = event;
-        this.handles.set(event.stream, stream);
-        state.connections.push(event.stream);
-        return;
-      }
-      case "data":
-        state.arrived.push(event);
-        return;
-      case "output":
-        attempt(() => this.access.streams?.[event.index].write?.(event.bytes));
-        this.send({ kind: "consumed", handle: event.handle, amount: event.bytes.length });
-        return;
-      case "taken":
-        state.taken = event;
-        state.isFull = event.count === 0 && event.errno === undefined;
-        return;
-      case "writable":
-        state.isFull = false;
-        return;
-      case "failed":
-        state.failure ??= event.errno;
-        return;
-      case "paused":
-        state.isPaused = true;
-        return;
-      case "ended":
-        state.hasEnded = true;
-    }
+    if (event.kind === "output") {
+      attempt(() => this.access.streams?.[event.index].write?.(event.bytes));
+      this.send({ kind: "consumed", handle: event.handle, amount: event.bytes.length });
+    } else if (event.kind === "connection") {
+      const stream = new Handle("stream");
+      stream.addresses = event;
+      this.handles.set(event.stream, stream);
+      state.connections.push(event.stream);
+    } else state.note(event);
   }
 }

@@ -15,7 +15,7 @@ export class Exchange implements Resource {
         ({ status, headers, body: text }) => reply({ status, headers }, text),
         (error) => {
           if (isSystemFailure(error)) report(failure(handle, error));
-          else reply({ error: describe(error) }, "");
+          else reply({ error: describeFailure(error) }, "");
         },
       );
   }
@@ -34,7 +34,7 @@ export function isSystemFailure(error: Error): boolean {
   return error instanceof AggregateError || (errnoOf(error) !== undefined && Object(error).code !== "EPROTO");
 }
 
-export function describe(error: Error): string {
+export function describeFailure(error: Error): string {
   if (Object(error).code === "ECONNRESET") return CUT_SHORT;
   const reason = tlsReasonOf(error);
   return reason ? `TLS failed: ${reason}` : error.message;

@@ -6,7 +6,7 @@ interface Option {
 }
 
 /** The options of a socket. Node can set most but not read them, so each is remembered. */
-export class Options {
+export class SocketOptions {
   constructor(private readonly known: Readonly<Record<string, Option>>) {}
 
   /** Sets an option if a value is given, and gives its value. */

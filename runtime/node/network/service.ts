@@ -7,7 +7,7 @@ import { resolveAll } from "./address.ts";
 import { Deliveries } from "./delivery.ts";
 import { Exchange } from "./exchange.ts";
 import { answer, type Command, type Event, failure, type Resource } from "./protocol.ts";
-import { Listener, Stream } from "./tcp.ts";
+import { Listener, TcpStream } from "./tcp.ts";
 import { Transfer } from "./transfer.ts";
 import { Datagrams } from "./udp.ts";
 
@@ -63,7 +63,7 @@ export class NetworkService {
     const target = this.open.get(handle);
     switch (command.kind) {
       case "connect":
-        this.add(handle, () => Stream.connect(handle, command.address, this.report, this.deliveries));
+        this.add(handle, () => TcpStream.connect(handle, command.address, this.report, this.deliveries));
         return;
       case "listen":
         this.add(handle, () => new Listener(handle, command.address, this.report, (socket) => this.adopt(socket)));
@@ -94,12 +94,12 @@ export class NetworkService {
         this.answer(handle, async () => this.control(command.socket, command.order));
         return;
       case "pause":
-        if (target instanceof Stream) target.pause();
+        if (target instanceof TcpStream) target.pause();
         this.report({ kind: "paused", handle });
         return;
       case "secure": {
         const stream = this.open.get(command.stream);
-        if (stream instanceof Stream) this.answer(handle, () => stream.secure(command.settings, command.unread));
+        if (stream instanceof TcpStream) this.answer(handle, () => stream.secure(command.settings, command.unread));
         else this.report({ kind: "failed", handle, errno: Errno.badHandle });
         return;
       }
@@ -119,7 +119,7 @@ export class NetworkService {
       case "accepted": {
         const stream = this.open.get(command.stream);
         if (target instanceof Listener) target.noteAccepted();
-        if (stream instanceof Stream) stream.consume(0);
+        if (stream instanceof TcpStream) stream.consume(0);
         return;
       }
       case "consumed":
@@ -156,10 +156,10 @@ export class NetworkService {
     return text;
   }
 
-  private adopt(socket: Socket): { handle: number; stream: Stream } {
+  private adopt(socket: Socket): { handle: number; stream: TcpStream } {
     do this.lastHandle = (this.lastHandle % (2 ** 31 - 2)) + 2;
     while (this.open.has(this.lastHandle));
-    const stream = new Stream(this.lastHandle, socket, this.report, this.deliveries);
+    const stream = new TcpStream(this.lastHandle, socket, this.report, this.deliveries);
     this.open.set(this.lastHandle, stream);
     return { handle: this.lastHandle, stream };
   }

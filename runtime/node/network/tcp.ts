@@ -2,7 +2,7 @@ import net from "node:net";
 import { Errno, errnoOf, SystemError } from "../../core/errno.ts";
 import { formatAddress, parseAddress, resolveAddress } from "./address.ts";
 import type { Deliveries } from "./delivery.ts";
-import { Options } from "./options.ts";
+import { SocketOptions } from "./options.ts";
 import { outletOf, writeSome } from "./outlet.ts";
 import {
   type Addresses,
@@ -24,7 +24,7 @@ const READ_AHEAD_BACKLOG = 128;
 /** Node cannot say when a socket has room without being handed bytes to keep, so a full one is tried again. */
 const MAX_RETRY_MS = 100;
 
-export class Stream implements Resource {
+export class TcpStream implements Resource {
   private unreadBytes = 0;
   /** Not counting those that went through the outlet. */
   private writtenBytes = 0;
@@ -34,7 +34,7 @@ export class Stream implements Resource {
   private outlet: Outlet | undefined;
   private isClosed = false;
   private isSecure = false;
-  private options: Options | undefined;
+  private options: SocketOptions | undefined;
 
   constructor(
     private readonly handle: number,
@@ -45,9 +45,9 @@ export class Stream implements Resource {
     this.listen();
   }
 
-  static connect(handle: number, address: string, report: Report, deliveries: Deliveries): Stream {
+  static connect(handle: number, address: string, report: Report, deliveries: Deliveries): TcpStream {
     const socket = net.connect({ ...parseAddress(address), ...SOCKET_OPTIONS });
-    const stream = new Stream(handle, socket, report, deliveries);
+    const stream = new TcpStream(handle, socket, report, deliveries);
     socket.on("connect", () => report({ kind: "opened", handle, ...stream.addresses }));
     return stream;
   }
@@ -83,7 +83,7 @@ export class Stream implements Resource {
       this.socket.end();
       return "";
     }
-    this.options ??= new Options({
+    this.options ??= new SocketOptions({
       nodelay: { value: 1, set: (value) => this.socket.setNoDelay(value !== 0) },
       keepalive: { value: 0, set: (value) => this.socket.setKeepAlive(value !== 0) },
     });
@@ -158,7 +158,7 @@ export class Listener implements Resource {
     handle: number,
     address: string,
     report: Report,
-    adopt: (socket: net.Socket) => { readonly handle: number; readonly stream: Stream },
+    adopt: (socket: net.Socket) => { readonly handle: number; readonly stream: TcpStream },
   ) {
     this.server = net.createServer({ ...SOCKET_OPTIONS, pauseOnConnect: true }, (socket) => {
       if (this.waiting >= BACKLOG) {

@@ -1,7 +1,7 @@
 import { PassThrough } from "node:stream";
 import { Errno, errnoOf } from "../../core/errno.ts";
 import { type Field, listOf, transferFailure, transferHead } from "../../core/http-text.ts";
-import { describe, isSystemFailure } from "./exchange.ts";
+import { describeFailure, isSystemFailure } from "./exchange.ts";
 import type { Policy } from "./http-client.ts";
 import type { Head, ResponseReader } from "./http-response.ts";
 import { answer, failure, PIECE_OVERHEAD, type Report, type Resource, STREAM_WINDOW, type Taken } from "./protocol.ts";
@@ -98,7 +98,7 @@ export class Transfer implements Resource {
         report(failure(handle, error));
       } else {
         const kind = error instanceof InvalidRequest ? "Invalid" : isMalformed ? "Protocol" : "Transport";
-        answer(report, handle, transferFailure(kind, describe(error)));
+        answer(report, handle, transferFailure(kind, describeFailure(error)));
       }
     }
   }

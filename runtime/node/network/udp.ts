@@ -2,7 +2,7 @@ import dgram from "node:dgram";
 import { isIPv6 } from "node:net";
 import { Errno, SystemError } from "../../core/errno.ts";
 import { formatAddress, resolveAddress } from "./address.ts";
-import { Options } from "./options.ts";
+import { SocketOptions } from "./options.ts";
 import { failure, PIECE_OVERHEAD, type Report, type Resource } from "./protocol.ts";
 
 /** Past this, datagrams that the program has not read are dropped, as the system drops them from a full buffer. */
@@ -13,7 +13,7 @@ export class Datagrams implements Resource {
   private family: 4 | 6 = 4;
   private unreadBytes = 0;
   private isClosed = false;
-  private options: Options | undefined;
+  private options: SocketOptions | undefined;
 
   constructor(
     private readonly handle: number,
@@ -48,7 +48,7 @@ export class Datagrams implements Resource {
       socket[name === "join" ? "addMembership" : "dropMembership"](values[0], values[1]);
       return "";
     }
-    this.options ??= new Options({
+    this.options ??= new SocketOptions({
       broadcast: { value: 0, set: (value) => socket.setBroadcast(value !== 0) },
       ttl: { value: 64, set: (value) => socket.setTTL(value) },
       multicast_loop: { value: 1, set: (value) => socket.setMulticastLoopback(value !== 0) },
