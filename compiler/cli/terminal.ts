@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import { isReaderGone } from "../../runtime/core/errno.ts";
-import { writeAll } from "../../runtime/node/descriptor-io.ts";
+import { writeAll } from "../../runtime/node/files/descriptor-io.ts";
 
 export const STDIN = 0;
 export const STDOUT = 1;

@@ -1,6 +1,6 @@
 // Does one job after another in one workspace. Its bundle is the whole compiler, and runs on the compiler's thread.
 import { isReaderGone } from "../../runtime/core/errno.ts";
-import { writeAll } from "../../runtime/node/descriptor-io.ts";
+import { writeAll } from "../../runtime/node/files/descriptor-io.ts";
 import { executableTarget, irTarget, watTarget } from "../driver/targets.ts";
 import { type BuildTarget, type Stage, Workspace } from "../driver/workspace.ts";
 import { disk } from "./disk.ts";

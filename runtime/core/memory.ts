@@ -23,7 +23,7 @@ export class GuestMemory {
     this.memory = memory;
   }
 
-  bytes(pointer: number, length: number): Uint8Array {
+  bytes(pointer: number, length: number): Uint8Array<ArrayBuffer> {
     return new Uint8Array(this.holding(pointer, length >>> 0), pointer >>> 0, length >>> 0);
   }
 

@@ -1,16 +1,16 @@
 import { ModuleError } from "../api.ts";
 import { linesOf, translateTrace, withFullTraces } from "./call-stack.ts";
-import { cipherImports } from "./ciphers.ts";
 import { attempt } from "./errno.ts";
 import { Exit, isStackOverflow, PANIC_STATUS } from "./exit.ts";
-import { hostImports } from "./host-imports.ts";
-import { localOffsetIn } from "./local-time.ts";
+import { cipherImports } from "./imports/ciphers.ts";
+import { hostImports } from "./imports/host.ts";
+import { localOffsetIn } from "./imports/local-time.ts";
+import { zoneOffsetIn } from "./imports/named-zones.ts";
+import { wasiImports } from "./imports/wasi.ts";
+import { permissionImports } from "./imports/wasi-files.ts";
 import { encodeText, GuestMemory } from "./memory.ts";
-import { zoneOffsetIn } from "./named-zones.ts";
 import { PanicReport } from "./panic-report.ts";
 import type { System } from "./system.ts";
-import { wasiImports } from "./wasi.ts";
-import { permissionImports } from "./wasi-files.ts";
 
 /** One instance of a module, joined to a system. */
 export class Program {

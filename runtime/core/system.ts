@@ -1,7 +1,7 @@
 // What a platform gives the portable core. Every method returns when its work is done, and fails by throwing an
 // error that `errnoOf` knows.
-import type { Ciphers } from "./ciphers.ts";
-import type { Zone } from "./local-time.ts";
+import type { Ciphers } from "./imports/ciphers.ts";
+import type { Zone } from "./imports/local-time.ts";
 import type { GuestMemory } from "./memory.ts";
 
 export interface Stream {

@@ -1,14 +1,14 @@
 // A program has no bindings, so its module describes its extern functions, in the section "mux.externs".
-import { bytesCodec } from "./bytes.ts";
 import { Callbacks, openWire, wiredFunction } from "./calls.ts";
-import { floatListCodec, intListCodec, listCodec, mapCodec, pairCodec, setCodec } from "./collections.ts";
+import { bytesCodec } from "./codecs/bytes.ts";
+import { floatListCodec, intListCodec, listCodec, mapCodec, pairCodec, setCodec } from "./codecs/collections.ts";
+import { jsonCodec } from "./codecs/json.ts";
+import { nestedCodec } from "./codecs/nested.ts";
+import { type Field, nullableCodec, recordCodec, unionCodec } from "./codecs/objects.ts";
+import * as scalars from "./codecs/scalars.ts";
 import { asyncExtern, directExtern, wiredExtern } from "./externs.ts";
 import type { Guest } from "./guest.ts";
 import { closureCodec } from "./held.ts";
-import { jsonCodec } from "./json.ts";
-import { nestedCodec } from "./nested.ts";
-import { type Field, nullableCodec, recordCodec, unionCodec } from "./objects.ts";
-import * as scalars from "./scalars.ts";
 import { Tasks } from "./tasks.ts";
 import type { Codec, Wire } from "./wire.ts";
 

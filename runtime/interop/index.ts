@@ -1,6 +1,7 @@
 // What generated bindings may name. Each gets a copy of the declarations that it uses, and of no others.
-export { bytesCodec } from "./bytes.ts";
+
 export { Callbacks, openWire, wiredFunction } from "./calls.ts";
+export { bytesCodec } from "./codecs/bytes.ts";
 export {
   floatListCodec,
   intListCodec,
@@ -10,16 +11,10 @@ export {
   pairCodec,
   setCodec,
   typedListCodec,
-} from "./collections.ts";
-export { asyncExtern, directExtern, wiredExtern } from "./externs.ts";
-export { closureCodec, HandleClass } from "./held.ts";
-export { cipherHost, fileHost, namedZonesHost, networkHost, timeZoneHost } from "./hosts.ts";
-export { jsonCodec } from "./json.ts";
-export { withClasses } from "./library.ts";
-export { loadLibrary } from "./load.ts";
-export { nestedCodec } from "./nested.ts";
-export { nullableCodec, omittableCodec, recordCodec, unionCodec } from "./objects.ts";
-export { MuxPanic } from "./panic.ts";
+} from "./codecs/collections.ts";
+export { jsonCodec } from "./codecs/json.ts";
+export { nestedCodec } from "./codecs/nested.ts";
+export { nullableCodec, omittableCodec, recordCodec, unionCodec } from "./codecs/objects.ts";
 export {
   bigintCodec,
   boolCodec,
@@ -35,5 +30,11 @@ export {
   numberIntCodec,
   stringCodec,
   voidCodec,
-} from "./scalars.ts";
+} from "./codecs/scalars.ts";
+export { asyncExtern, directExtern, wiredExtern } from "./externs.ts";
+export { closureCodec, HandleClass } from "./held.ts";
+export { cipherHost, fileHost, namedZonesHost, networkHost, timeZoneHost } from "./hosts.ts";
+export { withClasses } from "./library.ts";
+export { loadLibrary } from "./load.ts";
+export { MuxPanic } from "./panic.ts";
 export { Tasks } from "./tasks.ts";

@@ -1,11 +1,11 @@
 import { sleep } from "../browser/sleep.ts";
 import { withFullTraces } from "../core/call-stack.ts";
-import { Descriptors } from "../core/descriptors.ts";
 import { Exit, isStackOverflow } from "../core/exit.ts";
+import { Descriptors } from "../core/imports/descriptors.ts";
+import { basicCalls, reportingErrors } from "../core/imports/wasi.ts";
 import { GuestMemory } from "../core/memory.ts";
 import { PanicReport } from "../core/panic-report.ts";
 import type { Stream } from "../core/system.ts";
-import { basicCalls, reportingErrors } from "../core/wasi.ts";
 import { Guest } from "./guest.ts";
 import { panicOf } from "./panic.ts";
 

@@ -1,7 +1,7 @@
 // Calls that can reach an async extern. Each is a thread of the module, and this runs them from the event loop.
 import { argumentWriter, callOut, type Names, type Params } from "./calls.ts";
+import { voidCodec } from "./codecs/scalars.ts";
 import { type Callable, type Guest, LIBRARY_IMPORTS } from "./guest.ts";
-import { voidCodec } from "./scalars.ts";
 import type { Codec, Wire } from "./wire.ts";
 
 /** The number of the thread that runs the top-level statements. */

@@ -1,5 +1,5 @@
 import type * as crypto from "node:crypto";
-import { type Ciphers, TAG_BYTES } from "../core/ciphers.ts";
+import { type Ciphers, TAG_BYTES } from "../core/imports/ciphers.ts";
 
 /** Node makes a new buffer for each piece, and takes none of 2 GiB. */
 const PIECE_BYTES = 1 << 20;

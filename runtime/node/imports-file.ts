@@ -7,7 +7,7 @@ import { Exit, PANIC_STATUS } from "../core/exit.ts";
 import type { System } from "../core/system.ts";
 import { describeValue } from "../interop/mismatch.ts";
 import { MissingImport } from "../interop/program.ts";
-import { StoppableProgram } from "./externs.ts";
+import { StoppableProgram } from "./stoppable-program.ts";
 
 let running: StoppableProgram | undefined;
 

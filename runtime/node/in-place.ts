@@ -1,7 +1,7 @@
 import { Program } from "../core/program.ts";
 import { mayRecurse } from "../core/recursion.ts";
 import { compileModule } from "./compile-module.ts";
-import { descriptorStream } from "./descriptor-io.ts";
+import { descriptorStream } from "./files/descriptor-io.ts";
 import { type LaunchOptions, setUp } from "./setup.ts";
 import type { DirectStream } from "./stdio.ts";
 import { nodeSystem } from "./system.ts";

@@ -5,7 +5,7 @@ import { checkArguments } from "../core/options.ts";
 import type { Stream } from "../core/system.ts";
 import { Transcript } from "../core/transcript.ts";
 import { copyOfBytes } from "../core/values.ts";
-import { inPieces } from "./descriptor-io.ts";
+import { inPieces } from "./files/descriptor-io.ts";
 import { launch } from "./launch.ts";
 import type { RelayedStream } from "./stdio.ts";
 

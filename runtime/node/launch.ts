@@ -2,7 +2,7 @@ import { Worker } from "node:worker_threads";
 import { ModuleError } from "../api.ts";
 import { compileModule } from "./compile-module.ts";
 import { endsBy } from "./deadline.ts";
-import { PipeService } from "./pipes.ts";
+import { PipeService } from "./files/named-pipes.ts";
 import { portsOf, Services } from "./services.ts";
 import { type LaunchOptions, type Setup, setUp } from "./setup.ts";
 import { type Stdio, serveStdio, writeTo } from "./stdio.ts";

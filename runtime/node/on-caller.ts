@@ -5,10 +5,10 @@ import { attempt } from "../core/errno.ts";
 import type { Stream, System } from "../core/system.ts";
 import { compileModule } from "./compile-module.ts";
 import { endsBy } from "./deadline.ts";
-import { openStream } from "./descriptor-io.ts";
-import { StoppableProgram } from "./externs.ts";
+import { openStream } from "./files/descriptor-io.ts";
 import type { ServiceEnds, ServiceNeeds } from "./services.ts";
 import { type LaunchOptions, setUp } from "./setup.ts";
+import { StoppableProgram } from "./stoppable-program.ts";
 import { nodeSystem } from "./system.ts";
 
 /** No thread ends with the program to close what it leaves open, so `streams` has those. */

@@ -7,7 +7,7 @@ import {
   usesDatabases,
   usesNetwork,
 } from "../core/module-format.ts";
-import { type GrantedFolder, grantFolder } from "./sandbox.ts";
+import { type GrantedFolder, grantFolder } from "./files/sandbox.ts";
 
 export interface LaunchOptions extends Omit<RunOptions, "stdin" | "stdout" | "stderr"> {
   /** The command's moment to choose V8's flags. */

@@ -1,7 +1,7 @@
 import { Errno, errnoOf, SystemError } from "../core/errno.ts";
 import type { Stream, System } from "../core/system.ts";
 import { BlockingChannel, type ChannelEnd, ServiceChannel } from "./channel.ts";
-import { descriptorStream, inPieces, writeAll } from "./descriptor-io.ts";
+import { descriptorStream, inPieces, writeAll } from "./files/descriptor-io.ts";
 
 /** The program's thread uses the descriptor itself, which is fastest, but cannot be stopped while it blocks there. */
 export interface DirectStream {

@@ -1,10 +1,10 @@
 import { createRequire } from "node:module";
+import { zoneOf } from "../core/imports/tz-variable.ts";
 import type { System } from "../core/system.ts";
-import { zoneOf } from "../core/tz-variable.ts";
 import type { ChannelEnd } from "./channel.ts";
 import { nodeCiphers } from "./ciphers.ts";
-import type { openStream } from "./descriptor-io.ts";
-import { DiskFiles } from "./files.ts";
+import type { openStream } from "./files/descriptor-io.ts";
+import { DiskFiles } from "./files/disk.ts";
 import { NetworkClient } from "./network/client.ts";
 import type { Surroundings } from "./setup.ts";
 import { sleep } from "./sleep.ts";

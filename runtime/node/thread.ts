@@ -6,7 +6,7 @@ import { BlockRun } from "../core/blocks.ts";
 import { Program } from "../core/program.ts";
 import type { System } from "../core/system.ts";
 import type { ChannelEnd } from "./channel.ts";
-import { StoppableOpener } from "./pipes.ts";
+import { StoppableOpener } from "./files/named-pipes.ts";
 import { CopyCounts, type Profile, profiled } from "./profiler.ts";
 import type { ServiceEnds } from "./services.ts";
 import type { Surroundings } from "./setup.ts";

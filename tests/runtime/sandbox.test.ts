@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { confine, grantFolder } from "../../runtime/node/sandbox.ts";
+import { confine, grantFolder } from "../../runtime/node/files/sandbox.ts";
 import { inFolder, scratchFolder } from "../support/scratch.ts";
 
 const root = scratchFolder({ "real/data/a": "", "real/secret": "", "far/away/b": "" });

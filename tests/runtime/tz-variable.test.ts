@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { localOffsetIn } from "../../runtime/core/local-time.ts";
-import { zoneOf } from "../../runtime/core/tz-variable.ts";
+import { localOffsetIn } from "../../runtime/core/imports/local-time.ts";
+import { zoneOf } from "../../runtime/core/imports/tz-variable.ts";
 
 const offsetsIn = (tz: string) => localOffsetIn(zoneOf(tz));
 const offsetAt = (tz: string, time: string) => Number(offsetsIn(tz)(BigInt(Date.parse(time) / 1000))) / 3600;

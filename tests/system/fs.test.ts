@@ -4,7 +4,7 @@ import { run } from "mux-wasm/runtime";
 import { expect, test } from "vitest";
 import { MemoryFiles } from "../../runtime/browser/files.ts";
 import { Program } from "../../runtime/core/program.ts";
-import { inPieces } from "../../runtime/node/descriptor-io.ts";
+import { inPieces } from "../../runtime/node/files/descriptor-io.ts";
 import { build, runMux } from "../support/mux.ts";
 import { outcomeOf, startProcess } from "../support/muxc.ts";
 import { inFolder, scratchFolder } from "../support/scratch.ts";

@@ -1,14 +1,14 @@
 import type { Socket } from "node:net";
 import { Errno, SystemError } from "../../core/errno.ts";
 import { type ChannelEnd, ServiceChannel } from "../channel.ts";
-import { writeAll } from "../descriptor-io.ts";
+import { writeAll } from "../files/descriptor-io.ts";
 import { Child } from "../processes/child.ts";
 import { resolveAll } from "./address.ts";
 import { Deliveries } from "./delivery.ts";
-import { Exchange } from "./exchange.ts";
+import { Exchange } from "./http/exchange.ts";
+import { Transfer } from "./http/transfer.ts";
 import { answer, type Command, type Event, failure, type Resource } from "./protocol.ts";
 import { Listener, TcpStream } from "./tcp.ts";
-import { Transfer } from "./transfer.ts";
 import { Datagrams } from "./udp.ts";
 
 /** Owns a program's sockets and child processes, on a thread that has an event loop. */

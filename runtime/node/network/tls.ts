@@ -3,7 +3,7 @@ import { createPrivateKey, X509Certificate } from "node:crypto";
 import { isIP, type Socket } from "node:net";
 import tls from "node:tls";
 import { MAX_TIMEOUT_MS } from "../../core/exit.ts";
-import { tlsReasonOf } from "./exchange.ts";
+import { tlsReasonOf } from "./http/exchange.ts";
 
 /** Bytes are in hexadecimal. */
 interface Settings {

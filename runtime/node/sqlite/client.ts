@@ -3,7 +3,7 @@
 import { Errno, errnoOf, SystemError } from "../../core/errno.ts";
 import type { GuestMemory } from "../../core/memory.ts";
 import { BlockingChannel, type ChannelEnd } from "../channel.ts";
-import { readSome, writeAll } from "../descriptor-io.ts";
+import { readSome, writeAll } from "../files/descriptor-io.ts";
 import { borrow, type Loan } from "../loan.ts";
 import { encodeFrame, NO_VALUES, type Packet, readFrame } from "./frames.ts";
 import { sqlImports } from "./imports.ts";

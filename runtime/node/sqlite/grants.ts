@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { Errno, errnoOf, SystemError } from "../../core/errno.ts";
-import { confine } from "../sandbox.ts";
+import { confine } from "../files/sandbox.ts";
 import type { Surroundings } from "../setup.ts";
 import { DatabaseError } from "./protocol.ts";
 

@@ -3,7 +3,7 @@ import path from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import { Errno, errnoOf, SystemError } from "../../core/errno.ts";
-import { readSome, writeAll } from "../descriptor-io.ts";
+import { readSome, writeAll } from "../files/descriptor-io.ts";
 import { extendedCodeOf } from "./codes.ts";
 import { Connection } from "./connection.ts";
 import { encodeFrame, type Packet, readFrame } from "./frames.ts";

@@ -1,5 +1,5 @@
-import { attempt, Errno, SystemError } from "./errno.ts";
-import type { FileKind, Stream, System } from "./system.ts";
+import { attempt, Errno, SystemError } from "../errno.ts";
+import type { FileKind, Stream, System } from "../system.ts";
 
 export interface OpenDirectory {
   readonly path: string;

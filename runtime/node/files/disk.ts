@@ -1,9 +1,9 @@
 import fs from "node:fs";
-import { Errno, errnoOf, SystemError } from "../core/errno.ts";
-import type { FileKind, FileStatus, FileSystem, OpenMode, Stream } from "../core/system.ts";
+import { Errno, errnoOf, SystemError } from "../../core/errno.ts";
+import type { FileKind, FileStatus, FileSystem, OpenMode, Stream } from "../../core/system.ts";
 import { openStream } from "./descriptor-io.ts";
-import { ANY_MAY_WRITE, kindOf, statusOf } from "./file-status.ts";
 import { confine, type GrantedFolder } from "./sandbox.ts";
+import { ANY_MAY_WRITE, kindOf, statusOf } from "./status.ts";
 
 const OWNER_MAY_WRITE = 0o200;
 

@@ -1,6 +1,6 @@
-import { Errno, negatingErrors, SystemError } from "./errno.ts";
+import { Errno, negatingErrors, SystemError } from "../errno.ts";
+import type { GuestMemory } from "../memory.ts";
 import { clampTimestamp, DAY, HOUR } from "./local-time.ts";
-import type { GuestMemory } from "./memory.ts";
 
 const LONGEST_NAME = 64;
 /** Some engines take an offset for a name, and others do not. */

@@ -1,7 +1,7 @@
 import { pipeline, Readable, type Transform } from "node:stream";
 import { promisify } from "node:util";
 import zlib from "node:zlib";
-import { BODY_TOO_LARGE, listOf, MAX_BODY_BYTES, unsupportedCoding } from "../../core/http-text.ts";
+import { BODY_TOO_LARGE, listOf, MAX_BODY_BYTES, unsupportedCoding } from "../../../core/http-text.ts";
 
 /** Each may give 10 MiB, so a long list would be a way to keep us busy. */
 const MAX_CODINGS = 5;

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { Errno, SystemError } from "../core/errno.ts";
+import { Errno, SystemError } from "../../core/errno.ts";
 
 const MAX_LINKS = 40;
 

@@ -1,6 +1,6 @@
-import { Errno, negatingErrors, SystemError } from "./errno.ts";
-import { encodeText, type GuestMemory } from "./memory.ts";
-import type { Interest, Network, Processes } from "./system.ts";
+import { Errno, negatingErrors, SystemError } from "../errno.ts";
+import { encodeText, type GuestMemory } from "../memory.ts";
+import type { Interest, Network, Processes } from "../system.ts";
 
 /** An address is written as one byte of length and then its text. */
 const ADDRESS_BYTES = 128;

@@ -1,6 +1,6 @@
-import { isThenable, kindOfObject } from "../core/values.ts";
-import { mismatch, withStep } from "./mismatch.ts";
-import type { Codec, Wire } from "./wire.ts";
+import { isThenable, kindOfObject } from "../../core/values.ts";
+import { mismatch, withStep } from "../mismatch.ts";
+import type { Codec, Wire } from "../wire.ts";
 
 type Fields = Record<string, unknown>;
 

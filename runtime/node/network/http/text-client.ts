@@ -1,7 +1,7 @@
 // `http_start`: a request whose response is read whole, as text.
-import { decodeBody, type Field, MAX_BODY_BYTES } from "../../core/http-text.ts";
-import { type Policy, SAFE_METHODS, send } from "./http-client.ts";
-import { undoCodings } from "./http-codings.ts";
+import { decodeBody, type Field, MAX_BODY_BYTES } from "../../../core/http-text.ts";
+import { type Policy, SAFE_METHODS, send } from "./client.ts";
+import { undoCodings } from "./codings.ts";
 
 type Headers = Readonly<Record<string, string>>;
 

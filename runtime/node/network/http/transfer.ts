@@ -1,10 +1,10 @@
 import { PassThrough } from "node:stream";
-import { Errno, errnoOf } from "../../core/errno.ts";
-import { type Field, listOf, transferFailure, transferHead } from "../../core/http-text.ts";
+import { Errno, errnoOf } from "../../../core/errno.ts";
+import { type Field, listOf, transferFailure, transferHead } from "../../../core/http-text.ts";
+import { answer, failure, PIECE_OVERHEAD, type Report, type Resource, STREAM_WINDOW, type Taken } from "../protocol.ts";
+import type { Policy } from "./client.ts";
 import { describeFailure, isSystemFailure } from "./exchange.ts";
-import type { Policy } from "./http-client.ts";
-import type { Head, ResponseReader } from "./http-response.ts";
-import { answer, failure, PIECE_OVERHEAD, type Report, type Resource, STREAM_WINDOW, type Taken } from "./protocol.ts";
+import type { Head, ResponseReader } from "./response.ts";
 
 /** The head of `http_open`. */
 interface Description {
@@ -72,7 +72,7 @@ export class Transfer implements Resource {
   private async perform(head: string, bytes: Uint8Array): Promise<void> {
     const { handle, report } = this;
     // TLS and zlib are slow to load, and a server never needs them.
-    const { InvalidRequest, send } = await import("./http-client.ts");
+    const { InvalidRequest, send } = await import("./client.ts");
     try {
       const description: Description = JSON.parse(head);
       const { upload: length, headers } = description;
@@ -104,7 +104,7 @@ export class Transfer implements Resource {
   }
 
   private async relay(head: Head, reader: ResponseReader, method: string, decodes: boolean): Promise<void> {
-    const { undoCoding } = await import("./http-codings.ts");
+    const { undoCoding } = await import("./codings.ts");
     const { status, fields } = head;
     // The server has refused the rest of the upload.
     if (status >= 300) this.upload.destroy();

@@ -1,9 +1,9 @@
-import { isThenable, kindOfObject } from "../core/values.ts";
+import { isThenable, kindOfObject } from "../../core/values.ts";
+import { mismatch } from "../mismatch.ts";
+import type { Codec, Wire } from "../wire.ts";
 import { listCodec, writeEach, writePart } from "./collections.ts";
-import { mismatch } from "./mismatch.ts";
 import { defineMember, nestedCodec } from "./nested.ts";
 import { boolCodec, floatCodec, readIntAsNumber, readNearestInt, stringCodec, writeInt } from "./scalars.ts";
-import type { Codec, Wire } from "./wire.ts";
 
 /** The variants of the library's `Json`, in order. */
 const JsonTag = { null: 0, bool: 1, int: 2, float: 3, string: 4, array: 5, object: 6 } as const;

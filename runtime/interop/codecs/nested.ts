@@ -1,7 +1,7 @@
 // Recursive types. A deep value is cut into pieces that follow the rest of its message, so neither side's stack limits
 // its depth.
-import { blame, Mismatch, withStep } from "./mismatch.ts";
-import type { Codec, Wire } from "./wire.ts";
+import { blame, Mismatch, withStep } from "../mismatch.ts";
+import type { Codec, Wire } from "../wire.ts";
 
 const DEEPEST = 100;
 /** Any cycle goes deeper than this, and most values do not, so those are spared the search for one. */

@@ -1,8 +1,8 @@
 import fs from "node:fs";
-import { Errno, errnoOf, SystemError } from "../core/errno.ts";
-import type { FileStatus, Stream } from "../core/system.ts";
-import { statusOf } from "./file-status.ts";
-import { sleep } from "./sleep.ts";
+import { Errno, errnoOf, SystemError } from "../../core/errno.ts";
+import type { FileStatus, Stream } from "../../core/system.ts";
+import { sleep } from "../sleep.ts";
+import { statusOf } from "./status.ts";
 
 /** Node refuses a single read or write of 2 GiB. */
 const MAX_TRANSFER = 1 << 30;

@@ -1,7 +1,7 @@
-import { kindOfObject } from "../core/values.ts";
-import type { Guest } from "./guest.ts";
-import { Mismatch, mismatch } from "./mismatch.ts";
-import type { Codec, Wire } from "./wire.ts";
+import { kindOfObject } from "../../core/values.ts";
+import type { Guest } from "../guest.ts";
+import { Mismatch, mismatch } from "../mismatch.ts";
+import type { Codec, Wire } from "../wire.ts";
 
 /** Longer `bytes` stay off the wire, which has only where they lie and what owns them. */
 const MOST_INLINE_BYTES = 1024;

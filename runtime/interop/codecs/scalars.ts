@@ -1,5 +1,5 @@
-import { Mismatch, mismatch } from "./mismatch.ts";
-import type { Codec, Wire } from "./wire.ts";
+import { Mismatch, mismatch } from "../mismatch.ts";
+import type { Codec, Wire } from "../wire.ts";
 
 const WORD = 2 ** 32;
 const LAST_ASCII = 0x7f;

@@ -1,5 +1,5 @@
 import type fs from "node:fs";
-import type { FileKind, FileStatus } from "../core/system.ts";
+import type { FileKind, FileStatus } from "../../core/system.ts";
 
 export const ANY_MAY_WRITE = 0o222;
 

@@ -1,7 +1,7 @@
+import { Errno, negatingErrors, SystemError } from "../errno.ts";
+import { encodeText, type GuestMemory } from "../memory.ts";
+import type { FileKind, FileStatus, FileSystem } from "../system.ts";
 import type { Descriptors } from "./descriptors.ts";
-import { Errno, negatingErrors, SystemError } from "./errno.ts";
-import { encodeText, type GuestMemory } from "./memory.ts";
-import type { FileKind, FileStatus, FileSystem } from "./system.ts";
 
 export const FILE_TYPES: Readonly<Record<FileKind | "terminal", number>> = {
   other: 0,

@@ -1,8 +1,8 @@
+import { attempt, Errno, isReaderGone, SystemError } from "../errno.ts";
+import { Exit } from "../exit.ts";
+import { encodeText, type GuestMemory } from "../memory.ts";
+import type { System } from "../system.ts";
 import { Descriptors } from "./descriptors.ts";
-import { attempt, Errno, isReaderGone, SystemError } from "./errno.ts";
-import { Exit } from "./exit.ts";
-import { encodeText, type GuestMemory } from "./memory.ts";
-import type { System } from "./system.ts";
 import { type Calls, FILE_TYPES, fileCalls, Rights } from "./wasi-files.ts";
 
 const STDOUT = 1;

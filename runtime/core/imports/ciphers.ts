@@ -1,5 +1,5 @@
-import { Errno, negatingErrors, SystemError } from "./errno.ts";
-import type { GuestMemory } from "./memory.ts";
+import { Errno, negatingErrors, SystemError } from "../errno.ts";
+import type { GuestMemory } from "../memory.ts";
 
 /** In the order of their numbers, from 1. */
 const ALGORITHMS = ["aes-256-gcm", "chacha20-poly1305"] as const;

@@ -1,7 +1,7 @@
-import { kindOfObject } from "../core/values.ts";
-import { describeValue, mismatch, withStep } from "./mismatch.ts";
+import { kindOfObject } from "../../core/values.ts";
+import { describeValue, mismatch, withStep } from "../mismatch.ts";
+import type { Codec, Wire } from "../wire.ts";
 import { readIntAsNumber, writeInt } from "./scalars.ts";
-import type { Codec, Wire } from "./wire.ts";
 
 type Numbers = ArrayLike<number> & ArrayBufferView;
 

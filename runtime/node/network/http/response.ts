@@ -1,6 +1,6 @@
 // Reading a response by RFC 9112. Node's own parser refuses some that the RFC lets a client read and other clients do,
 // such as one with bare line feeds or a repeated length, and which it refuses depends on its version.
-import { BODY_TOO_LARGE, CUT_SHORT, decodeHeader, listOf } from "../../core/http-text.ts";
+import { BODY_TOO_LARGE, CUT_SHORT, decodeHeader, listOf } from "../../../core/http-text.ts";
 
 const MAX_HEAD_BYTES = 64 * 1024;
 const MAX_INTERIM_RESPONSES = 100;

@@ -1,6 +1,6 @@
-import { errnoOf } from "../../core/errno.ts";
-import { CUT_SHORT } from "../../core/http-text.ts";
-import { answer, failure, type Report, type Resource } from "./protocol.ts";
+import { errnoOf } from "../../../core/errno.ts";
+import { CUT_SHORT } from "../../../core/http-text.ts";
+import { answer, failure, type Report, type Resource } from "../protocol.ts";
 
 /** One HTTP request. The program reads its answer as a stream: a line of JSON, and then the body. */
 export class Exchange implements Resource {
@@ -9,7 +9,7 @@ export class Exchange implements Resource {
   constructor(handle: number, head: string, body: Uint8Array, report: Report) {
     const reply = (line: object, text: string): void => answer(report, handle, `${JSON.stringify(line)}\n${text}`);
     // TLS and zlib are slow to load, and a server never needs them.
-    import("./http-text-client.ts")
+    import("./text-client.ts")
       .then(({ fetchResponse }) => fetchResponse({ ...JSON.parse(head), body }, this.controller.signal))
       .then(
         ({ status, headers, body: text }) => reply({ status, headers }, text),

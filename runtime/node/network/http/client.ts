@@ -2,10 +2,10 @@
 import { once } from "node:events";
 import net from "node:net";
 import tls from "node:tls";
-import { Errno, SystemError } from "../../core/errno.ts";
-import { MAX_TIMEOUT_MS } from "../../core/exit.ts";
-import { encodeHeader, type Field } from "../../core/http-text.ts";
-import { type Head, ResponseReader } from "./http-response.ts";
+import { Errno, SystemError } from "../../../core/errno.ts";
+import { MAX_TIMEOUT_MS } from "../../../core/exit.ts";
+import { encodeHeader, type Field } from "../../../core/http-text.ts";
+import { type Head, ResponseReader } from "./response.ts";
 
 export const SAFE_METHODS = ["GET", "HEAD", "OPTIONS", "TRACE"];
 const METHODS_WITHOUT_BODY = [...SAFE_METHODS, "DELETE", "CONNECT"];

@@ -2,11 +2,11 @@
 // process cannot even exit, so this one waits only in `Atomics.wait`.
 import fs from "node:fs";
 import type { Socket } from "node:net";
-import { Errno, errnoOf, SystemError } from "../core/errno.ts";
-import type { Stream } from "../core/system.ts";
-import { BlockingChannel, type ChannelEnd, ServiceChannel } from "./channel.ts";
+import { Errno, errnoOf, SystemError } from "../../core/errno.ts";
+import type { Stream } from "../../core/system.ts";
+import { BlockingChannel, type ChannelEnd, ServiceChannel } from "../channel.ts";
+import { sleep } from "../sleep.ts";
 import { inPieces, openStream } from "./descriptor-io.ts";
-import { sleep } from "./sleep.ts";
 
 const { O_NONBLOCK, O_WRONLY, O_RDWR } = fs.constants;
 
