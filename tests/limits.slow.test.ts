@@ -3,27 +3,27 @@ import path from "node:path";
 import { compile } from "mux-wasm";
 import { run } from "mux-wasm/runtime";
 import { expect, test } from "vitest";
-import { times } from "./check/support.ts";
 import { runMux } from "./support/mux.ts";
 import { outcomeOf, startProcess } from "./support/muxc.ts";
 import { projectRoot, scratchFolder } from "./support/scratch.ts";
+import { series } from "./support/series.ts";
 
 test("programs as large as people generate compile and run", async () => {
-  const each = (count: number, item: (index: number) => string) => times(count, item, ", ");
+  const each = (count: number, item: (index: number) => string) => series(count, item, ", ");
   const source = `
     auto one = read_line().length()
-    func sum(int x) returns int { return ${times(5000, () => "x", " + ")} }
-    func choose(int x) returns int { ${times(1000, (i) => `if x * x == ${i} { return ${2 * i} } else`)} { return -1 } }
+    func sum(int x) returns int { return ${series(5000, () => "x", " + ")} }
+    func choose(int x) returns int { ${series(1000, (i) => `if x * x == ${i} { return ${2 * i} } else`)} { return -1 } }
     auto table = [${each(100_000, String)}]
     enum Big { ${each(1000, (i) => `V${i}(int)`)} }
-    func open(Big big) returns int { return match big { ${times(1000, (i) => `V${i}(n) { n + ${i} }`)} } }
+    func open(Big big) returns int { return match big { ${series(1000, (i) => `V${i}(n) { n + ${i} }`)} } }
     print([sum(one), choose(one * 31), table[-one], open([V0(0), V999(one)][one])].to_string())`;
   expect(await runMux(source, { stdin: "x" })).toMatchObject({ stdout: "[5000, 1922, 99999, 1000]\n", status: 0 });
 });
 
 test("a literal of computed items becomes a loop over data", async () => {
   const count = 20_000;
-  const source = `auto one = read_line().length()\nprint([${times(count, (i) => `one + ${i}`, ", ")}][-one].to_string())`;
+  const source = `auto one = read_line().length()\nprint([${series(count, (i) => `one + ${i}`, ", ")}][-one].to_string())`;
   const { wasm } = await compile(source);
   // A constant and a place take 16 bytes.
   expect(wasm?.length).toBeLessThan(17 * count);
@@ -32,30 +32,32 @@ test("a literal of computed items becomes a loop over data", async () => {
 
 test("a call can pass and return more values than engines allow", async () => {
   const count = 1100;
-  const each = (item: (index: number) => string) => times(count, item, ", ");
+  const each = (item: (index: number) => string) => series(count, item, ", ");
   const source = `
-    class Row { ${times(10, (i) => `int f${i}`)} }
+    class Row { ${series(10, (i) => `int f${i}`)} }
     func rotate(int turns, ${each((i) => `&int a${i}`)}) returns void {
         *a${count - 1} += *a0
         if turns > 0 { rotate(turns - 1, ${each((i) => `a${(i + 1) % count}`)}) }
     }
     func main() returns void {
-        ${times(count, (i) => `auto v${i} = ${i + 1}`)}
+        ${series(count, (i) => `auto v${i} = ${i + 1}`)}
         rotate(1, ${each((i) => `&v${i}`)})
         auto row = Row.new()
         row.f9 = v${count - 1}
-        auto readers = [func(${times(110, (i) => `Row r${i}`, ", ")}) returns int { return r109.f9 }]
-        print([v0, readers[read_line().length()](${times(110, () => "row", ", ")})].to_string())
+        auto readers = [func(${series(110, (i) => `Row r${i}`, ", ")}) returns int { return r109.f9 }]
+        print([v0, readers[read_line().length()](${series(110, () => "row", ", ")})].to_string())
     }`;
   expect(await runMux(source, {}, { optimize: "none" })).toMatchObject({ stdout: "[3, 1101]\n", status: 0 });
 });
 
 test("too many variables are refused at the first that is too many", async () => {
-  const { diagnostics } = await compile(`func main() returns void {\n${times(60_000, (i) => `auto v${i} = 1`, "\n")}}`);
+  const { diagnostics } = await compile(
+    `func main() returns void {\n${series(60_000, (i) => `auto v${i} = 1`, "\n")}}`,
+  );
   expect(diagnostics).toMatchObject([{ code: "E0905", line: 3002 }]);
 });
 
-const sums = (lines: number) => times(lines, () => `x = ${times(9000, () => "x", "+")}`, "\n");
+const sums = (lines: number) => series(lines, () => `x = ${series(9000, () => "x", "+")}`, "\n");
 
 test("too long a top level is refused where it passes the limit, and for nothing else", async () => {
   const { diagnostics } = await compile(`auto x = 1\n${sums(18)}\nfunc get() returns int { return x }`);
@@ -91,8 +93,8 @@ test.each([
 test("a function whose few expressions make too many instructions is refused at its name", async () => {
   // Each line checks two indexes, and copies and counts every field of a row.
   const source = `
-    class Row { ${times(8, (i) => `string f${i}`)} }
-    func pick(&list<Row> rows, int at) returns void { ${times(12_000, (i) => `rows[at] = rows[${i}]`, "\n")} }
+    class Row { ${series(8, (i) => `string f${i}`)} }
+    func pick(&list<Row> rows, int at) returns void { ${series(12_000, (i) => `rows[at] = rows[${i}]`, "\n")} }
     auto rows = [Row.new()]
     pick(&rows, read_line().length())`;
   const { diagnostics } = await compile(source, { optimize: "none" });
@@ -101,10 +103,10 @@ test("a function whose few expressions make too many instructions is refused at 
 
 test("so is one that needs more locals than an engine allows", async () => {
   // Each field of each argument of the outer call waits in a local.
-  const rows = times(2100, (i) => `rows[${i}]`, ", ");
+  const rows = series(2100, (i) => `rows[${i}]`, ", ");
   const source = `
-    class Row { ${times(12, (i) => `int f${i}`)} }
-    func last(${times(2100, (i) => `Row r${i}`, ", ")}, int n) returns int { return r2099.f0 + n }
+    class Row { ${series(12, (i) => `int f${i}`)} }
+    func last(${series(2100, (i) => `Row r${i}`, ", ")}, int n) returns int { return r2099.f0 + n }
     func twice(list<Row> rows) returns int { return last(${rows}, last(${rows}, 0)) }
     print(twice([]).to_string())`;
   const { diagnostics } = await compile(source, { optimize: "none" });

@@ -2,16 +2,17 @@
 import { beforeAll, expect, test } from "vitest";
 import { checkLimits } from "../../compiler/check/limits.ts";
 import { limits } from "../../compiler/diagnostics/limits.ts";
-import { checkOnSmallStack, times } from "./support.ts";
+import { series } from "../support/series.ts";
+import { checkOnSmallStack } from "./support.ts";
 
 const DEPTH = limits.nesting - 2;
 const LINKS = 1_200;
 const nest = (open: string, middle: string, close: string, depth = DEPTH) =>
   open.repeat(depth) + middle + close.repeat(depth);
-const chain = (link: (index: number) => string, count = LINKS) => times(count, link, "\n");
+const chain = (link: (index: number) => string, count = LINKS) => series(count, link, "\n");
 const deepList = (depth: number) => `auto a0 = 1\n${chain((i) => `auto a${i + 1} = [a${i}]`, depth)}\n`;
-const wide = (count: number, pattern: string) => `enum E { V(${times(count, () => "bool", ", ")}) }
-  func f(E e) returns void { match e { V(${times(count, () => pattern, ", ")}) { } _ { } } }`;
+const wide = (count: number, pattern: string) => `enum E { V(${series(count, () => "bool", ", ")}) }
+  func f(E e) returns void { match e { V(${series(count, () => pattern, ", ")}) { } _ { } } }`;
 const typeDepth = checkLimits.typeSize - 2;
 
 const ACCEPTED = {
@@ -36,7 +37,7 @@ const ACCEPTED = {
     .join("\n")}`,
   "chains in chains": `auto text = ${nest('"a".replace("a", ', '"b"', `)${".trim()".repeat(248)}`, 2)}`,
   "members and calls": `class N { func(int) returns N f  list<N> all }\nauto n = N.new()\n_ = n${".all[0]".repeat(250)}\n_ = n${".f(1)".repeat(250)}`,
-  "else ifs": `auto n = 1\nauto x = ${times(1_000, (i) => `if n == ${i} { ${i} } else`)} { 0 }`,
+  "else ifs": `auto n = 1\nauto x = ${series(1_000, (i) => `if n == ${i} { ${i} } else`)} { 0 }`,
   "tests in a row": wide(checkLimits.matchDepth - 2, "true"),
   "a deep type": `import std.data.json\n${deepList(typeDepth)}func same<T>(T a, T b) returns bool { return a == b }
     class Box<T> { T item }
@@ -55,7 +56,7 @@ const REFUSED: Record<string, [source: string, diagnostic: string]> = {
   "a deep type": [deepList(checkLimits.typeSize), `${checkLimits.typeSize + 1} E0911`],
   "a mismatch of deep types": [`${deepList(typeDepth)}a${typeDepth} = a${typeDepth - 1}`, `${typeDepth + 2} E0400`],
   "a type that deepens later": [
-    `${times(LINKS + 1, (i) => `auto a${i} = none`)} ${times(LINKS, (i) => `a${i} = some(a${i + 1})`)} _ = a0`,
+    `${series(LINKS + 1, (i) => `auto a${i} = none`)} ${series(LINKS, (i) => `a${i} = some(a${i + 1})`)} _ = a0`,
     "1 E0911",
   ],
   "a cycle of constants": [chain((i) => `class C${i} { const X = C${(i + 1) % LINKS}.X }`), "1 E0404"],

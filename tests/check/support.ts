@@ -8,10 +8,6 @@ export async function diagnosticsOf(source: string) {
   return diagnostics.map(({ line, code }) => `${line} ${code}`);
 }
 
-export function times(count: number, piece: (index: number) => string, separator = " ") {
-  return Array.from({ length: count }, (_, index) => piece(index)).join(separator);
-}
-
 /** The same, by title. The process optimises nothing, so its calls take as much stack as those of cold code. */
 export function checkOnSmallStack(sources: Record<string, string>): Record<string, string[]> {
   const script = `import fs from "node:fs";

@@ -8,8 +8,8 @@ import { analyze } from "../../compiler/driver/frontend.ts";
 import { moduleCodes } from "../../compiler/modules/codes.ts";
 import { MemoryProvider, type SourceProvider } from "../../compiler/modules/provider.ts";
 import { syntaxCodes } from "../../compiler/syntax/codes.ts";
-import { times } from "../check/support.ts";
 import { muxc } from "../support/muxc.ts";
+import { series } from "../support/series.ts";
 
 function filesOf(text: string | Uint8Array) {
   if (typeof text !== "string") return new MemoryProvider({ "main.mux": text });
@@ -30,15 +30,15 @@ const UNABRIDGED: Record<string, () => SourceProvider> = {
   }),
   E0901: () => filesOf(`auto primes = [${"104729, ".repeat(1_000_000)}]`),
   E0902: () => filesOf(`auto total = ${"(".repeat(300)}1${")".repeat(300)}`),
-  E0903: () => filesOf(`auto total = ${times(20_000, () => "1", " + ")}`),
-  E0904: () => filesOf(times(200, (i) => `let a${i} = 1`, "\n")),
-  E0905: () => filesOf(`func main() returns void { ${times(4_000, (i) => `auto a${i} = ${i}`)} }`),
-  W0902: () => filesOf(`func f(int x) returns void { ${times(16, () => `x = 1${"+1".repeat(9500)}`, "\n")} }`),
+  E0903: () => filesOf(`auto total = ${series(20_000, () => "1", " + ")}`),
+  E0904: () => filesOf(series(200, (i) => `let a${i} = 1`, "\n")),
+  E0905: () => filesOf(`func main() returns void { ${series(4_000, (i) => `auto a${i} = ${i}`)} }`),
+  W0902: () => filesOf(`func f(int x) returns void { ${series(16, () => `x = 1${"+1".repeat(9500)}`, "\n")} }`),
   E0910: () => {
-    const arm = (i: number) => `[${times(60, (at) => (at % 30 === i ? "true" : "_"), ", ")}] { }`;
-    return filesOf(`auto flags = [true]\nmatch flags { ${times(30, arm)} _ { } }`);
+    const arm = (i: number) => `[${series(60, (at) => (at % 30 === i ? "true" : "_"), ", ")}] { }`;
+    return filesOf(`auto flags = [true]\nmatch flags { ${series(30, arm)} _ { } }`);
   },
-  E0911: () => filesOf(`auto a0 = 1  ${times(20, (i) => `auto a${i + 1} = (a${i}, a${i})`)}`),
+  E0911: () => filesOf(`auto a0 = 1  ${series(20, (i) => `auto a${i + 1} = (a${i}, a${i})`)}`),
   E0912: () => filesOf(`auto text = ${'"a".replace("a", '.repeat(5)}"b"${`)${".trim()".repeat(200)}`.repeat(5)}`),
 };
 

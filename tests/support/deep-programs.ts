@@ -1,8 +1,8 @@
 // Programs at the limits of docs/reference/language.md, each of which prints "7". `n` is not known until they run.
 import { limits } from "../../compiler/diagnostics/limits.ts";
+import { series } from "./series.ts";
 
-const series = (count: number, item: (index: number) => string, separator = "\n") =>
-  Array.from({ length: count }, (_, index) => item(index)).join(separator);
+const lines = (count: number, line: (index: number) => string) => series(count, line, "\n");
 const nest = (depth: number, open: string, middle: string, close: string) =>
   open.repeat(depth) + middle + close.repeat(depth);
 
@@ -33,8 +33,8 @@ export const deepPrograms: Record<string, string> = {
   ),
   "nested lambdas": program("", nest(DEPTH, "func() returns int { return ", "7 + n", " }()")),
   "nested classes": program(
-    `${series(DEPTH / 2, (i) => `class C${i} { func f() returns int {`)} return 7 } }
-    ${series(DEPTH / 2 - 1, (i) => `return C${DEPTH / 2 - 1 - i}.new().f() } }`)}`,
+    `${lines(DEPTH / 2, (i) => `class C${i} { func f() returns int {`)} return 7 } }
+    ${lines(DEPTH / 2 - 1, (i) => `return C${DEPTH / 2 - 1 - i}.new().f() } }`)}`,
     "C0.new().f()",
   ),
   "nested calls": program("func id(int x) returns int { return x }", nest(DEPTH, "id(n + ", "7", ")")),
@@ -63,21 +63,18 @@ export const deepPrograms: Record<string, string> = {
     `match xs { [${series(900, String, ", ")}] { 7 } _ { 0 } }`,
   ),
   "a match with many shared arms": inFunction(
-    `return match (n, n + 500) {\n(1, 0) { 0 }\n${series(900, (i) => `(a, ${i + 1}) { a + ${i} - 492 }`)}\n_ { 0 } }`,
+    `return match (n, n + 500) {\n(1, 0) { 0 }\n${lines(900, (i) => `(a, ${i + 1}) { a + ${i} - 492 }`)}\n_ { 0 } }`,
   ),
   "a chain of functions": program(
-    series(
-      2000,
-      (i) => `func f${i}(int x) returns int { if x > ${i} { return 0 } return ${i ? `f${i - 1}(x)` : "7"} }`,
-    ),
+    lines(2000, (i) => `func f${i}(int x) returns int { if x > ${i} { return 0 } return ${i ? `f${i - 1}(x)` : "7"} }`),
     "f1999(n)",
   ),
   "a chain of types": program(
-    `class C0 { int v = 7 }\n${series(1500, (i) => `class C${i + 1} { C${i} inner }`)}\nauto all = [C1500.new()]`,
+    `class C0 { int v = 7 }\n${lines(1500, (i) => `class C${i + 1} { C${i} inner }`)}\nauto all = [C1500.new()]`,
     "C0.new().v * all.size()",
   ),
   "a chain of enums": program(
-    `enum E0 { A0(int) }\n${series(1500, (i) => `enum E${i + 1} { A${i + 1}(E${i}) }`)}\nclass C { E1500 e }\nauto all = [C.new()]`,
+    `enum E0 { A0(int) }\n${lines(1500, (i) => `enum E${i + 1} { A${i + 1}(E${i}) }`)}\nclass C { E1500 e }\nauto all = [C.new()]`,
     "7 * all.size()",
   ),
 };

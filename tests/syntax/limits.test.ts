@@ -1,10 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { limits } from "../../compiler/diagnostics/limits.ts";
+import { series } from "../support/series.ts";
 import { codesOnSmallStack, EXPRESSION_FORMS, nested, nestedExpression, OTHER_FORMS } from "./nesting.ts";
 import { errorsOf, parseText } from "./support.ts";
 
-const series = (count: number, item: (index: number) => string, separator: string) =>
-  Array.from({ length: count }, (_, index) => item(index)).join(separator);
 const codes = (source: string) => parseText(source).diagnostics.map(({ code }) => code);
 
 test.each([
