@@ -1,4 +1,4 @@
-// IR that nests deeper than any stack could follow by recursion. tests/limits.slow.test.ts has the deepest source.
+// IR that nests deeper than any stack could follow by recursion. tests/limits/large.slow.test.ts has the deepest source.
 import { expect, test } from "vitest";
 import { Cloner } from "../../compiler/ir/clone.ts";
 import { instruction, newFunction, newValue } from "../../compiler/ir/ir.ts";

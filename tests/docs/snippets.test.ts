@@ -6,8 +6,8 @@
 //   A line may end in "// error: TEXT" or "// panic: MESSAGE", as in tests/programs.
 import { check } from "mux-wasm";
 import { describe, expect, test } from "vitest";
-import { build, describeDiagnostic, runMux } from "./support/mux.ts";
-import { pages, readPage } from "./support/pages.ts";
+import { build, describeDiagnostic, runMux } from "../support/mux.ts";
+import { pages, readPage } from "../support/pages.ts";
 
 const SNIPPET = /^```mux\n(.*?)^```\n(?:\s*^```text\n(.*?)^```$)?/gms;
 

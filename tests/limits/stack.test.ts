@@ -3,9 +3,9 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { run } from "mux-wasm/runtime";
 import { expect, test } from "vitest";
-import { deepPrograms } from "./support/deep-programs.ts";
-import { outcomeOf, startProcess } from "./support/muxc.ts";
-import { projectRoot } from "./support/scratch.ts";
+import { deepPrograms } from "../support/deep-programs.ts";
+import { outcomeOf, startProcess } from "../support/muxc.ts";
+import { projectRoot } from "../support/scratch.ts";
 
 // Cold code is slow, so the everyday run takes the forms that need the most stack, and `test:passes` takes them all.
 const EVERYDAY = ["nested matches", "nested classes", "nested ifs with operators"];

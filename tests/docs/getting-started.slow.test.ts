@@ -4,9 +4,9 @@ import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
-import { muxc, startMuxc } from "./support/muxc.ts";
-import { readPage } from "./support/pages.ts";
-import { scratchFolder } from "./support/scratch.ts";
+import { muxc, startMuxc } from "../support/muxc.ts";
+import { readPage } from "../support/pages.ts";
+import { scratchFolder } from "../support/scratch.ts";
 
 test("every step of the first page works", async () => {
   const page = readPage("docs/getting-started.md");

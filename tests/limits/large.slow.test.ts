@@ -3,10 +3,10 @@ import path from "node:path";
 import { compile } from "mux-wasm";
 import { run } from "mux-wasm/runtime";
 import { expect, test } from "vitest";
-import { runMux } from "./support/mux.ts";
-import { outcomeOf, startProcess } from "./support/muxc.ts";
-import { projectRoot, scratchFolder } from "./support/scratch.ts";
-import { series } from "./support/series.ts";
+import { runMux } from "../support/mux.ts";
+import { outcomeOf, startProcess } from "../support/muxc.ts";
+import { projectRoot, scratchFolder } from "../support/scratch.ts";
+import { series } from "../support/series.ts";
 
 test("programs as large as people generate compile and run", async () => {
   const each = (count: number, item: (index: number) => string) => series(count, item, ", ");

@@ -1,13 +1,13 @@
-// What holds for every Markdown page, apart from its programs, which docs.test.ts compiles.
+// What holds for every Markdown page, apart from its programs, which snippets.test.ts compiles.
 import fs from "node:fs";
 import path from "node:path";
 import { Marked } from "marked";
 import { getHeadingList, gfmHeadingId } from "marked-gfm-heading-id";
 import { describe, expect, test } from "vitest";
-import { Ide } from "../compiler/ide/index.ts";
-import { libraryReference, REFERENCE_FOLDER } from "../scripts/reference/index.ts";
-import { pages, readPage } from "./support/pages.ts";
-import { projectRoot } from "./support/scratch.ts";
+import { Ide } from "../../compiler/ide/index.ts";
+import { libraryReference, REFERENCE_FOLDER } from "../../scripts/reference/index.ts";
+import { pages, readPage } from "../support/pages.ts";
+import { projectRoot } from "../support/scratch.ts";
 
 function outline(page: string) {
   const links: string[] = [];
