@@ -1,6 +1,6 @@
 import type { Variable } from "../../check/symbols.ts";
-import type { Block, StatementOf } from "../../check/tree.ts";
-import { INT } from "../../check/types.ts";
+import type { Block, Expression, StatementOf } from "../../check/tree.ts";
+import { INT, isPrimitive } from "../../check/types.ts";
 import type { Label, Value } from "../../ir/ir.ts";
 import { i64 } from "../../ir/values.ts";
 import { callMethod } from "../calls/calls.ts";
@@ -46,10 +46,19 @@ export function lowerForRange(frame: Frame, { variable, from, to, body }: Statem
   );
 }
 
+/** What stands for the list of a `split` that is only walked. */
+function piecesOf(frame: Frame, node: Expression): Operand | undefined {
+  if (node.kind !== "call" || node.callee.name !== "split" || !node.receiver) return undefined;
+  if (!isPrimitive(node.receiver.type, "string")) return undefined;
+  const [text, separator] = [node.receiver, ...node.args].map((operand) => lowerExpression(frame, operand));
+  return callMethod(frame, text, "_pieces", [separator], frame.site(node.span));
+}
+
 export function lowerFor(frame: Frame, { variable, source, body }: StatementOf<"for">): void {
   const { code } = frame;
   const site = frame.site(source.span);
-  const whole = lowerExpression(frame, source);
+  const pieces = piecesOf(frame, source);
+  const whole = pieces ?? lowerExpression(frame, source);
   if (whole.layout.kind === "list") {
     code.count(i64(0), code.length(whole.values[0]), (index, exit) =>
       lowerIteration(frame, body, exit, [variable, readItem(frame, whole, index)]),
@@ -68,7 +77,7 @@ export function lowerFor(frame: Frame, { variable, source, body }: StatementOf<"
   code.block([], (exit) =>
     code.loop([...ask("_first").values], ([cursor]) => {
       code.when(code.primitive("i64.ge_s", cursor, end), () => code.jump(exit));
-      const step = whole.layout.kind === "string" ? ask("_step", cursor) : undefined;
+      const step = pieces || whole.layout.kind === "string" ? ask("_step", cursor) : undefined;
       const item = step ? fieldOf(frame, step, "left") : ask("_at", cursor);
       const next = step ? fieldOf(frame, step, "right") : ask("_next", cursor);
       lowerIteration(frame, body, exit, [variable, item]);

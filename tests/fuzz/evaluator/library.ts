@@ -63,6 +63,7 @@ function stringMethods(self: string, { args: [part, from] }: Call): Methods {
     );
   return {
     repeat: () => self.repeat(Math.max(0, Number(part))),
+    split: () => list(part === "" ? letters : self.split(String(part))),
     pad_left: () => padding() + self,
     _pad_left_with: () => padding() + self,
     pad_right: () => self + padding(),

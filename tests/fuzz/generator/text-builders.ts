@@ -44,6 +44,7 @@ export function textBuilders(random: Random, prefix: string): { functions: strin
     random.attempt([
       [4, () => `text += ${sum()}`],
       [2, () => `text = text + ${sum()}`],
+      [1, () => `for piece in word.split(${random.pick(['""', '"-"', '" t"', "word"])}) { text += piece + ${term()} }`],
       [2, () => `for _ in range(0, 2) { text += ${sum()} }`],
       [2, () => `if n == ${random.between(1, 3)} { return ${random.pick(["text", `text + ${term()}`, term()])} }`],
       [1, () => `for letter in word { if letter in "${random.pick(CHARACTER_SETS)}" { text += letter.to_string() } }`],
