@@ -45,6 +45,16 @@ test("an index lists every page", () => {
   expect(pages.filter((page) => page.startsWith("docs/") && !listed.includes(page))).toEqual([]);
 });
 
+test("no line is over 120 columns, but for a lone link or piece of code", () => {
+  const isUnbreakable = (line: string) => /^\s*(?:- )?(?:!?\[[^\]]*\]\(\S*\)|`[^`]*`)[.,;:]?$/.test(line);
+  const long = pages.flatMap((page) =>
+    readPage(page)
+      .split("\n")
+      .flatMap((line, at) => ([...line].length > 120 && !isUnbreakable(line) ? [`${page}:${at + 1}`] : [])),
+  );
+  expect(long).toEqual([]);
+});
+
 describe("the library's reference", () => {
   const { files, undocumented } = libraryReference();
 

@@ -9,6 +9,7 @@ export const pages = [
   "README.md",
   "examples/README.md",
   "editors/vscode/README.md",
+  "tests/release/README.md",
   ...inDocs.filter((name) => name.endsWith(".md")).map((name) => `docs/${name.replaceAll(path.sep, "/")}`),
 ];
 
