@@ -1,7 +1,6 @@
 // Ways over nested bodies. None of them recurses, for the reason that support/recursion.ts gives. The busiest count
 // through their lists: most builds end before the engine has optimised away the iterator of a `for … of`.
 
-import { runSteps, type Walk } from "../support/recursion.ts";
 import type { Body, Instruction, InstructionOf, Label, Value } from "./ir.ts";
 import { resolved } from "./values.ts";
 
@@ -111,18 +110,32 @@ export function forEachInContext<Context>(
 
 /** Rebuilds a body, innermost first. `rewrite` appends whatever stands for each instruction. */
 export function rewriteBody(root: Body, rewrite: (instruction: Instruction, out: Body) => void): Body {
-  function* walk(body: Body): Walk {
-    const out: Body = [];
-    for (let index = 0; index < body.length; index++) {
-      const each = body[index];
+  const copy = [...root];
+  // A body that is entered again has just had the bodies of the instruction at `position` rebuilt.
+  const open: { body: Body; position: number; out?: Body }[] = [{ body: copy, position: 0, out: undefined }];
+  while (open.length > 0) {
+    const top = open[open.length - 1];
+    const { body } = top;
+    let { position, out } = top;
+    if (out) rewrite(body[position++], out);
+    else out = [];
+    for (; position < body.length; position++) {
+      const each = body[position];
       resolveArgs(each);
-      if (hasBodies(each)) for (const inner of bodiesOf(each)) yield walk(inner);
+      if (hasBodies(each)) break;
       rewrite(each, out);
     }
-    overwrite(body, out);
+    if (position < body.length) {
+      top.position = position;
+      top.out = out;
+      const inner = bodiesOf(body[position]);
+      for (let index = inner.length - 1; index >= 0; index--)
+        open.push({ body: inner[index], position: 0, out: undefined });
+    } else {
+      overwrite(body, out);
+      open.pop();
+    }
   }
-  const copy = [...root];
-  runSteps(walk(copy));
   return copy;
 }
 

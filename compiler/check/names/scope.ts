@@ -107,8 +107,10 @@ export class Scope {
   variantsNamed(name: string): VariantInfo[] {
     const found: VariantInfo[] = [];
     for (const scope of this.outwards()) {
+      const variants = scope.variants?.get(name);
+      if (!variants) continue;
       const nearer = new Set(found.map(({ owner }) => owner.name));
-      for (const variant of scope.variants?.get(name) ?? []) {
+      for (const variant of variants) {
         if (!nearer.has(variant.owner.name) && !found.includes(variant)) found.push(variant);
       }
     }

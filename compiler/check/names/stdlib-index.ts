@@ -18,6 +18,8 @@ const BORROWED_PARTS: ReadonlyMap<string, readonly string[]> = new Map([
 
 const trees = new Map<string, readonly string[]>();
 const children = new Map<string, readonly string[]>();
+const files = new Map<string, readonly string[]>();
+const publicTrees = new Map<string, readonly string[]>();
 const declaredNames = new Map<string, ReadonlySet<string>>();
 
 /** False only if the file certainly has no item or method of this name. */
@@ -51,7 +53,7 @@ export function childrenOf(path: string): readonly string[] {
 
 /** A module's own file, and its parts: files that add items to it, and are parsed only if one of those is named. */
 export function filesOf(path: string): readonly string[] {
-  return [path, ...childrenOf(`${path}/_parts`), ...(BORROWED_PARTS.get(path) ?? [])];
+  return cached(files, path, () => [path, ...childrenOf(`${path}/_parts`), ...(BORROWED_PARTS.get(path) ?? [])]);
 }
 
 /** A path and all below it. */
@@ -60,5 +62,5 @@ export function treeOf(path: string): readonly string[] {
 }
 
 export function publicTreeOf(path: string): readonly string[] {
-  return treeOf(path).filter((each) => !each.includes("/_", path.length));
+  return cached(publicTrees, path, () => treeOf(path).filter((each) => !each.includes("/_", path.length)));
 }

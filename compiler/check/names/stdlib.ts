@@ -48,6 +48,7 @@ export class Stdlib {
   private readonly modules = new Map<string, StdlibModule>();
   private readonly paths = new Map<SourceFile, string>();
   private readonly extensions = new Map<string, readonly Routine[]>();
+  private readonly functionsByModule = new Map<StdlibModule, ReadonlyMap<string, Routine>>();
   private readonly preludes = new Map<boolean, Scope>();
 
   /** While this is false, the other edition would have given the same errors. */
@@ -106,8 +107,10 @@ export class Stdlib {
   functions(path: string): ReadonlyMap<string, Routine> {
     const module = this.module(path);
     if (!module) throw new Error(`the stdlib has no module ${path}`);
-    const functions = [...module.scope.own.values()].filter((entity) => entity.kind === "function");
-    return new Map(functions.map((routine) => [routine.name, routine]));
+    return cached(this.functionsByModule, module, () => {
+      const functions = [...module.scope.own.values()].filter((entity) => entity.kind === "function");
+      return new Map(functions.map((routine) => [routine.name, routine]));
+    });
   }
 
   item(path: string, name: string): Entity | undefined {

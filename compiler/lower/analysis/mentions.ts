@@ -60,7 +60,7 @@ export class Mentions {
     const operand = parent?.kind === "reference" ? parent : node;
     const consumer = this.parents.get(operand);
     const isChanged = parent !== undefined && changedBy(parent) === node;
-    this.all.push({ ...path, node, consumer, operand, isChanged });
+    this.all.push({ start: path.start, steps: path.steps, node, consumer, operand, isChanged });
     if (node.kind !== "variable" || !isReference(node.type) || parent?.kind === "deref") return;
     const start: PlaceStart = { kind: "deref", reference: node, type: node.type, span: node.span };
     this.all.push({ start, steps: [], node, consumer, operand, isChanged: true });
