@@ -1,7 +1,7 @@
 // Sets of code points as inversion lists: the first code point of each range, and then the first one past it.
 import { span } from "./format.mjs";
 
-export const END = 0x110000;
+const END = 0x110000;
 export const SCALARS = span(0, END - 1).filter((code) => code < 0xd800 || code > 0xdfff);
 const ALL_TEXT = SCALARS.map((code) => String.fromCodePoint(code)).join("");
 

@@ -73,7 +73,7 @@ export function distinct<T extends { readonly name: ast.Name }>(site: Site, memb
 }
 
 /** A type parameter that also knows whether one of its bounds could not be understood. */
-export class Parameter implements TypeParameter {
+class Parameter implements TypeParameter {
   readonly kind = "typeParameter";
   readonly name: string;
   readonly span: Span;

@@ -35,7 +35,7 @@ export function put(frame: Frame, { base, accesses }: Location, values: readonly
 }
 
 /** Drops the old value and stores a new one. */
-export function replace(frame: Frame, location: Location, values: readonly Value[]): void {
+function replace(frame: Frame, location: Location, values: readonly Value[]): void {
   const old = location.accesses
     .filter(({ type }) => isCounted(type))
     .map((each) => frame.code.take(each, location.base));

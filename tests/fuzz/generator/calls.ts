@@ -6,7 +6,7 @@ import { functionOf, instantiate, type Type } from "./types.ts";
 type Wanted = (result: Type) => boolean;
 
 /** With `passed`, that text is the first argument of its type, as in `x = f(x)`. */
-export function argumentsFor(
+function argumentsFor(
   scope: Scope,
   params: readonly Type[],
   depth: number,
