@@ -124,7 +124,7 @@ function textHelp(_body: BodyChecker, value: Expression, actual: Type, expected:
   if (!item || !isPrimitive(expected, "string")) return undefined;
   const listing = `'${text}.to_string()' shows the list itself`;
   if (isPrimitive(item, "int"))
-    return `to decode bytes, write 'string.from_bytes(${sourceOf(value)})', which gives a result; ${listing}`;
+    return `${listing}; to decode bytes, write 'string.from_bytes(${sourceOf(value)})', which gives a result`;
   if (isPrimitive(item, "string")) return `to join the items, write '${text}.join("")'; ${listing}`;
   if (!isPrimitive(item, "char")) return undefined;
   return `to join the chars, write '${text}.map(func(char c) returns string { return c.to_string() }).join("")'; ${listing}`;
