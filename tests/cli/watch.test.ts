@@ -65,6 +65,14 @@ describe("the inputs of a build", () => {
     expect(await new ChangeWatcher().next(inputs)).toEqual([at("a.mux")]);
   });
 
+  test("count a new file once, though its folder is new too", async () => {
+    const { folder, at, observe } = project({ "main.mux": "import parts.a\n" });
+    const inputs = observe();
+    fs.mkdirSync(at("parts"));
+    saveIn(folder, "parts/a.mux", value(1));
+    expect(await new ChangeWatcher().next(inputs)).toEqual([at("parts/a.mux")]);
+  });
+
   test.for([
     ["empties", (file: string) => fs.truncateSync(file)],
     ["moves away", (file: string) => fs.renameSync(file, `${file}~`)],

@@ -1,6 +1,7 @@
 // Waits for an edit, by polling. The system's events only bring the next look forward, since they are lost with a
 // folder that is deleted, and never come from some network and container mounts.
 import fs from "node:fs";
+import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isSameAnswer } from "../../driver/observations.ts";
 import { identityOf, unlessFailing } from "../disk.ts";
@@ -26,7 +27,7 @@ export class ChangeWatcher {
       const alarm = new Alarm(inputs.places());
       try {
         const changes = await this.settledChanges(inputs);
-        if (changes.length > 0) return [...new Set(changes.map(({ path }) => path))];
+        if (changes.length > 0) return distinctPaths(changes);
         const cost = Math.min(performance.now() - started, MAX_POLL_MS * POLL_SHARE);
         // Events are not heeded at once, or a program that writes beside its source would keep this thread busy.
         await sleep(Math.max(cost, SETTLE_MS));
@@ -54,6 +55,19 @@ export class ChangeWatcher {
     if (home !== undefined && home !== here) unlessFailing(() => process.chdir(this.home));
     return inputs.changes();
   }
+}
+
+/** One edit shows under each spelling of its path, and in the listing of a folder above it. */
+function distinctPaths(changes: readonly Change[]): string[] {
+  const paths = [...new Set(changes.map((change) => path.normalize(change.path)))];
+  const above = new Set<string>();
+  for (let each of paths) {
+    while (path.dirname(each) !== each) {
+      each = path.dirname(each);
+      above.add(each);
+    }
+  }
+  return paths.filter((each) => !above.has(each));
 }
 
 function folderId(folder: string): string {
