@@ -55,6 +55,8 @@ describe("init", () => {
     const [line] = await once(startMuxc([...commands[2], "-d", "-O0", "--", "0"], { cwd }).stdout, "data");
     const address = String(line).replace("Open ", "").trim();
     expect(await (await fetch(`${address}/hello/Ada`)).text()).toBe("Hello, Ada!");
+    const second = await muxc([...commands[2], "-d", "-O0", "--", new URL(address).port], { cwd });
+    expect(second).toMatchObject({ status: 1, stderr: expect.stringContaining("To choose a port") });
     const browser = await launchChromium();
     try {
       const page = await browser.newPage();

@@ -82,7 +82,7 @@ const web: Template = {
 `,
     "src/server.mux": `// Serves the files in public/, and greets at /hello/NAME.
 import greeting.greet
-import std.(env, net)
+import std.(env, io, net)
 
 func hello(HttpRequest request) returns result<HttpResponse, HttpError> {
     auto name = request.path_param("name").value_or("")
@@ -106,9 +106,17 @@ func serve(TcpListener listener) returns result<void, HttpError> {
 
 func main() returns void {
     auto port = env.args().get(0).value_or("8080")
-    auto listener = TcpListener.bind("127.0.0.1:" + port).value()
-    print("Open http://" + listener.local_addr().value())
-    serve(listener).value()
+    match TcpListener.bind("127.0.0.1:" + port) {
+        ok(listener) {
+            print("Open http://" + listener.local_addr().value())
+            serve(listener).value()
+        }
+        err(error) {
+            io.eprint(error.message())
+            io.eprint("To choose a port: muxc run src/server.mux -- 8081")
+            env.exit(1)
+        }
+    }
 }
 `,
   },
