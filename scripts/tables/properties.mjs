@@ -76,3 +76,11 @@ const string PROPERTIES = "
 ${propertyRecords().join("\n")}"
 `;
 }
+
+/** In a file of its own, so that a program which asks only for letters does not parse the rest. */
+export function letterTable() {
+  return `// Unicode ${process.versions.unicode}.
+
+${packedTable("LETTERS", setOf("\\p{Alphabetic}"))}
+`;
+}

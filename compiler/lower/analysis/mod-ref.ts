@@ -39,6 +39,7 @@ const INTRINSIC_CALLEES: Readonly<Record<string, readonly string[]>> = {
   write_text: ["to_string"],
   read_fields: ["field", DEFAULTS],
   visit_fields: ["field"],
+  write_fields: ["field"],
   check_constraints: [CONSTRAINTS],
 };
 

@@ -6,23 +6,14 @@ import { HEAP_BASE, headerWord, isCounted, type Scalar, type ValueType } from ".
 import { i32, integerOf, zeroOf } from "../../ir/values.ts";
 import { wasmInstruction } from "../../ir/wasm-instruction.ts";
 import { awaits, spawns } from "../analysis/spawning.ts";
-import {
-  asClass,
-  builtinOf,
-  expectKind,
-  type Layout,
-  type Member,
-  type Operand,
-  slotTypes,
-  valuesOf,
-} from "../data/layout.ts";
+import { asClass, expectKind, type Layout, type Member, type Operand, slotTypes, valuesOf } from "../data/layout.ts";
 import { zeroedData } from "../data/statics.ts";
 import type { Frame } from "../frame.ts";
 import { put, readPlace, take } from "../places/access.ts";
-import { checkIndex, type Location, requireCopy, within } from "../places/locations.ts";
+import { checkIndex, type Location, requireCopy, requireOperandSet, within } from "../places/locations.ts";
 import { type Place, placeAt } from "../places/places.ts";
 import { temporary } from "../places/variables.ts";
-import { makeObject } from "../values/aggregates.ts";
+import { fieldOf, makeObject } from "../values/aggregates.ts";
 import { checkConstraints, constraintsOf } from "../values/constraints.ts";
 import { equalValues, hashValue, writeText } from "../values/derived.ts";
 import { adoptView, hasViews, textAddress } from "../values/views.ts";
@@ -48,7 +39,9 @@ const INTRINSICS: Readonly<Record<string, (call: IntrinsicCall) => Value[]>> = {
   is_plain: ({ types }) => [i32(!slotTypes(types[0]).some(isCounted))],
   holds_int: ({ types }) => [i32(slotTypes(types[0]).includes("i64"))],
   same_type: ({ types }) => [i32(types[0] === types[1])],
-  is_class: ({ types: [layout] }) => [i32(["record", "object"].includes(layout.kind) && !builtinOf(layout))],
+  is_class: ({ types: [layout] }) => [
+    i32(["record", "object"].includes(layout.kind) && !asClass(layout).type.symbol.span.file.isStdlib),
+  ],
   checks_heap: ({ frame }) => [i32(frame.unit.options.checkHeap ?? false)],
   counts_allocations: ({ frame }) => [i32(frame.unit.options.entry === "benches")],
   spawns: ({ frame }) => [i32(spawns(frame.unit.program))],
@@ -70,6 +63,7 @@ const INTRINSICS: Readonly<Record<string, (call: IntrinsicCall) => Value[]>> = {
   write_text: ({ frame, operands, args, site }) => [writeText(frame, operands[0], args[1], site)],
   read_fields: readFields,
   visit_fields: visitFields,
+  write_fields: writeFields,
   check_constraints: ({ frame, operands: [object] }) => {
     checkConstraints(frame, object, constraintsOf(object.layout));
     return [];
@@ -178,6 +172,19 @@ function visitFields({ frame, types: [layout], operands: [given], site }: Intrin
     if (!(isConst && initializer)) readField(frame, reader, member, site);
   }
   return valuesOf([readPlace(frame, reader)]);
+}
+
+function writeFields({ frame, types: [layout], operands: [object, given], site }: IntrinsicCall): Value[] {
+  const writer = placeAt(temporary(frame, given), site);
+  const { symbol, typeArgs } = methodOf(frame, writer.layout, "field");
+  for (const { name, isConst, initializer } of asClass(layout).type.symbol.fields) {
+    if (isConst && initializer) continue;
+    const field = fieldOf(frame, object, name);
+    requireOperandSet(frame, field, name, site);
+    const label = frame.operand(STRING, frame.unit.string(name));
+    invoke(frame, { symbol, typeArgs: [...typeArgs, field.layout.type] }, [writer, label, field], site);
+  }
+  return valuesOf([readPlace(frame, writer)]);
 }
 
 function readField(frame: Frame, reader: Place, member: Member, site: Value): Operand {
