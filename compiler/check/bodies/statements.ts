@@ -12,6 +12,7 @@ import { checkMatch } from "../matching/match.ts";
 import { resolveValueType } from "../names/type-names.ts";
 import type * as tree from "../tree.ts";
 import { BOOL, CHAR, formatType, INT, isPrimitive, type Type } from "../types.ts";
+import { findMethod } from "../typing/members.ts";
 import { argumentsOf, ERROR, hasError, isError, quoted } from "../typing/shapes.ts";
 import { unify } from "../typing/unify.ts";
 import { isCopy } from "../warnings/lost-changes.ts";
@@ -159,9 +160,12 @@ function itemType(body: BodyChecker, source: tree.Expression): Type {
   if (pair) return body.stdlib.type("tuple", ...pair);
   const [item] = argumentsOf(type, "list") ?? argumentsOf(type, "set") ?? [];
   if (item) return item;
+  const lister = ["to_list", "rows"].find((name) => findMethod(body.stdlib, type, name));
   const help = unify(type, INT)
     ? `to count, write 'range(0, ${excerpt(source)})'`
-    : (unwrapHelp(body, source) ?? "'for' walks a list, a string, a set, a map or a 'bytes'");
+    : (unwrapHelp(body, source) ??
+      (lister && `walk what its '${lister}()' gives`) ??
+      "'for' walks a list, a string, a set, a map or a 'bytes'");
   body.error(codes.notIterable, source.span, `'for' cannot walk ${quoted(type)}`, help);
   return ERROR;
 }

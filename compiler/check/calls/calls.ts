@@ -115,14 +115,18 @@ function hasRightCount(body: BodyChecker, callee: FunctionMeaning, { args, span 
   const least = defaults.findLastIndex((fallback) => !fallback) + 1;
   if (args.length >= least && args.length <= params.length) return true;
   const help =
-    (callee.symbol.span.file.isStdlib && COUNT_HELP.get(name)) || `it is declared as '${formatMethod(callee)}'`;
+    (callee.symbol.span.file.isStdlib && COUNT_HELP.get(`${name}/${params.length}`)) ||
+    `it is declared as '${formatMethod(callee)}'`;
   body.error(codes.argumentCount, span, countMismatch(`'${name}'`, least, params.length, args.length), help);
   return false;
 }
 
+/** By the name of a function of the stdlib, and the number of its parameters. */
 const COUNT_HELP: ReadonlyMap<string, string> = new Map([
-  ["print", "it prints one string: join the parts with '+', and write 'print(\"\")' for an empty line"],
-  ["range", "write 'range(0, n)' to count from 0 to n - 1; for other steps, use 'while'"],
+  ["print/1", "it prints one string: join the parts with '+', and write 'print(\"\")' for an empty line"],
+  ["range/2", "write 'range(0, n)' to count from 0 to n - 1; a third argument is the step"],
+  ["execute/1", "for a statement with values, call 'execute_params(statement, values)'"],
+  ["query/1", "for a statement with values, call 'query_params(statement, values)'"],
 ]);
 
 function* apply(body: BodyChecker, callee: Expression, node: Call): Steps<Expression> {

@@ -1,6 +1,7 @@
 // Says how to get from the type that a value has to the one that is needed.
 import type { Wording } from "../../diagnostics/diagnostic.ts";
 import type { BodyChecker } from "../bodies/body-checker.ts";
+import { intMethodHelp } from "../names/foreign.ts";
 import type { Expression } from "../tree.ts";
 import { formatType, isPrimitive, type PrimitiveName, partsOf, resolve, type Type } from "../types.ts";
 import { findMethod } from "../typing/members.ts";
@@ -23,7 +24,9 @@ export function conversionHelp(body: BodyChecker, value: Expression, expected: T
     conditionHelp,
     bytesHelp,
     textHelp,
+    intMathHelp,
     scalarHelp,
+    sqlHelp,
     dynHelp,
     jsonHelp,
     voidHelp,
@@ -130,6 +133,20 @@ function textHelp(_body: BodyChecker, value: Expression, actual: Type, expected:
   return `to join the chars, write '${text}.map(func(char c) returns string { return c.to_string() }).join("")'; ${listing}`;
 }
 
+/** The ints would lose their low digits on the way through floats. */
+function intMathHelp(_body: BodyChecker, value: Expression, actual: Type, expected: Type): string | undefined {
+  if (value.kind !== "call" || value.receiver || !value.callee.span.file.isStdlib) return undefined;
+  const help = intMethodHelp(value.callee.name);
+  return help && isPrimitive(actual, "float") && isPrimitive(expected, "int") ? help : undefined;
+}
+
+function sqlHelp(_body: BodyChecker, value: Expression, actual: Type, expected: Type): string | undefined {
+  const wanted = symbolOf(expected);
+  if (wanted?.name !== "SqlValue" || !wanted.span.file.isStdlib) return undefined;
+  const name = formatType(actual);
+  return /^(bool|int|float|string|bytes)$/.test(name) ? `wrap it: 'sql.${name}(${sourceOf(value)})'` : undefined;
+}
+
 function scalarHelp(body: BodyChecker, value: Expression, actual: Type, expected: Type): string | undefined {
   if (expected.kind !== "primitive" || body.stdlib.isJson(actual)) return undefined;
   const text = excerpt(value);
@@ -145,6 +162,8 @@ function scalarHelp(body: BodyChecker, value: Expression, actual: Type, expected
     return `write '${value.value}'`;
   if (value.kind === "literal" && isPrimitive(actual, "string") && expected.name === "char")
     return "a char is written in single quotes";
+  if (value.kind === "literal" && isPrimitive(actual, "char") && expected.name === "string")
+    return "a string is written in double quotes";
   if (isPrimitive(actual, "char") && expected.name === "int") return `write '${text}.code()' for its code point`;
   const method = findMethod(body.stdlib, actual, `to_${expected.name}`)?.symbol;
   if (!method) return undefined;
@@ -168,7 +187,7 @@ function dynHelp(_body: BodyChecker, _value: Expression, actual: Type, expected:
 
 function jsonHelp(body: BodyChecker, value: Expression, actual: Type, expected: Type): string | undefined {
   if (body.stdlib.isJson(expected))
-    return "only ints, floats, bools, strings, and lists and string-keyed maps of them convert to 'Json'";
+    return "only ints, floats, bools, strings, and lists and string-keyed maps of them convert to 'Json'; for objects and optionals, call 'json.from_value'";
   if (!body.stdlib.isJson(actual)) return undefined;
   const accessor = `as_${builtinOf(expected) ?? formatType(expected)}`;
   return findMethod(body.stdlib, actual, accessor) && `write '${excerpt(value)}.${accessor}()', which gives a result`;

@@ -107,7 +107,7 @@ function matched(
 function operandHelp(body: BodyChecker, operator: string, left: Expression, right: Expression): string | undefined {
   const [isText, isList] = [isPrimitive(left.type, "string"), builtinOf(left.type) === "list"];
   if (operator === "*" && (isText || isList) && isPrimitive(right.type, "int"))
-    return `write '${excerpt(left)}.repeat(${sourceOf(right)})'`;
+    return `write '${excerpt(left)}.repeat(${sourceOf(right).replace(/^\(((?:[^()]|\([^()]*\))*)\)$/, "$1")})'`;
   if (operator === "%" && isText) return "join strings with '+', and convert other values with '.to_string()'";
   const isBytes = builtinOf(left.type) === "bytes";
   if (operator === "+" && (isBytes ? isPrimitive(right.type, "byte") : isList && !isCollection(right.type)))

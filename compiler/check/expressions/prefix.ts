@@ -84,7 +84,9 @@ function checkUse(body: BodyChecker, operand: Expression, type: Type, span: Span
     const fitting = failure ? `result<${success}, ${formatType(failure)}>` : `optional<${success}>`;
     const returned = failure ? `an 'err' of ${quoted(failure)}` : "'none'";
     const message = `'use' may return ${returned}, but this function returns ${quoted(result)}`;
-    body.error(codes.badUse, span, message, `declare 'returns ${fitting}', ${alternative}`);
+    // A handler cannot choose what it returns, so converting comes first.
+    const convert = failure && builtinOf(result) === "result" ? "convert the error with '.map_err(…)', " : "";
+    body.error(codes.badUse, span, message, `${convert}declare 'returns ${fitting}', ${alternative}`);
   }
   return { kind: "use", span, type: payload, operand };
 }

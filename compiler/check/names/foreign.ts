@@ -71,6 +71,16 @@ const METHODS = table({
   "upper toUpperCase to_uppercase": "to_upper",
   "lower toLowerCase to_lowercase": "to_lower",
   strip: "trim",
+  "lstrip trimStart trim_left": "trim_start",
+  "rstrip trimEnd trim_right": "trim_end",
+  splitlines: "lines",
+  "words fields": "split_whitespace",
+  "isalpha is_alpha is_alphabetic isLetter": "is_letter",
+  "isdigit is_numeric is_ascii_digit": "is_digit",
+  "isspace is_space": "is_whitespace",
+  some: "any",
+  every: "all",
+  query: "query_param",
   "find index": "index_of",
   "chars toArray": "to_list",
   reduce: "fold",
@@ -92,11 +102,22 @@ const OPERATIONS = table({
   last: "write 'value[-1]'",
   "clone copy": "every binding is a copy already: write 'auto other = value'",
   "iter into_iter forEach for_each each": "write 'for item in value { … }'",
+  enumerate: "write 'for i in range(0, value.size())'",
+  "is_alphanumeric isalnum": "write 'value.is_letter() || value.is_digit()'",
+  "to_json toJSON": "write 'json.from_value(value)', after 'import std.data.json'",
+  "last_insert_id last_insert_rowid lastrowid": "end the INSERT with 'RETURNING id', and run it as a query",
+  add_flag: `a flag is an option that takes no value: 'add_option(name, "", false, false)'`,
   format: "join strings with '+', and convert other values with '.to_string()'",
 });
 
 export function foreignValueHelp(name: string): string | undefined {
   return VALUES.get(name);
+}
+
+/** For the functions of `std.math` that take floats alone, where most languages take ints too. */
+export function intMethodHelp(name: string): string | undefined {
+  if (name !== "min" && name !== "max" && name !== "abs") return undefined;
+  return `'math.${name}' takes floats: for ints, write 'a.${name}(${name === "abs" ? "" : "b"})'`;
 }
 
 export function foreignTypeHelp(name: string): string | undefined {

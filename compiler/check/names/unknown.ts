@@ -8,7 +8,7 @@ import { codes } from "../codes.ts";
 import { Routine } from "../declarations/routine.ts";
 import type { Site } from "../site.ts";
 import { anything, isNamespace, isTypeEntity, type Namespace } from "./entities.ts";
-import { foreignTypeHelp, foreignValueHelp } from "./foreign.ts";
+import { foreignTypeHelp, foreignValueHelp, intMethodHelp } from "./foreign.ts";
 import { importFor } from "./stdlib-imports.ts";
 
 export function reportUnknownName(site: Site, name: string, span: Span): void {
@@ -64,12 +64,18 @@ export function reportNotInNamespace(site: Site, namespace: Namespace, { text, s
   site.error(codes.unknownMember, span, `'${namespace.name}' has no item named '${text}'`, help);
 }
 
+/** A slip of the finger does not spell a name of the library that is this long. */
+const DISTINCTIVE_LENGTH = 8;
+
 function stdlibOrSpellingHelp(site: Site, name: ast.Name, candidates: Iterable<string>): Advice | undefined {
   const found = importFor(site, name.text);
-  const spelling = found?.module ? undefined : respelling(name, candidates);
+  const forInts = intMethodHelp(name.text);
+  const isCertain = found && (found.module || forInts || name.text.length >= DISTINCTIVE_LENGTH);
+  const spelling = isCertain ? undefined : respelling(name, candidates);
   if (!found) return spelling;
   const { file, statements } = site.scope.ofFile;
-  const help = spelling ? `${spelling.help} If not, add '${found.line}'` : `add '${found.line}'`;
+  const adding = spelling ? `${spelling.help} If not, add '${found.line}'` : `add '${found.line}'`;
+  const help = [adding, forInts].filter(Boolean).join("; ");
   // `math.sqrt` can mean only the module, but `url.host` may be a variable that was never declared.
   const [, item] = /^\.(\w+)/.exec(lineFrom(name.span.file, name.span.end)) ?? [];
   const isSafe = item !== undefined && found.module?.find(item, anything) !== undefined;

@@ -24,6 +24,7 @@ export function parseImport(parser: Parser): Import {
 function parseItem(parser: Parser): ImportItem {
   const first = parser.next;
   const name = parser.name();
+  if (parser.next.tokenType === t.Dot) parser.fail("the end of the imported name");
   const alias = parseAlias(parser);
   return { span: parser.spanFrom(first), name, alias };
 }

@@ -140,6 +140,8 @@ function unexpected({ found, expected }: ParseFailure): Mistake {
 function helpFor(expected: string): string | undefined {
   if (expected === "'{'") return "a body always stands between '{' and '}', even if it is one statement";
   if (expected === "'returns'") return "write 'returns' and a type, or 'returns void', and then the body";
+  if (expected === "the end of the imported name")
+    return "only single names are listed: give a longer path an 'import' of its own";
   if (expected.startsWith("',' or")) return "a comma is probably missing";
   if (/field/.test(expected)) return "a field is a type and a name, as in 'int count', and a method starts with 'func'";
   return undefined;

@@ -105,7 +105,7 @@ export class Connection {
     if (tokens[1]?.text !== "BUSY_TIMEOUT") this.database.settle();
     const { native: asWritten, attached } = this.database.inspect(sql);
     if (outline.secondStatement !== undefined)
-      throw new DatabaseError("there is more than one statement; run them one at a time");
+      throw new DatabaseError("there is more than one statement; run them one at a time, or with execute_batch");
     const columns = asWritten.columns().map(({ name }) => name);
     const isRepeatable = REPEATABLE.includes(verb?.text ?? "") && !hasWildcard;
     const shape = { columns, parameterCount, isRepeatable };
