@@ -2,7 +2,7 @@
 //
 // Invariant: once its guards have passed, an expression lies between `low` and `high` in every iteration. A counter
 // moves only towards the other side of the loop's test, so it stays between its first value and that side. Each
-// operator is monotonic in its operands, given the signs that are guarded. Invariants are guarded to be below 2^30, and
+// operator is monotonic in its operands, given the signs that are guarded. Invariants are guarded to be within ±2^30, and
 // `magnitude` shows that nothing wraps, in the loop or in the bounds. Here `%i` lies between 0 and `%n - 1`.
 //
 // Before:
@@ -45,7 +45,7 @@ import { i64, integerOf, resolved } from "../../ir/values.ts";
 import { greatest } from "../range-analysis/intervals.ts";
 import type { Loop } from "./loop.ts";
 
-/** Invariants are assumed below this, so that a product of two sums of them still fits. */
+/** Invariants are assumed no further from zero, so that a product of two sums of them still fits. */
 const SMALL = 1n << 30n;
 const MAX_MAGNITUDE = (1n << 63n) - 1n;
 
@@ -83,7 +83,8 @@ export function operationOf({ definition }: Value): { opcode: PureOpcode; args: 
 
 export class Induction {
   private readonly known = new Map<Value, Bounds | undefined>();
-  private readonly assumed = new Set<Value>();
+  /** The invariants that are guarded to be small, and whether each may yet be negative. */
+  private readonly assumed = new Map<Value, boolean>();
   private condition: Condition | undefined;
 
   constructor(private readonly loop: Loop) {}
@@ -115,7 +116,7 @@ export class Induction {
   }
 
   private derive(value: Value): Bounds | undefined {
-    if (this.loop.isInvariant(value)) return this.invariant(value);
+    if (this.loop.isInvariant(value)) return this.invariant(value, true);
     if (this.loop.values.includes(value)) return this.counter(value);
     const { opcode, args = [] } = operationOf(value) ?? {};
     if (!opcode || args.length !== 2) return undefined;
@@ -131,12 +132,19 @@ export class Induction {
         front.bailIf(front.code.primitive("i64.lt_s", low(front), i64(0)));
         return low(front);
       });
+    const isFixed = a.low === a.high && b.low === b.high;
     switch (opcode) {
       case "i64.add":
-        return { magnitude: a.magnitude + b.magnitude, low: apply(a.low, b.low), high: apply(a.high, b.high) };
-      case "i64.sub":
-        return { magnitude: a.magnitude + b.magnitude, low: apply(a.low, b.high), high: apply(a.high, b.low) };
+      case "i64.sub": {
+        const [down, up] = opcode === "i64.add" ? [b.low, b.high] : [b.high, b.low];
+        const low = apply(a.low, down);
+        return { magnitude: a.magnitude + b.magnitude, low, high: isFixed ? low : apply(a.high, up) };
+      }
       case "i64.mul":
+        if (isFixed) {
+          const product = apply(a.low, b.low);
+          return { magnitude: a.magnitude * b.magnitude, low: product, high: product };
+        }
         return {
           magnitude: a.magnitude * b.magnitude,
           low: apply(nonNegative(a), nonNegative(b)),
@@ -151,16 +159,19 @@ export class Induction {
     }
   }
 
-  private invariant(value: Value): Bounds {
+  /** Taking it not to be negative saves a test, but an offset often is. */
+  private invariant(value: Value, mayBeNegative: boolean): Bounds {
     const constant = integerOf(value);
-    if (constant !== undefined)
-      return { magnitude: constant < 0n ? -constant : constant, low: () => value, high: () => value };
     const assumed: Bound = (front) => {
-      if (!this.assumed.has(value)) front.bailIf(front.code.primitive("i64.ge_u", value, i64(SMALL)));
-      this.assumed.add(value);
+      const { code } = front;
+      if (constant !== undefined || this.assumed.get(value) === false || this.assumed.get(value) === mayBeNegative)
+        return value;
+      if (mayBeNegative) front.bailIf(code.primitive("i64.lt_s", value, i64(-SMALL)));
+      front.bailIf(code.primitive(mayBeNegative ? "i64.ge_s" : "i64.ge_u", value, i64(SMALL)));
+      this.assumed.set(value, mayBeNegative);
       return value;
     };
-    return { magnitude: SMALL, low: assumed, high: assumed };
+    return { magnitude: constant === undefined ? SMALL : greatest(constant, -constant), low: assumed, high: assumed };
   }
 
   /** A value that only moves one way, towards the other side of the loop's condition. */
@@ -181,12 +192,12 @@ export class Induction {
   /** The first value of something that never moves against `direction`. */
   private extremeOf(value: Value, direction: bigint): Bounds | undefined {
     const { loop } = this;
-    if (loop.isInvariant(value)) return this.invariant(value);
+    if (loop.isInvariant(value)) return this.invariant(value, direction > 0n);
     const steps = loop.values.includes(value) ? this.stepsOf(value, direction) : undefined;
     if (!steps) return undefined;
-    const first = this.invariant(loop.firstValueOf(value));
+    const first = this.invariant(loop.firstValueOf(value), direction > 0n);
     const checked = once((front) => {
-      for (const step of steps) this.invariant(step).low(front);
+      for (const step of steps) this.invariant(step, false).low(front);
       return first.low(front);
     });
     return { magnitude: first.magnitude, low: checked, high: checked };

@@ -1,4 +1,4 @@
-// Loops over neighbouring items that may be vectorised: maps, stencils, pushes, sums and searches, over items that
+// Loops over neighbouring items that may be vectorised: maps, stencils, pushes, sums, extremes and searches, over items that
 // fit narrow lanes, or only just do, or do not.
 import { COMPARISONS } from "./expressions.ts";
 import type { Scope } from "./scope.ts";
@@ -44,6 +44,8 @@ export function vectorLoops(outer: Scope): string {
       [2, () => `${out}.push_back(${value(2)})`],
       [2, () => `${total} ${random.pick(["+=", "+=", "-="])} ${value(2)}`],
       [1, () => `if ${test(1)} { ${total}++ }`],
+      [2, () => `${total} = ${total}.${random.pick(["min", "max"])}(${value(1)})`],
+      [1, () => `if ${a}[${i}] ${random.pick(COMPARISONS)} ${total} { ${total} = ${a}[${i}] }`],
       [1, () => `if ${test(0)} ${braced([`${total} = ${i}`, "break"])}`],
       [4 * usesBytes, () => `${random.pick([copy, copy, data])}[${index()}] = ${byte()}.${byteOperation()}(${byte()})`],
     ]) ?? "";
@@ -58,7 +60,7 @@ export function vectorLoops(outer: Scope): string {
     `auto ${size} = keep(${random.between(20, 50)})`,
     `auto ${shift} = keep(${random.pick([0, 1, 3, 4])})`,
     `auto ${gain} = keep(${random.pick(["3", "200", "-7", random.pick(OUTLIERS)])})`,
-    `auto ${total} = keep(${random.pick(["0", "0", "0", "9223372036854775000"])})`,
+    `auto ${total} = keep(${random.pick(["0", "0", "0", "-99999999999", "9223372036854775000"])})`,
     ...[a, b, out].map((name) => `list<int> ${name} = []`),
     `auto ${data} = b""`,
     `for ${i} in range(0, ${size}) ${braced([...filled, `${data}.push_back((${i} * 73 % 256).to_byte().value())`])}`,

@@ -26,6 +26,13 @@ export const LOOP_FAULTS: readonly PlantedFault[] = [
     }),
   },
   {
+    of: "vectorize",
+    fault: "lanes that keep their worst term, and not their best",
+    shape: LOOP_SHAPES.vectorLoops,
+    programs: 12,
+    sabotage: inProgramAfter("vectorize", swapping("i32x4.max_u", "i32x4.min_u")),
+  },
+  {
     of: "if-conversion",
     fault: "a sum that is made on the wrong side",
     shape: LOOP_SHAPES.choices,

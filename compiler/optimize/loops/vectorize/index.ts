@@ -1,5 +1,5 @@
 // Vectorisation: runs a loop over neighbouring items a vector at a time, in front of the original, which does what is
-// left. It takes maps, stencils and pushes of bytes, ints and floats, sums, counts and searches. plan.ts
+// left. It takes maps, stencils and pushes of bytes, ints and floats, sums, counts, extremes and searches. plan.ts
 // takes the loop apart, lanes.ts does its arithmetic, and vector-loop.ts puts it together under guards.
 //
 // Invariant: each lane does what one iteration does, in the same order, so no result changes; floats
@@ -48,8 +48,8 @@
 //     }
 //   }
 import type { IrFunction } from "../../../ir/ir.ts";
-import { integerOf } from "../../../ir/values.ts";
 import { append, hasOperation, rewriteBody } from "../../../ir/walk.ts";
+import { tripsOf } from "../counter.ts";
 import { type Plan, planFor } from "./plan.ts";
 import { type Attempt, buildVectorLoop } from "./vector-loop.ts";
 import { signedRange, unsignedRange, VECTOR_BYTES } from "./widths.ts";
@@ -86,14 +86,14 @@ export function vectorizeLoops(fn: IrFunction): boolean {
   return changed;
 }
 
-function isProfitable({ loop, counter, sums, work, addresses }: Plan, { width }: Attempt): boolean {
+function isProfitable({ loop, sums, extremes, work, addresses }: Plan, { width }: Attempt): boolean {
   const count = VECTOR_BYTES / width;
-  const [from, to] = [loop.firstValueOf(counter.value), counter.limit].map(integerOf);
-  if (from !== undefined && to !== undefined && to - from < 2 * count) return false;
+  if ((tripsOf(loop) ?? Infinity) < 2 * count) return false;
   // A sum of floats waits for each term in turn, so only slow terms gain.
   const hasSlowTerms = work.some(({ opcode }) => opcode === "f64.div" || opcode === "f64.sqrt");
   if (sums.some(({ value }) => value.type === "f64")) return hasSlowTerms && width === 8;
   if (addresses.size === 0) return false;
+  if (extremes.length > 0) return true;
   // Splitting wide items into narrow lanes pays only for arithmetic that wide lanes lack.
   const isAllWide = [...addresses.keys()].every(({ access }) => access.bytes === 8);
   if (isAllWide && width === 4 && work.length - addresses.size < 3) return false;

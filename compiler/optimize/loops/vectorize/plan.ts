@@ -9,6 +9,7 @@ import { type Affine, affineOf } from "../affine.ts";
 import { type Counter, counterOf } from "../counter.ts";
 import { operationOf } from "../induction.ts";
 import { Loop } from "../loop.ts";
+import { type Extreme, extremeOf } from "./extremes.ts";
 
 const MAX_SIZE = 200;
 
@@ -28,6 +29,7 @@ export interface Plan {
   /** The loop values that go up by one, such as the counter and the length of a list that is pushed to. */
   readonly inductions: readonly Value[];
   readonly sums: readonly Sum[];
+  readonly extremes: readonly Extreme[];
   /** What gives the same in every iteration, provided that no store reaches it. */
   readonly uniform: Body;
   /** What is worked out from the inductions alone. */
@@ -55,8 +57,10 @@ export function planFor(original: InstructionOf<"loop">): Plan | undefined {
   const sums = loop.values.flatMap((value, index) =>
     inductions.includes(value) ? [] : (sumOf(value, back.args[index]) ?? []),
   );
-  if (inductions.length + sums.length < loop.values.length) return undefined;
-  return sortInstructions(loop, counter, inductions, sums);
+  const extremes = loop.values.flatMap((value, index) => extremeOf(value, resolved(back.args[index])) ?? []);
+  if (inductions.length + sums.length + extremes.length < loop.values.length) return undefined;
+  const parts = sortInstructions(loop, inductions);
+  return parts && { loop, counter, inductions, sums, extremes, ...parts };
 }
 
 function countsUp(value: Value, next: Value): boolean {
@@ -72,7 +76,9 @@ function sumOf(value: Value, next: Value): Sum | undefined {
   return step && operator === "add" && b === value ? { value, step, term: a } : undefined;
 }
 
-function sortInstructions(loop: Loop, counter: Counter, inductions: Value[], sums: Sum[]): Plan | undefined {
+type Parts = Pick<Plan, "uniform" | "addressing" | "limits" | "work" | "addresses">;
+
+function sortInstructions(loop: Loop, inductions: Value[]): Parts | undefined {
   const [uniform, addressing, work]: Body[] = [[], [], []];
   const limits: Value[] = [];
   const addresses = new Map<ItemAccess, Affine>();
@@ -112,5 +118,5 @@ function sortInstructions(loop: Loop, counter: Counter, inductions: Value[], sum
       counting.add(results[0]);
     } else work.push(each);
   }
-  return { loop, counter, inductions, sums, uniform, addressing, limits, work, addresses };
+  return { uniform, addressing, limits, work, addresses };
 }

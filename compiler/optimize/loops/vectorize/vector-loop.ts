@@ -5,6 +5,7 @@ import { type Body, type Instruction, type Interval, instruction, newLabel, type
 import { opcodeFor } from "../../../ir/opcodes.ts";
 import { i32, i64, integerOf, typesOf } from "../../../ir/values.ts";
 import { anyOf, contains } from "../../range-analysis/intervals.ts";
+import { bestTerm, better, improve } from "./extremes.ts";
 import { LaneArithmetic, type Lanes } from "./lanes.ts";
 import type { ItemAccess, Plan } from "./plan.ts";
 import { clashesOf, pointersOf, type Streams } from "./streams.ts";
@@ -43,7 +44,7 @@ class VectorLoop {
   private readonly arithmetic: LaneArithmetic;
   private readonly width: Width;
   private readonly count: number;
-  /** Takes the inductions, and what stands for each sum. */
+  /** Takes the inductions, and what stands for each sum and extreme. */
   private readonly done;
   private readonly first: Value[];
   private state: Value[] = [];
@@ -55,18 +56,18 @@ class VectorLoop {
     private readonly plan: Plan,
     private readonly attempt: Attempt,
   ) {
-    const { loop, inductions, sums } = plan;
+    const { loop, inductions, sums, extremes } = plan;
     this.width = attempt.width;
     this.count = VECTOR_BYTES / this.width;
     this.arithmetic = new LaneArithmetic(this.code, this.width, (value) => this.lanesOf(value));
-    const totals = sums.map(({ value }) => initialSum(loop.firstValueOf(value)));
+    const totals = [...sums, ...extremes].map(({ value }) => initialSum(loop.firstValueOf(value)));
     this.first = [...inductions.map((value) => loop.firstValueOf(value)), ...totals];
     this.done = newLabel(typesOf(this.first));
   }
 
   build(): { code: Body; values: Value[] } | undefined {
     const { plan, front, code, count, done } = this;
-    const { loop, counter, inductions, sums } = plan;
+    const { loop, counter, inductions, sums, extremes } = plan;
     const from = loop.firstValueOf(counter.value);
     const trips = front.primitive("i64.sub", counter.limit, from);
     this.bailIf(front.primitive("i64.ge_s", from, counter.limit));
@@ -99,9 +100,12 @@ class VectorLoop {
     if (count === 2) this.pairFloats(this.addressingAt(code, this.state), last);
     for (const each of plan.work) if (!this.translate(each, streams, pointers)) return undefined;
     this.guardLoads();
-    const totals = sums.map((sum, index) =>
-      accumulate(code, this.width, sum, this.lanesOf(sum.term), this.state[inductions.length + index]),
-    );
+    const totals = [...sums, ...extremes].map((each, index) => {
+      const [term, total] = [this.lanesOf(each.term), this.state[inductions.length + index]];
+      return "step" in each
+        ? accumulate(code, this.width, each, term, total)
+        : improve(code, this.width, each, term, total);
+    });
     if (!totals.every((total) => total !== undefined)) return undefined;
     const next = [...stepped(count), ...totals];
     const moved = pointers.map((each, index) => code.primitive("i32.add", each, i32(count * streams.strides[index])));
@@ -195,10 +199,20 @@ class VectorLoop {
   }
 
   private finalValueOf(code: Builder, value: Value): Value {
-    const { loop, inductions, sums } = this.plan;
-    const index = sums.findIndex((sum) => sum.value === value);
-    if (index < 0) return this.done.values[inductions.indexOf(value)];
-    return finalSum(code, sums[index], loop.firstValueOf(value), this.done.values[inductions.length + index]);
+    const { loop, counter, inductions, sums, extremes } = this.plan;
+    const reached = (induction: Value): Value => this.done.values[inductions.indexOf(induction)];
+    const reductions = [...sums, ...extremes];
+    const index = reductions.findIndex((each) => each.value === value);
+    if (index < 0) return reached(value);
+    const [each, first, total] = [
+      reductions[index],
+      loop.firstValueOf(value),
+      this.done.values[inductions.length + index],
+    ];
+    if ("step" in each) return finalSum(code, each, first, total);
+    const best = better(code, each.isGreatest, first, bestTerm(code, this.width, each, this.lanesOf(each.term), total));
+    const hasRun = code.primitive("i64.ne", reached(counter.value), loop.firstValueOf(counter.value));
+    return code.primitive("select", best, first, hasRun);
   }
 
   private lanesOf(value: Value): Lanes {
