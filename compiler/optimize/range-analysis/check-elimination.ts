@@ -36,7 +36,7 @@ import {
 } from "../../ir/ir.ts";
 import { OPCODES } from "../../ir/opcodes.ts";
 import { i32, resolved } from "../../ir/values.ts";
-import { hasOperation } from "../../ir/walk.ts";
+import { hasOperation, someInstruction } from "../../ir/walk.ts";
 import type { PassContext } from "../manager/pass.ts";
 import { byPowerOfTwo, withoutSigns } from "./divisions.ts";
 import { anyOf, contains } from "./intervals.ts";
@@ -44,11 +44,18 @@ import { type Rotation, rotationOf } from "./rotates.ts";
 import { RangeWalker } from "./walker.ts";
 
 export function eliminateChecks(fn: IrFunction, context: PassContext): boolean {
+  // Most of a program is the stdlib's, which has few checks, and was written without needless tests.
+  if (fn.isStdlib && !someInstruction(fn.body, mayGain)) return false;
   const eliminator = new Eliminator(context);
   if (hasOperation(fn.body, "loop")) eliminator.settle(fn);
   eliminator.isSettled = true;
   eliminator.walk(fn, true);
   return true;
+}
+
+function mayGain({ op, opcode, results }: Instruction): boolean {
+  if (op === "primitive") return OPCODES[opcode].traps === true;
+  return op === "checked" || op === "index" || results[0]?.range !== undefined;
 }
 
 class Eliminator extends RangeWalker {

@@ -46,7 +46,7 @@ const PLAIN: ReadonlySet<Instruction["op"]> = new Set(["primitive", "checked", "
 export function planFor(original: InstructionOf<"loop">): Plan | undefined {
   if (original.isFallback || original.body[0].opcode !== "i64.ge_s" || sizeOf(original.body) > MAX_SIZE)
     return undefined;
-  if (!new Loop(original).repeated.every(({ op }) => PLAIN.has(op))) return undefined;
+  if (!new Loop(original).repeated.every(isPlain)) return undefined;
   const copy = new Cloner().instruction(original) as InstructionOf<"loop">;
   copy.body = withoutBranches(copy.body);
   const loop = new Loop(copy);
@@ -61,6 +61,10 @@ export function planFor(original: InstructionOf<"loop">): Plan | undefined {
   if (inductions.length + sums.length + extremes.length < loop.values.length) return undefined;
   const parts = sortInstructions(loop, inductions);
   return parts && { loop, counter, inductions, sums, extremes, ...parts };
+}
+
+function isPlain({ op, access }: Instruction): boolean {
+  return PLAIN.has(op) && (!access || access.region.kind === "value");
 }
 
 function countsUp(value: Value, next: Value): boolean {
