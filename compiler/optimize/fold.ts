@@ -47,7 +47,7 @@ function foldPrimitive(each: InstructionOf<"primitive">): Folded {
   const b = args[1];
   if (commutes && integerOf(a) !== undefined && !isConstant(b)) return as(opcode, b, a);
   const right = integerOf(b);
-  if (right === undefined) return undefined;
+  if (right === undefined) return opcode === "i64.add" ? foldNegatedTerm(a, b, as) : undefined;
   if (right === identity) return a;
   if (right === 0n && absorbsZero) return b;
   if (right === 0n && relation && a.definition?.op === "itemSize") return evaluate(opcode, [i64(1), b]);
@@ -56,6 +56,12 @@ function foldPrimitive(each: InstructionOf<"primitive">): Folded {
 }
 
 type Rewrite = (opcode: PureOpcode, ...operands: Value[]) => Instruction;
+
+/** A range that counts down gives `first + n * -1`. */
+function foldNegatedTerm(a: Value, b: Value, as: Rewrite): Folded {
+  const [term, factor] = operandsOf(b, "i64.mul") ?? [];
+  return factor && integerOf(factor) === -1n ? as("i64.sub", a, term) : undefined;
+}
 
 function foldSelect([yes, no, condition]: readonly Value[], as: Rewrite): Folded {
   if (isConstant(condition)) return integerOf(condition) === 0n ? no : yes;

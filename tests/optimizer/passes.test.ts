@@ -86,6 +86,22 @@ const CASES = [
     inLoop: true,
   },
   {
+    pass: "loop-versioning",
+    code: `func subject(list<int> xs, int n) returns int { for i in range(n, 0, -2) { xs[i] = xs[i - 1] } return xs[0] }`,
+    unwanted: is("index"),
+    inLoop: true,
+  },
+  {
+    pass: "loop-versioning",
+    code: `func subject(list<int> xs, int n) returns int {
+             auto ys = [0].repeat(9)
+             for i in range(0, 99) { if i < n { ys[i - 1] += 1 } xs[i] = xs[i + 1] }
+             return xs[0] + ys[0]
+           }`,
+    unwanted: is("index"),
+    inLoop: true,
+  },
+  {
     pass: "unroll",
     code: `func subject(list<int> xs, int n) returns int { auto s = 0 for d in range(-1, 2) { s += xs[n + d] } return s }`,
     unwanted: is("loop"),

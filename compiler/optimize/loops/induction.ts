@@ -145,6 +145,10 @@ export class Induction {
           const product = apply(a.low, b.low);
           return { magnitude: a.magnitude * b.magnitude, low: product, high: product };
         }
+        if (constant !== undefined) {
+          const [least, most] = constant < 0n ? [a.high, a.low] : [a.low, a.high];
+          return { magnitude: a.magnitude * b.magnitude, low: apply(least, b.low), high: apply(most, b.low) };
+        }
         return {
           magnitude: a.magnitude * b.magnitude,
           low: apply(nonNegative(a), nonNegative(b)),

@@ -17,12 +17,15 @@ const LIBRARY_FUNCTIONS: Readonly<Record<string, (machine: Machine, args: readon
     machine.output += `${text}\n`;
     return VOID;
   },
-  range: ({ data }, [from, to]) => {
-    const length = Math.max(0, Number(to) - Number(from));
-    data.spend(length);
-    return list(Array.from({ length }, (_, index) => (from as bigint) + BigInt(index)));
-  },
+  range,
+  _range_by: range,
 };
+
+function range({ data }: Machine, [from, to, step = 1n]: readonly Value[]): Value {
+  const length = Math.max(0, Math.ceil((Number(to) - Number(from)) / Number(step)));
+  data.spend(length);
+  return list(Array.from({ length }, (_, index) => (from as bigint) + BigInt(index) * (step as bigint)));
+}
 
 function argumentsOf(frame: Frame, node: CallNode): Value[] {
   return node.args.map((arg) => evaluate(frame, arg));

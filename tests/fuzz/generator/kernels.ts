@@ -76,6 +76,7 @@ class Kernel {
       [5, () => `for ${counter} in range(${from}, ${to}) ${braced(body(counter))}`],
       [2, () => counted(from, `${counter} ${this.unless("<", "<=")} ${to}`, `${counter} += ${stride}`)],
       [2, () => counted(`${to} - 1`, `${counter} ${random.pick([">", ">="])} ${from}`, `${counter} -= ${stride}`)],
+      [2, () => `for ${counter} in range(${to} - 1, ${from} - 1, -${random.pick([1, 1, 2])}) ${braced(body(counter))}`],
       [1, meeting],
       [counters.length > 0 ? 3 : 0, () => `for ${counter} in range(${fewPasses}) ${braced(body(counter))}`],
     ]);
