@@ -41,7 +41,7 @@ export function columnWalks(scope: Scope): string {
     random.pick([`show(${sum})`, `${out}[2][${j}] = ${sum}`]),
   ];
   return braced([
-    `auto ${size} = keep(${random.between(5, 11)})`,
+    `auto ${size} = keep(${random.between(5, 18)})`,
     `list<list<${type}>> ${b} = []`,
     `for ${j} in range(0, ${size}) ${braced([...filling, `${b}.push_back(${sum})`])}`,
     `auto ${a} = ${b}[1]`,

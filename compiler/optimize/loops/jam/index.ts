@@ -1,6 +1,6 @@
-// Unroll-and-jam: runs an inner loop that only reads for four iterations of the outer loop at once. A walk down a
-// column then loads each row once for four columns, and four sums of floats no longer wait for one another. nest.ts
-// finds such loops, and jammed-loop.ts writes the loop for four.
+// Unroll-and-jam: runs an inner loop that only reads for four or eight iterations of the outer loop at once. A walk
+// down a column then loads each row once for them all, and sums of floats no longer wait for one another. nest.ts
+// finds such loops, and jammed-loop.ts writes the one that does the work of several.
 //
 // Invariant: the jammed loop has no effect, and reads nothing that the outer loop changes. It stops at the start of the
 // iteration in which any copy would leave or panic. Each outer iteration still runs its own inner loop, from the values
@@ -94,12 +94,13 @@ import { EFFECTS } from "../../analysis/effects.ts";
 import type { PassContext } from "../../manager/pass.ts";
 import { counterOf, tripsOf } from "../counter.ts";
 import { isCall, Loop } from "../loop.ts";
-import { COPIES, emitJammedLoop } from "./jammed-loop.ts";
+import { emitJammedLoop } from "./jammed-loop.ts";
 import { type Nest, nestOf } from "./nest.ts";
 
 const MAX_OUTER_SIZE = 400;
 /** More than this keeps the processor busy as it is, and four copies would not fit its registers. */
 const MAX_INNER_SIZE = 40;
+const MAX_LIGHT_LENGTH = 20;
 const MIN_TRIPS = 8n;
 
 export function jamLoops(fn: IrFunction, context: PassContext): boolean {
@@ -146,9 +147,17 @@ function isProfitable({ inner, varying, parent }: Nest): boolean {
   return !isSearch && body.some((each) => each.op === "load" && !varies(each));
 }
 
+/** One int each leaves registers for eight, which halves the cache misses of a walk down columns again. */
+function countOfCopies({ inner, varying }: Nest): number {
+  const carried = inner.values.filter((value) => varying.has(value));
+  const isLight = inner.instruction.body.length <= MAX_LIGHT_LENGTH;
+  return isLight && carried.length === 1 && carried[0].type === "i64" ? 8 : 4;
+}
+
 /** What the later copies reached is kept in locals, for the outer iterations below `until`. */
 function jam(nest: Nest, front: Builder): void {
   const { counter, home, inner, varying } = nest;
+  const count = countOfCopies(nest);
   const local = (first: Value): Access => {
     const access: Access = { region: { name: "ahead", kind: "local" }, type: first.type, offset: 0, bytes: 8 };
     front.store(access, [], first);
@@ -156,7 +165,7 @@ function jam(nest: Nest, front: Builder): void {
   };
   const until = local(i64(INT_MIN));
   const saved = inner.values.map((value) =>
-    Array.from({ length: varying.has(value) ? COPIES - 1 : 1 }, () => local(zeroOf(value.type))),
+    Array.from({ length: varying.has(value) ? count - 1 : 1 }, () => local(zeroOf(value.type))),
   );
   const [original] = home.splice(-1);
   const code = Object.assign(new Builder(home), { span: original.span });
@@ -164,8 +173,8 @@ function jam(nest: Nest, front: Builder): void {
     const end = code.load(until, []);
     code.when(code.primitive("i64.lt_s", counter.value, end), () => {
       const left = code.primitive("i64.sub", end, counter.value);
-      const cases = Array.from({ length: COPIES - 1 }, (_, index) => ({
-        key: BigInt(COPIES - 1 - index),
+      const cases = Array.from({ length: count - 1 }, (_, index) => ({
+        key: BigInt(count - 1 - index),
         build: (): never =>
           code.jump(
             start,
@@ -174,8 +183,8 @@ function jam(nest: Nest, front: Builder): void {
       }));
       return code.switch(left, cases);
     });
-    const [own, ...later] = emitJammedLoop(code, nest, () => code.jump(start, original.args));
-    code.store(until, [], code.primitive("i64.add", counter.value, i64(COPIES)));
+    const [own, ...later] = emitJammedLoop(code, nest, count, () => code.jump(start, original.args));
+    code.store(until, [], code.primitive("i64.add", counter.value, i64(count)));
     for (const [position, locals] of saved.entries())
       for (const [index, access] of locals.entries()) code.store(access, [], later[index][position]);
     return own;

@@ -7,13 +7,12 @@ import { expandChecked } from "../../expand/checks.ts";
 import { affineOf } from "../affine.ts";
 import type { Nest } from "./nest.ts";
 
-export const COPIES = 4;
 const MAX_STRIDE = 1 << 10;
 
 /** Gives the values of the inner loop for each copy, as far as it got. Calls `giveUp` if it cannot start. */
-export function emitJammedLoop(code: Builder, nest: Nest, giveUp: () => never): Value[][] {
+export function emitJammedLoop(code: Builder, nest: Nest, count: number, giveUp: () => never): Value[][] {
   const { counter, approach, inner, varying } = nest;
-  const copies = Array.from({ length: COPIES }, (_, index) =>
+  const copies = Array.from({ length: count }, (_, index) =>
     new Cloner().bind([counter.value], [code.primitive("i64.add", counter.value, i64(index))]),
   );
   // The first copy is this iteration, which has come that way itself. Each other starts with the outer loop's test.
@@ -50,7 +49,7 @@ function emitForAll(code: Builder, nest: Nest, each: Instruction, copies: Cloner
     emitGuarded(code, nest, each, first, stop);
     for (const copy of copies) copy.bind(each.results, each.results.map(first.value, first));
   } else if (each.op === "index" && a === counter.value && !varying.has(b) && each.results.length === 0) {
-    emitGuarded(code, nest, each, copies[COPIES - 1], stop);
+    emitGuarded(code, nest, each, copies[copies.length - 1], stop);
   } else if (each.op === "load" && stride !== undefined) {
     for (const [index, copy] of copies.entries()) {
       const access = { ...each.access, offset: each.access.offset + index * stride };
