@@ -29,7 +29,7 @@ import {
   instruction,
   newLabel,
 } from "../ir/ir.ts";
-import { isConstant, replaceAll, typesOf } from "../ir/values.ts";
+import { integerOf, isConstant, replaceAll, typesOf } from "../ir/values.ts";
 import {
   bodiesOf,
   depthOf,
@@ -50,6 +50,7 @@ const TINY = 4;
 const WHEN_OFTEN = 40;
 const WHEN_QUERY_IN_LOOP = 120;
 const WHEN_SMALL_LOOP = 30;
+const WHEN_FIRST_BLOCK = 20;
 const WHEN_ONLY_CALL = 300;
 const WHEN_ASKED = 400;
 /** The size that all the copies of one kind of map's lookup may add. */
@@ -176,6 +177,7 @@ class Inliner {
           : callee.inlining === "late"
             ? this.isTimeFor(callee, isInLoop || frequency === "often")
             : this.isWorthwhile(each, frequency, mayBringLoops, isCalledOften) ||
+              this.isWorthStartingInPlace(each, frequency) ||
               (isInLoop && frequency === "often" && this.isWorthHoistingFrom(callee));
         if (!isChosen) continue;
         body[index] = this.expand(each);
@@ -193,6 +195,15 @@ class Inliner {
     const fits = this.summaries.has(callee) && this.callerSize <= MAX_CALLER_SIZE;
     const isWanted = this.context.options.optimize === "speed" && this.context.allows("inline-slow-paths");
     return this.isExpanded && isRepeated && fits && isWanted;
+  }
+
+  /** A list that is never kept is often made anew, and a first block of a known size takes only a few instructions. */
+  private isWorthStartingInPlace({ callee, args }: InstructionOf<"call">, frequency: Frequency): boolean {
+    const { debug, inlineObserver } = this.context.options;
+    if (!callee.reserves || debug || inlineObserver || !this.isTimeFor(callee, frequency === "often")) return false;
+    const [count, ample] = args.slice(-2);
+    const isSmall = (this.summaries.get(callee)?.size ?? 0) <= WHEN_FIRST_BLOCK;
+    return isSmall && isConstant(count) && (integerOf(ample) ?? 0n) > 0n;
   }
 
   /** Until counts are expanded a lookup stays a call, so that value numbering can tell when it is made twice. */

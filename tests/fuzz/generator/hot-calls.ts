@@ -4,7 +4,8 @@ import type { Scope } from "./scope.ts";
 import { braced, statements } from "./statements.ts";
 
 export function hotCalls(scope: Scope): string {
-  return braced(scope.random.pick([chosenClosures, quickWaysOut, scratchBuffers, repeatedLookups])(scope));
+  const shapes = [chosenClosures, quickWaysOut, scratchBuffers, shortLists, repeatedLookups];
+  return braced(scope.random.pick(shapes)(scope));
 }
 
 function loop(scope: Scope, counter: string, count: number, lines: readonly string[]): string {
@@ -75,6 +76,18 @@ export function scratchBuffers(scope: Scope): string[] {
     `for ${j} in ${items} { show(${j}) }`,
   ];
   return [`list<string> ${kept} = []`, loop(scope, i, 3, round), `show(${kept})`];
+}
+
+/** A list that is made, pushed to without a loop of its own, and dropped, in each round. */
+export function shortLists(scope: Scope): string[] {
+  const { random } = scope;
+  const [items, i, item] = scope.freshNames(3);
+  const push = (): string => {
+    const line = `${items}.push_back(${i} + ${random.between(1, 99)} * 10000000000)`;
+    return random.chance(0.3) ? `if ${i} % ${random.between(2, 3)} == 0 { ${line} }` : line;
+  };
+  const round = [`list<int> ${items} = []`, ...random.several(5, 9, push), `for ${item} in ${items} { show(${item}) }`];
+  return [loop(scope, i, 10, round)];
 }
 
 export function repeatedLookups(scope: Scope): string[] {

@@ -3,7 +3,7 @@ import { type Instruction, instruction, type Value } from "../../../compiler/ir/
 import { i32, i64, integerOf, resolved, zeroOf } from "../../../compiler/ir/values.ts";
 import { forEachInstruction } from "../../../compiler/ir/walk.ts";
 import { computedConstants, constantCalls } from "../generator/constant-calls.ts";
-import { chosenClosures, quickWaysOut, repeatedLookups, scratchBuffers } from "../generator/hot-calls.ts";
+import { chosenClosures, quickWaysOut, repeatedLookups, scratchBuffers, shortLists } from "../generator/hot-calls.ts";
 import type { Generated, Shape } from "../generator/index.ts";
 import { lookups, queries, slowPaths, smallLoops } from "../generator/inlined-calls.ts";
 import { lentLists } from "../generator/lent-lists.ts";
@@ -187,5 +187,11 @@ export const CALL_FAULTS: readonly PlantedFault[] = [
     fault: "a copy of a slow path that trusts the wrong bookmarks",
     shape: ofFunctions(slowPaths),
     sabotage: inInlinedCopies(({ inlining }) => inlining === "late", swapping("i64.lt_u", "i64.ge_u")),
+  },
+  {
+    of: "inline-slow-paths",
+    fault: "a copy of a list's growth that starts a full list anew",
+    shape: ofLines(shortLists),
+    sabotage: inInlinedCopies(({ reserves }) => reserves, swapping("i64.eq", "i64.ne")),
   },
 ];
