@@ -104,7 +104,10 @@ export class ModRef {
   calleesOf(node: TreeNode): Callee[] {
     const callees = this.runBy(node);
     if (changedBy(node)) callees.push(CONSTRAINTS);
-    return this.isForeignReference(node) ? [...callees, FOREIGN_REFERENCE] : callees;
+    // A callee takes its parameter for a mere name, so what it does through one is the call's own doing.
+    const args = node.kind === "call" || node.kind === "dispatch" ? node.args : [];
+    const isForeign = this.isForeignReference(node) || args.some((arg) => this.isForeignReference(arg));
+    return isForeign ? [...callees, FOREIGN_REFERENCE] : callees;
   }
 
   /**
