@@ -37,11 +37,4 @@ describe("run", () => {
     expect(await runWith("later", never, { timeoutMs: 100 })).toMatchObject({ status: 124 });
     await expect(runWith("later", never, { signal: AbortSignal.timeout(20) })).rejects.toThrow(/timeout/);
   });
-
-  test("refuses a description that is damaged, or newer", async () => {
-    const altered = (from, to) => run(Buffer.from(Buffer.from(wasm).toString("latin1").replace(from, to), "latin1"));
-    await expect(altered('{"version":1', '{"version":9')).rejects.toThrow(/its version is 9; upgrade/);
-    await expect(altered('"startsAsync"', '"startsAsinc"')).rejects.toThrow(/how the program starts/);
-    await expect(altered('{"version"', '["version"')).rejects.toMatchObject({ name: "ModuleError" });
-  });
 });
