@@ -9,6 +9,7 @@ import { build } from "esbuild";
 import "./embed-host.mjs";
 import "./embed-stdlib.mjs";
 import { noticesFor } from "./notices.mjs";
+import { packStdlib } from "./pack-stdlib.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const manifest = JSON.parse(fs.readFileSync("package.json", "utf8"));
@@ -80,7 +81,6 @@ const scripts = {
     "program-thread": "runtime/node/thread.ts",
     "sqlite-process": "runtime/node/sqlite/process.ts",
     "sqlite-watchdog": "runtime/node/sqlite/watchdog.ts",
-    checker: "compiler/node/front-end.ts",
     formatter: "compiler/format/index.ts",
     "language-server": "compiler/lsp/server.ts",
   },
@@ -96,10 +96,15 @@ const scriptsWithUrl = {
   define: { ...shared.define, "import.meta.url": "moduleUrl" },
 };
 
-const compilerThread = {
+const compiler = {
   ...scriptsWithUrl,
-  entryPoints: { "compiler-thread": "compiler/node/compiler-thread.ts", builder: "compiler/node/builder.ts" },
+  entryPoints: {
+    "compiler-thread": "compiler/node/compiler-thread.ts",
+    builder: "compiler/node/builder.ts",
+    checker: "compiler/node/front-end.ts",
+  },
   external: ["wabt"],
+  plugins: [packStdlib],
 };
 
 const command = {
@@ -154,7 +159,7 @@ const browser = {
 };
 
 const results = await Promise.all(
-  [modules, compilerThread, scripts, command, requiredPlugins, browser, page].map(build),
+  [modules, compiler, scripts, command, requiredPlugins, browser, page].map(build),
 ).catch(() => process.exit(1));
 const outputs = results.flatMap(({ outputFiles }) => outputFiles);
 const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));

@@ -9,7 +9,8 @@ const entries = fs
   .filter((name) => name.endsWith(".mux"))
   .sort()
   .map((name) => [name.split(path.sep).join("/"), fs.readFileSync(path.join(root, name), "utf8")]);
-const table = JSON.stringify(Object.fromEntries(entries), null, 2);
+export const stdlibSources = Object.fromEntries(entries);
+const table = JSON.stringify(stdlibSources, null, 2);
 fs.writeFileSync(
   path.join(root, "sources.generated.ts"),
   `export const stdlibSources: Readonly<Record<string, string>> = ${table};\n`,

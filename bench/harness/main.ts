@@ -114,6 +114,8 @@ function benchWorkloads(all: readonly Workload[], options: WorkloadOptions): voi
 }
 
 async function benchTools({ only, runs, write, against }: CommonOptions): Promise<void> {
+  // Reading it triples the time that Node takes to start, which would flatter every ratio.
+  delete process.env.NODE_EXTRA_CA_CERTS;
   const isWanted = (name: string): boolean => only?.includes(name) ?? true;
   const rows: string[][] = [];
   for (const { name, measure } of TOOL_GROUPS) if (isWanted(name)) rows.push(...(await measure(runs, against)));

@@ -4,7 +4,7 @@ import { SourceFile } from "../diagnostics/source.ts";
 import { cached } from "../support/memo.ts";
 import type { ParsedFile } from "../syntax/ast.ts";
 import { parse } from "../syntax/parse.ts";
-import { EXTENSION, MemoryProvider } from "./provider.ts";
+import { EXTENSION } from "./provider.ts";
 
 export interface StdlibFolder {
   /** Bare names, sorted. A name may be both a module and a folder. */
@@ -14,7 +14,7 @@ export interface StdlibFolder {
 
 const parsed = new Map<string, ParsedFile>();
 const folders = new Map<string, StdlibFolder | undefined>();
-let provider: MemoryProvider | undefined;
+const FILES = Object.keys(stdlibSources);
 
 /** The source, without parsing it. */
 export function stdlibText(path: string): string | undefined {
@@ -38,10 +38,10 @@ export function stdlibFolder(path: string): StdlibFolder | undefined {
 }
 
 function listFolder(path: string): StdlibFolder | undefined {
-  provider ??= new MemoryProvider(stdlibSources);
-  const entries = provider.list(path);
-  if (entries === undefined) return undefined;
-  const names = (ofFolders: boolean): string[] =>
-    entries.filter(({ isDirectory }) => isDirectory === ofFolders).map(({ name }) => name.replace(EXTENSION, ""));
-  return { modules: names(false).sort(), folders: names(true).sort() };
+  const prefix = `${path}/`;
+  const entries = FILES.filter((file) => file.startsWith(prefix)).map((file) => file.slice(prefix.length).split("/"));
+  if (entries.length === 0) return undefined;
+  const modules = entries.filter((steps) => steps.length === 1).map(([name]) => name.replace(EXTENSION, ""));
+  const below = entries.filter((steps) => steps.length > 1).map(([name]) => name);
+  return { modules: modules.sort(), folders: [...new Set(below)].sort() };
 }
