@@ -29,7 +29,7 @@ export function testPlaygroundEditing(browser: () => Browser, home: () => string
 
   // First, while no worker has the emitter.
   test("says that the compiler did not download, and tries again", async () => {
-    const emitter = /\/assets\/index-[^/]*\.js$/;
+    const emitter = /\/assets\/wasm-[^/]*\.js$/;
     await type('print("here")');
     await verdict("No problems");
     await context.route(emitter, (route) => route.abort());
