@@ -15,6 +15,8 @@ func keeper(string text) returns func() returns string { return func() returns s
 func same(bytes data) returns bytes { return data }`;
 
 const BATCH = 50_000;
+/** These are all alive at once, and the heap for 50,000 settles in steps that are as large as a leak. */
+const BATCH_OF_PROMISES = 5_000;
 const library = await importLibrary(await compile(SOURCE, { lib: true }));
 const frame = new Uint8Array(1100);
 
@@ -38,9 +40,10 @@ test.each([
   ["closures that are collected", (m) => m.keeper("text")],
 ])("a million %s leak nothing", { timeout: 120_000 }, async (title, use) => {
   const [m, { memory }] = await loadWithExports(library, { imports: { echo: (text) => text, later: (text) => text } });
+  const batch = title === "promises" ? BATCH_OF_PROMISES : BATCH;
   const sizesAfter = async (count) => {
-    for (let done = 0; done < count; done += BATCH) {
-      await Promise.all(Array.from({ length: BATCH }, () => use(m)).filter((each) => each instanceof Promise));
+    for (let done = 0; done < count; done += batch) {
+      await Promise.all(Array.from({ length: batch }, () => use(m)).filter((each) => each instanceof Promise));
       if (title.endsWith("collected")) await collect();
     }
     await collect();
