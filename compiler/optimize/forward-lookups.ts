@@ -50,6 +50,7 @@ import { isCounted, LENGTH } from "../ir/memory.ts";
 import { ScopedMap } from "../ir/scoped-map.ts";
 import { i32, i64, integerOf, operandsOf, resolved, sameValue } from "../ir/values.ts";
 import { bodiesOf, resolveArgs, rewriteBody, someInstruction } from "../ir/walk.ts";
+import { lazy } from "../support/memo.ts";
 import { runSteps, type Walk } from "../support/recursion.ts";
 import { Lookups } from "./analysis/lookups.ts";
 
@@ -147,7 +148,7 @@ class Forwarder {
       ]);
       return place;
     };
-    this.learn(index, { key, joins: 0, place: once(last) });
+    this.learn(index, { key, joins: 0, place: lazy(last) });
   }
 
   private join(block: Instruction, label: Label): void {
@@ -163,7 +164,7 @@ class Forwarder {
           label.values = block.results = [...label.values, place];
           return place;
         };
-        this.learn(index, { key, joins, place: once(carried) });
+        this.learn(index, { key, joins, place: lazy(carried) });
       }
     }
   }
@@ -175,12 +176,4 @@ class Forwarder {
 
 function withKey(all: readonly Known[] | undefined, key: readonly Value[]): Known | undefined {
   return all?.find((known) => known.key.every((part, at) => sameValue(part, key[at])));
-}
-
-function once(make: () => Value): () => Value {
-  let made: Value | undefined;
-  return () => {
-    made ??= make();
-    return made;
-  };
 }

@@ -3,6 +3,7 @@ import type { Callable } from "../ir/callees.ts";
 import type { Instruction, IrFunction, IrModule } from "../ir/ir.ts";
 import { type Access, type Region, type Scalar, scalarOf } from "../ir/memory.ts";
 import { pausableCallables, withRole } from "../ir/pausable.ts";
+import { cached } from "../support/memo.ts";
 import type { Global } from "./code.ts";
 import { Image } from "./image.ts";
 
@@ -32,16 +33,12 @@ export class ModuleContext {
   }
 
   globalFor({ region, type }: Access): Global {
-    const global = this.globals.get(region) ?? { region, type: scalarOf(type) };
-    this.globals.set(region, global);
-    return global;
+    return cached(this.globals, region, () => ({ region, type: scalarOf(type) }));
   }
 
   /** It is exported, so no optimiser can remove what passes through it. */
   opaqueGlobal(type: Scalar): Global {
     const region = { name: `mux_keep_${type}`, kind: "global" } as const;
-    const global = this.globals.get(type) ?? { region, type, isExported: true };
-    this.globals.set(type, global);
-    return global;
+    return cached(this.globals, type, () => ({ region, type, isExported: true }));
   }
 }

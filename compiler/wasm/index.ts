@@ -5,7 +5,7 @@ import { writeNames, writeSourceMap } from "./debug-info.ts";
 import { Linker } from "./link.ts";
 import { ModuleWriter } from "./module.ts";
 
-/** Goes up only when a host must treat a module differently; docs/host.md describes the format. */
+/** Goes up only when a host must treat a module differently; docs/internals/host.md describes the format. */
 const FORMAT_VERSION = 1;
 
 export interface EmitOptions {
